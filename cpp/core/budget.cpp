@@ -1,0 +1,79 @@
+#include "core/budget.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace kss {
+namespace {
+
+constexpr double kWatchSeconds = 0.05;
+
+}  // namespace
+
+Reservation& Reservation::operator=(Reservation&& other) noexcept {
+    if (ledger_) *ledger_ -= bytes_;
+    ledger_ = std::move(other.ledger_);
+    bytes_ = other.bytes_;
+    return *this;
+}
+
+Reservation::~Reservation() {
+    if (ledger_) *ledger_ -= bytes_;
+}
+
+Budget::Budget(Limits limits) : limits_(std::move(limits)), next_watch_(kWatchSeconds), team_(limits_.threads) {
+    limits_.threads = std::max(limits_.threads, 1);
+}
+
+double Budget::seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+}
+
+bool Budget::stopped() {
+    if (stopped_) return true;
+    const double now = seconds();
+    if (now >= limits_.seconds) {
+        stopped_ = true;
+    } else if (limits_.watcher && std::this_thread::get_id() == owner_ && now >= next_watch_) {
+        std::unique_lock lock(progress_mutex_);
+        Progress progress = progress_;
+        lock.unlock();
+        progress.seconds = now;
+        if (limits_.watcher(progress)) stopped_ = true;
+        next_watch_ = seconds() + kWatchSeconds;
+    }
+    return stopped_;
+}
+
+void Budget::require(int64_t bytes) const {
+    if (bytes >= kHuge || bytes > free_bytes()) throw OutOfMemory(saturating_add(*used_, bytes), limits_.bytes);
+}
+
+Reservation Budget::reserve(int64_t bytes) {
+    int64_t used = *used_;
+    do {
+        const int64_t needed = saturating_add(used, bytes);
+        if (needed == kHuge || needed > limits_.bytes) throw OutOfMemory(needed, limits_.bytes);
+    } while (!used_->compare_exchange_weak(used, used + bytes));
+    Reservation reservation;
+    reservation.ledger_ = used_;
+    reservation.bytes_ = bytes;
+    return reservation;
+}
+
+void Budget::parallel_for(int64_t count, const Team::Task& task) {
+    team_.run(count, task, [this] { static_cast<void>(stopped()); });
+}
+
+void Budget::report_share(double share) {
+    const std::scoped_lock lock(progress_mutex_);
+    progress_.share = std::clamp(share, 0.0, 1.0);
+}
+
+void Budget::report_scores(std::optional<Score> best, std::optional<Score> bound) {
+    const std::scoped_lock lock(progress_mutex_);
+    progress_.best = best;
+    progress_.bound = bound;
+}
+
+}  // namespace kss

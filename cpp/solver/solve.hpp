@@ -1,0 +1,14 @@
+// The entry point of the core.
+#pragma once
+
+#include "core/budget.hpp"
+#include "core/model.hpp"
+#include "solver/options.hpp"
+
+namespace kss {
+
+// Out of time, it returns the best answer so far. Every assignment has been checked against the problem.
+// Throws std::invalid_argument for a bad problem, and OutOfMemory if a named table method cannot fit.
+Outcome solve(const Problem& problem, const Options& options, Budget& budget);
+
+}  // namespace kss

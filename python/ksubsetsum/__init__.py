@@ -1,0 +1,1 @@
+"""Split numbers into disjoint groups, exactly."""

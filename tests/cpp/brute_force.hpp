@@ -1,0 +1,81 @@
+// The oracle of the C++ tests, and the small random problems that it can judge.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <sstream>
+
+#include "core/model.hpp"
+#include "core/random.hpp"
+
+namespace kss::testing {
+
+inline constexpr std::array kObjectives = {Objective::none,      Objective::equal_sums,     Objective::min_max,
+                                           Objective::max_min,   Objective::min_difference, Objective::min_ratio,
+                                           Objective::max_total, Objective::most_groups};
+
+// Calls visit(assignment, score) for every valid assignment.
+template <class Visit>
+void for_each_answer(const Problem& problem, Visit visit) {
+    const int32_t first = problem.place_all ? 0 : kUnused;
+    const auto last = static_cast<int32_t>(problem.groups.size()) - 1;
+    Assignment assignment(problem.values.size(), first);
+    while (true) {
+        if (const auto score = evaluate(problem, assignment)) visit(assignment, *score);
+        size_t item = 0;
+        while (item < assignment.size() && assignment[item] == last) {
+            assignment[item++] = first;
+        }
+        if (item == assignment.size()) return;
+        ++assignment[item];
+    }
+}
+
+// The best score, or nothing if the problem is infeasible.
+inline std::optional<Score> brute_force(const Problem& problem) {
+    std::optional<Score> best;
+    for_each_answer(problem, [&](const Assignment&, Score score) {
+        if (!best || better(problem.objective, score, *best)) best = score;
+    });
+    return best;
+}
+
+// Up to 4 groups and 8 items from [smallest, largest]. The windows lie around a hidden assignment, or just miss it.
+inline Problem random_problem(Random& random, Objective objective, int64_t smallest, int64_t largest) {
+    Problem problem{{}, std::vector<Group>(random.between(1, 4)), random.below(2) == 0, objective};
+    const int64_t group_count = std::ssize(problem.groups);
+    Assignment hidden;
+    for (int64_t left = random.between(0, group_count <= 2 ? 8 : 9 - group_count + 1); left > 0; --left) {
+        const bool repeat = !hidden.empty() && random.below(5) == 0;
+        problem.values.push_back(repeat ? problem.values.back() : random.between(smallest, largest));
+        hidden.push_back(static_cast<int32_t>(random.between(problem.place_all ? 0 : kUnused, group_count - 1)));
+    }
+    const Totals totals = totals_of(problem, hidden);
+    const int64_t sum_kind = random.below(4);
+    const int64_t size_kind = random.below(6);
+    const bool identical = random.below(3) == 0;
+    for (int64_t index = 0; index < group_count; ++index) {
+        const int64_t sum = totals.sums[index] + (random.below(6) == 0 ? 1 : 0);
+        const int64_t size = totals.sizes[index];
+        const int64_t play = random.below(largest / 3 + 2);
+        const std::array<Window, 4> sums = {{{sum, sum}, {sum - play, sum + play}, {0, sum + play}, {}}};
+        const std::array<Window, 6> sizes = {{{size, size}, {0, size + random.below(2)}, {size - random.below(2)}}};
+        problem.groups[index] = identical && index > 0 ? problem.groups[0] : Group{sums[sum_kind], sizes[size_kind]};
+    }
+    return problem;
+}
+
+inline std::string describe(const Problem& problem) {
+    std::ostringstream text;
+    text << "objective " << static_cast<int>(problem.objective) << (problem.place_all ? ", place all" : "") << ":";
+    for (const int64_t value : problem.values) {
+        text << ' ' << value;
+    }
+    for (const Group& group : problem.groups) {
+        text << " | sum " << group.sum.low << ".." << group.sum.high;
+        text << " size " << group.size.low << ".." << group.size.high;
+    }
+    return text.str();
+}
+
+}  // namespace kss::testing
