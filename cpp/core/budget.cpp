@@ -35,11 +35,7 @@ bool Budget::stopped() {
     if (now >= limits_.seconds) {
         stopped_ = true;
     } else if (limits_.watcher && std::this_thread::get_id() == owner_ && now >= next_watch_) {
-        std::unique_lock lock(progress_mutex_);
-        Progress progress = progress_;
-        lock.unlock();
-        progress.seconds = now;
-        if (limits_.watcher(progress)) stopped_ = true;
+        if (limits_.watcher(progress())) stopped_ = true;
         next_watch_ = seconds() + kWatchSeconds;
     }
     return stopped_;
@@ -74,6 +70,12 @@ void Budget::report_scores(std::optional<Score> best, std::optional<Score> bound
     const std::scoped_lock lock(progress_mutex_);
     progress_.best = best;
     progress_.bound = bound;
+}
+
+Progress Budget::progress() {
+    const std::scoped_lock lock(progress_mutex_);
+    progress_.seconds = seconds();
+    return progress_;
 }
 
 }  // namespace kss

@@ -83,6 +83,7 @@ public:
 
     void report_share(double share);
     void report_scores(std::optional<Score> best, std::optional<Score> bound);
+    [[nodiscard]] Progress progress();
 
 private:
     Limits limits_;
