@@ -1,0 +1,120 @@
+#include "bindings/call.hpp"
+
+#include <exception>
+#include <new>
+
+namespace kss::bindings {
+namespace {
+
+// The fields of ksubsetsum._options.Settings, in order.
+enum Field : std::uint8_t { kMethod, kSeconds, kBytes, kThreads, kSeed, kDelta, kMonitor, kOnMainThread };
+
+template <class T>
+T field(const py::tuple& settings, Field which) {
+    return settings[static_cast<size_t>(which)].cast<T>();
+}
+
+std::vector<int32_t> layers_from_python(std::span<const int64_t> values, int64_t bound) {
+    using Layers = py::array_t<int32_t, py::array::c_style | py::array::forcecast>;
+    const py::gil_scoped_acquire gil;
+    const py::object layers_of = py::module_::import("ksubsetsum._layers").attr("layers_of");
+    const Layers layers(layers_of(Integers(std::ssize(values), values.data()), bound));
+    return {layers.data(), layers.data() + layers.size()};
+}
+
+// Carries signals and progress between a running call and Python, and keeps what Python raised meanwhile.
+class Watch {
+public:
+    explicit Watch(py::object monitor) : monitor_(std::move(monitor)) {}
+
+    [[nodiscard]] bool has_monitor() const { return !monitor_.is_none(); }
+
+    // True if the call should stop.
+    bool poll(const Progress& progress) {
+        const py::gil_scoped_acquire gil;
+        try {
+            if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+            if (!has_monitor()) return false;
+            const py::object update = monitor_.attr("update");
+            return update(progress.seconds, to_python(progress.best), to_python(progress.bound), progress.share)
+                .cast<bool>();
+        } catch (const std::exception&) {
+            fail(std::current_exception());
+            return true;
+        }
+    }
+
+    void fail(std::exception_ptr failure) {
+        if (!failure_) failure_ = std::move(failure);
+    }
+
+    // Makes the last report, and throws the first failure. Needs the GIL.
+    void finish(const Progress& last) {
+        if (has_monitor()) {
+            if (!failure_) poll(last);
+            monitor_.attr("close")();
+        }
+        if (failure_) std::rethrow_exception(failure_);
+    }
+
+private:
+    py::object monitor_;
+    std::exception_ptr failure_;
+};
+
+void raise_table_too_large(std::optional<int64_t> needed, std::optional<int64_t> limit) {
+    const py::object error = py::module_::import("ksubsetsum._errors").attr("table_too_large")(needed, limit);
+    py::set_error(py::type::of(error), error);
+}
+
+}  // namespace
+
+py::object to_python(const std::optional<Score>& score) {
+    if (!score) return py::none();
+    return py::make_tuple(score->numerator, score->denominator);
+}
+
+Options options_of(const py::tuple& settings) {
+    const Chance chance{field<uint64_t>(settings, kSeed), field<double>(settings, kDelta), layers_from_python};
+    return {static_cast<Method>(field<int>(settings, kMethod)), chance};
+}
+
+void run_without_gil(const py::tuple& settings, const std::function<void(const Options&, Budget&)>& work) {
+    const Options options = options_of(settings);
+    Watch watch(field<py::object>(settings, kMonitor));
+    Limits limits{field<double>(settings, kSeconds), field<int64_t>(settings, kBytes), field<int>(settings, kThreads)};
+    // Only the main thread gets signals. Any other would wait for the GIL for nothing.
+    if (watch.has_monitor() || field<bool>(settings, kOnMainThread)) {
+        limits.watcher = [&watch](const Progress& progress) { return watch.poll(progress); };
+    }
+    Progress last;
+    {
+        const py::gil_scoped_release no_gil;
+        Budget budget(std::move(limits));
+        try {
+            work(options, budget);
+            if (watch.has_monitor() && !budget.stopped()) budget.report_share(1);
+        } catch (const std::exception&) {
+            watch.fail(std::current_exception());
+        }
+        if (watch.has_monitor()) last = budget.progress();
+    }
+    watch.finish(last);
+}
+
+void translate_exceptions() {
+    // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature.
+    py::register_local_exception_translator([](std::exception_ptr failure) {
+        try {
+            if (failure) std::rethrow_exception(failure);
+        } catch (const OutOfMemory& error) {
+            raise_table_too_large(error.needed, error.limit);
+        } catch (const std::bad_alloc&) {
+            raise_table_too_large(std::nullopt, std::nullopt);
+        } catch (const Stopped& error) {
+            py::set_error(PyExc_TimeoutError, error.what());
+        }
+    });
+}
+
+}  // namespace kss::bindings

@@ -1,0 +1,47 @@
+// Runs the core for Python: without the GIL, under the caller's limits, and open to Ctrl-C.
+#pragma once
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <functional>
+#include <optional>
+#include <type_traits>
+#include <utility>
+
+#include "core/budget.hpp"
+#include "solver/options.hpp"
+
+namespace kss::bindings {
+
+namespace py = pybind11;
+
+using Integers = py::array_t<int64_t, py::array::c_style>;
+
+// A copy, so that no other Python thread can change the numbers while the core reads them.
+inline std::vector<int64_t> to_vector(const Integers& array) {
+    return {array.data(), array.data() + array.size()};
+}
+
+// (numerator, denominator), or None.
+py::object to_python(const std::optional<Score>& score);
+
+// `settings` is always a ksubsetsum._options.Settings.
+Options options_of(const py::tuple& settings);
+
+void run_without_gil(const py::tuple& settings, const std::function<void(const Options&, Budget&)>& work);
+
+// Returns work(options, budget), which runs without the GIL. Ctrl-C or an exception from the progress callable stops
+// the Budget, and is raised here once `work` has unwound, whatever that returned or threw.
+template <class Work>
+auto run(const py::tuple& settings, Work&& work) {
+    std::optional<std::invoke_result_t<Work, const Options&, Budget&>> result;
+    run_without_gil(settings, [&](const Options& options, Budget& budget) { result.emplace(work(options, budget)); });
+    return std::move(*result);
+}
+
+// OutOfMemory and std::bad_alloc become TableTooLarge, and Stopped becomes TimeoutError, in the whole module.
+void translate_exceptions();
+
+}  // namespace kss::bindings

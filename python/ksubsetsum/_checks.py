@@ -1,0 +1,84 @@
+"""Limits, and checks of single arguments. Every error names its argument."""
+
+import math
+import numbers
+import operator
+import reprlib
+from collections.abc import Collection, Iterable, Mapping, Set
+from decimal import Decimal
+from itertools import islice
+from typing import Any, TypeAlias
+
+import numpy as np
+
+HUGE = 2**63 - 1
+MAX_ITEMS = 10_000_000
+MAX_GROUPS = 100_000
+MAX_MAGNITUDE = 2**62
+
+Integer: TypeAlias = int | np.integer[Any]
+Counts: TypeAlias = Integer | Iterable[Integer]
+
+
+def wrong_type(name: str, expected: str, given: object) -> TypeError:
+    return TypeError(f"{name} must be {expected}, not {type(given).__name__}: {reprlib.repr(given)}")
+
+
+def integer(given: Any, name: str, least: int | None = 0) -> int:
+    if type(given) is not int:
+        if isinstance(given, bool) or not isinstance(given, numbers.Integral):
+            raise wrong_type(name, "an integer", given)
+        given = operator.index(given)
+    if least is not None and given < least:
+        raise ValueError(f"{name} must be at least {least}, not {given}")
+    return int(given)
+
+
+def real(given: Any, name: str) -> float:
+    if isinstance(given, bool) or not isinstance(given, numbers.Real | Decimal):
+        raise wrong_type(name, "a number", given)
+    try:
+        number = float(given)
+    except OverflowError:
+        return math.inf if given > 0 else -math.inf
+    if math.isnan(number):
+        raise ValueError(f"{name} must be a number, not NaN")
+    return number
+
+
+def flag(given: object, name: str) -> bool:
+    if given is True or given is False or isinstance(given, np.bool_):
+        return bool(given)
+    raise wrong_type(name, "True or False", given)
+
+
+def choice(given: object, name: str, choices: Collection[str]) -> str:
+    if not isinstance(given, str) or given not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {reprlib.repr(given)}")
+    return given
+
+
+def is_single(given: object) -> bool:
+    """Whether this stands for one number rather than several."""
+    return isinstance(given, str | bytes) or not isinstance(given, Iterable) or getattr(given, "ndim", 1) == 0
+
+
+def check_count(count: int, name: str, most: int) -> None:
+    if count > most:
+        raise ValueError(f"{name}: at most {most:,} {'items' if most == MAX_ITEMS else 'groups'} are supported")
+
+
+def check_one_each(count: int, name: str, groups: int) -> None:
+    if count != groups:
+        raise ValueError(f"{name} must be one number, or one for each of the {groups} groups, not {count} numbers")
+
+
+def counts_per_group(given: Any, name: str, groups: int) -> list[int]:
+    """A size option as one non-negative integer per group, held at HUGE."""
+    if type(given) is int or is_single(given):
+        return [min(integer(given, name), HUGE)] * groups
+    if isinstance(given, Mapping | Set):
+        raise wrong_type(name, "an integer or a sequence of integers", given)
+    listed = list(islice(given, MAX_GROUPS + 1))
+    check_one_each(len(listed), name, groups)
+    return [min(integer(count, f"{name}[{position}]"), HUGE) for position, count in enumerate(listed)]

@@ -1,0 +1,89 @@
+"""The options that every call shares, checked and put in the form that the bindings take."""
+
+import math
+import threading
+from collections.abc import Collection
+from typing import NamedTuple
+
+from . import _checks, _machine
+from ._checks import HUGE
+from ._progress import Bar, Monitor, ProgressCallable
+
+METHODS = ("auto", "bellman", "deterministic", "randomized", "search")  # in the order of kss::Method
+TABLE_METHODS = ("bellman", "deterministic", "randomized")
+DEFAULT_DELTA = 1e-6
+
+# Answers do not depend on the count, and engines keep scratch space for each thread.
+_MOST_THREADS = 256
+
+
+class Settings(NamedTuple):
+    """Read by position in cpp/bindings/call.cpp."""
+
+    method: int
+    seconds: float
+    memory: int
+    threads: int
+    seed: int
+    delta: float
+    monitor: Monitor | None
+    on_main_thread: bool
+
+
+def settings(
+    method: str = "auto",
+    time_limit: float | None = None,
+    memory_limit: float | None = None,
+    threads: int | None = None,
+    seed: int = 0,
+    delta: float = DEFAULT_DELTA,
+    progress: bool | ProgressCallable | None = False,
+    *,
+    methods: Collection[str] = METHODS,
+) -> Settings:
+    """Check the options of one call, on the thread that makes it. `methods` are the ones that the call accepts."""
+    return Settings(
+        METHODS.index(_checks.choice(method, "method", methods)),
+        math.inf if time_limit is None else _seconds(time_limit),
+        _machine.usable_memory() // 2 if memory_limit is None else _bytes(memory_limit),
+        min(_machine.usable_cores() if threads is None else _checks.integer(threads, "threads", 1), _MOST_THREADS),
+        _checks.integer(seed, "seed", None) % 2**64,
+        delta if delta is DEFAULT_DELTA else _chance(delta),
+        None if progress is False else _monitor(progress),
+        on_main_thread(),
+    )
+
+
+def on_main_thread() -> bool:
+    return threading.get_ident() == threading.main_thread().ident
+
+
+def _seconds(time_limit: object) -> float:
+    seconds = _checks.real(time_limit, "time_limit")
+    if seconds < 0:
+        raise ValueError(f"time_limit must be at least 0 seconds, not {time_limit}")
+    return seconds
+
+
+def _bytes(memory_limit: object) -> int:
+    size = _checks.real(memory_limit, "memory_limit")
+    if size < 1:
+        raise ValueError(f"memory_limit must be at least 1 byte, not {memory_limit}")
+    return int(min(size, HUGE))
+
+
+def _chance(delta: object) -> float:
+    chance = _checks.real(delta, "delta")
+    if not 0 < chance < 1:
+        raise ValueError(f"delta must be above 0 and below 1, not {delta}")
+    return chance
+
+
+def _monitor(progress: object) -> Monitor | None:
+    if progress is None:
+        return None
+    if progress is True:
+        return Monitor(Bar())
+    if not callable(progress):
+        raise _checks.wrong_type("progress", "True, False or a callable", progress)
+    return Monitor(progress)
