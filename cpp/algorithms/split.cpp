@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "table/tuning.hpp"
+#include "table/pacer.hpp"
 
 namespace kss {
 namespace {
@@ -26,9 +26,9 @@ Word bits_up_to(std::span<const Word> row, int64_t last) {
 
 // The lowest bit x of `first`, in the words that hold `range`, for which `second` has bit total - x.
 int64_t split_rows(std::span<const Word> first, std::span<const Word> second, int64_t total, Window range,
-                   Budget& budget) {
+                   Pacer& pacer) {
     for (int64_t index = range.low / kWordBits; index <= range.high / kWordBits; ++index) {
-        if ((index + 1) % kTaskWords == 0) budget.check();
+        pacer.spend(1);
         if (first[index] == 0) continue;
         const Word partners = bits_up_to(second, total - index * kWordBits);
         if (partners == 0) continue;
@@ -51,18 +51,16 @@ std::optional<Split> find_split(const BitTable& first, const BitTable& second, s
         if (widths[axis] < 0) return std::nullopt;
     }
     const Window columns{low.back(), low.back() + widths.back()};
-    const int64_t rows_per_check = kTaskWords / first.row_words() + 1;
     Split split{low, low};
     std::vector<int64_t> offset(axes);
-    int64_t rows = 0;
+    Pacer pacer(budget);
     do {
-        if (++rows % rows_per_check == 0) budget.check();
         for (int axis = 0; axis < axes; ++axis) {
             split.first[axis] = low[axis] + offset[axis];
             split.second[axis] = target[axis] - split.first[axis];
         }
         const int64_t column = split_rows(first.row(first.row_of(split.first)), second.row(second.row_of(split.second)),
-                                          target.back(), columns, budget);
+                                          target.back(), columns, pacer);
         if (column != kNoBit) {
             split.first.back() = column;
             split.second.back() = target.back() - column;

@@ -1,6 +1,6 @@
 include(CheckCXXSourceCompiles)
 
-target_sources(ksubsetsum PRIVATE bit_table.cpp kernels.cpp)
+target_sources(ksubsetsum PRIVATE bit_table.cpp growing_table.cpp kernels.cpp lines.cpp)
 
 # One more copy of the loops, for vectors of `words` words. Further arguments are compiler flags.
 function(add_kernels name symbol words)

@@ -1,0 +1,86 @@
+// A table seen as lines of consecutive words: its rows if they are long, else the planes of its last two axes.
+// Each line remembers which of its words are still empty and which can no longer change, and updates skip both.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "table/bit_table.hpp"
+#include "table/pacer.hpp"
+
+namespace kss {
+
+// The coordinates that can ever occur on the last two axes, as bits. An empty span allows all.
+struct Ceiling {
+    std::span<const Word> rows{};
+    std::span<const Word> columns{};
+};
+
+// A line's source: the line `back` lines earlier, moved up by `bits`.
+struct Feed {
+    int64_t back = 0;
+    int64_t bits = 0;
+    bool shifts_columns = false;  // true of at most one feed in an update
+};
+
+class Lines {
+public:
+    // One thread's scratch space.
+    struct Worker {
+        Pacer pacer;
+        std::vector<Feed> feeds{};
+        std::vector<const Word*> plain{};
+    };
+
+    // The table must hold the origin alone. It and the ceiling must outlive this.
+    Lines(BitTable& table, Ceiling ceiling, Budget& budget);
+
+    // The leading axes, which tell lines apart.
+    [[nodiscard]] static int outer_axes(std::span<const int64_t> bounds);
+    [[nodiscard]] static int64_t bytes_needed(std::span<const int64_t> bounds);
+
+    [[nodiscard]] int64_t count() const { return states_.size(); }
+    [[nodiscard]] int64_t words_each() const { return line_words_; }
+    [[nodiscard]] bool settled(int64_t line) const { return states_[line].settled.size() == line_words_; }
+
+    // Must precede the updates whose feeds move this far along the last axis.
+    void prepare_shift(int64_t columns);
+
+    // ORs worker.feeds, as they all stood before the call, into the line.
+    void update(int64_t line, Worker& worker);
+
+private:
+    struct Range {
+        int64_t begin = 0;
+        int64_t end = 0;
+
+        [[nodiscard]] int64_t size() const { return end - begin; }
+        void cover(Range other);
+    };
+
+    struct State {
+        Range live;     // bits; all outside are zero
+        Range settled;  // words, in whole units; all inside equal the ceiling
+    };
+
+    void or_feeds(Word* line, Range words, Worker& worker) const;
+    void or_in_waves(Word* target, const Sources& sources, int64_t count, int64_t wave, Pacer& pacer) const;
+    void widen_settled(const Word* line, State& state, Pacer& pacer) const;
+    [[nodiscard]] Range settled_around(const Word* line, Range words, Pacer& pacer) const;
+    [[nodiscard]] bool unit_at_ceiling(const Word* line, int64_t word) const;
+    [[nodiscard]] Word ceiling_word(int64_t index) const;
+
+    const Kernels& kernels_ = kernels();
+    Word* words_;
+    Ceiling ceiling_;
+    int64_t row_words_;
+    Word last_word_mask_;
+    bool planes_;
+    int64_t unit_words_;  // a row of a plane, or a word of a long row
+    Buffer<State> states_;
+    int64_t line_words_;
+    // In a plane, the cells that a shift reaches from within their own row.
+    std::vector<Word> shift_mask_;
+};
+
+}  // namespace kss
