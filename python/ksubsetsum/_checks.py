@@ -40,7 +40,7 @@ def real(given: Any, name: str) -> float:
     try:
         number = float(given)
     except OverflowError:
-        return math.inf if given > 0 else -math.inf
+        return -math.inf if given < 0 else math.inf
     if math.isnan(number):
         raise ValueError(f"{name} must be a number, not NaN")
     return number

@@ -62,6 +62,9 @@ def read(given: Any, name: str, most: int = MAX_ITEMS) -> Numbers:
     """The numbers in an iterable, array, Series or mapping, of which there may be `most`."""
     labels = None
     if type(given) is not list and type(given) is not tuple:
+        if type(given) is Numbers:  # from the command line, whose labels may repeat
+            _checks.check_count(len(given.numbers), name, most)
+            return given
         given, labels = _unpack(given, name, most)
     _checks.check_count(len(given), name, most)
     if isinstance(given, np.ndarray) and given.dtype.kind in "iuf":
