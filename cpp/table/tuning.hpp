@@ -24,4 +24,8 @@ inline constexpr int64_t kLineOverheadWords = 32;
 inline constexpr int64_t kCeilingBytes = 1 << 13;
 inline constexpr int64_t kCeilingShare = 32;
 
+// A search for an ideal answer runs after every item if it reads no more words than this, and otherwise only when
+// the items have doubled. Looking more often stops sooner, but is wasted when there is no such answer.
+inline constexpr int64_t kCheapScanWords = 256;
+
 }  // namespace kss

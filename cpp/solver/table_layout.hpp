@@ -1,0 +1,34 @@
+// The smallest table that answers a problem.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "algorithms/box.hpp"
+#include "core/budget.hpp"
+#include "core/model.hpp"
+
+namespace kss {
+
+// All sums are in units of the values' greatest common divisor.
+struct TableLayout {
+    int64_t unit = 1;
+    int64_t total = 0;
+    int64_t item_count = 0;
+    // The problem without its values. Windows hold only what can be filled; a size window that its group's sum window
+    // already ensures is left open, and has no axis.
+    Problem goal;
+    // The size axes come first, then the sum axes in the order of box.groups, the longest last. It has no group if
+    // the only one is implied.
+    Box box;
+    std::vector<int32_t> group_of;  // for each group of the box, the problem's
+    int32_t implied = kUnused;      // the group that takes every other item, and needs no axis
+};
+
+// Nothing if the windows alone rule out every answer. Throws Stopped.
+std::optional<TableLayout> lay_out(const Problem& problem, Budget& budget);
+
+// A goal without a score that only optimal answers meet, because they reach a plain bound; nothing if none can.
+std::optional<Problem> ideal_goal(const TableLayout& layout);
+
+}  // namespace kss

@@ -1,0 +1,93 @@
+#include "solver/table_solver.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+#include "solver/table_layout.hpp"
+#include "solver/table_methods.hpp"
+#include "solver/table_scan.hpp"
+#include "table/tuning.hpp"
+
+namespace kss {
+namespace {
+
+using Point = std::vector<int64_t>;
+
+bool is_one_point(const TableLayout& layout) {
+    const auto exact = [](Window window) { return window.low == window.high; };
+    return layout.goal.objective != Objective::most_groups &&
+           std::ranges::all_of(axis_windows(layout, layout.goal), exact);
+}
+
+// Looks for an ideal point while the table grows, and only failing that ranks the whole table.
+std::optional<Point> choose_point(std::span<const int64_t> values, const TableLayout& layout, const Options& options,
+                                  Budget& budget) {
+    const std::optional<Problem> ideal = ideal_goal(layout);
+    const bool look_always = ideal && scan_words(layout, *ideal) <= kCheapScanWords;
+    std::optional<Point> point;
+    int64_t next_look = 1;
+    const auto enough = [&](const BitTable& table, int64_t steps) {
+        if (!ideal || steps < next_look) return false;
+        next_look = look_always ? steps + 1 : 2 * steps;
+        point = best_point(table, layout, *ideal, budget);
+        return point.has_value();
+    };
+    const BitTable table = table_by_method(values, layout.box, options, budget, enough);
+    if (!point && ideal && has_score(layout.goal.objective)) point = best_point(table, layout, *ideal, budget);
+    return point ? point : best_point(table, layout, layout.goal, budget);
+}
+
+// Groups as the box numbers them.
+std::optional<Assignment> fill_box(const Problem& problem, const TableLayout& layout, const Options& options,
+                                   Budget& budget) {
+    const Box& box = layout.box;
+    if (box.groups.empty()) return Assignment(problem.values.size(), kUnused);
+    budget.require(bellman_bytes(box, 2));  // No method recovers groups in less.
+    std::vector<int64_t> values = problem.values;
+    if (layout.unit > 1) std::ranges::for_each(values, [&](int64_t& value) { value /= layout.unit; });
+    if (options.method == Method::bellman && is_one_point(layout)) return bellman_find(values, box, box.bounds, budget);
+    const std::optional<Point> point = choose_point(values, layout, options, budget);
+    if (!point) return std::nullopt;
+    return witness_by_method(values, box, *point, options, budget);
+}
+
+void renumber(Assignment& assignment, const Problem& problem, const TableLayout& layout) {
+    for (size_t item = 0; item < assignment.size(); ++item) {
+        const int32_t index = assignment[item];
+        const bool moves = index != kUnused && (problem.values[item] > 0 || layout.box.groups[index].size != kNoAxis);
+        assignment[item] = moves ? layout.group_of[index] : layout.implied;
+    }
+}
+
+}  // namespace
+
+Outcome solve_by_table(const Problem& problem, const Options& options, Budget& budget) {
+    const bool certain = options.method != Method::randomized;
+    Outcome outcome{.status = certain ? Status::infeasible : Status::probably_infeasible,
+                    .method = table_method_name(options.method)};
+    const std::optional<TableLayout> layout = lay_out(problem, budget);
+    std::optional<Assignment> assignment = layout ? fill_box(problem, *layout, options, budget) : std::nullopt;
+    if (!assignment) return outcome;
+    renumber(*assignment, problem, *layout);
+    const std::optional<Score> score = evaluate(problem, *assignment);
+    if (!score) {
+        // Only the scan checks the implied group, so groups found without one may fail here, and no others.
+        if (layout->box.groups.empty() || is_one_point(*layout)) return outcome;
+        throw std::logic_error("a table gave invalid groups");
+    }
+    outcome.status = certain || !has_score(problem.objective) ? Status::optimal : Status::probably_optimal;
+    outcome.assignment = std::move(assignment);
+    if (has_score(problem.objective)) outcome.objective = outcome.bound = score;
+    return outcome;
+}
+
+TableCost bellman_cost(const Problem& problem) {
+    Budget unlimited;
+    const std::optional<TableLayout> layout = lay_out(problem, unlimited);
+    if (!layout || layout->box.groups.empty()) return {};
+    const int64_t bytes = bellman_bytes(layout->box, 2);
+    return {bytes, static_cast<double>(bytes) * static_cast<double>(problem.values.size()) / 20};
+}
+
+}  // namespace kss
