@@ -1,6 +1,11 @@
 #include "bindings/call.hpp"
 
+namespace kss::bindings {
+void bind_tables(py::module_& parent);
+}  // namespace kss::bindings
+
 PYBIND11_MODULE(_core, module) {
     module.doc() = "The compiled core of ksubsetsum. Private.";
     kss::bindings::translate_exceptions();
+    kss::bindings::bind_tables(module);
 }

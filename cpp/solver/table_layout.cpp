@@ -182,6 +182,32 @@ std::optional<TableLayout> lay_out(const Problem& problem, Budget& budget) {
     return layout;
 }
 
+TableLayout lay_out_all_sums(std::span<const int64_t> values, std::span<const int64_t> bounds,
+                             std::span<const int64_t> max_sizes, Budget& budget) {
+    TableLayout layout;
+    for (const int64_t bound : bounds) {
+        layout.goal.groups.push_back({{0, bound}});
+    }
+    if (!max_sizes.empty()) {
+        const Extremes extremes(values, 1, budget);
+        for (size_t index = 0; index < bounds.size(); ++index) {
+            Group& group = layout.goal.groups[index];
+            group.size.high = std::min(max_sizes[index], extremes.sizes_of(group.sum).high);
+        }
+    }
+    give_axes(layout, std::vector<bool>(bounds.size(), !max_sizes.empty()));
+    return layout;
+}
+
+Assignment caller_groups(Assignment assignment, std::span<const int64_t> values, const TableLayout& layout) {
+    for (size_t item = 0; item < assignment.size(); ++item) {
+        const int32_t index = assignment[item];
+        const bool moves = index != kUnused && (values[item] > 0 || layout.box.groups[index].size != kNoAxis);
+        assignment[item] = moves ? layout.group_of[index] : layout.implied;
+    }
+    return assignment;
+}
+
 std::optional<Problem> ideal_goal(const TableLayout& layout) {
     Problem ideal = layout.goal;
     ideal.objective = Objective::none;

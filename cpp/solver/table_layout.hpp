@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "algorithms/box.hpp"
@@ -27,6 +28,14 @@ struct TableLayout {
 
 // Nothing if the windows alone rule out every answer. Throws Stopped.
 std::optional<TableLayout> lay_out(const Problem& problem, Budget& budget);
+
+// For the table of all sums up to `bounds`, in a unit of 1. `max_sizes` is empty, or gives each group a size axis,
+// which ends where the group is full. Throws Stopped.
+TableLayout lay_out_all_sums(std::span<const int64_t> values, std::span<const int64_t> bounds,
+                             std::span<const int64_t> max_sizes, Budget& budget);
+
+// From the box's group numbers to the problem's. Items that move no coordinate go to the implied group, or to none.
+Assignment caller_groups(Assignment assignment, std::span<const int64_t> values, const TableLayout& layout);
 
 // A goal without a score that only optimal answers meet, because they reach a plain bound; nothing if none can.
 std::optional<Problem> ideal_goal(const TableLayout& layout);

@@ -52,14 +52,6 @@ std::optional<Assignment> fill_box(const Problem& problem, const TableLayout& la
     return witness_by_method(values, box, *point, options, budget);
 }
 
-void renumber(Assignment& assignment, const Problem& problem, const TableLayout& layout) {
-    for (size_t item = 0; item < assignment.size(); ++item) {
-        const int32_t index = assignment[item];
-        const bool moves = index != kUnused && (problem.values[item] > 0 || layout.box.groups[index].size != kNoAxis);
-        assignment[item] = moves ? layout.group_of[index] : layout.implied;
-    }
-}
-
 }  // namespace
 
 Outcome solve_by_table(const Problem& problem, const Options& options, Budget& budget) {
@@ -69,7 +61,7 @@ Outcome solve_by_table(const Problem& problem, const Options& options, Budget& b
     const std::optional<TableLayout> layout = lay_out(problem, budget);
     std::optional<Assignment> assignment = layout ? fill_box(problem, *layout, options, budget) : std::nullopt;
     if (!assignment) return outcome;
-    renumber(*assignment, problem, *layout);
+    assignment = caller_groups(std::move(*assignment), problem.values, *layout);
     const std::optional<Score> score = evaluate(problem, *assignment);
     if (!score) {
         // Only the scan checks the implied group, so groups found without one may fail here, and no others.

@@ -1,1 +1,3 @@
 """The compiled core."""
+
+from . import tables as tables
