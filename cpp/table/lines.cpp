@@ -40,7 +40,7 @@ Lines::Lines(BitTable& table, Ceiling ceiling, Budget& budget)
       row_words_(table.row_words()),
       last_word_mask_(table.last_word_mask()),
       planes_(outer_axes(table.bounds()) == table.axes() - 2),
-      unit_words_(planes_ ? row_words_ : 1),
+      unit_words_(planes_ ? row_words_ : kWidestVector),
       states_(line_count(table.bounds()), budget),
       line_words_(std::ssize(table.words()) / count()) {
     states_[0].live = {0, 1};
@@ -155,9 +155,9 @@ void Lines::widen_settled(const Word* line, State& state, Pacer& pacer) const {
     if (state.settled.size() > 0) state.settled = settled_around(line, state.settled, pacer);
     int64_t middle = (state.live.begin + state.live.end) / (2 * kWordBits);
     if (middle >= state.settled.begin && middle < state.settled.end) return;
-    if (planes_) middle -= middle % unit_words_;
+    middle -= planes_ ? middle % row_words_ : middle % kWidestVector;
     if (!unit_at_ceiling(line, middle)) return;
-    const Range run = settled_around(line, {middle, middle + unit_words_}, pacer);
+    const Range run = settled_around(line, {middle, middle}, pacer);
     if (run.size() > state.settled.size()) state.settled = run;
 }
 
@@ -167,24 +167,27 @@ Lines::Range Lines::settled_around(const Word* line, Range words, Pacer& pacer) 
         pacer.spend(unit_words_);
     }
     while (words.end < line_words_ && unit_at_ceiling(line, words.end)) {
-        words.end += unit_words_;
+        words.end = std::min(words.end + unit_words_, line_words_);
         pacer.spend(unit_words_);
     }
     return words;
 }
 
-bool Lines::unit_at_ceiling(const Word* line, int64_t word) const {
-    if (!planes_) return line[word] == ceiling_word(word);
-    for (int64_t index = row_words_ - 1; index >= 0; --index) {
-        if (line[word + index] == ceiling_word(index)) continue;
-        return !ceiling_.rows.empty() && !test_bit(ceiling_.rows, word / row_words_);
+bool Lines::unit_at_ceiling(const Word* line, int64_t first) const {
+    const Word* words = line + first;
+    const int64_t column = planes_ ? 0 : first;
+    const int64_t last = std::min(unit_words_, row_words_ - column) - 1;
+    const bool all_possible = ceiling_.columns.empty();
+    const auto missing_from = [&](int64_t index) {
+        return (all_possible ? ~Word{0} : ceiling_.columns[column + index]) & ~words[index];
+    };
+    Word missing = missing_from(last) & (column + last + 1 == row_words_ ? last_word_mask_ : ~Word{0});
+    if (missing == 0) {
+        for (int64_t index = 0; index < last; ++index) {
+            missing |= missing_from(index);
+        }
     }
-    return true;
-}
-
-Word Lines::ceiling_word(int64_t index) const {
-    const Word possible = ceiling_.columns.empty() ? ~Word{0} : ceiling_.columns[index];
-    return index == row_words_ - 1 ? possible & last_word_mask_ : possible;
+    return missing == 0 || (planes_ && !ceiling_.rows.empty() && !test_bit(ceiling_.rows, first / row_words_));
 }
 
 }  // namespace kss

@@ -67,8 +67,7 @@ private:
     void or_in_waves(Word* target, const Sources& sources, int64_t count, int64_t wave, Pacer& pacer) const;
     void widen_settled(const Word* line, State& state, Pacer& pacer) const;
     [[nodiscard]] Range settled_around(const Word* line, Range words, Pacer& pacer) const;
-    [[nodiscard]] bool unit_at_ceiling(const Word* line, int64_t word) const;
-    [[nodiscard]] Word ceiling_word(int64_t index) const;
+    [[nodiscard]] bool unit_at_ceiling(const Word* line, int64_t first) const;
 
     const Kernels& kernels_ = kernels();
     Word* words_;
@@ -76,7 +75,7 @@ private:
     int64_t row_words_;
     Word last_word_mask_;
     bool planes_;
-    int64_t unit_words_;  // a row of a plane, or a word of a long row
+    int64_t unit_words_;  // a row of a plane, or a vector of a long row
     Buffer<State> states_;
     int64_t line_words_;
     // In a plane, the cells that a shift reaches from within their own row.
