@@ -1,0 +1,23 @@
+// Algorithm 3, DisjointSS, and with size axes Algorithm 7, CardDisjointSS: the sums of each class of items modulo b
+// are found on their quotients, where tables are b times shorter on every sum axis, and then added up.
+#pragma once
+
+#include "algorithms/disjoint_sc.hpp"
+#include "algorithms/modulus.hpp"
+#include "algorithms/residue_class.hpp"
+
+namespace kss::paper {
+
+inline Term disjoint_ss(const Items& items, const Box& box, Run run) {
+    const int64_t modulus = run.steering.modulus ? *run.steering.modulus : choose_modulus(items, box, run.budget);
+    const Partition classes = residue_classes(items, modulus, run.budget);
+    const auto sums_of_class = [=](int64_t index) {
+        run.report(index, classes.size());
+        if (classes[index].size() > 1) ++run.steering.multi_item_classes;
+        const Quotients quotients = divide(classes[index], modulus, box, run.budget);
+        return restored(disjoint_sc(quotients.items, quotients.box, run), quotients, box, run);
+    };
+    return sum_of(classes.size(), sums_of_class, box, run);
+}
+
+}  // namespace kss::paper

@@ -1,0 +1,231 @@
+#include "algorithms/formula.hpp"
+
+#include <algorithm>
+#include <mutex>
+#include <stdexcept>
+#include <utility>
+
+#include "algorithms/split.hpp"
+#include "algorithms/tuning.hpp"
+
+namespace kss::paper {
+namespace {
+
+bool is_origin(CoordinateView point) {
+    return std::ranges::all_of(point, [](int64_t coordinate) { return coordinate == 0; });
+}
+
+// Small tables are shared out among the threads; large ones take turns, and each of their sumsets uses all threads.
+void for_each_operand(int64_t count, CoordinateView caps, Budget& budget, const std::function<void(int64_t)>& work) {
+    const int64_t bytes = BitTable::bytes_needed(caps);
+    if (bytes >= kSideBySideBytes.low && bytes <= kSideBySideBytes.high &&
+        bytes * kWorkingTables <= budget.free_bytes() / budget.threads()) {
+        return budget.parallel_for(count, [&](int64_t index, int) { work(index); });
+    }
+    for (int64_t index = 0; index < count; ++index) {
+        work(index);
+    }
+}
+
+// The earliest point of `first` in C order that a point of `second` takes to `target`, however the two are stored.
+std::optional<Split> split_between(const PointSet& first, const PointSet& second, CoordinateView target,
+                                   Budget& budget) {
+    if (first.table() != nullptr && second.table() != nullptr) {
+        return find_split(*first.table(), *second.table(), target, budget);
+    }
+    const bool walk_first = first.table() == nullptr;
+    std::optional<Split> split;
+    Coordinates rest(target.size());
+    (walk_first ? first : second).for_each(budget, [&](CoordinateView point) {
+        if (walk_first && split) return;
+        std::ranges::transform(target, point, rest.begin(), std::minus());
+        if (!(walk_first ? second : first).contains(rest)) return;
+        split = Split{{point.begin(), point.end()}, rest};
+        if (!walk_first) std::swap(split->first, split->second);
+    });
+    return split;
+}
+
+class OneOf final : public Formula {
+public:
+    OneOf(Items items, Box box, Run run) : items_(std::move(items)), box_(std::move(box)), run_(run) {}
+
+    [[nodiscard]] PointSet sums(CoordinateView caps) const override {
+        Coordinates point(caps.size());
+        Coordinates reach(caps.size());
+        for (const GroupAxes group : box_.groups) {
+            const Items taken = fitting(group, caps);
+            reach[group.sum] = taken.largest();
+            if (group.size != kNoAxis) reach[group.size] = std::min<int64_t>(taken.size(), 1);
+        }
+        PointSetBuilder points(std::move(reach), 1 + items_.size() * std::ssize(box_.groups), run_.budget);
+        points.add(point);
+        for (const GroupAxes group : box_.groups) {
+            for (const Item& item : fitting(group, caps)) {
+                place(item, group, point);
+                points.add(point);
+            }
+        }
+        return std::move(points).finish();
+    }
+
+    void recover(CoordinateView target, Assignment& assignment) const override {
+        if (is_origin(target)) return;
+        Coordinates point(target.size());
+        for (int32_t group = 0; group < std::ssize(box_.groups); ++group) {
+            const Items taken = fitting(box_.groups[group], target);
+            if (taken.size() == 0) continue;
+            const Item& item = taken[taken.size() - 1];
+            place(item, box_.groups[group], point);
+            if (!std::ranges::equal(point, target)) continue;
+            assignment[item.position] = group;
+            return;
+        }
+        throw_unreached();
+    }
+
+private:
+    [[nodiscard]] Items fitting(GroupAxes group, CoordinateView caps) const {
+        const auto cap = [&](int axis) { return std::min(caps[axis], box_.bounds[axis]); };
+        if (group.size != kNoAxis && cap(group.size) == 0) return items_.slice(0, 0);
+        return items_.slice(0, std::ranges::upper_bound(items_, cap(group.sum), {}, &Item::value) - items_.begin());
+    }
+
+    static void place(const Item& item, GroupAxes group, Coordinates& point) {
+        std::ranges::fill(point, 0);
+        point[group.sum] = item.value;
+        if (group.size != kNoAxis) point[group.size] = 1;
+    }
+
+    Items items_;
+    Box box_;
+    Run run_;
+};
+
+class Sum final : public Formula {
+public:
+    Sum(int64_t count, Operands operands, Coordinates bounds, bool side_by_side, Run run)
+        : count_(count),
+          operands_(std::move(operands)),
+          bounds_(std::move(bounds)),
+          side_by_side_(side_by_side),
+          run_(run) {}
+
+    [[nodiscard]] PointSet sums(CoordinateView caps) const override {
+        const Coordinates capped = lesser_of(caps, bounds_);
+        if (count_ == 0) return origin();
+        if (!side_by_side_) return sum_of_range(0, count_, capped);
+        std::vector<std::optional<PointSet>> parts(count_);
+        for_each_operand(count_, capped, run_.budget,
+                         [&](int64_t index) { parts[index] = operands_(index)->sums(capped); });
+        return fold(0, count_, capped, [&](int64_t index) { return std::move(*parts[index]); });
+    }
+
+    void recover(CoordinateView point, Assignment& assignment) const override {
+        if (!lies_within(point, bounds_)) throw_unreached();
+        recover_in_range(0, count_, point, assignment);
+    }
+
+private:
+    [[nodiscard]] PointSet origin() const {
+        const Coordinates zeros(bounds_.size());
+        PointSetBuilder points(zeros, 1, run_.budget);
+        points.add(zeros);
+        return std::move(points).finish();
+    }
+
+    template <class Part>
+    PointSet fold(int64_t begin, int64_t end, CoordinateView caps, Part part) const {
+        PointSet total = part(begin);
+        for (int64_t index = begin + 1; index < end; ++index) {
+            total = sumset(total, part(index), caps, run_.budget, run_.steering.sumsets);
+        }
+        return total;
+    }
+
+    [[nodiscard]] PointSet sum_of_range(int64_t begin, int64_t end, CoordinateView caps) const {
+        return fold(begin, end, caps, [&](int64_t index) { return operands_(index)->sums(caps); });
+    }
+
+    // Halves the operands. The two tables are freed before going down, where the points, and so the tables, shrink.
+    void recover_in_range(int64_t begin, int64_t end, CoordinateView point, Assignment& assignment) const {
+        if (is_origin(point)) return;
+        if (begin == end) throw_unreached();
+        if (begin + 1 == end) return operands_(begin)->recover(point, assignment);
+        const int64_t middle = (begin + end) / 2;
+        const std::optional<Split> split = split_at(begin, middle, end, point);
+        if (!split) throw_unreached();
+        recover_in_range(begin, middle, split->first, assignment);
+        recover_in_range(middle, end, split->second, assignment);
+    }
+
+    [[nodiscard]] std::optional<Split> split_at(int64_t begin, int64_t middle, int64_t end,
+                                                CoordinateView point) const {
+        const PointSet second = sum_of_range(middle, end, point);
+        if (second.contains(point)) return Split{Coordinates(point.size()), {point.begin(), point.end()}};
+        return split_between(sum_of_range(begin, middle, point), second, point, run_.budget);
+    }
+
+    int64_t count_;
+    Operands operands_;
+    Coordinates bounds_;
+    bool side_by_side_;
+    Run run_;
+};
+
+class Union final : public Formula {
+public:
+    Union(int64_t count, Operands operands, Run run) : count_(count), operands_(std::move(operands)), run_(run) {}
+
+    [[nodiscard]] PointSet sums(CoordinateView caps) const override {
+        BitTable all(Coordinates(caps.size()), run_.budget);
+        std::mutex mutex;
+        for_each_operand(count_, caps, run_.budget, [&](int64_t index) {
+            const PointSet part = operands_(index)->sums(caps);
+            const std::scoped_lock lock(mutex);
+            Coordinates bounds = all.bounds();
+            std::ranges::transform(bounds, part.bounds(), bounds.begin(), std::ranges::max);
+            all = PointSet(std::move(all)).to_table(std::move(bounds), run_.budget);
+            part.copy_into(all, run_.budget);
+        });
+        return PointSet(std::move(all));
+    }
+
+    void recover(CoordinateView point, Assignment& assignment) const override {
+        for (int64_t index = 0; index < count_; ++index) {
+            const Term operand = operands_(index);
+            if (!operand->sums(point).contains(point)) continue;
+            return operand->recover(point, assignment);
+        }
+        throw_unreached();
+    }
+
+private:
+    int64_t count_;
+    Operands operands_;
+    Run run_;
+};
+
+}  // namespace
+
+Term one_of(const Items& items, const Box& box, Run run) {
+    return std::make_unique<OneOf>(items, box, run);
+}
+
+Term sum_of(int64_t count, Operands operands, const Box& box, Run run) {
+    return std::make_unique<Sum>(count, std::move(operands), box.bounds, false, run);
+}
+
+Term merge_of(int64_t count, Operands operands, const Box& box, Run run) {
+    return std::make_unique<Sum>(count, std::move(operands), box.bounds, true, run);
+}
+
+Term union_of(int64_t count, Operands operands, Run run) {
+    return std::make_unique<Union>(count, std::move(operands), run);
+}
+
+void throw_unreached() {
+    throw std::invalid_argument("the point is not in the table");
+}
+
+}  // namespace kss::paper

@@ -1,0 +1,100 @@
+#include "algorithms/items.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "algorithms/bundles.hpp"
+#include "table/pacer.hpp"
+
+namespace kss::paper {
+namespace {
+
+// No set of items with a sum up to `capacity` is larger than that of the smallest ones.
+int64_t most_that_fit(const Items& items, int64_t capacity) {
+    int64_t count = 0;
+    for (; count < items.size() && items[count].value <= capacity; ++count) {
+        capacity -= items[count].value;
+    }
+    return count;
+}
+
+}  // namespace
+
+Items::Items(Buffer<Item> ascending)
+    : storage_(std::make_shared<const Buffer<Item>>(std::move(ascending))), items_(storage_->span()) {}
+
+Items Items::useful(std::span<const int64_t> values, const Box& box, Budget& budget) {
+    // The bundles reach every point, so their items do too, taken singly.
+    const Bundles bundles = bundle_items(values, box, budget);
+    Pacer pacer(budget);
+    std::vector<bool> bundled(values.size());
+    int64_t count = 0;
+    for (const Bundle& bundle : bundles.ascending) {
+        std::fill_n(bundled.begin() + bundle.first, bundle.size, true);
+        count += bundle.size;
+        pacer.spend(1);
+    }
+    Buffer<Item> items(count, budget);
+    for (int64_t rank = 0, kept = 0; kept < count; ++rank) {
+        if (bundled[rank]) items[kept++] = {values[bundles.items[rank]], bundles.items[rank]};
+        pacer.spend(1);
+    }
+    return Items(std::move(items));
+}
+
+Items Items::slice(int64_t first, int64_t count) const {
+    Items part = *this;
+    part.items_ = items_.subspan(first, count);
+    return part;
+}
+
+std::vector<int64_t> Items::values() const {
+    std::vector<int64_t> values(items_.size());
+    std::ranges::transform(items_, values.begin(), &Item::value);
+    return values;
+}
+
+Partition::Partition(const Items& items, int64_t labels, const std::function<int64_t(int64_t)>& label_of,
+                     Budget& budget)
+    : grouped_(items), ends_(std::make_shared<Buffer<int32_t>>(std::min(labels, items.size()), budget)) {
+    Pacer pacer(budget);
+    Buffer<int64_t> label(items.size(), budget);
+    Buffer<int32_t> next(labels, budget);
+    for (int64_t index = 0; index < items.size(); ++index) {
+        label[index] = label_of(index);
+        ++next[label[index]];
+        pacer.spend(1);
+    }
+    int32_t end = 0;
+    for (int32_t& start : next.span()) {
+        const int32_t count = std::exchange(start, end);
+        end += count;
+        if (count > 0) (*ends_)[size_++] = end;
+    }
+    Buffer<Item> grouped(items.size(), budget);
+    for (int64_t index = 0; index < items.size(); ++index) {
+        grouped[next[label[index]]++] = items[index];
+        pacer.spend(1);
+    }
+    grouped_ = Items(std::move(grouped));
+}
+
+Items Partition::operator[](int64_t index) const {
+    const int32_t start = index == 0 ? 0 : (*ends_)[index - 1];
+    return grouped_.slice(start, (*ends_)[index] - start);
+}
+
+SizeBounds size_bounds(const Items& items, const Box& box) {
+    SizeBounds sizes;
+    int64_t capacity = 0;
+    for (const GroupAxes group : box.groups) {
+        const int64_t allowed = group.size == kNoAxis ? items.size() : std::min(items.size(), box.bounds[group.size]);
+        sizes.each.push_back(most_that_fit(items.slice(0, allowed), box.bounds[group.sum]));
+        sizes.together += sizes.each.back();
+        capacity = saturating_add(capacity, box.bounds[group.sum]);
+    }
+    sizes.together = most_that_fit(items.slice(0, std::min(sizes.together, items.size())), capacity);
+    return sizes;
+}
+
+}  // namespace kss::paper

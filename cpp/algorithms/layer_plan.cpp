@@ -1,0 +1,152 @@
+#include "algorithms/layer_plan.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numbers>
+#include <stdexcept>
+
+#include "algorithms/tuning.hpp"
+#include "sumset/sumset.hpp"
+
+namespace kss::paper {
+namespace {
+
+using std::numbers::ln2;
+
+constexpr int32_t kMostLayers = 64;
+constexpr double kNegligible = 1e-9;
+
+// Lines 1 and 2 of Algorithm 5: size / log(size / delta) parts, rounded up to a power of two.
+int depth_by_paper(int64_t size, double log_delta) {
+    const double per_part = std::max(std::log2(size) - log_delta / ln2, 1.0);
+    return static_cast<int>(std::max(std::ceil(std::log2(static_cast<double>(size) / per_part)), 0.0));
+}
+
+// Half of delta goes to overfull nodes: equal shares to each level below the root, each of its nodes, and each of a
+// node's k + 1 counts.
+std::vector<LayerPlan::Level> levels_down_to(int deepest, const Items& items, const Box& box, const SizeBounds& sizes,
+                                             double log_delta) {
+    std::vector<LayerPlan::Level> levels{{box, std::max<int64_t>(sizes.together, 1)}};
+    for (int depth = 1; depth <= deepest; ++depth) {
+        const double counts = static_cast<double>(box.groups.size() + 1) * deepest;
+        const double log_share = log_delta - std::log(counts) - (depth + 1) * ln2;
+        LayerPlan::Level level{box, std::max<int64_t>(binomial_bound(sizes.together, depth, log_share), 1)};
+        for (size_t group = 0; group < box.groups.size(); ++group) {
+            const int64_t size = binomial_bound(sizes.each[group], depth, log_share);
+            const GroupAxes axes = box.groups[group];
+            level.box.bounds[axes.sum] = std::min(box.bounds[axes.sum], saturating_mul(size, items.largest()));
+            if (axes.size != kNoAxis) level.box.bounds[axes.size] = size;
+        }
+        levels.push_back(std::move(level));
+    }
+    return levels;
+}
+
+// The other half is shared by the leaves. A tree that is only a root has no other use for delta.
+double leaf_share(int depth, double log_delta) {
+    return depth == 0 ? log_delta : log_delta - (depth + 1) * ln2;
+}
+
+// The sums of up to `count` items, each at most `largest`.
+SetSketch sketch_of_sums(int64_t count, int64_t largest, const Box& box) {
+    Coordinates bounds = box.bounds;
+    for (const GroupAxes group : box.groups) {
+        bounds[group.sum] = std::min(bounds[group.sum], saturating_mul(count, largest));
+        if (group.size != kNoAxis) bounds[group.size] = std::min(bounds[group.size], count);
+    }
+    const double points = std::min(cells_within(bounds), std::pow(box.groups.size() + 1, count));
+    return {std::move(bounds), points};
+}
+
+double leaf_cost(int64_t count, int64_t largest, const LayerPlan::Level& level, double log_delta) {
+    const int64_t colors = std::min(count, level.size * level.size);
+    const int64_t rounds = colors == count ? 1 : coloring_rounds(level.size, log_delta);
+    SetSketch color = sketch_of_sums(1, largest, level.box);
+    color.points = static_cast<double>(1 + std::ssize(level.box.groups) * ceil_div(count, colors));
+    const double step = kItemCost + sumset_cost(sketch_of_sums(count, largest, level.box), color, level.box.bounds);
+    return static_cast<double>(rounds * colors) * step;
+}
+
+int cheapest_depth(const Items& items, const std::vector<LayerPlan::Level>& levels, double log_delta) {
+    int best = 0;
+    double least = std::numeric_limits<double>::infinity();
+    double merges = 0;
+    for (int depth = 0; depth < std::ssize(levels); ++depth) {
+        const int64_t count = ceil_div(items.size(), int64_t{1} << depth);
+        if (depth > 0) {
+            const SetSketch part = sketch_of_sums(count, items.largest(), levels[depth].box);
+            merges += std::ldexp(sumset_cost(part, part, levels[depth - 1].box.bounds), depth - 1);
+        }
+        const double leaf = leaf_cost(count, items.largest(), levels[depth], leaf_share(depth, log_delta));
+        const double cost = merges + std::ldexp(leaf, depth);
+        if (cost < least) best = depth;
+        least = std::min(least, cost);
+    }
+    return best;
+}
+
+}  // namespace
+
+Partition split_into_layers(const Items& items, const Box& box, const Layering& layering, Budget& budget) {
+    int64_t bound = 0;
+    for (const GroupAxes group : box.groups) {
+        bound = std::max(bound, box.bounds[group.sum]);
+    }
+    const std::vector<int32_t> layers = layering ? layering(items.values(), bound) : std::vector<int32_t>(items.size());
+    if (std::ssize(layers) != items.size()) throw std::invalid_argument("the layering must give each value one layer");
+    const auto from_last = [&](int64_t index) {
+        return kMostLayers - 1 - std::clamp(layers[index], 0, kMostLayers - 1);
+    };
+    return {items, kMostLayers, from_last, budget};
+}
+
+int64_t coloring_rounds(int64_t size, double log_delta) {
+    if (size <= 1) return 1;
+    const auto colors = static_cast<double>(size) * static_cast<double>(size);
+    double all_distinct = 1;
+    for (int64_t taken = 1; taken < size; ++taken) {
+        all_distinct *= 1 - static_cast<double>(taken) / colors;
+    }
+    return std::max<int64_t>(static_cast<int64_t>(std::ceil(log_delta / std::log1p(-all_distinct))), 1);
+}
+
+int64_t binomial_bound(int64_t trials, int depth, double log_delta) {
+    const double odds = 1 / (std::ldexp(1, depth) - 1);
+    const auto ratio_above = [&](int64_t count) {  // P(count + 1) / P(count), which falls as count grows
+        return odds * static_cast<double>(trials - count) / static_cast<double>(count + 1);
+    };
+    // Chances are relative to that of the mode. `mass` never passes their true total, so no tail is underestimated.
+    const int64_t mode = (trials + 1) >> depth;
+    double mass = 1;
+    double weight = 1;
+    for (int64_t count = mode; count > 0 && weight > kNegligible; --count) {
+        weight /= ratio_above(count - 1);
+        mass += weight;
+    }
+    int64_t bound = mode;
+    double log_weight = 0;
+    for (; bound < trials && log_weight > log_delta + std::log(kNegligible); ++bound) {
+        log_weight += std::log(ratio_above(bound));
+        mass += std::exp(log_weight);
+    }
+    // From here in units of delta. A geometric series covers the far tail; then the bound comes down while it may.
+    weight = std::exp(log_weight - log_delta);
+    double tail = bound == trials ? 0 : weight * ratio_above(bound) / (1 - ratio_above(bound));
+    for (; bound > mode && tail + weight <= mass; --bound) {
+        tail += weight;
+        weight /= ratio_above(bound - 1);
+    }
+    return bound;
+}
+
+LayerPlan plan_layer(const Items& items, const Box& box, double log_delta, std::optional<int> forced_depth) {
+    const SizeBounds sizes = size_bounds(items, box);
+    const int deepest = forced_depth.value_or(depth_by_paper(std::max<int64_t>(sizes.together, 1), log_delta));
+    std::vector<LayerPlan::Level> levels = levels_down_to(deepest, items, box, sizes, log_delta);
+    const int depth = forced_depth || deepest == 0 ? deepest : cheapest_depth(items, levels, log_delta);
+    levels.resize(depth + 1);
+    return {std::move(levels), leaf_share(depth, log_delta)};
+}
+
+}  // namespace kss::paper

@@ -1,0 +1,171 @@
+#include "algorithms/modulus.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <map>
+
+#include "algorithms/tuning.hpp"
+#include "sumset/sumset.hpp"
+
+namespace kss::paper {
+namespace {
+
+// Sees a class as a random sample of the values that fit the box.
+class ClassModel {
+public:
+    ClassModel(std::span<const int64_t> values, const Box& box) : box_(box), reach_(box.bounds) {
+        int64_t widest = 0;
+        for (const GroupAxes group : box.groups) {
+            widest = std::max(widest, box.bounds[group.sum]);
+        }
+        int64_t total = 0;
+        double squares = 0;
+        for (const int64_t value : values) {
+            if (value > widest) continue;
+            ++count_;
+            total = saturating_add(total, value);
+            squares += static_cast<double>(value) * static_cast<double>(value);
+            smallest_ = std::min(smallest_, value);
+            largest_ = std::max(largest_, value);
+        }
+        smallest_ = std::min(smallest_, largest_);
+        mean_ = static_cast<double>(total) / std::max(static_cast<double>(count_), 1.0);
+        variance_ = std::max(squares / std::max(static_cast<double>(count_), 1.0) - mean_ * mean_, 1.0);
+        for (const GroupAxes group : box.groups) {
+            reach_[group.sum] = std::min(reach_[group.sum], total);
+        }
+    }
+
+    [[nodiscard]] int64_t count() const { return count_; }
+
+    // Neighbours come in pairs, because one of them may share a factor with most values and leave classes empty.
+    [[nodiscard]] std::vector<int64_t> candidates() const {
+        const auto groups = static_cast<double>(box_.groups.size());
+        const auto items = static_cast<double>(std::max<int64_t>(count_, 2));
+        double logarithm = groups * std::log(items) + std::log(std::log2(items));
+        for (const GroupAxes group : box_.groups) {
+            if (group.size != kNoAxis) logarithm -= std::log(std::max<int64_t>(most(group, count_), 1));
+        }
+        const double by_paper = std::max(std::exp(logarithm / (groups + 1)), 1.0);
+        std::vector<int64_t> moduli;
+        for (const double factor : kModulusFactors) {
+            for (const int step : {0, 1}) {
+                const auto modulus = static_cast<int64_t>(by_paper * factor) + step;
+                moduli.push_back(std::clamp<int64_t>(modulus, 1, saturating_add(largest_, 1)));
+            }
+        }
+        std::ranges::sort(moduli);
+        moduli.erase(std::unique(moduli.begin(), moduli.end()), moduli.end());
+        return moduli;
+    }
+
+    // One class: its DisjointSC tree, restoring its sums, and adding them to those of the other classes.
+    [[nodiscard]] double cost(int64_t size, int64_t modulus) const {
+        if (size == 0) return 0;
+        SetSketch inner = quotient_sums(size, modulus);
+        SetSketch outer{reach_, std::min(inner.points, cells_within(reach_))};
+        for (const GroupAxes group : box_.groups) {
+            outer.bounds[group.sum] = std::min(reach_[group.sum], saturating_mul(size, largest_));
+            if (group.size != kNoAxis) outer.bounds[group.size] = most(group, size);
+        }
+        double cost = inner.points * kRestoredPointCost + sumset_cost({reach_, cells_within(reach_)}, outer, reach_);
+        for (int64_t nodes = 1; nodes < size; nodes *= 2) {
+            SetSketch half = quotient_sums(ceil_div(size, 2 * nodes), modulus);
+            cost += static_cast<double>(std::min(nodes, size - nodes)) * sumset_cost(half, half, inner.bounds);
+            inner = std::move(half);
+        }
+        return cost + static_cast<double>(size) * kItemCost;
+    }
+
+private:
+    [[nodiscard]] int64_t most(GroupAxes group, int64_t size) const {
+        if (smallest_ > 0) size = std::min(size, box_.bounds[group.sum] / smallest_);
+        return group.size == kNoAxis ? size : std::min(size, box_.bounds[group.size]);
+    }
+
+    // How many subsets of `size` items fit the group, taking their sums to be normal. It stops counting at `enough`.
+    [[nodiscard]] double subsets(GroupAxes group, int64_t size, double enough) const {
+        double choices = 1;
+        double fitting = 1;
+        for (int64_t taken = 1; taken <= most(group, size) && fitting < enough && choices < kPastCounting; ++taken) {
+            const auto items = static_cast<double>(taken);
+            choices *= static_cast<double>(size - taken + 1) / items;
+            const double excess = items * mean_ - static_cast<double>(box_.bounds[group.sum]);
+            fitting += choices * std::erfc(excess / std::sqrt(2 * items * variance_)) / 2;
+        }
+        return std::min(fitting, enough);
+    }
+
+    [[nodiscard]] SetSketch quotient_sums(int64_t size, int64_t modulus) const {
+        SetSketch sums{{}, 1};
+        for (const GroupAxes group : box_.groups) {
+            const int64_t reach = saturating_mul(most(group, size), (largest_ - smallest_) / modulus);
+            sums.bounds.push_back(most(group, size));
+            sums.bounds.push_back(std::min(box_.bounds[group.sum] / modulus, reach));
+            sums.points *= subsets(group, size, cells_within(std::span(sums.bounds).last(2)));
+        }
+        sums.points = std::min(sums.points, std::pow(box_.groups.size() + 1, size));
+        std::ranges::sort(sums.bounds);
+        return sums;
+    }
+
+    static constexpr double kPastCounting = 1e200;
+
+    const Box& box_;
+    Coordinates reach_;
+    int64_t count_ = 0;
+    int64_t smallest_ = kHuge;
+    int64_t largest_ = 0;
+    double mean_ = 0;
+    double variance_ = 0;
+};
+
+// The number of classes of each size.
+std::map<int64_t, int64_t> class_sizes(const Items& items, int64_t modulus, Budget& budget) {
+    Pacer pacer(budget);
+    Buffer<int32_t> sizes(modulus, budget);
+    for (const Item& item : items) {
+        ++sizes[item.value % modulus];
+        pacer.spend(1);
+    }
+    std::map<int64_t, int64_t> classes;
+    for (const int32_t size : sizes.span()) {
+        ++classes[size];
+        pacer.spend(1);
+    }
+    return classes;
+}
+
+}  // namespace
+
+int64_t choose_modulus(const Items& items, const Box& box, Budget& budget) {
+    const ClassModel model(items.values(), box);
+    const std::vector<int64_t> moduli = model.candidates();
+    int64_t best = moduli.back();
+    double least = std::numeric_limits<double>::infinity();
+    for (const int64_t modulus : moduli) {
+        double cost = 0;
+        for (const auto& [size, classes] : class_sizes(items, modulus, budget)) {
+            budget.check();
+            cost += static_cast<double>(classes) * model.cost(size, modulus);
+        }
+        if (cost < least) best = modulus;
+        least = std::min(least, cost);
+    }
+    return best;
+}
+
+double cost_with_even_classes(std::span<const int64_t> values, const Box& box) {
+    const ClassModel model(values, box);
+    double least = std::numeric_limits<double>::infinity();
+    for (const int64_t modulus : model.candidates()) {
+        const int64_t size = model.count() / modulus;
+        const int64_t larger = model.count() % modulus;
+        least = std::min(least, static_cast<double>(modulus - larger) * model.cost(size, modulus) +
+                                    static_cast<double>(larger) * model.cost(size + 1, modulus));
+    }
+    return least;
+}
+
+}  // namespace kss::paper

@@ -1,0 +1,69 @@
+#include "algorithms/paper.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "algorithms/disjoint_ss.hpp"
+#include "algorithms/k_subset_sum.hpp"
+
+namespace kss {
+namespace {
+
+using paper::Items;
+using paper::Run;
+
+// `algorithm` makes a formula of the items and a Run.
+template <class Algorithm>
+BitTable table_by(Algorithm algorithm, std::span<const int64_t> values, const Box& box, Budget& budget,
+                  Steering* steering) {
+    budget.require(BitTable::bytes_needed(box.bounds));
+    Steering unsteered;
+    const Run run{budget, steering != nullptr ? *steering : unsteered, true};
+    return algorithm(Items::useful(values, box, budget), box, run)->sums(box.bounds).to_table(box.bounds, budget);
+}
+
+template <class Algorithm>
+Assignment witness_by(Algorithm algorithm, std::span<const int64_t> values, const Box& box, CoordinateView point,
+                      Budget& budget, Steering* steering) {
+    Steering unsteered;
+    const Run run{budget, steering != nullptr ? *steering : unsteered, false};
+    Assignment assignment(values.size(), kUnused);
+    algorithm(Items::useful(values, box, budget), box, run)->recover(point, assignment);
+    return assignment;
+}
+
+auto with_chance(const Chance& chance) {
+    if (!(chance.delta > 0 && chance.delta < 1)) throw std::invalid_argument("delta must be above 0 and below 1");
+    return
+        [&chance](const Items& items, const Box& box, Run run) { return paper::k_subset_sum(items, box, chance, run); };
+}
+
+}  // namespace
+
+BitTable deterministic_table(std::span<const int64_t> values, const Box& box, Budget& budget, Steering* steering) {
+    return table_by(paper::disjoint_ss, values, box, budget, steering);
+}
+
+Assignment deterministic_witness(std::span<const int64_t> values, const Box& box, std::span<const int64_t> point,
+                                 Budget& budget, Steering* steering) {
+    if (!lies_within(point, box.bounds)) paper::throw_unreached();
+    const Box up_to_point{{point.begin(), point.end()}, box.groups};
+    return witness_by(paper::disjoint_ss, values, up_to_point, point, budget, steering);
+}
+
+double deterministic_cost(std::span<const int64_t> values, const Box& box) {
+    return paper::cost_with_even_classes(values, box);
+}
+
+BitTable randomized_table(std::span<const int64_t> values, const Box& box, Budget& budget, const Chance& chance,
+                          Steering* steering) {
+    return table_by(with_chance(chance), values, box, budget, steering);
+}
+
+Assignment randomized_witness(std::span<const int64_t> values, const Box& box, std::span<const int64_t> point,
+                              Budget& budget, const Chance& chance, Steering* steering) {
+    if (!lies_within(point, box.bounds)) paper::throw_unreached();
+    return witness_by(with_chance(chance), values, box, point, budget, steering);
+}
+
+}  // namespace kss
