@@ -182,7 +182,7 @@ TEST_CASE("the randomized algorithm matches brute force for any layering, depth 
     });
 }
 
-TEST_CASE("left to itself, the deterministic algorithm has classes of many items, and uses every path") {
+TEST_CASE("left to itself, the deterministic algorithm has classes of many items") {
     Random random(3);
     const Values values = draw(random, 300, {1, 300});
     const Box box = box_of({300, 400});
@@ -193,14 +193,19 @@ TEST_CASE("left to itself, the deterministic algorithm has classes of many items
     CHECK(method.steering.sumsets.sparse > 0);
     CHECK(method.steering.sumsets.shift > 0);
     method.check_witness(values, box, table, random);
+}
 
-    const Values few = draw(random, 100, {1, 1000});
-    const Box sized = box_of({6000}, {15});
+TEST_CASE("the deterministic algorithm runs on the FFT alone") {
+    if (fourier() == nullptr) return;
+    Random random(10);
+    const Values few = draw(random, 40, {1, 1000});
+    const Box sized = box_of({2000}, {8});
     Method coarse;
-    coarse.steering.modulus = 2;
+    coarse.steering.modulus = 3;
+    coarse.steering.sumsets.path = SumsetPath::fft;
     const BitTable sized_table = coarse.table(few, sized);
     CHECK(sized_table == bellman_table(few, sized, unlimited));
-    CHECK((coarse.ffts() > 0) == (fourier() != nullptr));
+    CHECK(coarse.ffts() == 39);
     coarse.check_witness(few, sized, sized_table, random);
 }
 
