@@ -8,6 +8,7 @@
 #include <span>
 
 #include "algorithms/box.hpp"
+#include "algorithms/bundles.hpp"
 #include "core/budget.hpp"
 #include "table/bit_table.hpp"
 
@@ -18,6 +19,9 @@ using Enough = std::function<bool(const BitTable& table, int64_t steps)>;
 
 // Every point of the box that disjoint groups of the values reach.
 BitTable bellman_table(std::span<const int64_t> values, const Box& box, Budget& budget, const Enough& enough = {});
+
+// The same for items that are already bundled.
+BitTable bundle_table(std::span<const Bundle> bundles, const Box& box, Budget& budget, const Enough& enough);
 
 // Groups that reach the point, numbered as in the box, or nothing if none do. It holds two tables at a time, which
 // extend only as far as the point. A zero is placed only to fill a size axis.

@@ -24,6 +24,10 @@ inline constexpr int64_t kLineOverheadWords = 32;
 inline constexpr int64_t kCeilingBytes = 1 << 13;
 inline constexpr int64_t kCeilingShare = 32;
 
+// Groups are first sought in a sample of the items that weighs this many times the point. A lighter one is quicker
+// to try, and more often fails.
+inline constexpr double kSampleSlack = 1.2;
+
 // A search for an ideal answer runs after every item if it reads no more words than this, and otherwise only when
 // the items have doubled. Looking more often stops sooner, but is wasted when there is no such answer.
 inline constexpr int64_t kCheapScanWords = 256;

@@ -1,0 +1,151 @@
+// Groups without a table per item: a point splits into one that each half of the items reaches, and each of those is
+// the corner of a smaller box. The boxes of one level hold no more cells than their parent.
+#include <algorithm>
+#include <bit>
+#include <stdexcept>
+#include <utility>
+
+#include "algorithms/bellman.hpp"
+#include "algorithms/split.hpp"
+#include "table/tuning.hpp"
+
+namespace kss {
+namespace {
+
+using Point = std::vector<int64_t>;
+using Part = std::span<const Bundle>;  // ascending
+
+struct Weight {
+    int64_t sum = 0;
+    int64_t size = 0;
+};
+
+Weight weight_of(Part bundles) {
+    Weight weight;
+    for (const Bundle& bundle : bundles) {
+        weight = {weight.sum + bundle.sum, weight.size + bundle.size};
+    }
+    return weight;
+}
+
+// Halves of equal weight fill equal parts of the box. Neither gets under a quarter of the bundles, to bound the depth.
+size_t middle_of(Part bundles) {
+    const size_t least = (bundles.size() + 3) / 4;
+    size_t middle = least;
+    int64_t lacking = weight_of(bundles).sum / 2 - weight_of(bundles.first(middle)).sum;
+    for (; middle + least < bundles.size() && lacking > bundles[middle].sum / 2; ++middle) {
+        lacking -= bundles[middle].sum;
+    }
+    return middle;
+}
+
+class Recovery {
+public:
+    Recovery(std::span<const int64_t> values, const Box& box, Budget& budget)
+        : groups_(box.groups),
+          budget_(budget),
+          bundles_(bundle_items(values, box, budget)),
+          assignment_(values.size(), kUnused) {}
+
+    std::optional<Assignment> find(const Point& point) && {
+        if (!reach(bundles_.ascending, point)) return std::nullopt;
+        return std::move(assignment_);
+    }
+
+private:
+    // On failure nothing has been placed.
+    bool reach(Part bundles, const Point& point) {
+        const int64_t longest = std::ranges::max(point);
+        if (longest == 0) return true;
+        bundles = {bundles.begin(), std::ranges::upper_bound(bundles, longest, {}, &Bundle::sum)};
+        if (bundles.size() <= 1) return !bundles.empty() && place(bundles[0], point);
+        if (const std::vector<Bundle> few = sample(bundles, point); !few.empty() && reach(few, point)) return true;
+        Part first = bundles.first(middle_of(bundles));
+        Part second = bundles.subspan(first.size());
+        const std::optional<Split> split = split_between(first, second, point);
+        return split && reach(first, split->first) && reach(second, split->second);
+    }
+
+    // Evenly spaced bundles, enough to reach the point in most cases; none if that would be over half of them.
+    [[nodiscard]] std::vector<Bundle> sample(Part bundles, const Point& point) const {
+        const Weight all = weight_of(bundles);
+        double sum = 0;
+        double size = 0;
+        double bits = 0;  // With fewer bundles than the point has bits, few points are reached.
+        for (const GroupAxes group : groups_) {
+            sum += static_cast<double>(point[group.sum]);
+            size += group.size == kNoAxis ? 0 : static_cast<double>(point[group.size]);
+            bits += static_cast<double>(std::bit_width(static_cast<uint64_t>(point[group.sum])));
+        }
+        const auto count = static_cast<double>(bundles.size());
+        const double share = std::max(
+            {sum / (static_cast<double>(all.sum) + 1), size / static_cast<double>(all.size), (bits + 1) / count});
+        std::vector<Bundle> few;
+        if (share * kSampleSlack > 0.5) return few;
+        for (double index = count - 1; index >= 0; index -= 1 / (share * kSampleSlack)) {
+            few.push_back(bundles[static_cast<size_t>(index)]);
+        }
+        std::ranges::reverse(few);
+        return few;
+    }
+
+    std::optional<Split> split_between(Part& first, Part& second, const Point& point) {
+        const BitTable first_table = table_until(point, first);
+        if (first_table.test(point)) return Split{point, Point(point.size())};
+        return find_split(first_table, table_until(point, second), point, budget_);
+    }
+
+    // A half that reaches the point alone is cut to the bundles that it took.
+    BitTable table_until(const Point& point, Part& half) {
+        const Weight weight = weight_of(half);
+        Box box{point, groups_};
+        for (const GroupAxes group : groups_) {
+            box.bounds[group.sum] = std::min(point[group.sum], weight.sum);
+            if (group.size != kNoAxis) box.bounds[group.size] = std::min(point[group.size], weight.size);
+        }
+        return bundle_table(half, box, budget_, [&](const BitTable& table, int64_t steps) {
+            if (!table.test(point)) return false;
+            half = half.first(steps);
+            return true;
+        });
+    }
+
+    bool place(const Bundle& bundle, const Point& point) {
+        const auto moved = [&](GroupAxes group) {
+            return point[group.sum] != 0 || (group.size != kNoAxis && point[group.size] != 0);
+        };
+        const auto group = std::ranges::find_if(groups_, moved);
+        Point reached(point.size());
+        reached[group->sum] = bundle.sum;
+        if (group->size != kNoAxis) reached[group->size] = bundle.size;
+        if (reached != point) return false;
+        for (const int32_t item : std::span(bundles_.items).subspan(bundle.first, bundle.size)) {
+            assignment_[item] = static_cast<int32_t>(group - groups_.begin());
+        }
+        return true;
+    }
+
+    std::vector<GroupAxes> groups_;
+    Budget& budget_;
+    Bundles bundles_;
+    Assignment assignment_;
+};
+
+}  // namespace
+
+std::optional<Assignment> bellman_find(std::span<const int64_t> values, const Box& box, std::span<const int64_t> point,
+                                       Budget& budget) {
+    if (std::ranges::min(point) < 0) return std::nullopt;
+    const Box within{{point.begin(), point.end()}, box.groups};
+    budget.require(bellman_bytes(within, 2));
+    return Recovery(values, within, budget).find(within.bounds);
+}
+
+Assignment bellman_witness(std::span<const int64_t> values, const Box& box, std::span<const int64_t> point,
+                           Budget& budget) {
+    std::optional<Assignment> assignment = bellman_find(values, box, point, budget);
+    if (!assignment) throw std::invalid_argument("no disjoint groups reach this point");
+    return std::move(*assignment);
+}
+
+}  // namespace kss
