@@ -4,6 +4,7 @@ find_package(pybind11 CONFIG REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 pybind11_add_module(_core NO_EXTRAS ${sources})
 target_link_libraries(_core PRIVATE ksubsetsum)
+set_source_files_properties(sumsets.cpp PROPERTIES COMPILE_DEFINITIONS KSS_VERSION="${PROJECT_VERSION}")
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
     # Hide the linked FFTW, or the copy inside pyFFTW could capture its calls.
     target_link_options(_core PRIVATE LINKER:--exclude-libs,ALL)

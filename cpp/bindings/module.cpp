@@ -1,11 +1,13 @@
 #include "bindings/call.hpp"
 
 namespace kss::bindings {
+void bind_sumsets(py::module_& parent);
 void bind_tables(py::module_& parent);
 }  // namespace kss::bindings
 
 PYBIND11_MODULE(_core, module) {
     module.doc() = "The compiled core of ksubsetsum. Private.";
     kss::bindings::translate_exceptions();
+    kss::bindings::bind_sumsets(module);
     kss::bindings::bind_tables(module);
 }

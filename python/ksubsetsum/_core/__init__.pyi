@@ -1,3 +1,4 @@
 """The compiled core."""
 
+from . import sumsets as sumsets
 from . import tables as tables

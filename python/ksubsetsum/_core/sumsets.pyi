@@ -1,0 +1,17 @@
+"""Capped sumsets, and facts about the build."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._build_info import BuildInfo
+from .._options import Settings
+
+def sumset(
+    first: NDArray[np.bool_], second: NDArray[np.bool_], result: NDArray[np.bool_], path: int, settings: Settings
+) -> None:
+    """Set the sums that lie within `result`, which starts empty. `path` is a kss::SumsetPath."""
+
+def use_pyfftw(wanted: bool, /) -> None:
+    """Make every thread transform through pyFFTW, or else through the linked FFTW if there is one."""
+
+def build_info() -> BuildInfo: ...
