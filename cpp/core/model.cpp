@@ -71,4 +71,14 @@ std::optional<Score> evaluate(const Problem& problem, const Assignment& assignme
     return evaluate(problem, totals.sums, totals.sizes);
 }
 
+Outcome checked(const Problem& problem, Outcome outcome) {
+    if (!outcome.assignment) return outcome;
+    const std::optional<Score> score = evaluate(problem, *outcome.assignment);
+    if (!score || (outcome.bound && better(problem.objective, *score, *outcome.bound))) {
+        throw std::logic_error("internal error: the method \"" + outcome.method + "\" gave a wrong answer");
+    }
+    if (has_score(problem.objective)) outcome.objective = score;
+    return outcome;
+}
+
 }  // namespace kss

@@ -107,4 +107,8 @@ std::optional<Score> evaluate(const Problem& problem, std::span<const int64_t> s
 // The same for an assignment, with every rule checked. No engine takes part, so it can judge them.
 std::optional<Score> evaluate(const Problem& problem, const Assignment& assignment);
 
+// The outcome with its objective worked out afresh. Throws std::logic_error if its groups break a rule or its bound
+// passes them, which no input should be able to cause.
+Outcome checked(const Problem& problem, Outcome outcome);
+
 }  // namespace kss

@@ -13,7 +13,7 @@ namespace kss {
 // Swapping equal values, or the contents of two identical groups, makes no new answer.
 class Solutions {
 public:
-    Solutions(Problem problem, Options options);
+    Solutions(Problem problem, const Options& options);
     Solutions(Solutions&&) noexcept;
     Solutions& operator=(Solutions&&) noexcept;
     ~Solutions();

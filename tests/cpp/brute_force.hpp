@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cstdlib>
 #include <optional>
 #include <sstream>
 
@@ -63,6 +64,35 @@ inline Problem random_problem(Random& random, Objective objective, int64_t small
         problem.groups[index] = identical && index > 0 ? problem.groups[0] : Group{sums[sum_kind], sizes[size_kind]};
     }
     return problem;
+}
+
+// Any objective; values tiny, small, wide, near the limit of 2^62, with a common divisor, or negative.
+inline Problem varied_problem(Random& random) {
+    const Objective objective = kObjectives[random.below(std::ssize(kObjectives))];
+    const int64_t largest = std::array<int64_t, 6>{3, 10, 30, 200, 1'000'000, kMaxMagnitude / 8}[random.below(6)];
+    const bool may_be_negative = objective == Objective::none || objective == Objective::most_groups;
+    const int64_t smallest = std::array<int64_t, 3>{0, largest / 2, may_be_negative ? -largest : 1}[random.below(3)];
+    Problem problem = random_problem(random, objective, smallest, largest);
+    if (random.below(10) == 0) {
+        for (int64_t& value : problem.values) {
+            value -= value % 3;
+        }
+    }
+    return problem;
+}
+
+// KSS_TEST_SEED and KSS_TEST_EFFORT make the property tests draw other instances, and that many times as many.
+inline int from_environment(const char* name, int otherwise) {
+    const char* text = std::getenv(name);
+    return text == nullptr ? otherwise : std::stoi(text);
+}
+
+inline int seed() {
+    return from_environment("KSS_TEST_SEED", 1);
+}
+
+inline int effort() {
+    return from_environment("KSS_TEST_EFFORT", 1);
 }
 
 inline std::string describe(const Problem& problem) {

@@ -1,0 +1,400 @@
+#include "search/cover_search.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "search/dominance.hpp"
+#include "search/item_mask.hpp"
+
+namespace kss {
+namespace {
+
+constexpr int kMostWords = 8;
+constexpr int32_t kNoKind = -1;
+// Dominance is dropped once it has been tried this many times more than it has paid for.
+constexpr int64_t kDominancePatience = 256;
+
+// One bit beyond the items is never free. It marks a pattern that has been tried.
+int words_for(const Instance& instance) {
+    return static_cast<int>(std::bit_ceil(static_cast<uint64_t>(instance.items() / 64 + 1)));
+}
+
+template <int kWords>
+class CoverSearch final : public Prover {
+public:
+    CoverSearch(const Frame& frame, const PatternList& patterns, Pruning pruning);
+
+    Step run(int64_t room, Meter& meter) override;
+    [[nodiscard]] Assignment answer() const override;
+    bool harden(const Frame& frame) override {
+        frame_ = frame;
+        return !dominance_.tied_to_goal();
+    }
+    std::unique_ptr<Prover> split(int64_t room) override;
+
+private:
+    using Mask = ItemMask<kWords>;
+    static constexpr int kTried = Mask::kBits - 1;
+
+    struct Entry {
+        Mask items;
+        int64_t sum;
+    };
+    // The entries of one kind in a node's list, by descending sum.
+    struct Segment {
+        int32_t begin = 0;
+        int32_t end = 0;
+    };
+    struct Choice {
+        int32_t entry;
+        int32_t kind;
+    };
+    struct Node {
+        Tally tally;
+        BigVector<Entry> list;  // the patterns that can still be used
+        std::vector<Segment> segments;
+        std::vector<Choice> choices;
+        size_t next = 0;
+        int32_t missable = kNoKind;  // the last choice is to leave the groups of this kind empty
+        // The step to the child: a pattern, or else `groups` misses.
+        int32_t kind = kNoKind;
+        int32_t groups = 0;
+        Pattern pattern;
+    };
+
+    void decode(const Mask& items, Pattern& pattern) const;
+    void take(std::span<const int32_t> pattern);
+    void put_back(std::span<const int32_t> pattern);
+    void undo(Node& node);
+    int64_t narrow(const Node& source, const Tally& tally);
+    [[nodiscard]] Segment within(const Node& node, int32_t kind) const;
+    void inherit(const Node& parent, Node& node, Meter& meter);
+    [[nodiscard]] bool must_place(const Node& node, const Mask& usable, Mask& needed) const;
+    void branch(Node& node, Meter& meter);
+    void add_choices(Node& node, int32_t kind, int item, Meter& meter);
+    bool step(Meter& meter);
+
+    const Instance* instance_;
+    Frame frame_;
+    Dominance dominance_;
+    int64_t dominance_credit_;
+    std::vector<int32_t> run_of_;
+    Mask run_heads_{};
+    Mask free_{};
+    std::vector<int32_t> free_counts_;
+    std::vector<int32_t> left_;  // the open groups of each kind
+    std::vector<Window> sums_;   // scratch, per kind
+    Pattern scratch_;
+    std::vector<Node> nodes_;
+    int64_t depth_ = 1;
+    bool started_ = false;
+};
+
+template <int kWords>
+CoverSearch<kWords>::CoverSearch(const Frame& frame, const PatternList& patterns, Pruning pruning)
+    : instance_(frame.instance),
+      frame_(frame),
+      dominance_(*instance_),
+      dominance_credit_(pruning == Pruning::on ? kDominancePatience : 0),
+      free_counts_(instance_->run_lengths()),
+      left_(instance_->kind_counts()),
+      sums_(instance_->kinds()),
+      nodes_(instance_->groups() + 1) {
+    for (int32_t run = 0; run < instance_->runs(); ++run) {
+        run_heads_.flip(instance_->run_start[run]);
+        run_of_.insert(run_of_.end(), free_counts_[run], run);
+    }
+    for (int item = 0; item < instance_->items(); ++item) {
+        free_.flip(item);
+    }
+    Node& root = nodes_[0];
+    root.segments.resize(instance_->kinds());
+    root.list.reserve(patterns.size());
+    for (const PatternList::Entry& listed : patterns.entries()) {
+        if (!frame.kinds[listed.kind].accepts(listed.sum, listed.size)) continue;
+        Entry entry{{}, listed.sum};
+        int item = -1;
+        for (const int32_t run : patterns.pattern(listed)) {
+            item = std::max(item + 1, instance_->run_start[run]);
+            entry.items.flip(item);
+        }
+        Segment& segment = root.segments[listed.kind];
+        if (segment.end == 0) segment.begin = static_cast<int32_t>(root.list.size());
+        root.list.push_back(entry);
+        segment.end = static_cast<int32_t>(root.list.size());
+    }
+}
+
+template <int kWords>
+void CoverSearch<kWords>::decode(const Mask& items, Pattern& pattern) const {
+    pattern.clear();
+    items.for_each([&](int item) { pattern.push_back(run_of_[item]); });
+}
+
+template <int kWords>
+void CoverSearch<kWords>::take(std::span<const int32_t> pattern) {
+    for (const int32_t run : pattern) {
+        free_.flip(instance_->run_start[run] + --free_counts_[run]);
+    }
+}
+
+template <int kWords>
+void CoverSearch<kWords>::put_back(std::span<const int32_t> pattern) {
+    for (const int32_t run : pattern) {
+        free_.flip(instance_->run_start[run] + free_counts_[run]++);
+    }
+}
+
+// Every answer with the pattern just tried has been seen, so the later choices do without it.
+template <int kWords>
+void CoverSearch<kWords>::undo(Node& node) {
+    if (node.kind == kNoKind) return;
+    put_back(node.pattern);
+    left_[std::exchange(node.kind, kNoKind)] += node.groups;
+    if (node.next > 0 && node.next <= node.choices.size()) {
+        node.list[node.choices[node.next - 1].entry].items.flip(kTried);
+    }
+}
+
+// Sets sums_ from the extremes of the source's list; see Frame::narrow_open.
+template <int kWords>
+int64_t CoverSearch<kWords>::narrow(const Node& source, const Tally& tally) {
+    for (size_t kind = 0; kind < sums_.size(); ++kind) {
+        const auto [begin, end] = source.segments[kind];
+        sums_[kind] = begin == end ? kNoSum : Window{source.list[end - 1].sum, source.list[begin].sum};
+    }
+    return frame_.narrow_open(tally, left_, sums_);
+}
+
+template <int kWords>
+auto CoverSearch<kWords>::within(const Node& node, int32_t kind) const -> Segment {
+    const Window sum = sums_[kind];
+    if (sum.empty()) return {};
+    int64_t begin = node.segments[kind].begin;
+    int64_t end = node.segments[kind].end;
+    if (node.list[begin].sum > sum.high) {
+        begin = first_where(begin, end, [&](int64_t at) { return node.list[at].sum <= sum.high; });
+    }
+    if (node.list[end - 1].sum < sum.low) {
+        end = first_where(begin, end, [&](int64_t at) { return node.list[at].sum < sum.low; });
+    }
+    return {static_cast<int32_t>(begin), static_cast<int32_t>(end)};
+}
+
+template <int kWords>
+void CoverSearch<kWords>::inherit(const Node& parent, Node& node, Meter& meter) {
+    if (node.list.size() < parent.list.size()) node.list = BigVector<Entry>(parent.list.size());
+    node.segments.resize(sums_.size());
+    const Mask taken = ~free_;
+    const Entry* source = parent.list.data();
+    Entry* target = node.list.data();
+    int32_t count = 0;
+    for (int32_t kind = 0; kind < std::ssize(sums_); ++kind) {
+        const auto [begin, end] = within(parent, kind);
+        node.segments[kind].begin = count;
+        for (int32_t index = begin; index < end; ++index) {
+            const Entry entry = source[index];
+            target[count] = entry;
+            count += static_cast<int32_t>(!(entry.items & taken).any());
+        }
+        node.segments[kind].end = count;
+        meter.spend(15 + (end - begin) * (kWords + 1) * 3 / 4);
+    }
+}
+
+// Finds the runs that cannot be left over. False if too much is in no pattern.
+template <int kWords>
+bool CoverSearch<kWords>::must_place(const Node& node, const Mask& usable, Mask& needed) const {
+    const Mask heads = free_ & run_heads_;
+    needed = {};
+    if (instance_->problem.place_all) {
+        needed = heads;
+        return !(heads & ~usable).any();
+    }
+    if (instance_->values.negatives() > 0) return true;
+    int64_t spare = instance_->values.total() - std::max(frame_.total.low, node.tally.sum);
+    (heads & ~usable).for_each([&](int item) { spare -= instance_->values[item] * free_counts_[run_of_[item]]; });
+    for (int item = 0; item < instance_->items() && instance_->values[item] > spare; ++item) {
+        needed.flip(item);
+    }
+    needed = needed & heads & usable;
+    return spare >= 0;
+}
+
+template <int kWords>
+void CoverSearch<kWords>::branch(Node& node, Meter& meter) {
+    const auto kinds = static_cast<int32_t>(sums_.size());
+    int64_t spare_misses = 0;
+    int64_t size = kHuge;
+    // Trimming one kind's sums can trim the others' in turn.
+    for (int64_t trimmed = 1; trimmed > 0;) {
+        spare_misses = narrow(node, node.tally);
+        meter.spend(30 + 20 * kinds);
+        if (spare_misses < 0) return;
+        trimmed = 0;
+        size = 0;
+        for (int32_t kind = 0; kind < kinds; ++kind) {
+            const Segment old = std::exchange(node.segments[kind], within(node, kind));
+            size += node.segments[kind].end - node.segments[kind].begin;
+            trimmed += old.end - old.begin;
+        }
+        trimmed -= size;
+    }
+    BitCounts<kWords> counts(size);
+    int32_t scarcest = kNoKind;
+    int64_t fewest = kHuge;
+    for (int32_t kind = 0; kind < kinds; ++kind) {
+        if (left_[kind] == 0) continue;
+        auto [index, end] = node.segments[kind];
+        if (end - index < fewest) {
+            fewest = end - index;
+            scarcest = kind;
+        }
+        for (const Entry* entry = node.list.data(); index + 4 <= end; index += 4) {
+            counts.add(entry[index].items, entry[index + 1].items, entry[index + 2].items, entry[index + 3].items);
+        }
+        for (; index < end; ++index) {
+            counts.add(node.list[index].items);
+        }
+    }
+    meter.spend(60 + 2 * size * kWords);
+    Mask needed{};
+    if (!must_place(node, counts.nonzero(), needed)) return;
+    if (needed.any() && counts.keep_rarest(needed) <= fewest) {
+        for (int32_t kind = 0; kind < kinds; ++kind) {
+            add_choices(node, kind, needed.first(), meter);
+        }
+        return;
+    }
+    add_choices(node, scarcest, kTried, meter);
+    if (fewest == 0 || left_[scarcest] <= spare_misses) node.missable = scarcest;
+}
+
+// The patterns of a kind that hold `item`, or all of them for kTried.
+template <int kWords>
+void CoverSearch<kWords>::add_choices(Node& node, int32_t kind, int item, Meter& meter) {
+    const auto [begin, end] = node.segments[kind];
+    meter.spend(end - begin);
+    for (int32_t index = begin; index < end; ++index) {
+        const Entry& entry = node.list[index];
+        if (item != kTried && !entry.items.test(item)) continue;
+        if (dominance_credit_ > 0) {
+            decode(entry.items, scratch_);
+            take(scratch_);
+            const int32_t kept = item == kTried ? Dominance::kNoRun : run_of_[item];
+            const bool discarded =
+                dominance_.discards(scratch_, free_counts_, kept, frame_.kinds[kind].sum.high - entry.sum);
+            put_back(scratch_);
+            meter.spend(40 * std::ssize(scratch_));
+            dominance_credit_ += discarded ? kDominancePatience / 4 : -1;
+            if (discarded) continue;
+        }
+        node.choices.push_back({index, kind});
+    }
+}
+
+// Tries the next choice of the deepest node. True if that completes an answer.
+template <int kWords>
+bool CoverSearch<kWords>::step(Meter& meter) {
+    Node& node = nodes_[depth_ - 1];
+    undo(node);
+    meter.spend(50 + 15 * std::ssize(sums_));
+    Tally tally;
+    if (node.next < node.choices.size()) {
+        const Choice choice = node.choices[node.next++];
+        decode(node.list[choice.entry].items, node.pattern);
+        take(node.pattern);
+        node.kind = choice.kind;
+        node.groups = 1;
+        tally = node.tally.with(node.list[choice.entry].sum, std::ssize(node.pattern));
+    } else if (node.missable != kNoKind) {
+        node.next = node.choices.size() + 1;
+        node.pattern.clear();
+        node.kind = std::exchange(node.missable, kNoKind);
+        node.groups = left_[node.kind];
+        tally = node.tally.without(node.groups);
+    } else {
+        --depth_;
+        return false;
+    }
+    left_[node.kind] -= node.groups;
+    if (tally.filled + tally.missed == instance_->groups()) return frame_.met_by(tally);
+    if (narrow(node, tally) < 0) return false;
+    Node& child = nodes_[depth_++];
+    child.tally = tally;
+    child.choices.clear();
+    child.next = 0;
+    child.missable = kNoKind;
+    inherit(node, child, meter);
+    branch(child, meter);
+    return false;
+}
+
+template <int kWords>
+Step CoverSearch<kWords>::run(int64_t /*room*/, Meter& meter) {
+    if (!std::exchange(started_, true)) branch(nodes_[0], meter);
+    while (depth_ > 0) {
+        if (meter.turn_over()) return Step::paused;
+        if (step(meter)) return Step::found;
+    }
+    return Step::exhausted;
+}
+
+template <int kWords>
+Assignment CoverSearch<kWords>::answer() const {
+    AssignmentBuilder builder(*instance_);
+    for (int64_t depth = 0; depth < depth_; ++depth) {
+        builder.add(nodes_[depth].kind, nodes_[depth].pattern);
+    }
+    return builder.finish();
+}
+
+// Gives away the later half of the untried choices of the highest node that has any.
+template <int kWords>
+std::unique_ptr<Prover> CoverSearch<kWords>::split(int64_t room) {
+    int64_t depth = 0;
+    while (depth + 1 < depth_ && nodes_[depth].next >= nodes_[depth].choices.size()) {
+        ++depth;
+    }
+    if (depth + 1 >= depth_ || std::ssize(nodes_[0].list) > most_cover_patterns(*instance_, room / 2)) return nullptr;
+    Node& ours = nodes_[depth];
+    const size_t halfway = ours.next + (ours.choices.size() - ours.next) / 2;
+    auto other = std::make_unique<CoverSearch>(*this);
+    while (other->depth_ > depth + 1) {
+        other->undo(other->nodes_[--other->depth_]);
+    }
+    Node& theirs = other->nodes_[depth];
+    other->undo(theirs);
+    for (; theirs.next < halfway; ++theirs.next) {
+        theirs.list[theirs.choices[theirs.next].entry].items.flip(kTried);
+    }
+    for (int64_t above = 0; above < depth; ++above) {
+        other->nodes_[above].missable = kNoKind;
+    }
+    ours.choices.resize(halfway);
+    ours.missable = kNoKind;
+    return other;
+}
+
+}  // namespace
+
+int64_t most_cover_patterns(const Instance& instance, int64_t room) {
+    if (words_for(instance) > kMostWords || instance.groups() > instance.items() + kMostWords) return 0;
+    const int64_t per_pattern = (words_for(instance) + 3) * int64_t{sizeof(uint64_t)};
+    return std::min(room / (per_pattern * (instance.groups() + 1)), tuning::kMostPatterns);
+}
+
+std::unique_ptr<Prover> make_cover_search(const Frame& frame, const PatternList& patterns, Pruning pruning) {
+    switch (words_for(*frame.instance)) {
+        case 1:
+            return std::make_unique<CoverSearch<1>>(frame, patterns, pruning);
+        case 2:
+            return std::make_unique<CoverSearch<2>>(frame, patterns, pruning);
+        case 4:
+            return std::make_unique<CoverSearch<4>>(frame, patterns, pruning);
+        default:
+            return std::make_unique<CoverSearch<kMostWords>>(frame, patterns, pruning);
+    }
+}
+
+}  // namespace kss

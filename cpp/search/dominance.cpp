@@ -1,0 +1,52 @@
+#include "search/dominance.hpp"
+
+#include <algorithm>
+
+#include "search/tuning.hpp"
+
+namespace kss {
+
+Dominance::Dominance(const Instance& instance) : instance_(&instance) {
+    const Objective objective = instance.problem.objective;
+    others_may_shrink_ =
+        (objective == Objective::none || objective == Objective::min_max || objective == Objective::max_total) &&
+        std::ranges::all_of(instance.problem.groups, [](const Group& group) { return group.sum.low <= 0; });
+}
+
+bool Dominance::free_item_near(std::span<const int32_t> free, int32_t end, int64_t weight, int64_t spare) {
+    if (end > 0 && instance_->run_value(end - 1) < weight) {
+        const auto too_light = [&](int64_t run) { return instance_->run_value(static_cast<int32_t>(run)) < weight; };
+        end = static_cast<int32_t>(first_where(0, end, too_light));
+    }
+    for (int32_t run = end - 1; run >= 0 && instance_->run_value(run) - weight <= spare; --run) {
+        if (free[run] == 0) continue;
+        used_room_ = used_room_ || instance_->run_value(run) > weight;
+        return true;
+    }
+    return false;
+}
+
+bool Dominance::discards(std::span<const int32_t> pattern, std::span<const int32_t> free, int32_t kept, int64_t spare) {
+    if (instance_->values.negatives() > 0) return false;
+    if (!others_may_shrink_) spare = 0;
+    const auto size = std::ssize(pattern);
+    const auto fixed = std::ranges::find(pattern, kept) - pattern.begin();
+    if (spare > 0) {
+        // Take in a free item, or swap one in for a smaller one.
+        if (!instance_->sized() && free_item_near(free, instance_->runs(), 0, spare)) return true;
+        for (int64_t at = 0; at < size; ++at) {
+            if (at != fixed && free_item_near(free, pattern[at], instance_->run_value(pattern[at]), spare)) return true;
+        }
+    }
+    if (instance_->sized() || size > tuning::kMostItemsForPairs) return false;
+    // Swap one in for two.
+    for (int64_t first = 0; first < size; ++first) {
+        for (int64_t second = first + 1; second < size && first != fixed; ++second) {
+            const int64_t weight = instance_->run_value(pattern[first]) + instance_->run_value(pattern[second]);
+            if (second != fixed && free_item_near(free, pattern[first], weight, spare)) return true;
+        }
+    }
+    return false;
+}
+
+}  // namespace kss

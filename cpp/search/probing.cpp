@@ -1,0 +1,216 @@
+#include "search/probing.hpp"
+
+#include <algorithm>
+
+#include "search/catalogue.hpp"
+#include "search/cover_search.hpp"
+#include "search/fill_search.hpp"
+
+namespace kss {
+namespace {
+
+constexpr const char* kSource = "search";
+
+// A probe searches for one goal, in one lane or several, and hardens the goal with every answer that turns up. When all
+// its lanes have run dry, the hardest of their goals is refuted.
+class Probing : public Engine {
+public:
+    Probing(const Workshop& workshop, int64_t prover_room) : workshop_(workshop), prover_room_(prover_room) {}
+
+    void advance(int lane, Standing& standing, Meter& meter) override {
+        while (!meter.turn_over() && !standing.settled()) {
+            if (lanes_.empty()) {
+                if (!begin(standing, meter)) return;
+                continue;
+            }
+            search(lanes_[lane], standing, meter);
+            if (lanes_.size() > 1 || lanes_[0].state == State::running) return;
+            collect(standing);
+        }
+    }
+
+    void regroup(Standing& standing, int most_lanes) override {
+        collect(standing);
+        for (size_t index = 0; index < lanes_.size() && std::ssize(lanes_) < most_lanes; ++index) {
+            Lane& lane = lanes_[index];
+            if (lane.work < tuning::kWorkBeforeSplit && dry_lanes_ == 0) continue;
+            std::unique_ptr<Prover> other = lane.prover->split(lane.room);
+            if (!other) continue;
+            lane.room /= 2;
+            Lane added{std::move(other), lane.goal, lane.room};
+            lanes_.push_back(std::move(added));
+        }
+    }
+
+    [[nodiscard]] int lanes() const override { return std::max(static_cast<int>(lanes_.size()), 1); }
+
+protected:
+    // Launches a probe or works towards one. False if there is nothing to do for now.
+    virtual bool begin(Standing& standing, Meter& meter) = 0;
+
+    // A goal that the bounds refute is the cheapest of probes.
+    std::optional<Frame> frame_or_stride(Goal goal, Standing& standing) {
+        std::optional<Frame> frame = workshop_.bounds.frame(goal, standing);
+        if (!frame) stride_ = saturating_mul(stride_, 2);
+        return frame;
+    }
+
+    void launch(std::unique_ptr<Prover> prover, Goal goal) {
+        lanes_.push_back({std::move(prover), goal, prover_room_});
+        hardest_ = goal;
+        work_ = 0;
+        dry_lanes_ = 0;
+    }
+
+    const Workshop workshop_;
+    // How far past the bound to aim. It adapts so that each refuted probe costs a few times the one before.
+    int64_t stride_ = 1;
+
+private:
+    enum class State : std::uint8_t { running, dry, spoilt };
+
+    struct Lane {
+        std::unique_ptr<Prover> prover;
+        Goal goal;
+        int64_t room;
+        State state = State::running;
+        int64_t work = 0;
+    };
+
+    void search(Lane& lane, Standing& standing, Meter& meter) const {
+        const int64_t before = meter.spent();
+        while (lane.state == State::running) {
+            if (standing.beats(standing.best(), lane.goal)) {
+                lane.goal = standing.best();
+                const std::optional<Frame> frame = workshop_.bounds.frame(lane.goal, standing);
+                meter.spend(workshop_.bounds.frame_work());
+                if (!frame || !lane.prover->harden(*frame)) lane.state = State::spoilt;
+                continue;
+            }
+            const Step step = lane.prover->run(lane.room, meter);
+            if (step == Step::paused) break;
+            if (step == Step::exhausted) lane.state = State::dry;
+            if (step == Step::found) {
+                standing.offer(lane.prover->answer(), kSource);
+                meter.spend(200 + 5 * (workshop_.instance.items() + workshop_.instance.groups()));
+            }
+        }
+        lane.work += meter.spent() - before;
+    }
+
+    void collect(Standing& standing) {
+        if (lanes_.empty()) return;
+        int64_t freed = 0;
+        for (const Lane& lane : lanes_) {
+            if (standing.beats(lane.goal, hardest_)) hardest_ = lane.goal;
+            if (lane.state == State::spoilt || standing.refuted(hardest_)) {
+                lanes_.clear();
+                return;
+            }
+            if (lane.state == State::running) continue;
+            work_ += lane.work;
+            freed += lane.room;
+            ++dry_lanes_;
+        }
+        std::erase_if(lanes_, [](const Lane& lane) { return lane.state == State::dry; });
+        if (!lanes_.empty()) {
+            std::ranges::min_element(lanes_, {}, &Lane::room)->room += freed;
+            return;
+        }
+        standing.refute(hardest_, kSource);
+        if (work_ < 3 * last_work_ || work_ < tuning::kCheapProbe) stride_ = saturating_mul(stride_, 2);
+        last_work_ = work_;
+    }
+
+    int64_t prover_room_;
+    std::vector<Lane> lanes_;
+    Goal hardest_;
+    int64_t dry_lanes_ = 0;
+    int64_t work_ = 0;
+    int64_t last_work_ = 0;
+};
+
+class FillProbing final : public Probing {
+public:
+    FillProbing(const Workshop& workshop, bool widening) : Probing(workshop, workshop.room), widening_(widening) {}
+
+private:
+    bool begin(Standing& standing, Meter& meter) override {
+        const Goal goal = widening_ ? standing.goal_past_bound(stride_) : standing.best();
+        meter.spend(2 * workshop_.bounds.frame_work() + workshop_.instance.runs());
+        if (const std::optional<Frame> frame = frame_or_stride(goal, standing)) {
+            launch(std::make_unique<FillSearch>(*frame, Pruning::on), goal);
+        }
+        return true;
+    }
+
+    bool widening_;
+};
+
+class CoverProbing final : public Probing {
+public:
+    explicit CoverProbing(const Workshop& workshop) : Probing(workshop, workshop.room / 2) {}
+
+    [[nodiscard]] double share() const override { return workshop_.instance.items() <= 100 ? 4 : 1; }
+
+private:
+    bool begin(Standing& standing, Meter& meter) override {
+        if (catalogue_ && standing.refuted(catalogue_->frame().goal)) {
+            wanted_ = std::max(wanted_, catalogue_->patterns().size() * (complete_ ? 8 : 1));
+            catalogue_.reset();
+        }
+        if (!catalogue_) return open_catalogue(standing, meter);
+        if (!complete_) return fill_catalogue(standing, meter);
+        const Goal listed = catalogue_->frame().goal;
+        Goal goal = standing.goal_past_bound(stride_);
+        if (standing.beats(listed, goal)) goal = listed;
+        meter.spend(2 * workshop_.bounds.frame_work() + 10 * catalogue_->patterns().size());
+        if (const std::optional<Frame> frame = frame_or_stride(goal, standing)) {
+            launch(make_cover_search(*frame, catalogue_->patterns(), Pruning::on), goal);
+        }
+        return true;
+    }
+
+    bool open_catalogue(Standing& standing, Meter& meter) {
+        if (too_large_at_ == standing.bound()) return false;
+        meter.spend(workshop_.bounds.frame_work());
+        if (const std::optional<Frame> frame = workshop_.bounds.frame(standing.best(), standing)) {
+            catalogue_.emplace(*frame, wanted_, most_cover_patterns(workshop_.instance, workshop_.room / 2));
+            complete_ = false;
+        }
+        return true;
+    }
+
+    bool fill_catalogue(Standing& standing, Meter& meter) {
+        const Catalogue::State state = catalogue_->list(workshop_.bounds, standing, workshop_.room, meter);
+        complete_ = state == Catalogue::State::complete;
+        if (complete_) stride_ = std::max<int64_t>(standing.steps_to(catalogue_->frame().goal) / 32, 1);
+        if (state == Catalogue::State::too_large) {
+            too_large_at_ = standing.bound();
+            catalogue_.reset();
+        }
+        return true;
+    }
+
+    std::optional<Catalogue> catalogue_;
+    bool complete_ = false;
+    int64_t wanted_ = tuning::kFewestPatterns;
+    std::optional<Score> too_large_at_;
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> make_improving_fill(const Workshop& workshop) {
+    return std::make_unique<FillProbing>(workshop, false);
+}
+
+std::unique_ptr<Engine> make_widening_fill(const Workshop& workshop) {
+    return std::make_unique<FillProbing>(workshop, true);
+}
+
+std::unique_ptr<Engine> make_widening_cover(const Workshop& workshop) {
+    if (workshop.instance.floats() || most_cover_patterns(workshop.instance, workshop.room / 2) == 0) return nullptr;
+    return std::make_unique<CoverProbing>(workshop);
+}
+
+}  // namespace kss

@@ -1,0 +1,56 @@
+// The constants that trade one kind of instance against another. None affects what is true, only what is found first.
+// Work is counted in units of roughly a nanosecond.
+#pragma once
+
+#include "core/arithmetic.hpp"
+
+namespace kss::tuning {
+
+// Work between two looks at the clock: often enough for the time limit, seldom enough to cost nothing.
+inline constexpr int64_t kPollWork = 100'000;
+
+// An engine's turn. Short turns pass findings on sooner and waste less on the wrong engine; long ones keep caches warm.
+inline constexpr int64_t kFirstTurn = 20'000;
+inline constexpr int64_t kLongestTurn = 6'000'000;
+// From this length on, turns run side by side. Shorter ones do not repay starting a thread.
+inline constexpr int64_t kThreadedTurn = 300'000;
+// The part of a turn that justifies another lane.
+inline constexpr int64_t kLaneTurn = 180'000;
+
+// A walk goes unaided for this long. Less builds tables for walks that were about to end anyway.
+inline constexpr int64_t kUnaidedWork = 1'500;
+// What a caller is taken to spend on each subset. A walk that yields faster than this gains nothing from aids.
+inline constexpr int64_t kWorkPerSubset = 100;
+// Listing sums: the work of merging one entry, and of one step of a scan.
+inline constexpr int64_t kMergeWork = 4;
+inline constexpr int64_t kScanWork = 4;
+
+// Dominance tries pairs of a subset's items only up to this size, as the pairs grow quadratically.
+inline constexpr int64_t kMostItemsForPairs = 8;
+
+// The fewest patterns that a catalogue may hold, and the listing work that earns it one more. A larger catalogue is
+// listed again less often, but every node of the cover search pays to filter it.
+inline constexpr int64_t kFewestPatterns = 2'048;
+inline constexpr int64_t kWorkPerPattern = 256;
+// The most that it may hold. Sorting them cannot be interrupted, so more would hold up the time limit.
+inline constexpr int64_t kMostPatterns = 500'000;
+
+// The items that one exact re-split may move: the cost doubles with every two, the precision with every one.
+inline constexpr int kFirstSample = 12;
+inline constexpr int kLargestSample = 36;
+// The items that differencing reduces to a sample. More cancel more digits, at n log n.
+inline constexpr int64_t kLargestDifferencing = 2'048;
+
+// The most rows of a pattern program. Its basis is dense, so a pivot costs their square.
+inline constexpr int64_t kMostProgramRows = 700;
+// The most cells of its pricing table, which is filled again for each few new patterns.
+inline constexpr int64_t kMostPricingCells = 30'000'000;
+
+// A complete search splits into at most this many lanes, whatever the thread count, so that answers repeat.
+inline constexpr int kMostLanes = 32;
+// The work that a probe does alone first. Splitting copies its path, which short probes do not repay.
+inline constexpr int64_t kWorkBeforeSplit = 1'000'000;
+// Below this a probe costs little more than setting it up, and says nothing of how the cost grows.
+inline constexpr int64_t kCheapProbe = 30'000;
+
+}  // namespace kss::tuning

@@ -1,0 +1,112 @@
+#include "solver/automatic.hpp"
+
+#include <array>
+
+#include "search/floating.hpp"
+#include "search/portfolio.hpp"
+#include "search/probing.hpp"
+#include "search/rebalance.hpp"
+#include "solver/table_solver.hpp"
+
+namespace kss {
+namespace {
+
+// The table's cost is known and the search's is not. Searching for this part of it first loses little either way.
+constexpr double kSearchBeforeTable = 0.4;
+
+// With an objective, a good answer first gives every other engine a goal to work to.
+constexpr std::array<Entrant, 6> kOptimising = {{
+    {make_rebalancing, 0, 0.5},
+    {make_improving_fill, 0, 1},
+    {make_signed_sums, 30'000, 3},
+    {make_widening_cover, 30'000, 3},
+    {make_sweep, 30'000, 1},
+    {make_widening_fill, 100'000, 1},
+}};
+
+constexpr std::array<Entrant, 6> kMatching = {{
+    {make_first_repeat, 0, 1},
+    {make_improving_fill, 0, 2},
+    {make_rebalancing, 0, 0.5},
+    {make_signed_sums, 30'000, 3},
+    {make_widening_cover, 30'000, 3},
+    {make_sweep, 30'000, 1},
+}};
+
+// The instance, narrowed to the answers that beat the best one.
+Problem narrowed_problem(const Frame& frame) {
+    const Instance& instance = *frame.instance;
+    Problem problem = instance.problem;
+    if (problem.objective == Objective::most_groups) return problem;
+    for (int32_t kind = 0; kind < instance.kinds(); ++kind) {
+        for (int32_t group = instance.kind_start[kind]; group < instance.kind_start[kind + 1]; ++group) {
+            problem.groups[group].sum = frame.kinds[kind].sum;
+        }
+    }
+    return problem;
+}
+
+// Decides when the search has had its chance and Bellman's table should finish the job.
+class TableWatch {
+public:
+    TableWatch(const Instance& instance, const Options& options)
+        : next_look_(options.method == Method::automatic && instance.values.negatives() == 0
+                         ? 10'000 + 200 * (instance.items() + instance.groups())
+                         : kHuge) {}
+
+    bool due(const Bounds& bounds, Standing& standing, int64_t work, int64_t room) {
+        if (work < next_look_) return false;
+        const std::optional<Frame> frame = bounds.frame(standing.best(), standing);
+        if (!frame) return false;
+        problem_ = narrowed_problem(*frame);
+        const TableCost cost = bellman_cost(problem_);
+        const double worthwhile = cost.nanoseconds * kSearchBeforeTable;
+        next_look_ = saturating_mul(work, 2);
+        if (cost.bytes > room) return false;
+        if (worthwhile < static_cast<double>(next_look_)) next_look_ = static_cast<int64_t>(worthwhile);
+        return work >= next_look_;
+    }
+
+    // Does nothing, now or later, if the memory turns out not to be there.
+    void run(Standing& standing, Budget& budget) {
+        next_look_ = kHuge;
+        try {
+            Outcome outcome = solve_by_table(problem_, {Method::bellman}, budget);
+            if (outcome.assignment) standing.offer(std::move(*outcome.assignment), kSource);
+            standing.refute(standing.best(), kSource);
+        } catch (const OutOfMemory&) {
+            return;
+        } catch (const std::bad_alloc&) {
+            return;
+        }
+    }
+
+private:
+    static constexpr const char* kSource = "bellman";
+    int64_t next_look_;
+    Problem problem_;
+};
+
+}  // namespace
+
+void settle(const Instance& instance, const Options& options, Standing& standing, Budget& budget,
+            const std::function<void()>& after_round) {
+    Meter meter(kHuge, &budget);
+    const bool optimising = has_score(instance.problem.objective);
+    TableWatch table(instance, options);
+    while (!standing.settled()) {
+        {
+            Bounds bounds(instance);
+            if (optimising) bounds.tighten(standing, meter);
+            Portfolio portfolio(instance, bounds, optimising ? kOptimising : kMatching, budget.free_bytes(),
+                                options.chance.seed);
+            while (!standing.settled() && !table.due(bounds, standing, portfolio.work(), budget.free_bytes())) {
+                portfolio.play_round(standing, budget);
+                after_round();
+            }
+        }
+        if (!standing.settled()) table.run(standing, budget);
+    }
+}
+
+}  // namespace kss

@@ -1,0 +1,33 @@
+// Brings a problem into the form that the search wants, and its answers back out.
+#pragma once
+
+#include <vector>
+
+#include "search/meter.hpp"
+#include "search/standing.hpp"
+
+namespace kss {
+
+// Sorts items and groups and sets aside the items that fit no group. Unless every answer is wanted, it also divides by
+// the values' common divisor, and sets zeros aside where sizes do not count.
+class Presolved {
+public:
+    Presolved(const Problem& problem, bool every_answer, Meter& meter);
+
+    [[nodiscard]] const Instance& instance() const { return instance_; }
+
+    [[nodiscard]] Assignment restore(const Assignment& assignment) const;
+    [[nodiscard]] Score restore(Score score) const;
+    [[nodiscard]] int64_t restore_sum(int64_t sum) const { return saturating_mul(sum, unit_); }
+
+private:
+    Problem reduce(const Problem& problem, bool every_answer, Meter& meter);
+
+    int64_t items_ = 0;
+    int64_t unit_ = 1;
+    std::vector<int32_t> item_origins_;
+    std::vector<int32_t> group_origins_;
+    Instance instance_;
+};
+
+}  // namespace kss
