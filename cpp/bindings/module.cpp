@@ -3,6 +3,7 @@
 namespace kss::bindings {
 void bind_sumsets(py::module_& parent);
 void bind_tables(py::module_& parent);
+void bind_solve(py::module_& module);
 }  // namespace kss::bindings
 
 PYBIND11_MODULE(_core, module) {
@@ -10,4 +11,5 @@ PYBIND11_MODULE(_core, module) {
     kss::bindings::translate_exceptions();
     kss::bindings::bind_sumsets(module);
     kss::bindings::bind_tables(module);
+    kss::bindings::bind_solve(module);
 }

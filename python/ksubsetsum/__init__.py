@@ -1,14 +1,37 @@
-"""Split numbers into disjoint groups, exactly."""
+"""Split numbers into disjoint groups, exactly.
+
+The problems are `solve`, `solutions`, `partition`, `multiple_subset_sum`, `subset_sum_ratio` and `equal_subset_sum`.
+Their `values` are an iterable, an array, a Series or a mapping of numbers. They share these keyword options:
+
+    sizes, min_size, max_size   exact, fewest and most items in a group: one number for all, or one per group
+    method         "auto" (always exact), "bellman", "deterministic", "randomized" or "search"
+    time_limit     seconds, after which the best answer so far comes back with its bound
+    memory_limit   bytes; by default half of what the process may use
+    threads        by default the usable cores
+    seed, delta    the random seed, and the chance that "randomized" misses a given answer
+    decimals       round every number to this many places first
+    progress       True for a bar on stderr, or a callable(seconds, best, bound, share)
+"""
 
 from ._build_info import build_info
 from ._errors import TableTooLarge
+from ._problems import equal_subset_sum, multiple_subset_sum, partition, solutions, solve, subset_sum_ratio
 from ._reachable import ReachableSums, reachable_sums
+from ._result import Result, Status
 from ._sumset import sumset
 
 __all__ = [
     "ReachableSums",
+    "Result",
+    "Status",
     "TableTooLarge",
     "build_info",
+    "equal_subset_sum",
+    "multiple_subset_sum",
+    "partition",
     "reachable_sums",
+    "solutions",
+    "solve",
+    "subset_sum_ratio",
     "sumset",
 ]

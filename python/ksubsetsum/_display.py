@@ -37,12 +37,14 @@ def verdict(result: Result) -> str:
 
 
 def as_text(result: Result, width: int = 100, whole: bool = False) -> str:
-    if not result:
-        return verdict(result)
+    return f"{verdict(result)}\n\n{table_text(result, width, whole)}" if result else verdict(result)
+
+
+def table_text(result: Result, width: int, whole: bool) -> str:
     rows = _rows(result, None if whole else _MOST_SHOWN)
     widths = [max(map(_width_of, column)) for column in zip(*(row.cells for row in rows), strict=True)]
     indent = sum(widths) + 2 * len(widths)
-    lines = [verdict(result), ""]
+    lines = []
     for cells, items in rows:
         gaps = [" " * (most - _width_of(cell)) for cell, most in zip(cells, widths, strict=True)]
         aligned = [cells[0] + gaps[0], *(gap + cell for cell, gap in zip(cells[1:], gaps[1:], strict=True))]
@@ -55,7 +57,7 @@ def as_html(result: Result) -> str:
     heading = f"<p>{html.escape(verdict(result))}</p>"
     if not result:
         return heading
-    lines = []
+    lines: list[str] = []
     for cells, items in _rows(result, _MOST_SHOWN):
         tag = "td" if lines else "th"
         numbers = "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in cells)
@@ -100,7 +102,8 @@ def _score(value: Any, objective: str) -> str:
 
 def _rows(result: Result, most: int | None) -> list[_Row]:
     """The header, the groups and the leftovers."""
-    assert result.groups is not None and result.sums is not None
+    assert result.groups is not None
+    assert result.sums is not None
     question, count = result._question, len(result.groups)
     names, marks, missed = question.group_names(count), question.mark_of_each(count), set(result.missed)
 

@@ -1,7 +1,9 @@
 """The options that every call shares, checked and put in the form that the bindings take."""
 
+import functools
 import math
 import threading
+import time
 from collections.abc import Collection
 from typing import NamedTuple
 
@@ -15,6 +17,7 @@ DEFAULT_DELTA = 1e-6
 
 # Answers do not depend on the count, and engines keep scratch space for each thread.
 _MOST_THREADS = 256
+_FRESH_SECONDS = 0.01
 
 
 class Settings(NamedTuple):
@@ -52,6 +55,16 @@ def settings(
         None if progress is False else _monitor(progress),
         on_main_thread(),
     )
+
+
+def default_settings() -> Settings:
+    """Asking the system for its limits would take a good part of a small call, so calls in a row share the answer."""
+    return _settings_during(time.monotonic() // _FRESH_SECONDS, threading.get_ident())
+
+
+@functools.lru_cache(maxsize=8)
+def _settings_during(period: float, thread: int) -> Settings:
+    return settings()
 
 
 def on_main_thread() -> bool:

@@ -80,7 +80,9 @@ def read_per_group(given: Any, name: str) -> Numbers:
     """One number, or up to one for each group."""
     if type(given) is int:
         return Numbers(name, [given], int, None, True)
-    if type(given) is not list and _checks.is_single(given):
+    if type(given) is list and 0 < len(given) <= MAX_GROUPS and set(map(type, given)) == _ONLY_INT:
+        return Numbers(name, given.copy(), int)
+    if _checks.is_single(given):
         only = given[()] if isinstance(given, np.ndarray) else given
         return _checked_list(Numbers(name, [only], int, None, True), {type(only)})
     found = read(given, name, MAX_GROUPS)

@@ -1,0 +1,132 @@
+// kss::solve and kss::Solutions, with their answers as Python tuples.
+#include "solver/solve.hpp"
+
+#include <algorithm>
+
+#include "bindings/call.hpp"
+#include "solver/solutions.hpp"
+
+namespace kss::bindings {
+namespace {
+
+// No sum or size comes near kHuge, so a window keeps its meaning.
+int64_t clamped(py::handle integer) {
+    int overflow = 0;
+    const int64_t value = PyLong_AsLongLongAndOverflow(integer.ptr(), &overflow);
+    if (value == -1 && PyErr_Occurred() != nullptr) throw py::error_already_set();
+    return overflow != 0 ? overflow * kHuge : std::max(value, -kHuge);
+}
+
+// The list as an array, or None unless it holds only Python ints from `least` that fit.
+py::object plain_integers(const py::list& numbers, int64_t least) {
+    Integers integers(std::ssize(numbers));
+    int64_t* next = integers.mutable_data();
+    for (const py::handle number : numbers) {
+        if (!PyLong_CheckExact(number.ptr())) return py::none();
+        int overflow = 0;
+        *next = PyLong_AsLongLongAndOverflow(number.ptr(), &overflow);
+        if (overflow != 0 || *next++ < least) return py::none();
+    }
+    return integers;
+}
+
+Window window_of(const py::tuple& ends) {
+    return {clamped(ends[0]), clamped(ends[1])};
+}
+
+Problem problem_of(const Integers& values, const py::list& sums, const std::optional<py::list>& sizes, bool place_all,
+                   int objective) {
+    Problem problem{to_vector(values), std::vector<Group>(sums.size()), place_all, static_cast<Objective>(objective)};
+    for (size_t group = 0; group < problem.groups.size(); ++group) {
+        problem.groups[group].sum = window_of(sums[group]);
+        if (sizes) problem.groups[group].size = window_of((*sizes)[group]);
+    }
+    return problem;
+}
+
+void fill(py::handle fresh_tuple, size_t position, py::object entry) {
+    PyTuple_SET_ITEM(fresh_tuple.ptr(), position, entry.release().ptr());
+}
+
+// (indices, groups, unused, sums, missed), where `shown` is what stands for each item in a group.
+py::tuple groups_of(const Problem& problem, const Assignment& assignment, const py::list& shown) {
+    const Totals totals = totals_of(problem, assignment);
+    const size_t group_count = problem.groups.size();
+    const py::tuple indices(group_count);
+    const py::tuple groups(group_count);
+    const py::tuple sums(group_count);
+    py::list missed;
+    for (size_t group = 0; group < group_count; ++group) {
+        fill(indices, group, py::tuple(totals.sizes[group]));
+        fill(groups, group, py::tuple(totals.sizes[group]));
+        fill(sums, group, py::int_(totals.sums[group]));
+        if (!problem.groups[group].accepts(totals.sums[group], totals.sizes[group])) missed.append(group);
+    }
+    const py::tuple unused(std::ranges::count(assignment, kUnused));
+    size_t unused_count = 0;
+    std::vector<size_t> filled(group_count);
+    for (size_t item = 0; item < assignment.size(); ++item) {
+        const int32_t group = assignment[item];
+        if (group == kUnused) {
+            fill(unused, unused_count++, shown[item]);
+        } else {
+            fill(PyTuple_GET_ITEM(indices.ptr(), group), filled[group], py::int_(item));
+            fill(PyTuple_GET_ITEM(groups.ptr(), group), filled[group]++, shown[item]);
+        }
+    }
+    return py::make_tuple(indices, groups, unused, sums, py::tuple(missed));
+}
+
+// (status, groups or None, objective, bound, method)
+py::tuple outcome_of(const Problem& problem, const Outcome& outcome, const py::list& shown) {
+    const py::object groups =
+        outcome.assignment ? groups_of(problem, *outcome.assignment, shown) : py::object(py::none());
+    return py::make_tuple(static_cast<int>(outcome.status), groups, to_python(outcome.objective),
+                          to_python(outcome.bound), outcome.method);
+}
+
+py::tuple solve_for_python(const Integers& values, const py::list& sums, const std::optional<py::list>& sizes,
+                           bool place_all, int objective, const py::list& shown, const py::tuple& settings) {
+    const Problem problem = problem_of(values, sums, sizes, place_all, objective);
+    const Outcome outcome = run(settings, [&](const Options& options, Budget& budget) {
+        Outcome found = solve(problem, options, budget);
+        budget.report_scores(found.objective, found.bound);
+        return found;
+    });
+    return outcome_of(problem, outcome, shown);
+}
+
+// One thread at a time may use it.
+class Walk {
+public:
+    Walk(const Integers& values, const py::list& sums, const std::optional<py::list>& sizes, bool place_all)
+        : problem_(problem_of(values, sums, sizes, place_all, static_cast<int>(Objective::none))) {
+        validate(problem_);
+    }
+
+    py::object next(const py::list& shown, const py::tuple& settings) {
+        run_without_gil(settings, [&](const Options& options, Budget& budget) {
+            if (!solutions_) solutions_.emplace(problem_, options);
+            if (!pending_) pending_ = solutions_->next(budget);
+        });
+        if (!pending_) return py::none();
+        return outcome_of(problem_, *std::exchange(pending_, std::nullopt), shown);
+    }
+
+private:
+    Problem problem_;
+    std::optional<Solutions> solutions_;
+    std::optional<Outcome> pending_;  // an answer found just as Python raised is kept for the next call
+};
+
+}  // namespace
+
+void bind_solve(py::module_& module) {
+    module.def("plain_integers", plain_integers);
+    module.def("solve", solve_for_python);
+    py::class_<Walk>(module, "Walk")
+        .def(py::init<const Integers&, const py::list&, const std::optional<py::list>&, bool>())
+        .def("next", &Walk::next);
+}
+
+}  // namespace kss::bindings

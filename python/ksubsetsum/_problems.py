@@ -1,0 +1,112 @@
+"""The public problems. Each is a few lines that state the one model."""
+
+from collections.abc import Iterator
+from typing import Unpack
+
+from . import _checks
+from ._checks import HUGE, MAX_GROUPS, Integer
+from ._model import Options, Request, SizedOptions, Solutions
+from ._options import TABLE_METHODS
+from ._result import Result
+from ._values import Number, Values
+
+PARTITION_OBJECTIVES = ("min_max", "max_min", "min_difference", "min_ratio")
+
+
+def solve(
+    values: Values,
+    targets: Number | Values,
+    *,
+    tolerance: Number | Values = 0,
+    use_all: bool = False,
+    partial: bool = False,
+    **options: Unpack[SizedOptions],
+) -> Result:
+    """Find disjoint groups of `values`, group i summing to `targets[i]`, or prove that there are none.
+
+    >>> solve([3, 34, 4, 12, 5, 2], targets=[9, 14]).groups
+    ((4, 5), (12, 2))
+
+    A sum may miss its target by `tolerance`: one number, or one per target. With `use_all`, no item may be left over.
+    With `partial`, as many targets as possible are hit, and the positions of the others are in `Result.missed`.
+    `help(ksubsetsum)` lists the options.
+    """
+    request = Request("solve", values, "most_groups" if _checks.flag(partial, "partial") else "none", options)
+    return request.run(request.around(targets, tolerance), _checks.flag(use_all, "use_all"))
+
+
+def solutions(
+    values: Values,
+    targets: Number | Values,
+    *,
+    tolerance: Number | Values = 0,
+    use_all: bool = False,
+    **options: Unpack[SizedOptions],
+) -> Iterator[Result]:
+    """Iterate lazily over every answer of `solve`.
+
+    Swapping equal values, or the groups of two identical targets, makes no new answer. `time_limit` counts the time
+    spent inside the iterator, which then raises TimeoutError: a list that ends is complete.
+    """
+    request = Request("solutions", values, "none", options)
+    if options.get("method") in TABLE_METHODS:
+        raise ValueError(
+            f'solutions needs method "auto" or "search": a {options["method"]!r} table cannot list answers'
+        )
+    return Solutions(request, request.around(targets, tolerance), _checks.flag(use_all, "use_all"))
+
+
+def partition(
+    values: Values, k: Integer, *, objective: str = "min_max", balanced: bool = False, **options: Unpack[SizedOptions]
+) -> Result:
+    """Put every item in one of `k` groups, with sums as even as possible.
+
+    `objective` is "min_max" (least largest sum), "max_min" (greatest smallest sum), "min_difference" (least largest
+    minus smallest) or "min_ratio" (least largest over smallest, all positive). With `balanced`, group sizes differ by
+    at most one. `help(ksubsetsum)` lists the options.
+    """
+    count = _group_count(k)
+    request = Request("partition", values, _checks.choice(objective, "objective", PARTITION_OBJECTIVES), options)
+    items = len(request.integers)
+    fewest, most = (items // count, -(-items // count)) if _checks.flag(balanced, "balanced") else (0, HUGE)
+    return request.run([(0, HUGE)] * count, True, fewest, most)
+
+
+def multiple_subset_sum(values: Values, capacities: Number | Values, **options: Unpack[SizedOptions]) -> Result:
+    """Find disjoint groups, group i summing to at most `capacities[i]`, with the greatest total.
+
+    `help(ksubsetsum)` lists the options.
+    """
+    request = Request("multiple_subset_sum", values, "max_total", options)
+    return request.run(request.up_to(capacities, "capacities", 0))
+
+
+def subset_sum_ratio(
+    values: Values, k: Integer = 2, *, bounds: Number | Values | None = None, **options: Unpack[SizedOptions]
+) -> Result:
+    """Find `k` disjoint groups of positive sum with the least ratio of largest to smallest sum, as a Fraction.
+
+    `bounds` caps the sums: one number, or one per group. `help(ksubsetsum)` lists the options.
+    """
+    count = _group_count(k)
+    request = Request("subset_sum_ratio", values, "min_ratio", options)
+    return request.run(request.up_to(bounds, "bounds", 1, count))
+
+
+def equal_subset_sum(values: Values, *, bound: Number | None = None, **options: Unpack[Options]) -> Result:
+    """Find two disjoint non-empty groups with the same sum, which is at most `bound`.
+
+    `help(ksubsetsum)` lists the options; those on sizes do not apply.
+    """
+    if sized := options.keys() & {"sizes", "min_size", "max_size"}:
+        raise TypeError(f"equal_subset_sum() got an unexpected keyword argument {min(sized)!r}")
+    if not _checks.is_single(bound):
+        raise _checks.wrong_type("bound", "one number", bound)
+    request = Request("equal_subset_sum", values, "equal_sums", options)
+    return request.run(request.up_to(bound, "bound", 0, 2), fewest=1)
+
+
+def _group_count(k: object) -> int:
+    count = _checks.integer(k, "k", 1)
+    _checks.check_count(count, "k", MAX_GROUPS)
+    return count
