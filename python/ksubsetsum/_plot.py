@@ -11,8 +11,10 @@ from ._result import Result
 
 try:
     from matplotlib.axes import Axes
+    from matplotlib.backend_bases import FigureCanvasBase
     from matplotlib.collections import PolyCollection
     from matplotlib.colors import ListedColormap
+    from matplotlib.figure import Figure
     from matplotlib.ticker import MaxNLocator
 except ImportError as error:
     raise ImportError('plots need matplotlib: install it, or the "plot" extra of ksubsetsum') from error
@@ -27,6 +29,7 @@ _MOST_NAMED = 40
 _MOST_PIECES = 5000
 _MOST_PIXELS = 400
 
+_WIDTH = 8  # inches
 _HALF_BAR = 0.36
 _LETTERS_ACROSS = 100  # of an item's label, over the whole width
 
@@ -35,7 +38,7 @@ def plot_result(result: Result, ax: Axes | None = None) -> Axes:
     if result.indices is None or result.groups is None or result.sums is None:
         raise ValueError(f"there are no groups to plot: the status is {result.status.value!r}")
     question, count = result._question, len(result.indices)
-    ax = ax or _new_axes(min(1.8 + 0.4 * count, 11))
+    ax = ax or _new_axes(_height_for(result))
     values = question.integers / float(question.units.scale)
     merged = sum(map(len, result.indices)) > _MOST_PIECES
     pieces = [
@@ -83,10 +86,25 @@ def plot_table(table: NDArray[np.bool_], ax: Axes | None = None, names: Sequence
     return ax
 
 
+def save(result: Result, path: str) -> None:
+    """Without pyplot, so that no window system is touched."""
+    figure = Figure((_WIDTH, _height_for(result)), layout="constrained")
+    plot_result(result, figure.add_subplot())
+    figure.savefig(path, dpi=150)
+
+
+def file_formats() -> list[str]:
+    return [name for name in FigureCanvasBase.get_supported_filetypes() if name != "pgf"]  # pgf needs TeX
+
+
+def _height_for(result: Result) -> float:
+    return min(1.8 + 0.4 * len(result.indices or ()), 11)
+
+
 def _new_axes(height: float) -> Axes:
     from matplotlib import pyplot
 
-    return pyplot.figure(figsize=(8, height), layout="constrained").add_subplot()
+    return pyplot.figure(figsize=(_WIDTH, height), layout="constrained").add_subplot()
 
 
 def _stacked(values: NDArray[np.float64], labels: Sequence[object] | None) -> list[tuple[float, float, str]]:
@@ -105,7 +123,7 @@ def _draw_pieces(ax: Axes, pieces: list[tuple[int, float, float, str]], outlined
         boxes.append([(start, top), (end, top), (end, group + _HALF_BAR), (start, group + _HALF_BAR)])
         colours.append(_NEGATIVE if end < start else _SHADES[number % 2])
     bars = PolyCollection(boxes, facecolors=colours, edgecolors="white", linewidths=0.5 if outlined else 0)
-    bars.sticky_edges.x.append(0)  # type: ignore[union-attr]
+    bars.sticky_edges.x.append(0)
     ax.add_collection(bars)
     ax.update_datalim([(0, 0)])
 

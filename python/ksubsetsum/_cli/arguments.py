@@ -1,0 +1,122 @@
+"""The commands and their flags."""
+
+import argparse
+import re
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from .._options import DEFAULT_DELTA, METHODS
+from .._problems import PARTITION_OBJECTIVES
+
+_EPILOG = "Exit codes: 0 an answer, 1 infeasible, 2 bad input or usage, 3 out of time with no answer."
+_DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise ValueError(f"{message} (see {self.prog} --help)")
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        from importlib import metadata
+
+        print("ksubsetsum", metadata.version("ksubsetsum"))
+        parser.exit()
+
+
+def parse(argv: Sequence[str] | None) -> argparse.Namespace:
+    parser = _Parser(prog="ksubsetsum", description="Split numbers into disjoint groups, exactly.", epilog=_EPILOG)
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=summary, description=f"{summary.capitalize()}.", epilog=_EPILOG)
+        added.add_argument("file", metavar="FILE", help="a list of numbers, CSV, TSV, JSON or xlsx; - reads stdin")
+        return added
+
+    _add_solve(command("solve", "find disjoint groups that sum to given targets"))
+
+    partition = command("partition", "put every item in one of k groups, as evenly as possible")
+    partition.add_argument("-k", type=int, required=True, help="the number of groups")
+    partition.add_argument("--objective", choices=PARTITION_OBJECTIVES, default="min_max", help="default: min_max")
+    partition.add_argument("--balanced", action="store_true", help="group sizes differ by at most one")
+
+    fill = command("fill", "fill groups within their capacities, with the greatest total")
+    fill.add_argument("--capacities", nargs="+", metavar="X", required=True, help="one per group")
+
+    ratio = command("ratio", "find k disjoint groups with the least ratio of largest to smallest sum")
+    ratio.add_argument("-k", type=int, help="the number of groups; default: one per bound if several, else 2")
+    ratio.add_argument("--bounds", nargs="+", metavar="X", help="a cap on the sums: one for all, or one per group")
+
+    for each in commands.choices.values():
+        _add_input(each)
+        _add_options(each)
+        _add_output(each)
+    return parser.parse_args(argv)
+
+
+def _add_solve(parser: argparse.ArgumentParser) -> None:
+    targets = parser.add_mutually_exclusive_group(required=True)
+    targets.add_argument("--targets", nargs="+", metavar="X", help="the sum of each group")
+    targets.add_argument("--targets-file", metavar="FILE", help="read the targets from a file like the first")
+    parser.add_argument("--targets-column", metavar="COLUMN", help="as --column, for the targets file")
+    parser.add_argument("--targets-label", metavar="COLUMN", help="as --label, for the targets file")
+    parser.add_argument("--targets-sheet", metavar="NAME", help="as --sheet, for the targets file")
+    parser.add_argument("--tolerance", nargs="+", metavar="X", help="the miss allowed: one for all, or one per target")
+    parser.add_argument("--use-all", action="store_true", help="leave no item over")
+    mode = parser.add_mutually_exclusive_group()
+    mode.add_argument("--partial", action="store_true", help="hit as many targets as possible")
+    mode.add_argument("--solutions", type=_positive, metavar="N", help="list up to N different answers")
+
+
+def _add_input(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("input", "Each is worked out from the file where that is safe.")
+    group.add_argument("--column", help="the column of numbers: its name, or its position from 1")
+    group.add_argument("--label", metavar="COLUMN", help="the column that names the items")
+    group.add_argument("--decimal-mark", choices=[".", ","], metavar="MARK", help='"." or ","')
+    group.add_argument("--delimiter", type=_delimiter, help="one character, tab or space")
+    group.add_argument("--encoding", help="such as utf-8 or cp1250")
+    group.add_argument("--sheet", metavar="NAME", help="the sheet of an xlsx file")
+
+
+def _add_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("solving")
+    for flag, meaning in (("--sizes", "exact"), ("--min-size", "least"), ("--max-size", "greatest")):
+        text = f"the {meaning} number of items in a group: one for all, or one per group"
+        group.add_argument(flag, nargs="+", type=int, metavar="N", help=text)
+    group.add_argument("--method", choices=METHODS, default="auto", help="default: auto, which is always exact")
+    group.add_argument("--time-limit", type=float, metavar="SECONDS", help="then print the best answer so far")
+    group.add_argument("--memory-limit", type=_byte_count, metavar="BYTES", help="such as 500MB or 2GiB")
+    group.add_argument("--threads", type=int, metavar="N", help="default: the usable cores")
+    group.add_argument("--seed", type=int, default=0, help="the random seed")
+    group.add_argument("--delta", type=float, default=DEFAULT_DELTA, help="the chance that randomized misses an answer")
+    group.add_argument("--decimals", type=int, metavar="N", help="round every number to N places first")
+
+
+def _add_output(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("output")
+    group.add_argument("--format", choices=["table", "json", "csv"], default="table", help="default: table")
+    group.add_argument("--plot", metavar="FILE", help="also save a picture, such as groups.png")
+    group.add_argument("--progress", action=argparse.BooleanOptionalAction, help="default: long runs on a terminal")
+
+
+def _positive(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"expected a whole number from 1, not {text!r}")
+    return int(text)
+
+
+def _delimiter(text: str) -> str:
+    delimiter = _DELIMITER_NAMES.get(text.lower(), text)
+    if len(delimiter) != 1 or delimiter in '"\r\n':
+        raise argparse.ArgumentTypeError(f"expected one character, tab or space, not {text!r}")
+    return delimiter
+
+
+def _byte_count(text: str) -> float:
+    found = re.fullmatch(r"(\d+\.?\d*(?:e\+?\d+)?) *(?:([kmgt])(i?))?b?", text.strip().lower())
+    if found is None:
+        raise argparse.ArgumentTypeError(f"expected a size such as 500MB or 2GiB, not {text!r}")
+    number, prefix, binary = found.groups()
+    return float(number) * (1024.0 if binary else 1000.0) ** " kmgt".index(prefix or " ")

@@ -1,0 +1,63 @@
+"""JSON: a list of numbers, names to numbers, or records."""
+
+import json
+from decimal import Decimal, InvalidOperation
+from typing import Any
+
+from .sheet import Cell, Row, Sheet, trimmed
+
+
+class _Pairs(list[tuple[str, Any]]):
+    """An object that keeps repeated names."""
+
+
+def read(text: str) -> Sheet:
+    try:
+        data = json.loads(text, parse_float=Decimal, parse_int=Decimal, parse_constant=str, object_pairs_hook=_Pairs)
+    except json.JSONDecodeError as error:
+        raise ValueError(f"line {error.lineno}, column {error.colno} is not valid JSON: {error.msg}") from None
+    except (RecursionError, InvalidOperation):
+        raise ValueError("the JSON is nested too deeply, or holds a number out of range") from None
+    while isinstance(data, _Pairs) and len(data) == 1 and isinstance(data[0][1], list):
+        data = data[0][1]  # a wrapper, such as {"values": [...]}
+    if not isinstance(data, _Pairs):
+        header, table = _entries(data)
+    elif data and all(type(entry) is list for _, entry in data):
+        header, table = _by_column(data)
+    else:
+        header, table = _entries([entry for _, entry in data])
+        header, table = ["name", *header], [[name, *cells] for (name, _), cells in zip(data, table, strict=True)]
+        return _sheet(header, table)._replace(names_first=True)
+    return _sheet(header, table)
+
+
+def _sheet(header: list[str], table: list[list[Any]]) -> Sheet:
+    rows = [Row(number, [_cell(entry) for entry in cells]) for number, cells in enumerate(table, 1)]
+    return Sheet(rows, ",", header, "entry")
+
+
+def _entries(entries: list[Any]) -> tuple[list[str], list[list[Any]]]:
+    if entries and all(isinstance(entry, _Pairs) for entry in entries):
+        records = [{trimmed(name).casefold(): value for name, value in entry} for entry in entries]
+        for number, (record, entry) in enumerate(zip(records, entries, strict=True), 1):
+            if len(record) < len(entry):
+                raise ValueError(f"entry {number} has a field twice")
+        header = list(dict.fromkeys(name for record in records for name in record))
+        return header, [[record.get(name, "") for name in header] for record in records]
+    if entries and all(type(entry) is list for entry in entries):
+        return [""] * max(map(len, entries)), entries
+    return ["value"], [[entry] for entry in entries]
+
+
+def _by_column(columns: _Pairs) -> tuple[list[str], list[list[Any]]]:
+    if len({len(entries) for _, entries in columns}) > 1:
+        raise ValueError(f"the lists {', '.join(repr(name) for name, _ in columns[:10])} differ in length")
+    return [name for name, _ in columns], [list(row) for row in zip(*(each for _, each in columns), strict=True)]
+
+
+def _cell(entry: Any) -> Cell:
+    if isinstance(entry, Decimal):
+        return entry
+    if isinstance(entry, list):
+        return "{...}" if isinstance(entry, _Pairs) else "[...]"
+    return trimmed(entry) if isinstance(entry, str) else json.dumps(entry)

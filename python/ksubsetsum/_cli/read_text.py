@@ -1,0 +1,129 @@
+"""Plain lists of numbers and delimited text."""
+
+import csv
+import io
+import re
+import warnings
+from collections.abc import Iterator
+from itertools import islice
+
+from .numerals import has_number, is_number
+from .sheet import SAMPLE_ROWS, Cell, Row, Sheet, rows_of, trimmed
+
+_DELIMITERS = "\t;|,"  # the first wins a tie, because a comma may be part of a number
+_DECLARED = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
+_SPACED_DIGITS = re.compile(r"-?\d+( [1-9]\d\d)+")  # either a list or one number
+_NO_DELIMITER = "\0"
+
+
+def read(text: str, delimiter: str | None, mark: str | None, wants_column: bool) -> Sheet:
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if declared := _DECLARED.match(text):
+        delimiter, text = delimiter or declared[1], text[declared.end() - 1 :]
+    delimiter = delimiter or _delimiter_of(text, mark)
+    rows = rows_of(_split(text, delimiter))
+    if not wants_column and _is_list(rows, delimiter):
+        if len(rows) > 1:
+            warnings.warn(f"all {len(rows)} rows were read as one list; --column picks one column", stacklevel=1)
+        rows = [Row(row.number, [cell]) for row in rows for cell in row.cells if cell != ""]
+    return Sheet(rows, delimiter)
+
+
+def _split(text: str, delimiter: str, strict: bool = True) -> Iterator[tuple[int, list[Cell]]]:
+    """Each row with the number of its first line."""
+    if delimiter == " ":
+        text = re.sub(r"(?m)^ +", "", text.replace("\t", " "))
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    line = 1
+    try:
+        for cells in reader:
+            if strict and reader.line_num > line:
+                _check_quotes(cells, delimiter, line)
+            yield line, [trimmed(cell) for cell in cells]
+            line = reader.line_num + 1
+    except csv.Error as error:
+        if strict:
+            raise ValueError(f"row {line} cannot be read as CSV: {error}") from None
+
+
+def _check_quotes(cells: list[str], delimiter: str, line: int) -> None:
+    """A stray quote pulls the rows after it into one cell."""
+    for cell in cells:
+        for later in cell.split("\n")[1:]:
+            parts = later.split(delimiter)
+            if len(parts) >= len(cells) and any(is_number(trimmed(part)) for part in parts):
+                raise ValueError(f"row {line} opens a quote that runs on into the rows below it")
+
+
+def _sample(text: str, delimiter: str) -> list[Row]:
+    return rows_of(islice(_split(text, delimiter, strict=False), SAMPLE_ROWS))
+
+
+def _delimiter_of(text: str, mark: str | None) -> str:
+    """The one that parts a number from another cell in the most rows."""
+    samples = {each: _sample(text, each) for each in _DELIMITERS if each in text}
+    scores = {each: sum(len(row.cells) > 1 and has_number(row) for row in rows) for each, rows in samples.items()}
+    lines = _sample(text, _NO_DELIMITER)
+    best = max(scores, key=lambda each: scores[each], default=None)
+    if best is None or scores[best] == 0:
+        return _between_words(lines, mark) or _trailing(samples) or _NO_DELIMITER
+    if best == "," and _commas_are_in_numbers(lines, samples[","], mark):
+        return _NO_DELIMITER
+    return best
+
+
+def _trailing(samples: dict[str, list[Row]]) -> str | None:
+    """A delimiter that only ends lines, as after a lone column."""
+    for delimiter, rows in samples.items():
+        if any(map(has_number, rows)):
+            return delimiter
+    return None
+
+
+def _commas_are_in_numbers(lines: list[Row], rows: list[Row], mark: str | None) -> bool:
+    first = next(at for at, row in enumerate(rows) if has_number(row))
+    if first > 0 and len(rows[first - 1].cells) > 1:
+        return False  # a header of several columns
+    with_comma = [line.cells[0] for line in lines if line.number >= rows[first].number and "," in str(line.cells[0])]
+    if 2 * sum(map(is_number, with_comma)) <= len(with_comma):
+        return False
+    if mark is None and len(lines) == 1:
+        if str(with_comma[0]).count(",") > 1:
+            return False
+        raise ValueError(f"{with_comma[0]!r} is ambiguous: --delimiter , reads two numbers, and --decimal-mark one")
+    if mark is None and len(with_comma) == len(lines):
+        warnings.warn("each line was read as one number; for two columns, use --delimiter ,", stacklevel=1)
+    return True
+
+
+def _between_words(lines: list[Row], mark: str | None) -> str | None:
+    """A space, if spaces part cells rather than thousands or the words of a title."""
+    texts = [str(line.cells[0]) for line in lines]
+    first = next((at for at, text in enumerate(texts) if is_number(text)), len(texts))
+    spaced = [at for at, text in enumerate(texts) if " " in text and any(map(is_number, text.split(" ")))]
+    several = [at for at in spaced if not is_number(texts[at])]
+    if any(all(map(is_number, texts[at].split())) for at in several) or (several and first == len(texts)):
+        return " "
+    if not spaced or first > 0 or mark is not None:
+        return None
+    if len(lines) == 1:
+        return " "
+    if all(_SPACED_DIGITS.fullmatch(texts[at]) for at in spaced) and not any(re.search("[.,]", each) for each in texts):
+        raise ValueError(
+            f"row {lines[spaced[0]].number}: {texts[spaced[0]]!r} is ambiguous: "
+            "--delimiter space reads several numbers, and --decimal-mark , reads one"
+        )
+    return None
+
+
+def _is_list(rows: list[Row], delimiter: str) -> bool:
+    """Numbers that run along lines, as opposed to columns."""
+    widths = {len(row.cells) for row in rows}
+    if widths <= {1} or not is_number(rows[0].cells[0]):
+        return False
+    if len(rows) > 1 and len(widths) == 1 and delimiter != " ":
+        return False
+    cells = [cell for row in rows[:SAMPLE_ROWS] for cell in row.cells[:SAMPLE_ROWS]]
+    if len(rows) == 1:
+        return 2 * sum(map(is_number, cells)) > len(cells)
+    return all(map(is_number, cells))

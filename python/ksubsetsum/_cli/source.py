@@ -1,0 +1,95 @@
+"""From a path to labelled numbers: the size limit, the file's format and its encoding."""
+
+import codecs
+import os
+import sys
+import warnings
+from argparse import Namespace
+
+from .. import _values
+from .._values import Numbers
+from . import columns, read_json, read_text, read_xlsx
+from .columns import Wanted
+from .sheet import MOST_BYTES, Sheet
+
+# UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_ZIP = b"PK\x03\x04"
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+
+
+def load(path: str, name: str, wanted: Wanted, args: Namespace) -> Numbers:
+    """Every error and note starts with the file's name."""
+    shown_path = "stdin" if path == "-" else path
+    try:
+        with warnings.catch_warnings(record=True) as notes:
+            numbers, labels = columns.extract(_sheet_of(path, wanted, args), wanted, args.decimal_mark)
+    except ValueError as error:
+        raise ValueError(f"{shown_path}: {error}") from None
+    for note in notes:
+        warnings.warn(f"{shown_path}: {note.message}", stacklevel=1)
+    return _values.read(numbers, name)._replace(labels=labels)
+
+
+def _sheet_of(path: str, wanted: Wanted, args: Namespace) -> Sheet:
+    data = _bytes_of(path)
+    if data.startswith(_ZIP):
+        return read_xlsx.read(data, wanted.sheet, f"{wanted.flag_prefix}sheet")
+    if data.startswith(_OLD_EXCEL):
+        raise ValueError("this is an old or encrypted Excel file; save it as plain xlsx or as CSV")
+    text = _decoded(data, args.encoding).lstrip("\ufeff").rstrip("\x1a")
+    if "\0" in text:
+        raise ValueError("this is not a text or xlsx file; if it is text, name its encoding with --encoding")
+    if text.lstrip().startswith(("[", "{")):
+        try:
+            return read_json.read(text)
+        except ValueError:
+            if not path.lower().endswith((".csv", ".tsv")):
+                raise
+    return read_text.read(text, args.delimiter, args.decimal_mark, wanted.column is not None)
+
+
+def _bytes_of(path: str) -> bytes:
+    too_large = ValueError(f"the file is larger than the limit of {MOST_BYTES // 10**6} MB")
+    if path == "-":
+        data = sys.stdin.buffer.read(MOST_BYTES + 1)
+    elif os.stat(path).st_size > MOST_BYTES:
+        raise too_large
+    else:
+        with open(path, "rb") as file:
+            data = file.read(MOST_BYTES + 1)
+    if len(data) > MOST_BYTES:
+        raise too_large
+    return data
+
+
+def _decoded(data: bytes, named: str | None) -> str:
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), named or _unmarked_utf16(data))
+    try:
+        if encoding is not None:
+            return data.decode(encoding)
+        try:
+            return data.decode("utf-8")
+        except UnicodeDecodeError:
+            encoding = "UTF-8 or Windows-1252"
+            warnings.warn("not UTF-8, so read as Windows-1252; if labels look wrong, use --encoding", stacklevel=1)
+            return data.decode("cp1252")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise ValueError(f"line {line} is not {encoding} text; name the file's encoding with --encoding") from None
+    except LookupError:
+        raise ValueError(f"--encoding {encoding} is not a known text encoding") from None
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    """Digits and delimiters leave a zero in every other byte."""
+    even, odd = data[0:4000:2].count(0), data[1:4000:2].count(0)
+    if max(even, odd) * 8 <= len(data[:4000]):
+        return None
+    return "utf-16-be" if even > odd else "utf-16-le"
