@@ -122,7 +122,9 @@ def _likely_label(table: _Table, numbers: int) -> int | None:
     ranks = {}
     for column in range(table.width):
         cells = [str(row.at(column)) for row in table.sample if row.at(column) != ""]
-        if column != numbers and 2 * len(cells) >= len(table.sample) and table.numeric_share(column) < 1:
+        filled = 2 * len(cells) >= len(table.sample)
+        constant = len(cells) > 2 and len(set(cells)) == 1
+        if column != numbers and filled and not constant and table.numeric_share(column) < 1:
             ranks[column] = (not _DATE.fullmatch(cells[0]), len(set(cells)))
     return max(ranks, key=lambda column: ranks[column], default=None)
 

@@ -36,7 +36,7 @@ def split(rows: list[Row], column: str | None) -> tuple[list[str] | None, list[R
         return None, rows[start:]
     _note_title(rows[:position])
     header = rows[position]
-    if not named and not _has_header_word(header):
+    if not named and not _header_words(header):
         warnings.warn(f"row {header.number} was read as the header: {_excerpt(header)}", stacklevel=1)
     return [str(cell) for cell in header.cells], rows[position + 1 :]
 
@@ -54,23 +54,30 @@ def _likely_header(top: list[Row], width: int) -> int | None:
     candidates = []
     for at, row in enumerate(top):
         if _could_be_header(row, top[at + 1 :]):
-            if len(row.cells) >= width and 2 * _width(row) >= width + (width == 2 and row.cells[0] != ""):
+            if _spans(row, width) or (_width(row) > 1 and _header_words(row)):
                 candidates.append(at)
         elif has_number(row) and _width(row) >= width and (candidates or not _gap_before_header(top, at)):
             break
 
-    def rank(at: int) -> tuple[bool, bool, bool]:
+    def rank(at: int) -> tuple[int, ...]:
+        words = _header_words(top[at])
         after_gap = at > 0 and top[at].number > top[at - 1].number + 1
-        return _has_header_word(top[at]), after_gap, all(" " not in str(cell) for cell in top[at].cells)
+        terse = all(" " not in str(cell) for cell in top[at].cells)
+        return _spans(top[at], width), words, at if words else 0, after_gap, terse
 
     return max(candidates, key=rank, default=None)
+
+
+def _spans(row: Row, width: int) -> bool:
+    """Whether it reaches across the table. The first column, as in an exported index, may lack a name."""
+    return _width(row) + (row.cells[0] == "") >= width
 
 
 def _could_be_header(row: Row, below: list[Row]) -> bool:
     """Not if a cell above a number is a number, or looks like a failed one. A year may head a column."""
     first_data = next(filter(has_number, below), row)
     for column, cell in enumerate(row.cells):
-        if _YEAR.fullmatch(str(cell)) and _has_header_word(row):
+        if _YEAR.fullmatch(str(cell)) and _header_words(row):
             continue
         if is_number(cell) or (is_number(first_data.at(column)) and _FAILED_NUMBER.fullmatch(str(cell))):
             return False
@@ -79,7 +86,7 @@ def _could_be_header(row: Row, below: list[Row]) -> bool:
 
 def _gap_before_header(top: list[Row], start: int) -> bool:
     return any(
-        top[at].number > top[at - 1].number + 1 and _has_header_word(top[at]) and not has_number(top[at])
+        top[at].number > top[at - 1].number + 1 and _header_words(top[at]) and not has_number(top[at])
         for at in range(start + 1, len(top))
     )
 
@@ -106,8 +113,8 @@ def _width(row: Row) -> int:
     return sum(cell != "" for cell in row.cells)
 
 
-def _has_header_word(row: Row) -> bool:
-    return any(_HEADER_WORDS.fullmatch(key_of(cell).partition(" (")[0]) for cell in row.cells)
+def _header_words(row: Row) -> int:
+    return sum(bool(_HEADER_WORDS.fullmatch(key_of(cell).partition(" (")[0])) for cell in row.cells)
 
 
 def _excerpt(row: Row) -> str:

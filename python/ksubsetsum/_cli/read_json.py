@@ -58,6 +58,8 @@ def _by_column(columns: _Pairs) -> tuple[list[str], list[list[Any]]]:
 def _cell(entry: Any) -> Cell:
     if isinstance(entry, Decimal):
         return entry
+    if entry is None:
+        return ""
     if isinstance(entry, list):
         return "{...}" if isinstance(entry, _Pairs) else "[...]"
     return trimmed(entry) if isinstance(entry, str) else json.dumps(entry)

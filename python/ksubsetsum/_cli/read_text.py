@@ -61,23 +61,35 @@ def _sample(text: str, delimiter: str) -> list[Row]:
 
 def _delimiter_of(text: str, mark: str | None) -> str:
     """The one that parts a number from another cell in the most rows."""
+    lines = _sample(text, _NO_DELIMITER)
+    if _is_spaced_list(lines):
+        return " "
     samples = {each: _sample(text, each) for each in _DELIMITERS if each in text}
     scores = {each: sum(len(row.cells) > 1 and has_number(row) for row in rows) for each, rows in samples.items()}
-    lines = _sample(text, _NO_DELIMITER)
     best = max(scores, key=lambda each: scores[each], default=None)
     if best is None or scores[best] == 0:
-        return _between_words(lines, mark) or _trailing(samples) or _NO_DELIMITER
+        return _between_words(lines, mark) or _trailing(lines) or _NO_DELIMITER
     if best == "," and _commas_are_in_numbers(lines, samples[","], mark):
         return _NO_DELIMITER
     return best
 
 
-def _trailing(samples: dict[str, list[Row]]) -> str | None:
+def _trailing(lines: list[Row]) -> str | None:
     """A delimiter that only ends lines, as after a lone column."""
-    for delimiter, rows in samples.items():
-        if any(map(has_number, rows)):
-            return delimiter
-    return None
+    last = str(lines[-1].cells[0])[-1] if lines else " "
+    return last if last in _DELIMITERS else None
+
+
+def _is_spaced_list(lines: list[Row]) -> bool:
+    """Lines of numbers with spaces between, some of which cannot be groups of thousands or cells of a TSV file."""
+    texts = [str(line.cells[0]) for line in lines]
+    if not all(_only_numbers(text) for text in texts[:1]) or all("\t" in text for text in texts):
+        return False
+    return any(" " in text and _only_numbers(text) and not is_number(text) for text in texts)
+
+
+def _only_numbers(text: str) -> bool:
+    return all(is_number(word) and not word.endswith(",") for word in text.split())
 
 
 def _commas_are_in_numbers(lines: list[Row], rows: list[Row], mark: str | None) -> bool:
@@ -102,7 +114,7 @@ def _between_words(lines: list[Row], mark: str | None) -> str | None:
     first = next((at for at, text in enumerate(texts) if is_number(text)), len(texts))
     spaced = [at for at, text in enumerate(texts) if " " in text and any(map(is_number, text.split(" ")))]
     several = [at for at in spaced if not is_number(texts[at])]
-    if any(all(map(is_number, texts[at].split())) for at in several) or (several and first == len(texts)):
+    if any(_only_numbers(texts[at]) for at in several) or (several and first == len(texts)):
         return " "
     if not spaced or first > 0 or mark is not None:
         return None

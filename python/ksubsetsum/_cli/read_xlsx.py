@@ -6,6 +6,7 @@ import warnings
 from decimal import Decimal
 from typing import Any
 
+from .numerals import has_number
 from .sheet import MOST_BYTES, Cell, Row, Sheet, rows_of, trimmed
 
 
@@ -30,7 +31,7 @@ def read(data: bytes, name: str | None, flag: str) -> Sheet:
 
 
 def _chosen_sheet(data: bytes, name: str | None, flag: str) -> tuple[str, list[Row], list[str]]:
-    """The named sheet or the first visible one with content, and the titles of the rest."""
+    """The named sheet or the first visible one with numbers, and the titles of the rest."""
     import zipfile
 
     import openpyxl
@@ -47,7 +48,8 @@ def _chosen_sheet(data: bytes, name: str | None, flag: str) -> tuple[str, list[R
         if not candidates:
             raise _Refused(f"{flag} {name!r} is not among the sheets: {', '.join(map(repr, titles))}")
     for title in candidates:
-        if rows := _rows(results[title], formulas[title]):
+        rows = _rows(results[title], formulas[title])
+        if any(map(has_number, rows)):
             return title, rows, [other for other in titles if other != title]
     return "", [], []
 

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import sys
 import warnings
 from argparse import Namespace
@@ -20,6 +21,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
@@ -46,11 +48,12 @@ def _sheet_of(path: str, wanted: Wanted, args: Namespace) -> Sheet:
     text = _decoded(data, args.encoding).lstrip("\ufeff").rstrip("\x1a")
     if "\0" in text:
         raise ValueError("this is not a text or xlsx file; if it is text, name its encoding with --encoding")
-    if text.lstrip().startswith(("[", "{")):
+    suffix = os.path.splitext(path)[1].lower()
+    if suffix == ".json" or text.lstrip().startswith(("[", "{")):
         try:
             return read_json.read(text)
         except ValueError:
-            if not path.lower().endswith((".csv", ".tsv")):
+            if suffix not in (".csv", ".tsv"):
                 raise
     return read_text.read(text, args.delimiter, args.decimal_mark, wanted.column is not None)
 
@@ -72,19 +75,23 @@ def _bytes_of(path: str) -> bytes:
 def _decoded(data: bytes, named: str | None) -> str:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), named or _unmarked_utf16(data))
     try:
-        if encoding is not None:
-            return data.decode(encoding)
-        try:
-            return data.decode("utf-8")
-        except UnicodeDecodeError:
-            encoding = "UTF-8 or Windows-1252"
-            warnings.warn("not UTF-8, so read as Windows-1252; if labels look wrong, use --encoding", stacklevel=1)
-            return data.decode("cp1252")
+        return _utf8_or_western(data) if encoding is None else data.decode(encoding)
     except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise ValueError(f"line {line} is not {encoding} text; name the file's encoding with --encoding") from None
+        line, tried = data.count(b"\n", 0, error.start) + 1, encoding or "UTF-8 or Windows-1252"
+        raise ValueError(f"line {line} is not {tried} text; name the file's encoding with --encoding") from None
     except LookupError:
         raise ValueError(f"--encoding {encoding} is not a known text encoding") from None
+
+
+def _utf8_or_western(data: bytes) -> str:
+    """A file pasted together from both keeps its UTF-8, and has its stray bytes read as Windows-1252."""
+    text = data.decode("utf-8", "surrogateescape")
+    if _STRAY_BYTE.search(text) is None:
+        return text
+    warnings.warn("not UTF-8, so read as Windows-1252; if labels look wrong, use --encoding", stacklevel=1)
+    if data.decode("utf-8", "ignore").isascii():
+        return data.decode("cp1252")
+    return _STRAY_BYTE.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text)
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
