@@ -56,6 +56,8 @@ class _Progress(Bar):
 
 
 def run(args: Namespace) -> int:
+    if getattr(args, "targets_file", None) == args.file == "-":
+        raise ValueError("only one of FILE and --targets-file can be stdin")
     if args.plot is not None:
         output.check_plot_path(args.plot)
     values = load(args.file, "values", Wanted(args.column, args.label, args.sheet), args)
@@ -91,8 +93,6 @@ def _matching_arguments(args: Namespace) -> dict[str, Any]:
     targets: Numbers | list[Any]
     if args.targets_file is None:
         targets = _numbers_of(args, "targets")
-    elif args.targets_file == args.file == "-":
-        raise ValueError("only one of FILE and --targets-file can be stdin")
     else:
         wanted = Wanted(args.targets_column, args.targets_label, args.targets_sheet, "--targets-")
         targets = load(args.targets_file, "targets", wanted._replace(hints=(args.column, args.label)), args)

@@ -1,0 +1,26 @@
+"""Which invoices and credit notes does each payment settle, and is that the only possibility?"""
+
+import csv
+from decimal import Decimal
+from itertools import islice
+from pathlib import Path
+
+import ksubsetsum as kss
+
+
+def amounts(file_name: str, label: str) -> dict[str, Decimal]:
+    with Path(__file__).with_name(file_name).open(newline="", encoding="utf-8") as file:
+        return {row[label]: Decimal(row["amount"]) for row in csv.DictReader(file)}
+
+
+invoices = amounts("invoices.csv", "invoice")
+payments = amounts("payments.csv", "payment")
+
+matches = list(islice(kss.solutions(invoices, payments), 2))
+print(matches[0])
+print("\nThis is the only match." if len(matches) == 1 else "\nThere is another match.")
+
+# A payment that fits nothing makes the whole problem infeasible. With partial=True the others are still matched.
+payments["PAY-504"] = Decimal("99.99")
+result = kss.solve(invoices, payments, partial=True)
+print("Not matched:", *(list(payments)[position] for position in result.missed))

@@ -1,0 +1,24 @@
+"""Every script in examples/ runs, and says what it should."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+EXAMPLES = Path(__file__).parent.parent / "examples"
+EXPECTED = {
+    "cutting_stock.py": ["The order needs 6 bars:"],
+    "fair_teams.py": ["proved best"],
+    "invoices.py": ["INV-1044, INV-1045, CRN-0207", "This is the only match.", "Not matched: PAY-504"],
+    "many_customers.py": ["160 payments matched for 40 customers", "To look into: 0 10 20 30\n"],
+    "shard_tests.py": ["(optimal)"],
+}
+
+
+@pytest.mark.parametrize("script", sorted(EXAMPLES.glob("*.py")), ids=lambda script: script.name)
+def test_example(script):
+    finished = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=120, check=True)
+    assert finished.stderr == ""
+    for text in EXPECTED[script.name]:
+        assert text in finished.stdout

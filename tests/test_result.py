@@ -1,0 +1,87 @@
+"""A Result as a value, as text and as a picture."""
+
+import dataclasses
+import pickle
+from decimal import Decimal
+
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+
+import ksubsetsum as kss
+from ksubsetsum._plot import plot_table
+
+
+@pytest.fixture
+def result():
+    values = {"<b>": Decimal("10.50"), "$x_$": Decimal("-0.50"), "line\nbreak\x1b": Decimal("7.25")}
+    return kss.solve(values, {"rent": 10, "stray": Decimal("0.01")}, partial=True)
+
+
+def test_a_result_is_a_frozen_value(result):
+    copy = pickle.loads(pickle.dumps(result))
+    assert (copy, hash(copy), str(copy), copy.seconds) == (result, hash(result), str(result), result.seconds)
+    assert dataclasses.replace(result) == result != dataclasses.replace(result, missed=())
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        result.status = kss.Status.UNKNOWN
+
+
+def test_a_status_is_its_name():
+    assert all(status == str(status) == status.name.lower() for status in kss.Status)
+
+
+def test_text(result):
+    assert str(result).splitlines() == [
+        "Optimal: 1 of 2 targets matched, proved best.",
+        "",
+        "group   target    sum  size  items",
+        "rent        10  10.00     2  <b>, $x_$",
+        "stray     0.01               (not matched)",
+        "unused           7.25     1  line break\\x1b",
+    ]
+    assert repr(result).startswith("Result(status='optimal', groups=(('<b>', '$x_$'), ()), sums=(Decimal('10.00'), ")
+    assert str(kss.solve([2], 1)) == "Infeasible: proved that there is no answer."
+
+
+@pytest.mark.parametrize(
+    ("status", "line"),
+    [
+        ("optimal", "Optimal: ratio 8/7 (1.14286), proved best."),
+        ("feasible", "Feasible: ratio 8/7 (1.14286), not proved best; nothing beats 1."),
+        ("probably_optimal", "Probably optimal: ratio 8/7 (1.14286); the chance of a better answer is at most delta."),
+    ],
+)
+def test_only_a_proof_is_called_one(status, line):
+    changed = dataclasses.replace(kss.subset_sum_ratio([3, 4, 8]), status=kss.Status(status), bound=1)
+    assert str(changed).splitlines()[0] == line
+
+
+def test_html_escapes_labels(result):
+    assert "&lt;b&gt;, $x_$" in result._repr_html_()
+    assert "<b>" not in result._repr_html_()
+
+
+def test_a_large_result_prints_briefly():
+    large = kss.partition([1] * 5000, 50)
+    assert "30 more groups" in str(large)
+    assert "... 80 more" in large._repr_html_()
+    assert max(len(repr(large)), len(str(large))) < 4000
+
+
+def test_plot_stacks_the_items_against_the_targets(result):
+    ax = result.plot(Figure().add_subplot())
+    bars, marks = ax.collections
+    assert [path.vertices[:2, 0].tolist() for path in bars.get_paths()] == [[0, 10.5], [10.5, 10]]
+    assert [segment[0, 0] for segment in marks.get_segments()] == [10, 0.01]
+    assert [label.get_text() for label in ax.get_yticklabels()] == ["rent", "stray"]
+    with pytest.raises(ValueError, match="no groups to plot"):
+        kss.solve([2], 1).plot()
+
+
+def test_a_lone_cell_of_a_large_table_stays_visible():
+    table = np.zeros((4000, 800), bool)
+    table[3999, 1] = True
+    image = plot_table(table, Figure().add_subplot()).images[0].get_array()
+    assert np.argwhere(image).tolist() == [[0, image.shape[1] - 1]]
+    with pytest.raises(ValueError, match="one or two axes"):
+        plot_table(np.ones((2, 2, 2), bool))
