@@ -46,7 +46,7 @@ def plot_result(result: Result, ax: Axes | None = None) -> Axes:
         for group, members in enumerate(result.indices)
         for start, end, label in _stacked(values[list(members)], None if merged else result.groups[group])
     ]
-    _draw_pieces(ax, pieces, outlined=count <= _MOST_NAMED)
+    _draw_pieces(ax, pieces)
     rows = np.arange(count)
     if (marks := question.mark_of_each(count)) is not None:
         at = [float(max(min(mark, 1e300), -1e300)) for mark in marks]
@@ -116,13 +116,16 @@ def _stacked(values: NDArray[np.float64], labels: Sequence[object] | None) -> li
     return [(end - values[at], end, shown(labels[at])) for at, end in zip(order, ends, strict=True)]
 
 
-def _draw_pieces(ax: Axes, pieces: list[tuple[int, float, float, str]], outlined: bool) -> None:
+def _draw_pieces(ax: Axes, pieces: list[tuple[int, float, float, str]]) -> None:
+    """Neighbours differ in shade. Outlines would hide a run of small items."""
     boxes, colours = [], []
-    for number, (group, start, end, _) in enumerate(pieces):
+    shade = 0
+    for group, start, end, _ in pieces:
+        shade = 0 if start == 0 else 1 - shade
         top = group + (_HALF_BAR / 2 if end < start else -_HALF_BAR)
         boxes.append([(start, top), (end, top), (end, group + _HALF_BAR), (start, group + _HALF_BAR)])
-        colours.append(_NEGATIVE if end < start else _SHADES[number % 2])
-    bars = PolyCollection(boxes, facecolors=colours, edgecolors="white", linewidths=0.5 if outlined else 0)
+        colours.append(_NEGATIVE if end < start else _SHADES[shade])
+    bars = PolyCollection(boxes, facecolors=colours, linewidths=0, antialiaseds=False)
     bars.sticky_edges.x.append(0)
     ax.add_collection(bars)
     ax.update_datalim([(0, 0)])
