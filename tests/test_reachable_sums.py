@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import ksubsetsum as kss
 
-METHODS = ("auto", "bellman")
+METHODS = ("auto", "bellman", "deterministic", "randomized")
 EDGES = (0, 1, 62, 63, 64, 65, 127, 128, 255, 256, 511, 512, 513, 1983, 1984, 2048)
 
 
@@ -55,7 +55,7 @@ def instances(draw):
 
 
 @pytest.mark.parametrize("method", METHODS)
-@settings(max_examples=80, deadline=None, derandomize=True)
+@settings(max_examples=50, deadline=None, derandomize=True)
 @given(instance=instances(), threads=st.integers(1, 2))
 def test_tables_and_witnesses_match_brute_force(method, instance, threads):
     values, bounds, max_sizes = instance

@@ -35,4 +35,7 @@ Assignment bellman_witness(std::span<const int64_t> values, const Box& box, std:
 // The most memory held for `tables` tables of this box: one for bellman_table, two for finding groups.
 int64_t bellman_bytes(const Box& box, int tables);
 
+// The estimated nanoseconds of bellman_table on one thread. It takes one pass over the values.
+double bellman_table_cost(std::span<const int64_t> values, const Box& box);
+
 }  // namespace kss

@@ -1,7 +1,6 @@
 // _core.tables: the table behind ReachableSums.
 #include <algorithm>
-#include <memory>
-#include <string>
+#include <tuple>
 
 #include "bindings/call.hpp"
 #include "solver/table_layout.hpp"
@@ -25,11 +24,14 @@ struct Table {
 
 Table fill(const Integers& values, Point bounds, Point max_sizes, const py::tuple& settings) {
     Table table{to_vector(values), std::move(bounds), std::move(max_sizes)};
-    return run(settings, [&](Options options, Budget& budget) {
+    return run(settings, [&](const Options& options, Budget& budget) {
         table.layout = lay_out_all_sums(table.values, table.bounds, table.max_sizes, budget);
-        if (options.method == Method::automatic) options.method = Method::bellman;
-        table.method = options.method;
-        table.cells = table_by_method(table.values, table.layout.box, options, budget);
+        if (options.method == Method::automatic) {
+            std::tie(table.cells, table.method) = cheapest_exact_table(table.values, table.layout.box, budget);
+        } else {
+            table.cells = table_by_method(table.values, table.layout.box, options, budget);
+            table.method = options.method;
+        }
         return std::move(table);
     });
 }

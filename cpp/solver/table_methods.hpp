@@ -2,6 +2,7 @@
 #pragma once
 
 #include <span>
+#include <utility>
 
 #include "algorithms/bellman.hpp"
 #include "solver/options.hpp"
@@ -9,6 +10,9 @@
 namespace kss {
 
 const char* table_method_name(Method method);
+
+// The whole table by Bellman's method or the deterministic one, and which. The choice does not depend on the threads.
+std::pair<BitTable, Method> cheapest_exact_table(std::span<const int64_t> values, const Box& box, Budget& budget);
 
 // Only Bellman's method has a table to show to `enough` before it ends.
 BitTable table_by_method(std::span<const int64_t> values, const Box& box, const Options& options, Budget& budget,

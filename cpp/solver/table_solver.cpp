@@ -1,6 +1,7 @@
 #include "solver/table_solver.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <stdexcept>
 #include <utility>
 
@@ -13,6 +14,12 @@ namespace kss {
 namespace {
 
 using Point = std::vector<int64_t>;
+
+std::vector<int64_t> scaled_values(const Problem& problem, const TableLayout& layout) {
+    std::vector<int64_t> values = problem.values;
+    if (layout.unit > 1) std::ranges::for_each(values, [&](int64_t& value) { value /= layout.unit; });
+    return values;
+}
 
 bool is_one_point(const TableLayout& layout) {
     const auto exact = [](Window window) { return window.low == window.high; };
@@ -44,8 +51,7 @@ std::optional<Assignment> fill_box(const Problem& problem, const TableLayout& la
     const Box& box = layout.box;
     if (box.groups.empty()) return Assignment(problem.values.size(), kUnused);
     budget.require(bellman_bytes(box, 2));  // No method recovers groups in less.
-    std::vector<int64_t> values = problem.values;
-    if (layout.unit > 1) std::ranges::for_each(values, [&](int64_t& value) { value /= layout.unit; });
+    const std::vector<int64_t> values = scaled_values(problem, layout);
     if (options.method == Method::bellman && is_one_point(layout)) return bellman_find(values, box, box.bounds, budget);
     const std::optional<Point> point = choose_point(values, layout, options, budget);
     if (!point) return std::nullopt;
@@ -79,7 +85,12 @@ TableCost bellman_cost(const Problem& problem) {
     const std::optional<TableLayout> layout = lay_out(problem, unlimited);
     if (!layout || layout->box.groups.empty()) return {};
     const int64_t bytes = bellman_bytes(layout->box, 2);
-    return {bytes, static_cast<double>(bytes) * static_cast<double>(problem.values.size()) / 20};
+    if (bytes == kHuge) return {kHuge, std::numeric_limits<double>::max()};
+    const double table = bellman_table_cost(scaled_values(problem, *layout), layout->box);
+    const auto placed = static_cast<double>(std::min<int64_t>(layout->item_count, kTypicalPlacedBundles));
+    const double groups = table * kRecoveryRuns + placed * kRecoveryNanoseconds;
+    if (is_one_point(*layout)) return {bytes, groups};
+    return {bytes, table + static_cast<double>(scan_words(*layout, layout->goal)) * kCachedWordNanoseconds + groups};
 }
 
 }  // namespace kss

@@ -21,7 +21,9 @@ GrowingTable::GrowingTable(const std::vector<int64_t>& bounds, Ceiling ceiling, 
       lines_(table_, ceiling, budget),
       outer_axes_(Lines::outer_axes(bounds)),
       line_strides_(outer_axes_),
-      reached_(outer_axes_) {
+      reached_(outer_axes_),
+      own_worker_{Pacer(budget)} {
+    budget.check();
     for (int axis = 0; axis < outer_axes_; ++axis) {
         line_strides_[axis] = table_.row_stride(axis) / table_.row_stride(outer_axes_ - 1);
     }
@@ -32,29 +34,29 @@ int64_t GrowingTable::bytes_needed(std::span<const int64_t> bounds) {
 }
 
 void GrowingTable::grow(std::span<const Move> moves) {
-    budget_.check();
+    own_worker_.pacer.spend(std::ssize(moves) + kLineOverheadWords);
     routes_.clear();
     for (const Move& move : moves) {
         add_route(move);
     }
     if (routes_.empty()) return;
+    if (lines_.count() * lines_.words_each() <= kTaskWords) return update_lines(0, lines_.count(), own_worker_);
 
     // A task takes a block of classes from the top down, so each source is still cached when its own turn comes.
     const Classes classes = widest_classes();
     const int64_t threads = last_work_ >= kParallelWords ? budget_.threads() : 1;
     const int64_t cached_block = ceil_div(kTaskWords, classes.stride * lines_.words_each());
     const int64_t block = std::min(cached_block, ceil_div(classes.count, threads));
-    const int64_t tasks = ceil_div(classes.count, block);
     if (threads == 1) {
-        Lines::Worker worker{Pacer(budget_)};
+        const int64_t before = own_worker_.pacer.spent();
         for (int64_t begin = 0; begin < classes.count; begin += block) {
-            update_classes(classes, begin, std::min(begin + block, classes.count), worker);
+            update_classes(classes, begin, std::min(begin + block, classes.count), own_worker_);
         }
-        last_work_ = worker.pacer.spent();
+        last_work_ = own_worker_.pacer.spent() - before;
         return;
     }
     std::atomic<int64_t> work = 0;
-    budget_.parallel_for(tasks, [&](int64_t task, int) {
+    budget_.parallel_for(ceil_div(classes.count, block), [&](int64_t task, int) {
         budget_.check();
         Lines::Worker worker{Pacer(budget_)};
         update_classes(classes, task * block, std::min((task + 1) * block, classes.count), worker);
@@ -100,20 +102,21 @@ GrowingTable::Classes GrowingTable::widest_classes() const {
 }
 
 void GrowingTable::update_classes(const Classes& classes, int64_t begin, int64_t end, Lines::Worker& worker) {
-    std::vector<int64_t> position(outer_axes_);
     const int64_t slab = classes.extent * classes.stride;
     const int64_t top = (classes.in_use - 1 - begin) / classes.count * classes.count;
     for (int64_t first = lines_.count() - slab; first >= 0; first -= slab) {
         for (int64_t base = top; base >= 0; base -= classes.count) {
             const int64_t low = first + (base + begin) * classes.stride;
             const int64_t high = first + std::min(base + end, classes.in_use) * classes.stride;
-            update_lines(low, high, position, worker);
+            update_lines(low, high, worker);
         }
     }
 }
 
 // Downwards, so that every source is read before it changes.
-void GrowingTable::update_lines(int64_t begin, int64_t end, std::span<int64_t> position, Lines::Worker& worker) {
+void GrowingTable::update_lines(int64_t begin, int64_t end, Lines::Worker& worker) {
+    std::vector<int64_t>& position = worker.position;
+    position.resize(outer_axes_);
     const std::vector<int64_t>& bounds = table_.bounds();
     int64_t rest = end - 1;
     for (int axis = 0; axis < outer_axes_; ++axis) {

@@ -50,7 +50,7 @@ private:
     void add_route(const Move& move);
     [[nodiscard]] Classes widest_classes() const;
     void update_classes(const Classes& classes, int64_t begin, int64_t end, Lines::Worker& worker);
-    void update_lines(int64_t begin, int64_t end, std::span<int64_t> position, Lines::Worker& worker);
+    void update_lines(int64_t begin, int64_t end, Lines::Worker& worker);
 
     Budget& budget_;
     BitTable table_;
@@ -59,6 +59,7 @@ private:
     std::vector<int64_t> line_strides_;
     std::vector<int64_t> reached_;  // no point passes these on the outer axes
     std::vector<Route> routes_;
+    Lines::Worker own_worker_;
     int64_t last_work_ = 0;  // in words; it predicts the next step's
 };
 

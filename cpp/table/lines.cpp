@@ -8,14 +8,6 @@ namespace {
 // A first write to a long line can fault in a huge page, so its cost grows with the line, however little is written.
 constexpr int64_t kLineWordsPerFaultWord = 64;
 
-int64_t line_count(std::span<const int64_t> bounds) {
-    int64_t count = 1;
-    for (const int64_t bound : bounds.first(Lines::outer_axes(bounds))) {
-        count = saturating_mul(count, saturating_add(bound, 1));
-    }
-    return count;
-}
-
 // Runs the kernel on the words from `begin` to `end` of a larger call.
 void or_part(const Kernels& loops, Word* target, Sources sources, int64_t begin, int64_t end) {
     std::vector<const Word*> plain(sources.plain, sources.plain + sources.plain_count);
@@ -41,7 +33,7 @@ Lines::Lines(BitTable& table, Ceiling ceiling, Budget& budget)
       last_word_mask_(table.last_word_mask()),
       planes_(outer_axes(table.bounds()) == table.axes() - 2),
       unit_words_(planes_ ? row_words_ : kWidestVector),
-      states_(line_count(table.bounds()), budget),
+      states_(count_in(table.bounds()), budget),
       line_words_(std::ssize(table.words()) / count()) {
     states_[0].live = {0, 1};
     if (planes_) shift_mask_.resize(ceil_div(kWidestVector, row_words_) * row_words_ + kWidestVector);
@@ -52,8 +44,16 @@ int Lines::outer_axes(std::span<const int64_t> bounds) {
     return static_cast<int>(bounds.size()) - (planes ? 2 : 1);
 }
 
+int64_t Lines::count_in(std::span<const int64_t> bounds) {
+    int64_t count = 1;
+    for (const int64_t bound : bounds.first(outer_axes(bounds))) {
+        count = saturating_mul(count, saturating_add(bound, 1));
+    }
+    return count;
+}
+
 int64_t Lines::bytes_needed(std::span<const int64_t> bounds) {
-    return saturating_mul(line_count(bounds), sizeof(State));
+    return saturating_mul(count_in(bounds), sizeof(State));
 }
 
 void Lines::prepare_shift(int64_t columns) {

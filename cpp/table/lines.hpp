@@ -28,6 +28,7 @@ public:
     // One thread's scratch space.
     struct Worker {
         Pacer pacer;
+        std::vector<int64_t> position{};  // of the line, on the outer axes
         std::vector<Feed> feeds{};
         std::vector<const Word*> plain{};
     };
@@ -37,6 +38,7 @@ public:
 
     // The leading axes, which tell lines apart.
     [[nodiscard]] static int outer_axes(std::span<const int64_t> bounds);
+    [[nodiscard]] static int64_t count_in(std::span<const int64_t> bounds);
     [[nodiscard]] static int64_t bytes_needed(std::span<const int64_t> bounds);
 
     [[nodiscard]] int64_t count() const { return states_.size(); }

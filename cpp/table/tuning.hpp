@@ -32,4 +32,28 @@ inline constexpr double kSampleSlack = 1.2;
 // the items have doubled. Looking more often stops sooner, but is wasted when there is no such answer.
 inline constexpr int64_t kCheapScanWords = 256;
 
+// "auto" weighs no other method against a run of Bellman's that is this short. A higher figure spares more weighing
+// and misses more gains.
+inline constexpr double kQuickTableNanoseconds = 500'000;
+
+// Bellman's cost in nanoseconds, fitted on one thread with AVX-512. Costs that are too high make "auto" search for
+// longer before it turns to a table; too low, and it builds tables that a search would have spared.
+inline constexpr double kItemNanoseconds = 30;         // to sort and bundle it
+inline constexpr double kStepNanoseconds = 300;        // to set up the moves of one bundle
+inline constexpr double kLineNanoseconds = 120;        // to find what a bundle changes in one line
+inline constexpr double kCachedWordNanoseconds = 0.6;  // to update a word of a table of at most kCachedWords
+inline constexpr double kWordNanoseconds = 1.2;        // the same in a larger one
+inline constexpr double kFreshWordNanoseconds = 2.5;   // for the system to supply a word
+inline constexpr double kCachedWords = 1 << 17;
+// The steps until the middle of a table is full, in multiples of those after which placements outnumber cells.
+inline constexpr double kFillingSteps = 1.5;
+// With size axes, the share of the cells whose sums and sizes can go together.
+inline constexpr double kSizedShare = 0.4;
+// The band at each edge that never settles, in multiples of the largest value that it took to fill the middle.
+inline constexpr double kOpenBandValues = 1;
+// Recovering groups, in runs over the whole table and in nanoseconds for each bundle placed.
+inline constexpr double kRecoveryRuns = 1.5;
+inline constexpr double kRecoveryNanoseconds = 4000;
+inline constexpr int64_t kTypicalPlacedBundles = 64;
+
 }  // namespace kss

@@ -12,7 +12,7 @@ using Values = std::vector<int64_t>;
 
 namespace {
 
-constexpr std::array kMethods = {Method::bellman};
+constexpr std::array kMethods = {Method::bellman, Method::deterministic, Method::randomized};
 
 Outcome solved(const Problem& problem, Method method) {
     Budget budget;

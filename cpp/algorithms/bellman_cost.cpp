@@ -1,0 +1,116 @@
+// The time of Bellman's algorithm follows the words that are neither still empty nor already settled.
+#include <algorithm>
+#include <cmath>
+
+#include "algorithms/bellman.hpp"
+#include "table/lines.hpp"
+
+namespace kss {
+namespace {
+
+// Enough to fill any table that fits in memory, if they are small enough to combine.
+constexpr size_t kSmallestValues = 64;
+
+struct Shape {
+    double groups = 0;
+    double log_cells = 0;
+    double log_simplex = 0;  // of the product of the sum axes' lengths and groups!
+    double inverse_lengths = 0;
+    int64_t longest = 0;
+    double blur = 0;  // A plane tells live and settled cells apart only to within a row.
+};
+
+Shape shape_of(const Box& box) {
+    Shape shape;
+    for (const GroupAxes group : box.groups) {
+        const int64_t bound = box.bounds[group.sum];
+        if (bound == 0) continue;
+        const double length = static_cast<double>(bound) + 1;
+        shape.groups += 1;
+        shape.log_cells += std::log(length);
+        if (group.size != kNoAxis) shape.log_cells += std::log1p(static_cast<double>(box.bounds[group.size]));
+        shape.log_simplex += std::log(length * shape.groups);
+        shape.inverse_lengths += 1 / length;
+        shape.longest = std::max(shape.longest, bound);
+    }
+    const bool planes = Lines::outer_axes(box.bounds) + 1 < std::ssize(box.bounds);
+    shape.blur = planes ? static_cast<double>(box.bounds.back()) / 2 : 0;
+    return shape;
+}
+
+// The share of the cells whose sums together are at most `total`.
+double share_within(const Shape& shape, double total) {
+    const double simplex = std::exp(shape.groups * std::log1p(std::max(total, 0.0)) - shape.log_simplex);
+    return 1 - std::exp(-simplex);
+}
+
+// The values that fit some group.
+struct Useful {
+    double steps = 0;  // after folding
+    double total = 0;
+    std::vector<int64_t> smallest;
+};
+
+Useful useful_of(std::span<const int64_t> values, const Shape& shape) {
+    Useful useful;
+    size_t count = 0;
+    int64_t largest = 0;
+    for (const int64_t value : values) {
+        if (value > shape.longest) continue;
+        ++count;
+        useful.total += static_cast<double>(value);
+        largest = std::max(largest, value);
+    }
+    useful.smallest.resize(std::min(kSmallestValues, count));
+    std::ranges::partial_sort_copy(values, useful.smallest);
+    const double distinct = static_cast<double>(largest) + 1;
+    const double doublings = 1 + std::log2((static_cast<double>(shape.longest) + 1) / distinct);
+    useful.steps = std::min(static_cast<double>(count), (shape.groups + 1) * distinct * doublings);
+    return useful;
+}
+
+// In passes over the whole table.
+struct Passes {
+    double lines = 0;
+    double words = 0;
+};
+
+// Every live word is open until there are more ways to place the items than cells. Then only the edges are.
+Passes passes_of(const Useful& useful, const Shape& shape) {
+    const double filling_steps = kFillingSteps * shape.log_cells / std::log(std::max(shape.groups, 1.0) + 1);
+    Passes passes;
+    double open = 1;
+    const auto take_steps = [&](double steps, double total) {
+        const double live = share_within(shape, total + shape.blur);
+        passes.lines += steps * live;
+        passes.words += steps * (live - (1 - open) * share_within(shape, total - shape.blur));
+    };
+    double total = 0;
+    double taken = 0;
+    for (const int64_t value : useful.smallest) {
+        total += static_cast<double>(value);
+        take_steps(1, total);
+        if (++taken >= filling_steps && open == 1) {
+            open = std::min(1.0, kOpenBandValues * static_cast<double>(value) * shape.inverse_lengths);
+        }
+    }
+    take_steps(std::max(useful.steps - taken, 0.0), (2 * total + useful.total) / 3);
+    return passes;
+}
+
+}  // namespace
+
+double bellman_table_cost(std::span<const int64_t> values, const Box& box) {
+    const Shape shape = shape_of(box);
+    const Useful useful = useful_of(values, shape);
+    const Passes passes = passes_of(useful, shape);
+    const double words = static_cast<double>(BitTable::bytes_needed(box.bounds)) / sizeof(Word);
+    const auto lines = static_cast<double>(Lines::count_in(box.bounds));
+    const double per_word = words <= kCachedWords ? kCachedWordNanoseconds : kWordNanoseconds;
+    const double updates = passes.lines * lines * kLineNanoseconds + passes.words * words * per_word;
+    const bool sized = box.bounds.size() > box.groups.size();
+    return static_cast<double>(values.size()) * kItemNanoseconds + useful.steps * kStepNanoseconds +
+           words * kFreshWordNanoseconds + updates * (sized ? kSizedShare : 1);
+}
+
+}  // namespace kss
