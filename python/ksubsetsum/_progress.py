@@ -8,7 +8,9 @@ from typing import Any, TypeAlias
 Score: TypeAlias = tuple[int, int]
 ProgressCallable: TypeAlias = Callable[[float, Any, Any, float], object]
 
-_BAR_CELLS = 20
+# Together these keep the line within 80 columns.
+_BAR_CELLS = 10
+_LONGEST_SCORE = 19
 
 
 class StopEarly(Exception):
@@ -25,7 +27,7 @@ class Bar:
         line = f"[{'#' * int(share * _BAR_CELLS):.<{_BAR_CELLS}}] {share:4.0%} {seconds:.1f} s"
         for name, score in (("best", best), ("bound", bound)):
             if score is not None:
-                line += f"  {name} {score}" if len(str(score)) <= 14 else f"  {name} {float(score):.9g}"
+                line += f"  {name} {score}" if len(str(score)) <= _LONGEST_SCORE else f"  {name} {float(score):.13g}"
         self._write(f"\r{line:{self._width}}")
         self._width = len(line)
 

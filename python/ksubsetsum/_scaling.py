@@ -85,19 +85,20 @@ def _on_grid(values: Numbers, decimals: int | None) -> tuple[Integers, int | Fra
     factor = _common_denominator(values, ratios) if decimals is None or decimals >= 0 else _power_of_ten(decimals)
     up, down = factor.as_integer_ratio()
     scaled = [numerator * up // (denominator * down) for numerator, denominator in ratios]
+    if decimals is not None and decimals > 0 and (spare := math.gcd(up, *scaled)) > 1:
+        scaled, factor = [number // spare for number in scaled], up // spare  # places that no value uses
     if sum(map(abs, scaled)) > MAX_MAGNITUDE:
         raise ValueError(_too_fine(values))
     return np.array(scaled, np.int64), factor
 
 
 def _common_denominator(values: Numbers, ratios: list[tuple[int, int]]) -> int:
-    """The least one."""
     common = 1
     for denominator in {denominator for _, denominator in ratios}:
         common = math.lcm(common, denominator)
         if common > _MOST_DENOMINATOR:
             raise ValueError(_too_fine(values))
-    return common // math.gcd(common, *(numerator * (common // denominator) for numerator, denominator in ratios))
+    return common
 
 
 def _floats_on_grid(values: Numbers, floats: Floats) -> tuple[Integers, int]:

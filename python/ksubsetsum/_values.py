@@ -167,7 +167,7 @@ def _checked_list(found: Numbers, types: set[type]) -> Numbers:
         position = next(at for at, number in enumerate(found.numbers) if kinds[type(number)] is None)
         raise _checks.wrong_type(found.where(position), "a number", found.numbers[position])
     present = set(kinds.values())
-    if float in present or Decimal in present:
+    if (float in present or Decimal in present) and not _plainly_in_range(found.numbers, types):
         for position, number in enumerate(found.numbers):
             kind = kinds[type(number)]
             if (kind is float and not math.isfinite(number)) or (kind is Decimal and not number.is_finite()):
@@ -177,6 +177,13 @@ def _checked_list(found: Numbers, types: set[type]) -> Numbers:
     if present == _ONLY_INT:
         return found._replace(numbers=[int(number) for number in found.numbers])
     return found._replace(kind=next(kind for kind in (Fraction, Decimal, float) if kind in present))
+
+
+def _plainly_in_range(listed: Iterable[Any], types: set[type]) -> bool:
+    """Spares a list of one common type the loop that finds the position of a fault."""
+    if types == {Decimal}:
+        return all(map(Decimal.is_finite, listed)) and max(map(abs, map(Decimal.adjusted, listed))) <= MOST_EXPONENT
+    return types == {float} and all(map(math.isfinite, listed))
 
 
 def _kind_of(given: type) -> type | None:
