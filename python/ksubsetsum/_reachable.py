@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from itertools import islice
+from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -119,9 +120,10 @@ def reachable_sums(
     Raises `TableTooLarge` if the table cannot fit in `memory_limit`, and `TimeoutError` at `time_limit`.
 
     >>> table = reachable_sums([3, 5, 8], (8, 8))
-    >>> (3, 8) in table, table.witness((8, 8)) in [((0, 1), (2,)), ((2,), (0, 1))]
-    (True, True)
+    >>> (3, 8) in table, table.witness((3, 8))
+    (True, ((0,), (2,)))
     """
+    start = perf_counter()
     options: dict[str, Any] = {
         "time_limit": time_limit,
         "memory_limit": memory_limit,
@@ -133,4 +135,5 @@ def reachable_sums(
     integers = _values.natural_values(values)
     limits = _values.natural_bounds(bounds)
     max_sizes = [] if max_size is None else _checks.counts_per_group(max_size, "max_size", len(limits))
+    settings = settings._replace(seconds=max(settings.seconds - (perf_counter() - start), 0.0))
     return ReachableSums(_core.tables.Table(integers, limits, max_sizes, settings), limits, max_sizes, options)
