@@ -1,0 +1,38 @@
+// The randomized algorithm: colour coding within layers, and the sumset of the layers.
+#include <bit>
+
+#include "beside_bellman.hpp"
+
+using namespace kss;
+
+namespace {
+
+// The layers that the Python package passes in.
+std::vector<int32_t> paper_layers(std::span<const int64_t> values, int64_t bound) {
+    const int last = std::max(static_cast<int>(std::bit_width(values.size() - 1)) - 1, 0);
+    std::vector<int32_t> layers(values.size());
+    std::ranges::transform(values, layers.begin(), [&](int64_t value) {
+        return std::min(static_cast<int>(std::bit_width<uint64_t>(bound / value)) - 1, last);
+    });
+    return layers;
+}
+
+BitTable randomized(std::span<const int64_t> values, const Box& box, Budget& budget, Steering* steering) {
+    return randomized_table(values, box, budget, {1, 1e-9, paper_layers}, steering);
+}
+
+}  // namespace
+
+int main() {
+    for (const bench::Instance& instance : std::vector<bench::Instance>{{1000, 1000, {1000, 1000}},
+                                                                        {100'000, 1000, {1000, 1000}},
+                                                                        {1'000'000, 1000, {1000, 1000}},
+                                                                        {100'000, 2000, {1'000'000}},
+                                                                        {60, 100, {150, 160, 170}},
+                                                                        {200, 1000, {20'000}, 40}}) {
+        Steering steering;
+        bench::time_beside_bellman(instance, steering, randomized);
+        std::printf("%s random colourings, %s merges in trees\n", std::to_string(steering.random_colorings).c_str(),
+                    std::to_string(steering.tree_merges).c_str());
+    }
+}

@@ -1,0 +1,20 @@
+// The deterministic algorithm: DisjointSC trees within classes, and the sumset of the classes.
+#include "beside_bellman.hpp"
+
+using namespace kss;
+
+int main() {
+    for (const bench::Instance& instance : std::vector<bench::Instance>{{1000, 1000, {1000, 1000}},
+                                                                        {100'000, 1000, {1000, 1000}},
+                                                                        {200, 1000, {4000, 4000}},
+                                                                        {5000, 100'000, {1'000'000}},
+                                                                        {60, 100, {150, 160, 170}},
+                                                                        {200, 1000, {20'000}, 40},
+                                                                        {60, 100, {300, 300}, 6}}) {
+        Steering steering;
+        bench::time_beside_bellman(instance, steering, deterministic_table);
+        std::printf("%s classes of several items; estimate %.4f s\n",
+                    std::to_string(steering.multi_item_classes).c_str(),
+                    deterministic_cost(instance.values(), instance.box()) / 1e9);
+    }
+}
