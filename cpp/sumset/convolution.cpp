@@ -6,6 +6,8 @@
 #include <numbers>
 #include <optional>
 
+#include "sumset/tuning.hpp"
+
 namespace kss {
 namespace {
 
@@ -90,10 +92,17 @@ public:
     const Cell* gather(int64_t length, int64_t lines, const Cell* spectrum, int64_t stride) {
         const int64_t pitch = line_pitch(length);
         Cell* input = input_.data();
-        for (int64_t frequency = 0; frequency < length; ++frequency) {
+        const auto copy = [=](int64_t start, int64_t count) {
             for (int64_t line = 0; line < lines; ++line) {
-                input[line * pitch + frequency] = spectrum[frequency * stride + line];
+                for (int64_t frequency = start; frequency < start + count; ++frequency) {
+                    input[line * pitch + frequency] = spectrum[frequency * stride + line];
+                }
             }
+        };
+        const int64_t rest = length % kFrequenciesAtOnce;
+        copy(0, rest);
+        for (int64_t start = rest; start < length; start += kFrequenciesAtOnce) {
+            copy(start, kFrequenciesAtOnce);
         }
         return transform(length, lines);
     }

@@ -24,6 +24,8 @@ inline constexpr int64_t kThreadedShiftWords = 1 << 18;
 // stay in the second-level cache; fewer lines write less than whole cache lines of the spectrum.
 inline constexpr int64_t kBatchCells = 1 << 13;
 inline constexpr int64_t kFewestBatchLines = 16;
+// Reading a spectrum back waits on this many cache lines at once. More would evict one another at an unlucky stride.
+inline constexpr int64_t kFrequenciesAtOnce = 8;
 // A longer last axis is folded in two. Longer lines leave the cache; folding costs three more multiplications a cell.
 inline constexpr int64_t kLongestLine = 4096;
 
