@@ -19,7 +19,7 @@ bool is_origin(CoordinateView point) {
 void for_each_operand(int64_t count, CoordinateView caps, Budget& budget, const std::function<void(int64_t)>& work) {
     const int64_t bytes = BitTable::bytes_needed(caps);
     if (bytes >= kSideBySideBytes.low && bytes <= kSideBySideBytes.high &&
-        bytes * kWorkingTables <= budget.free_bytes() / budget.threads()) {
+        bytes * kWorkingTables + kWorkingBytes <= budget.free_bytes() / budget.threads()) {
         return budget.parallel_for(count, [&](int64_t index, int) { work(index); });
     }
     for (int64_t index = 0; index < count; ++index) {
@@ -60,8 +60,10 @@ public:
         }
         PointSetBuilder points(std::move(reach), 1 + items_.size() * std::ssize(box_.groups), run_.budget);
         points.add(point);
+        Pacer pacer(run_.budget);
         for (const GroupAxes group : box_.groups) {
             for (const Item& item : fitting(group, caps)) {
+                pacer.spend(std::ssize(point));
                 place(item, group, point);
                 points.add(point);
             }

@@ -11,12 +11,12 @@ namespace {
 // Tables are fastest with their longest axis last.
 void sort_axes(Box& box, Budget& budget) {
     const std::vector<int32_t> order = ascending_order(box.bounds, budget);
-    const auto renumber = [&](int& axis) {
-        if (axis != kNoAxis) axis = static_cast<int>(std::ranges::find(order, axis) - order.begin());
-    };
+    std::vector<int> rank(order.size());
+    for (int position = 0; position < std::ssize(order); ++position) {
+        rank[order[position]] = position;
+    }
     for (GroupAxes& group : box.groups) {
-        renumber(group.sum);
-        renumber(group.size);
+        group = {rank[group.sum], group.size == kNoAxis ? kNoAxis : rank[group.size]};
     }
     std::ranges::sort(box.bounds);
 }

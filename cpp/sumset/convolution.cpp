@@ -74,11 +74,7 @@ public:
           input_(plan.batch_cells(), budget),
           output_(plan.batch_cells(), budget),
           other_output_(plan.batch_cells(), budget),
-          twiddles_(plan.fold, budget) {
-        for (size_t axis = 1; axis + 1 < plan.axes.size(); ++axis) {
-            spectra_.emplace_back(plan.axes[axis], budget);
-        }
-    }
+          twiddles_(plan.fold, budget) {}
 
     Cell* input() { return input_.data(); }
     const Cell* transform(int64_t length, int64_t lines) { return transform(length, lines, output_); }
@@ -110,6 +106,9 @@ public:
     // Convolves what the last axis left at `count` frequencies from `start`.
     void convolve_frequencies(const Spectra<Cell>& spectra, int64_t start, int64_t count) {
         const size_t axis = plan_.axes.size() - 2;
+        while (spectra_.size() < axis) {
+            spectra_.emplace_back(plan_.axes[spectra_.size() + 1], budget_);
+        }
         if (plan_.fold == 1) return convolve(axis, spectra.first.from(start), spectra.second.from(start), count);
         // Frequency f leaves a product modulo x^fold - exp(2 pi i (1/4 - f) / length), which twiddling makes cyclic.
         const ConvolutionAxis& last = plan_.axes.back();
@@ -235,7 +234,7 @@ private:
     Buffer<Cell> other_output_;
     Buffer<Cell> twiddles_;
     std::vector<int64_t> offsets_;
-    std::vector<Spectra<Cell>> spectra_;  // of each axis but the first and the last
+    std::vector<Spectra<Cell>> spectra_;  // of each axis but the first and the last, once they are needed
 };
 
 // The last axis: from bits to spectra and back, on all threads.

@@ -88,12 +88,13 @@ int64_t ConvolutionPlan::batch_cells() const {
 int64_t ConvolutionPlan::bytes(int threads) const {
     const int64_t longest = std::ranges::max(axes, {}, &ConvolutionAxis::length).length;
     if (longest > kLongestTransform || error_bound(kDoubleRoundoff) > kToleratedError) return kHuge;
-    int64_t per_thread = 4 * batch_cells() + fold;
+    int64_t per_frequency = 0;
     for (size_t axis = 1; axis + 1 < axes.size(); ++axis) {
-        per_thread = saturating_add(per_thread, spectrum_cells(axes[axis]));
+        per_frequency = saturating_add(per_frequency, spectrum_cells(axes[axis]));
     }
-    const int64_t shared = saturating_add(spectrum_cells(axes.back()), 4 * longest);
-    const int64_t cells = saturating_add(shared, saturating_mul(per_thread, threads));
+    const int64_t scratch = 4 * longest + (4 * batch_cells() + fold) * threads;
+    const int64_t inner = saturating_mul(per_frequency, std::min<int64_t>(threads, axes.back().length));
+    const int64_t cells = saturating_add(saturating_add(spectrum_cells(axes.back()), inner), scratch);
     return saturating_add(saturating_mul(cells, single_precision ? 8 : 16), kPlannerBytes);
 }
 
