@@ -13,7 +13,7 @@ namespace {
 // A count is read as "not zero" from 1/2 upwards. The gap covers the terms of second order that the bound leaves out.
 constexpr double kToleratedError = 0.4;
 constexpr double kSingleRoundoff = 0x1p-24;
-constexpr double kDoubleRoundoff = 0x1p-53;
+constexpr double kDoubleRoundoff = 0x1p-50;  // Eight times too high, since the roots of unity have no digits to spare.
 
 constexpr int64_t kLongestTransform = int64_t{1} << 30;  // FFTW takes an int
 constexpr int64_t kPlannerBytes = 1 << 19;               // FFTW aborts if it cannot allocate, so its share is set aside
