@@ -193,7 +193,7 @@ double shift_cost_per_point(CoordinateView points, CoordinateView moved, Coordin
     const double planes = cells_within(bounds.first(std::max<size_t>(last, 1) - 1));
     const double visits = std::max(planes, words_within(bounds) / kShiftTileWords) * kPairAxisCost * 2;
     if (!has_short_rows(bounds)) return visits + rows * (kShiftRunCost + kept(last) / kWordBits * kShiftWordCost);
-    return visits + rows * (words_within(bounds.last(1)) * kShiftWordCost + 2 * kShiftRunCost / kept(last - 1));
+    return visits + rows * (words_within(bounds.last(1)) * kShiftWordCost + kMaskedRunCost / kept(last - 1));
 }
 
 }  // namespace kss

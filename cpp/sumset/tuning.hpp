@@ -35,14 +35,15 @@ inline constexpr double kHopelessSlowdown = 100;
 inline constexpr double kHopelessNanoseconds = 1e10;
 
 // The cost model, in nanoseconds on one core with AVX-512. bench_sumset prints its estimates beside the times.
-inline constexpr double kSumsetCallCost = 600;
+inline constexpr double kSumsetCallCost = 1500;
 inline constexpr double kNewWordCost = 0.6;     // allocating and clearing a table, or scanning one
 inline constexpr double kPairAxisCost = 1.5;    // adding two points, per axis
 inline constexpr double kListedPointCost = 80;  // sorting a point into a list and reading it back
-inline constexpr double kShiftWordCost = 0.35;  // one word shifted by one point
-inline constexpr double kShiftRunCost = 20;     // starting on a run of words
+inline constexpr double kShiftWordCost = 0.4;   // one word shifted by one point
+inline constexpr double kShiftRunCost = 20;     // starting on a row
+inline constexpr double kMaskedRunCost = 120;   // starting on a run of short rows
 inline constexpr double kTransformCallCost = 1e4;
-inline constexpr double kSingleCellCost = 4;  // one complex cell, transformed along one axis and moved
-inline constexpr double kDoubleCellCost = 8;
+inline constexpr double kSingleCellCost = 5;  // one complex cell, transformed along one axis and moved
+inline constexpr double kDoubleCellCost = 9.5;
 
 }  // namespace kss
