@@ -239,8 +239,8 @@ TEST_CASE("left to itself, the randomized algorithm colours at random and merges
 
 TEST_CASE("left to itself, the randomized algorithm takes the merge tree for a layer of many small items") {
     Random random(6);
-    const Values values = draw(random, 4000, {20, 40});
-    const Box box = box_of({100'000});
+    const Values values = draw(random, 8000, {25, 48});
+    const Box box = box_of({200'000});
     Method method{Chance{1, 1e-6, by_halving}};
     const BitTable table = method.table(values, box);
     CHECK(table == bellman_table(values, box, unlimited));
