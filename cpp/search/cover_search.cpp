@@ -22,14 +22,12 @@ int words_for(const Instance& instance) {
 template <int kWords>
 class CoverSearch final : public Prover {
 public:
-    CoverSearch(const Frame& frame, const PatternList& patterns, Pruning pruning);
+    CoverSearch(const Frame& frame, const PatternList& patterns, Pruning pruning, const Losses* losses);
 
     Step run(int64_t room, Meter& meter) override;
     [[nodiscard]] Assignment answer() const override;
-    bool harden(const Frame& frame) override {
-        frame_ = frame;
-        return !dominance_.tied_to_goal();
-    }
+    void harden(const Frame& frame) override { frame_ = frame; }
+    [[nodiscard]] bool tied_to_goal() const override { return dominance_.tied_to_goal(); }
     std::unique_ptr<Prover> split(int64_t room) override;
 
 private:
@@ -51,7 +49,9 @@ private:
     };
     struct Node {
         Tally tally;
-        BigVector<Entry> list;  // the patterns that can still be used
+        BigVector<Entry> list;      // the patterns that can still be used
+        BigVector<int64_t> losses;  // of each, if priced
+        int64_t margin = 0;
         std::vector<Segment> segments;
         std::vector<Choice> choices;
         size_t next = 0;
@@ -62,6 +62,7 @@ private:
         Pattern pattern;
     };
 
+    [[nodiscard]] bool priced() const { return !prices_.empty(); }
     void decode(const Mask& items, Pattern& pattern) const;
     void take(std::span<const int32_t> pattern);
     void put_back(std::span<const int32_t> pattern);
@@ -70,7 +71,9 @@ private:
     [[nodiscard]] Segment within(const Node& node, int32_t kind) const;
     void inherit(const Node& parent, Node& node, Meter& meter);
     [[nodiscard]] bool must_place(const Node& node, const Mask& usable, Mask& needed) const;
+    [[nodiscard]] bool can_afford(const Node& node, const Mask& usable, bool may_miss, Mask& needed) const;
     void branch(Node& node, Meter& meter);
+    void list_choices(Node& node, Meter& meter);
     void add_choices(Node& node, int32_t kind, int item, Meter& meter);
     bool step(Meter& meter);
 
@@ -78,6 +81,7 @@ private:
     Frame frame_;
     Dominance dominance_;
     int64_t dominance_credit_;
+    std::vector<int64_t> prices_;  // per run; empty unless priced
     std::vector<int32_t> run_of_;
     Mask run_heads_{};
     Mask free_{};
@@ -91,7 +95,7 @@ private:
 };
 
 template <int kWords>
-CoverSearch<kWords>::CoverSearch(const Frame& frame, const PatternList& patterns, Pruning pruning)
+CoverSearch<kWords>::CoverSearch(const Frame& frame, const PatternList& patterns, Pruning pruning, const Losses* losses)
     : instance_(frame.instance),
       frame_(frame),
       dominance_(*instance_),
@@ -110,8 +114,17 @@ CoverSearch<kWords>::CoverSearch(const Frame& frame, const PatternList& patterns
     Node& root = nodes_[0];
     root.segments.resize(instance_->kinds());
     root.list.reserve(patterns.size());
+    if (losses != nullptr) {
+        prices_ = losses->prices;
+        root.margin = losses->margin;
+    }
     for (const PatternList::Entry& listed : patterns.entries()) {
         if (!frame.kinds[listed.kind].accepts(listed.sum, listed.size)) continue;
+        if (priced()) {
+            const int64_t loss = losses->greatest[listed.kind] - losses->weight_of(patterns.pattern(listed));
+            if (loss > root.margin) continue;
+            root.losses.push_back(loss);
+        }
         Entry entry{{}, listed.sum};
         int item = -1;
         for (const int32_t run : patterns.pattern(listed)) {
@@ -183,7 +196,10 @@ auto CoverSearch<kWords>::within(const Node& node, int32_t kind) const -> Segmen
 
 template <int kWords>
 void CoverSearch<kWords>::inherit(const Node& parent, Node& node, Meter& meter) {
-    if (node.list.size() < parent.list.size()) node.list = BigVector<Entry>(parent.list.size());
+    if (node.list.size() < parent.list.size()) {
+        node.list = BigVector<Entry>(parent.list.size());
+        node.losses = BigVector<int64_t>(parent.losses.size());
+    }
     node.segments.resize(sums_.size());
     const Mask taken = ~free_;
     const Entry* source = parent.list.data();
@@ -192,10 +208,21 @@ void CoverSearch<kWords>::inherit(const Node& parent, Node& node, Meter& meter) 
     for (int32_t kind = 0; kind < std::ssize(sums_); ++kind) {
         const auto [begin, end] = within(parent, kind);
         node.segments[kind].begin = count;
-        for (int32_t index = begin; index < end; ++index) {
-            const Entry entry = source[index];
-            target[count] = entry;
-            count += static_cast<int32_t>(!(entry.items & taken).any());
+        if (priced()) {
+            const int64_t margin = node.margin;
+            for (int32_t index = begin; index < end; ++index) {
+                const Entry entry = source[index];
+                const int64_t loss = parent.losses[index];
+                target[count] = entry;
+                node.losses[count] = loss;
+                count += static_cast<int32_t>(!(entry.items & taken).any()) & static_cast<int32_t>(loss <= margin);
+            }
+        } else {
+            for (int32_t index = begin; index < end; ++index) {
+                const Entry entry = source[index];
+                target[count] = entry;
+                count += static_cast<int32_t>(!(entry.items & taken).any());
+            }
         }
         node.segments[kind].end = count;
         meter.spend(15 + (end - begin) * (kWords + 1) * 3 / 4);
@@ -221,8 +248,33 @@ bool CoverSearch<kWords>::must_place(const Node& node, const Mask& usable, Mask&
     return spare >= 0;
 }
 
+// The same by losses: each open group has at least the least of its kind, and an item left over has its price.
+template <int kWords>
+bool CoverSearch<kWords>::can_afford(const Node& node, const Mask& usable, bool may_miss, Mask& needed) const {
+    int64_t margin = node.margin;
+    for (size_t kind = 0; kind < left_.size() && !may_miss; ++kind) {
+        const auto [begin, end] = node.segments[kind];
+        if (begin < end)
+            margin -= left_[kind] * *std::min_element(node.losses.begin() + begin, node.losses.begin() + end);
+    }
+    const Mask heads = free_ & run_heads_;
+    (heads & ~usable).for_each([&](int item) { margin -= prices_[run_of_[item]] * free_counts_[run_of_[item]]; });
+    (heads & usable & ~needed).for_each([&](int item) {
+        if (prices_[run_of_[item]] > margin) needed.flip(item);
+    });
+    return margin >= 0;
+}
+
 template <int kWords>
 void CoverSearch<kWords>::branch(Node& node, Meter& meter) {
+    list_choices(node, meter);
+    if (!priced()) return;
+    std::ranges::sort(node.choices, {},
+                      [&](Choice choice) { return std::pair(node.losses[choice.entry], choice.entry); });
+}
+
+template <int kWords>
+void CoverSearch<kWords>::list_choices(Node& node, Meter& meter) {
     const auto kinds = static_cast<int32_t>(sums_.size());
     int64_t spare_misses = 0;
     int64_t size = kHuge;
@@ -260,6 +312,7 @@ void CoverSearch<kWords>::branch(Node& node, Meter& meter) {
     meter.spend(60 + 2 * size * kWords);
     Mask needed{};
     if (!must_place(node, counts.nonzero(), needed)) return;
+    if (priced() && !can_afford(node, counts.nonzero(), spare_misses > 0, needed)) return;
     if (needed.any() && counts.keep_rarest(needed) <= fewest) {
         for (int32_t kind = 0; kind < kinds; ++kind) {
             add_choices(node, kind, needed.first(), meter);
@@ -300,12 +353,14 @@ bool CoverSearch<kWords>::step(Meter& meter) {
     undo(node);
     meter.spend(50 + 15 * std::ssize(sums_));
     Tally tally;
+    int64_t margin = node.margin;
     if (node.next < node.choices.size()) {
         const Choice choice = node.choices[node.next++];
         decode(node.list[choice.entry].items, node.pattern);
         take(node.pattern);
         node.kind = choice.kind;
         node.groups = 1;
+        margin -= priced() ? node.losses[choice.entry] : 0;
         tally = node.tally.with(node.list[choice.entry].sum, std::ssize(node.pattern));
     } else if (node.missable != kNoKind) {
         node.next = node.choices.size() + 1;
@@ -322,6 +377,7 @@ bool CoverSearch<kWords>::step(Meter& meter) {
     if (narrow(node, tally) < 0) return false;
     Node& child = nodes_[depth_++];
     child.tally = tally;
+    child.margin = margin;
     child.choices.clear();
     child.next = 0;
     child.missable = kNoKind;
@@ -380,20 +436,21 @@ std::unique_ptr<Prover> CoverSearch<kWords>::split(int64_t room) {
 
 int64_t most_cover_patterns(const Instance& instance, int64_t room) {
     if (words_for(instance) > kMostWords || instance.groups() > instance.items() + kMostWords) return 0;
-    const int64_t per_pattern = (words_for(instance) + 3) * int64_t{sizeof(uint64_t)};
+    const int64_t per_pattern = (words_for(instance) + 4) * int64_t{sizeof(uint64_t)};
     return std::min(room / (per_pattern * (instance.groups() + 1)), tuning::kMostPatterns);
 }
 
-std::unique_ptr<Prover> make_cover_search(const Frame& frame, const PatternList& patterns, Pruning pruning) {
+std::unique_ptr<Prover> make_cover_search(const Frame& frame, const PatternList& patterns, Pruning pruning,
+                                          const Losses* losses) {
     switch (words_for(*frame.instance)) {
         case 1:
-            return std::make_unique<CoverSearch<1>>(frame, patterns, pruning);
+            return std::make_unique<CoverSearch<1>>(frame, patterns, pruning, losses);
         case 2:
-            return std::make_unique<CoverSearch<2>>(frame, patterns, pruning);
+            return std::make_unique<CoverSearch<2>>(frame, patterns, pruning, losses);
         case 4:
-            return std::make_unique<CoverSearch<4>>(frame, patterns, pruning);
+            return std::make_unique<CoverSearch<4>>(frame, patterns, pruning, losses);
         default:
-            return std::make_unique<CoverSearch<kMostWords>>(frame, patterns, pruning);
+            return std::make_unique<CoverSearch<kMostWords>>(frame, patterns, pruning, losses);
     }
 }
 

@@ -28,11 +28,11 @@ FillSearch::FillSearch(const Frame& frame, Pruning pruning)
     has_keys_ = pruning == Pruning::on && instance_->groups() > 3 && !instance_->compares_groups() &&
                 failures_.lay_out(*instance_);
     levels_.reserve(std::min<int64_t>(instance_->groups() + 1, 32));
-    adopt(frame);
+    harden(frame);
     descend(0, {});
 }
 
-void FillSearch::adopt(const Frame& frame) {
+void FillSearch::harden(const Frame& frame) {
     frame_ = frame;
     ++version_;
     demands_.assign(instance_->kinds() + 1, {});
@@ -48,11 +48,6 @@ void FillSearch::adopt(const Frame& frame) {
         demand.sizes.add(group.size, instance_->kind_count(kind));
         demand.highest = std::max(demand.highest, group.sum.high);
     }
-}
-
-bool FillSearch::harden(const Frame& frame) {
-    adopt(frame);
-    return !dominance_.tied_to_goal();
 }
 
 int64_t FillSearch::spare_misses(const Level& level) const {

@@ -18,7 +18,8 @@ public:
 
     Step run(int64_t room, Meter& meter) override;
     [[nodiscard]] Assignment answer() const override;
-    bool harden(const Frame& frame) override;
+    void harden(const Frame& frame) override;
+    [[nodiscard]] bool tied_to_goal() const override { return dominance_.tied_to_goal(); }
     std::unique_ptr<Prover> split(int64_t room) override;
 
 private:
@@ -46,7 +47,6 @@ private:
         int64_t highest = -kHuge;
     };
 
-    void adopt(const Frame& frame);
     [[nodiscard]] int64_t spare_misses(const Level& level) const;
     [[nodiscard]] Group wanted(const Level& level) const;
     [[nodiscard]] Group beyond_forced(const Level& level) const;

@@ -58,7 +58,7 @@ int64_t Frame::narrow_open(const Tally& tally, std::span<const int32_t> left, st
     return 0;
 }
 
-Group Frame::envelope() const {
+Group envelope_of(std::span<const Group> kinds) {
     Group loosest{kNoSum, kNoSum};
     for (const Group& kind : kinds) {
         if (kind.sum.empty()) continue;

@@ -23,6 +23,9 @@ struct Tally {
     [[nodiscard]] Tally without(int64_t groups) const { return {sum, items, filled, missed + groups, seen}; }
 };
 
+// The loosest windows of any kind that can be filled.
+Group envelope_of(std::span<const Group> kinds);
+
 struct Frame {
     const Instance* instance = nullptr;
     Goal goal;
@@ -47,8 +50,7 @@ struct Frame {
     [[nodiscard]] bool met_by(const Tally& tally) const {
         return total.contains(tally.sum) && items.contains(tally.items) && !open_window(tally).empty();
     }
-    // The loosest windows of any kind that can be filled.
-    [[nodiscard]] Group envelope() const;
+    [[nodiscard]] Group envelope() const { return envelope_of(kinds); }
 };
 
 }  // namespace kss

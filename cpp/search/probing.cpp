@@ -1,10 +1,12 @@
 #include "search/probing.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "search/catalogue.hpp"
 #include "search/cover_search.hpp"
 #include "search/fill_search.hpp"
+#include "search/pattern_program.hpp"
 
 namespace kss {
 namespace {
@@ -33,7 +35,7 @@ public:
         collect(standing);
         for (size_t index = 0; index < lanes_.size() && std::ssize(lanes_) < most_lanes; ++index) {
             Lane& lane = lanes_[index];
-            if (lane.work < tuning::kWorkBeforeSplit && dry_lanes_ == 0) continue;
+
             std::unique_ptr<Prover> other = lane.prover->split(lane.room);
             if (!other) continue;
             lane.room /= 2;
@@ -48,6 +50,9 @@ protected:
     // Launches a probe or works towards one. False if there is nothing to do for now.
     virtual bool begin(Standing& standing, Meter& meter) = 0;
 
+    // Whether to abandon a probe that has done this much.
+    virtual bool worth_restarting(int64_t /*work*/) { return false; }
+
     // A goal that the bounds refute is the cheapest of probes.
     std::optional<Frame> frame_or_stride(Goal goal, Standing& standing) {
         std::optional<Frame> frame = workshop_.bounds.frame(goal, standing);
@@ -55,11 +60,11 @@ protected:
         return frame;
     }
 
-    void launch(std::unique_ptr<Prover> prover, Goal goal) {
+    void launch(std::unique_ptr<Prover> prover, Goal goal, const Standing& standing) {
         lanes_.push_back({std::move(prover), goal, prover_room_});
         hardest_ = goal;
         work_ = 0;
-        dry_lanes_ = 0;
+        tied_at_ = standing.bound();
     }
 
     const Workshop workshop_;
@@ -84,7 +89,11 @@ private:
                 lane.goal = standing.best();
                 const std::optional<Frame> frame = workshop_.bounds.frame(lane.goal, standing);
                 meter.spend(workshop_.bounds.frame_work());
-                if (!frame || !lane.prover->harden(*frame)) lane.state = State::spoilt;
+                if (!frame || lane.prover->tied_to_goal()) {
+                    lane.state = State::spoilt;
+                } else {
+                    lane.prover->harden(*frame);
+                }
                 continue;
             }
             const Step step = lane.prover->run(lane.room, meter);
@@ -101,16 +110,19 @@ private:
     void collect(Standing& standing) {
         if (lanes_.empty()) return;
         int64_t freed = 0;
-        for (const Lane& lane : lanes_) {
+        bool spoilt = false;
+        for (Lane& lane : lanes_) {
             if (standing.beats(lane.goal, hardest_)) hardest_ = lane.goal;
-            if (lane.state == State::spoilt || standing.refuted(hardest_)) {
-                lanes_.clear();
-                return;
-            }
-            if (lane.state == State::running) continue;
-            work_ += lane.work;
+            work_ += std::exchange(lane.work, 0);
+            spoilt = spoilt || lane.state == State::spoilt;
+            if (lane.state != State::dry) continue;
             freed += lane.room;
-            ++dry_lanes_;
+            if (lane.prover->tied_to_goal() && standing.beats(tied_at_, lane.goal)) tied_at_ = lane.goal;
+        }
+        // A lane may have left answers to the others on grounds that hold only under its own goal.
+        if (spoilt || standing.refuted(hardest_) || standing.beats(hardest_, tied_at_) || worth_restarting(work_)) {
+            lanes_.clear();
+            return;
         }
         std::erase_if(lanes_, [](const Lane& lane) { return lane.state == State::dry; });
         if (!lanes_.empty()) {
@@ -125,7 +137,7 @@ private:
     int64_t prover_room_;
     std::vector<Lane> lanes_;
     Goal hardest_;
-    int64_t dry_lanes_ = 0;
+    Goal tied_at_;  // the easiest goal that a dry lane was tied to
     int64_t work_ = 0;
     int64_t last_work_ = 0;
 };
@@ -139,7 +151,7 @@ private:
         const Goal goal = widening_ ? standing.goal_past_bound(stride_) : standing.best();
         meter.spend(2 * workshop_.bounds.frame_work() + workshop_.instance.runs());
         if (const std::optional<Frame> frame = frame_or_stride(goal, standing)) {
-            launch(std::make_unique<FillSearch>(*frame, Pruning::on), goal);
+            launch(std::make_unique<FillSearch>(*frame, Pruning::on), goal, standing);
         }
         return true;
     }
@@ -155,6 +167,7 @@ public:
 
 private:
     bool begin(Standing& standing, Meter& meter) override {
+        if (program_) return price(standing, meter);
         if (catalogue_ && standing.refuted(catalogue_->frame().goal)) {
             wanted_ = std::max(wanted_, catalogue_->patterns().size() * (complete_ ? 8 : 1));
             catalogue_.reset();
@@ -165,9 +178,36 @@ private:
         Goal goal = standing.goal_past_bound(stride_);
         if (standing.beats(listed, goal)) goal = listed;
         meter.spend(2 * workshop_.bounds.frame_work() + 10 * catalogue_->patterns().size());
-        if (const std::optional<Frame> frame = frame_or_stride(goal, standing)) {
-            launch(make_cover_search(*frame, catalogue_->patterns(), Pruning::on), goal);
+        frame_ = frame_or_stride(goal, standing);
+        if (frame_ && pricing_) {
+            program_.emplace(*frame_, Remainder(workshop_.instance), catalogue_->patterns(), meter);
+        } else if (frame_) {
+            launch(make_cover_search(*frame_, catalogue_->patterns(), Pruning::on), goal, standing);
         }
+        return true;
+    }
+
+    // Once a probe costs more than a pattern program would, each starts with one, and prunes by its losses.
+    bool worth_restarting(int64_t work) override {
+        const Instance& instance = workshop_.instance;
+        const int64_t rows = instance.runs() + instance.kinds();
+        if (pricing_ || !PatternProgram::applies(instance) || PatternProgram::bytes(instance) > workshop_.room / 8)
+            return false;
+        pricing_ = work > rows * rows * (4 * rows + 400) + 200 * catalogue_->patterns().size();
+        return pricing_;
+    }
+
+    bool price(Standing& standing, Meter& meter) {
+        const PatternProgram::State state = program_->solve_over(catalogue_->patterns(), meter);
+        if (state == PatternProgram::State::running) return true;
+        if (state == PatternProgram::State::refuted) {
+            standing.refute(frame_->goal, kSource);
+            stride_ = saturating_mul(stride_, 2);
+        } else {
+            launch(make_cover_search(*frame_, catalogue_->patterns(), Pruning::on, &program_->losses()), frame_->goal,
+                   standing);
+        }
+        program_.reset();
         return true;
     }
 
@@ -194,6 +234,9 @@ private:
 
     std::optional<Catalogue> catalogue_;
     bool complete_ = false;
+    bool pricing_ = false;
+    std::optional<Frame> frame_;
+    std::optional<PatternProgram> program_;
     int64_t wanted_ = tuning::kFewestPatterns;
     std::optional<Score> too_large_at_;
 };

@@ -1,6 +1,7 @@
 #include "search/rebalance.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "search/greedy.hpp"
 #include "search/resplit.hpp"
@@ -12,6 +13,8 @@ constexpr const char* kSource = "construction";
 constexpr int32_t kContent = -1;
 // Failures in a row, less the successes, before samples grow.
 constexpr int kSamplePatience = 8;
+// A distance of this many times the spacing of a sample's sums is not for want of precision.
+constexpr double kCoarse = 256;
 
 class Rebalancing final : public Engine {
 public:
@@ -182,7 +185,11 @@ private:
         review(first);
         review(second);
         if (after < before) stalls_ = 0;
+        // A larger sample helps only where this one is too coarse for the distance left.
         if (!sampled || before == 0) return;
+        const double grain =
+            std::ldexp(std::abs(static_cast<double>(sum.low)) / static_cast<double>(size.low), -sample_);
+        if (sample_ > tuning::kFirstSample && static_cast<double>(before) > kCoarse * grain) return;
         sample_failures_ = std::max(sample_failures_ + (after > before / 2 ? 1 : -1), 0);
         if (sample_failures_ >= kSamplePatience && sample_ < largest_sample_) {
             sample_ += 2;
@@ -191,18 +198,25 @@ private:
         }
     }
 
-    // Swaps two items at random.
+    void hand_over(int32_t from, int32_t to) {
+        std::vector<int32_t>& items = bins_[from].items;
+        std::swap(items[random_.below(std::ssize(items))], items.back());
+        bins_[from].sum -= instance_.problem.values[items.back()];
+        bins_[to].sum += instance_.problem.values[items.back()];
+        bins_[to].items.push_back(items.back());
+        items.pop_back();
+    }
+
+    // Moves an item at random, or swaps two.
     void shake() {
         if (bins_.size() < 2) return;
         const int32_t first = astray_.empty() ? 0 : astray_[random_.below(std::ssize(astray_))];
         const int32_t second = any_other_than(first);
-        if (bins_[first].items.empty() || bins_[second].items.empty()) return;
-        int32_t& ours = bins_[first].items[random_.below(bins_[first].size())];
-        int32_t& theirs = bins_[second].items[random_.below(bins_[second].size())];
-        const int64_t gain = instance_.problem.values[theirs] - instance_.problem.values[ours];
-        bins_[first].sum += gain;
-        bins_[second].sum -= gain;
-        std::swap(ours, theirs);
+        if (bins_[first].items.empty()) return;
+        hand_over(first, second);
+        const bool sizes_hold =
+            aims_[first].size.contains(bins_[first].size()) && aims_[second].size.contains(bins_[second].size());
+        if (!sizes_hold || random_.below(2) == 0) hand_over(second, first);
         review(first);
         review(second);
     }

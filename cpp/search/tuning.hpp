@@ -48,8 +48,7 @@ inline constexpr int64_t kMostPricingCells = 30'000'000;
 
 // A complete search splits into at most this many lanes, whatever the thread count, so that answers repeat.
 inline constexpr int kMostLanes = 32;
-// The work that a probe does alone first. Splitting copies its path, which short probes do not repay.
-inline constexpr int64_t kWorkBeforeSplit = 1'000'000;
+
 // Below this a probe costs little more than setting it up, and says nothing of how the cost grows.
 inline constexpr int64_t kCheapProbe = 30'000;
 

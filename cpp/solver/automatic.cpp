@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "search/diving.hpp"
 #include "search/floating.hpp"
 #include "search/portfolio.hpp"
 #include "search/probing.hpp"
@@ -15,22 +16,24 @@ namespace {
 constexpr double kSearchBeforeTable = 0.4;
 
 // With an objective, a good answer first gives every other engine a goal to work to.
-constexpr std::array<Entrant, 6> kOptimising = {{
+constexpr std::array<Entrant, 7> kOptimising = {{
     {make_rebalancing, 0, 0.5},
     {make_improving_fill, 0, 1},
     {make_signed_sums, 30'000, 3},
     {make_widening_cover, 30'000, 3},
     {make_sweep, 30'000, 1},
     {make_widening_fill, 100'000, 1},
+    {make_diving, 1'000'000, 1},
 }};
 
-constexpr std::array<Entrant, 6> kMatching = {{
+constexpr std::array<Entrant, 7> kMatching = {{
     {make_first_repeat, 0, 1},
     {make_improving_fill, 0, 2},
     {make_rebalancing, 0, 0.5},
     {make_signed_sums, 30'000, 3},
     {make_widening_cover, 30'000, 3},
     {make_sweep, 30'000, 1},
+    {make_diving, 1'000'000, 1},
 }};
 
 // The instance, narrowed to the answers that beat the best one.

@@ -2,10 +2,12 @@
 #include <doctest/doctest.h>
 
 #include "brute_force.hpp"
+#include "search/diving.hpp"
 #include "search/floating.hpp"
 #include "search/probing.hpp"
 #include "search/rebalance.hpp"
 #include "solver/presolve.hpp"
+#include "solver/table_solver.hpp"
 
 namespace kss {
 namespace {
@@ -31,11 +33,11 @@ void require_sound(const Standing& standing, const std::optional<Score>& best) {
 }
 
 // In short turns, so that it has to pause and resume.
-Standing run_alone(Engine& engine, const Instance& instance, int turns) {
+Standing run_alone(Engine& engine, const Instance& instance, int turns, int64_t turn_length = 700) {
     Standing standing(instance);
     for (int turn = 0; turn < turns && !standing.settled() && engine.lanes() > 0; ++turn) {
         for (int lane = engine.lanes() - 1; lane >= 0; --lane) {
-            Meter meter(700);
+            Meter meter(turn_length);
             engine.advance(lane, standing, meter);
         }
         engine.regroup(standing, 4);
@@ -55,6 +57,48 @@ void check_complete_engine(Make make, int count, int64_t room = 1 << 24) {
         require_sound(standing, best);
     });
     CHECK(applied > 10);
+}
+
+// Too large for brute force, and large enough for aids, lanes, remembered failures and prices to come into play.
+Problem mid_sized_problem(Random& random, int64_t most_groups, int64_t largest) {
+    const Objective objective = testing::kObjectives[random.below(std::ssize(testing::kObjectives))];
+    const int64_t groups = random.between(2, most_groups);
+    const bool matching = objective == Objective::none || objective == Objective::most_groups;
+    Problem problem{{}, {}, objective != Objective::max_total && random.below(matching ? 2 : 6) > 0, objective};
+    const int64_t smallest = random.below(2) * largest / 4 - (matching && random.below(3) == 0 ? largest / 3 : 0);
+    int64_t total = 0;
+    for (int64_t left = random.between(10, 14) + groups * random.between(0, 2); left > 0; --left) {
+        total += problem.values.emplace_back(random.between(smallest, largest));
+    }
+    const int64_t each = std::ssize(problem.values) / groups;
+    const Window size = std::array<Window, 6>{{{each, each + 1}, {0, each + 1}, {each}}}[random.below(6)];
+    const int64_t variety = random.below(2) * largest / 4 + 1;
+    for (int64_t left = groups; left > 0; --left) {
+        const int64_t share = total / groups * (problem.place_all ? 4 : 3) / 4 + random.below(variety) - variety / 2;
+        const Window near{share - largest / 50, share + largest / 50};
+        problem.groups.push_back(
+            {matching ? near : Window{0, objective == Objective::max_total ? share : kHuge}, size});
+    }
+    return problem;
+}
+
+// No engine may rule out an answer that another has found. Returns what they know together.
+Standing cross_examine(const Instance& instance) {
+    const Bounds bounds(instance);
+    std::vector<Standing> findings;
+    Standing together(instance);
+    for (const Make make : {make_improving_fill, make_widening_fill, make_widening_cover, make_diving, make_sweep,
+                            make_signed_sums, make_rebalancing}) {
+        const auto engine = make({instance, bounds, 1 << 26});
+        if (!engine) continue;
+        findings.push_back(run_alone(*engine, instance, make == make_rebalancing ? 10 : 150, 5000));
+        together.learn(findings.back());
+    }
+    for (const Standing& finding : findings) {
+        if (together.best()) REQUIRE_FALSE(finding.refuted(std::nullopt));
+        REQUIRE_FALSE(finding.beats(together.best(), finding.bound()));
+    }
+    return together;
 }
 
 }  // namespace
@@ -119,6 +163,48 @@ TEST_CASE("sweep") {
 
 TEST_CASE("signed sums") {
     check_complete_engine(make_signed_sums, 1000);
+}
+
+TEST_CASE("the pattern program refutes only what brute force does") {
+    int moved = 0;
+    for_small_instances(1500, [&](const Instance& instance, const std::optional<Score>& best) {
+        const Bounds bounds(instance);
+        const auto engine = make_diving({instance, bounds, 1 << 20});
+        if (!engine) return;
+        const Standing standing = run_alone(*engine, instance, 300);
+        require_sound(standing, best);
+        moved += standing.settled() && standing.source() == std::string("search") ? 1 : 0;
+    });
+    CHECK(moved > 20);
+}
+
+TEST_CASE("the engines agree with each other on mid-sized instances") {
+    Random random(testing::seed());
+    int settled = 0;
+    for (int round = 0; round < 150 * testing::effort(); ++round) {
+        const Problem problem = mid_sized_problem(random, 10, std::array{25, 100, 1000, 1'000'000}[random.below(4)]);
+        INFO(testing::describe(problem));
+        Meter meter(kHuge);
+        const Presolved presolved(problem, false, meter);
+        settled += cross_examine(presolved.instance()).settled() ? 1 : 0;
+    }
+    CHECK(settled > 90);
+}
+
+TEST_CASE("the engines agree with Bellman's table on mid-sized instances") {
+    Random random(testing::seed());
+    for (int round = 0; round < 100 * testing::effort(); ++round) {
+        const Problem problem = mid_sized_problem(random, 3, 40);
+        if (std::ranges::min(problem.values) < 0 || bellman_cost(problem).bytes > 1 << 21) continue;
+        INFO(testing::describe(problem));
+        Meter meter(kHuge);
+        Budget budget;
+        const Presolved presolved(problem, false, meter);
+        const Problem& reduced = presolved.instance().problem;
+        const Outcome outcome = solve_by_table(reduced, {Method::bellman}, budget);
+        require_sound(cross_examine(presolved.instance()),
+                      outcome.assignment ? evaluate(reduced, *outcome.assignment) : std::nullopt);
+    }
 }
 
 TEST_CASE("first repeat") {

@@ -1,0 +1,217 @@
+#include "search/pattern_program.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+namespace kss {
+namespace {
+
+constexpr int64_t kOne = int64_t{1} << 24;
+// A smaller gain may be no more than the rounding of the prices.
+constexpr int64_t kLeastGain = 32;
+// Far past what a sound basis needs. The bound stays true wherever it stops.
+constexpr int64_t kMostPivotsPerRow = 200;
+
+}  // namespace
+
+bool Remainder::holds(std::span<const int32_t> pattern) const {
+    int32_t copies = 0;
+    for (size_t at = 0; at < pattern.size(); ++at) {
+        copies = at > 0 && pattern[at] == pattern[at - 1] ? copies + 1 : 1;
+        if (copies > free[pattern[at]]) return false;
+    }
+    return true;
+}
+
+bool Remainder::take(const PatternList::Entry& entry, std::span<const int32_t> pattern) {
+    if (left[entry.kind] == 0 || !holds(pattern)) return false;
+    --left[entry.kind];
+    for (const int32_t run : pattern) {
+        --free[run];
+    }
+    tally = tally.with(entry.sum, entry.size);
+    return true;
+}
+
+bool PatternProgram::applies(const Instance& instance) {
+    return instance.values.negatives() == 0 && !instance.floats() && instance.groups() > 2 &&
+           instance.runs() + instance.kinds() <= tuning::kMostProgramRows;
+}
+
+int64_t PatternProgram::bytes(const Instance& instance) {
+    const int64_t rows = instance.runs() + instance.kinds();
+    return rows * (rows + 16) * int64_t{sizeof(double)};
+}
+
+PatternProgram::PatternProgram(const Frame& frame, const Remainder& remainder, const PatternList& pool, Meter& meter)
+    : instance_(*frame.instance), remainder_(remainder), kinds_(frame.kinds) {
+    std::vector<Window> sums(instance_.kinds(), kAnySum);
+    const int64_t spare_misses = frame.narrow_open(remainder.tally, remainder.left, sums);
+    if (spare_misses < 0) return;
+    std::vector<int32_t> limits;
+    const auto new_row = [&](int32_t limit) {
+        if (limit > 0) limits.push_back(limit);
+        return static_cast<int32_t>(limits.size()) - 1;
+    };
+    for (int32_t kind = 0; kind < instance_.kinds(); ++kind) {
+        kinds_[kind].sum = sums[kind];
+        if (sums[kind].empty()) remainder_.left[kind] = 0;
+        kind_rows_.push_back(new_row(remainder_.left[kind]));
+    }
+    for (const int32_t count : remainder_.free) {
+        run_rows_.push_back(new_row(count));
+    }
+    envelope_ = envelope_of(kinds_);
+    set_profits(frame, spare_misses);
+    simplex_.emplace(limits);
+    for (int64_t index = std::max<int64_t>(pool.size() - 32 * std::ssize(limits), 0); index < pool.size(); ++index) {
+        if (fits(pool, index)) add_column(pool, index);
+    }
+    meter.spend(500 + std::ssize(limits) * (std::ssize(limits) + 50) + 40 * std::ssize(columns_));
+}
+
+// Where a total must be reached, sums earn. If groups need only stay under a cap, each also costs a little, so that
+// among mixes that place everything the program prefers the one that leaves most room.
+void PatternProgram::set_profits(const Frame& frame, int64_t spare_misses) {
+    const Objective objective = instance_.problem.objective;
+    const bool by_sum = instance_.problem.place_all || objective == Objective::max_total;
+    const int64_t highest = std::max<int64_t>(envelope_.sum.high, 1);
+    const int64_t rate = std::max<int64_t>(kOne / highest, 1);
+    const int64_t unit = ceil_div(highest, kOne);
+    int64_t groups = 0;
+    for (const int32_t count : remainder_.left) {
+        groups += count;
+    }
+    for (int32_t run = 0; run < instance_.runs(); ++run) {
+        // Rounded up, so that an answer earns no less than its total stands for.
+        run_profits_.push_back(by_sum ? ceil_div(std::min(instance_.run_value(run), highest), unit) * rate : 0);
+    }
+    if (instance_.problem.place_all) {
+        for (int32_t run = 0; run < instance_.runs(); ++run) {
+            least_profit_ += run_profits_[run] * remainder_.free[run];
+        }
+    } else if (by_sum) {
+        least_profit_ = ceil_div(std::max<int64_t>(frame.total.low - remainder_.tally.sum, 0), unit) * rate;
+    }
+    if (objective == Objective::min_max && by_sum) {
+        group_profit_ = -kOne / 4;
+    } else if (objective != Objective::max_total) {
+        group_profit_ = kOne;
+    }
+    least_profit_ += group_profit_ * (groups - spare_misses);
+}
+
+bool PatternProgram::fits(const PatternList& pool, int64_t index) const {
+    const PatternList::Entry& entry = pool.entries()[index];
+    return kinds_[entry.kind].accepts(entry.sum, entry.size) && remainder_.holds(pool.pattern(entry));
+}
+
+void PatternProgram::add_column(const PatternList& pool, int64_t index) {
+    const PatternList::Entry& entry = pool.entries()[index];
+    int64_t profit = group_profit_;
+    rows_.assign(1, kind_rows_[entry.kind]);
+    for (const int32_t run : pool.pattern(entry)) {
+        rows_.push_back(run_rows_[run]);
+        profit += run_profits_[run];
+    }
+    simplex_->add_column(static_cast<double>(profit) / kOne, rows_);
+    columns_.push_back(static_cast<int32_t>(index));
+}
+
+// An item weighs its profit less its price. Any prices that are not negative would do for the proof.
+bool PatternProgram::reprice(Meter& meter) {
+    const int64_t pivots = simplex_->pivots();
+    if (!simplex_->optimise(meter) && !stuck()) return false;
+    idle_rounds_ = simplex_->pivots() == pivots ? idle_rounds_ + 1 : 0;
+    losses_.weights = run_profits_;
+    losses_.prices.resize(instance_.runs());
+    losses_.greatest.assign(instance_.kinds(), -group_profit_);
+    losses_.margin = -least_profit_;
+    for (int32_t run = 0; run < instance_.runs(); ++run) {
+        const double price = remainder_.free[run] > 0 ? simplex_->prices()[run_rows_[run]] : 0;
+        const int64_t rounded = price > 0 ? std::llround(std::min(price, 64.0) * kOne) : 0;
+        losses_.prices[run] = rounded;
+        losses_.weights[run] -= rounded;
+        losses_.margin += rounded * remainder_.free[run];
+    }
+    return true;
+}
+
+bool PatternProgram::stuck() const {
+    return idle_rounds_ > 2 || simplex_->pivots() > kMostPivotsPerRow * std::ssize(simplex_->prices());
+}
+
+bool PatternProgram::gains(int32_t kind, int64_t weight) const {
+    const double price = std::max(simplex_->prices()[kind_rows_[kind]], 0.0) * kOne;
+    return static_cast<double>(weight + group_profit_ - kLeastGain) > price;
+}
+
+// No answer earns more than the price of all items plus, for each group, the most that a pattern earns above its price.
+PatternProgram::State PatternProgram::judge(bool grown) {
+    for (int32_t kind = 0; kind < instance_.kinds(); ++kind) {
+        losses_.margin += (losses_.greatest[kind] + group_profit_) * remainder_.left[kind];
+    }
+    if (losses_.margin < 0) return State::refuted;
+    return grown && !stuck() ? State::running : State::solved;
+}
+
+PatternProgram::State PatternProgram::solve_over(const PatternList& pool, Meter& meter) {
+    if (!simplex_) return State::refuted;
+    if (!reprice(meter)) return State::running;
+    // The best pattern of each largest item, and of each kind, joins.
+    std::vector<std::pair<int64_t, int64_t>> best(instance_.runs() + instance_.kinds(), {-kHuge, 0});
+    for (int64_t index = 0; index < pool.size(); ++index) {
+        if (!fits(pool, index)) continue;
+        const PatternList::Entry& entry = pool.entries()[index];
+        const std::span<const int32_t> pattern = pool.pattern(entry);
+        const int64_t weight = losses_.weight_of(pattern);
+        losses_.greatest[entry.kind] = std::max(losses_.greatest[entry.kind], weight);
+        if (!gains(entry.kind, weight)) continue;
+        auto& rival = best[pattern.empty() ? instance_.runs() + entry.kind : pattern.front()];
+        rival = std::max(rival, {weight, index});
+    }
+    meter.spend(200 + 20 * pool.size());
+    const size_t before = columns_.size();
+    for (const auto& [weight, index] : best) {
+        if (weight != -kHuge) add_column(pool, index);
+    }
+    return judge(columns_.size() > before);
+}
+
+PatternProgram::State PatternProgram::solve_with(Knapsack& knapsack, PatternList& pool, int64_t room, Meter& meter) {
+    if (!simplex_ || envelope_.sum.empty()) return simplex_ ? State::solved : State::refuted;
+    if (!reprice(meter)) return State::running;
+    knapsack.fill(instance_, remainder_.free, losses_.weights, envelope_, meter);
+    const size_t before = columns_.size();
+    Pattern pattern;
+    const auto offer = [&](int32_t kind, const Knapsack::Pick& pick, bool led) {
+        if (!gains(kind, pick.weight)) return;
+        knapsack.read(pick, led, pattern);
+        meter.spend(100 + 3 * knapsack.pieces());
+        if (pool.add(instance_.sum_of(pattern), kind, pattern, room)) add_column(pool, pool.size() - 1);
+    };
+    for (int32_t kind = 0; kind < instance_.kinds(); ++kind) {
+        if (remainder_.left[kind] == 0) continue;
+        const Knapsack::Pick best = knapsack.best(kinds_[kind]);
+        losses_.greatest[kind] = std::max(losses_.greatest[kind], best.weight);
+        offer(kind, best, false);
+        // The kinds share out the pieces, so that a round costs about as much as the table did.
+        for (int64_t piece = kind; piece < knapsack.pieces(); piece += instance_.kinds()) {
+            offer(kind, knapsack.best_led_by(piece, kinds_[kind]), true);
+            meter.spend(10 + kinds_[kind].sum.high - kinds_[kind].sum.low);
+        }
+    }
+    return judge(columns_.size() > before);
+}
+
+std::vector<Simplex::Use> PatternProgram::mix() const {
+    std::vector<Simplex::Use> uses = simplex_->columns_in_use();
+    for (Simplex::Use& use : uses) {
+        use.column = columns_[use.column];
+    }
+    std::ranges::stable_sort(uses, std::greater(), &Simplex::Use::amount);
+    return uses;
+}
+
+}  // namespace kss
