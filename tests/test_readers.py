@@ -106,6 +106,10 @@ def test_lists_and_columns(load, content, flags, numbers):
     assert load(content, *flags)[0] == [Decimal(each) for each in numbers.split()]
 
 
+def test_a_list_on_one_long_line(load):
+    assert load("1234567.25 " * 13_000)[0] == [Decimal("1234567.25")] * 13_000
+
+
 def test_printed_floats_are_floats_again(load):
     assert load("0.30000000000000004\n1\n")[0] == [0.1 + 0.2, 1.0]
 
@@ -162,6 +166,7 @@ def test_no_guess_is_silent(load, content, note):
         ("amount\nsoon\n1\n", "row 2: 'soon' is not a number"),
         ("1O\n2\n3\n", "row 1: '1O' is not a number"),
         ("a,n/a\nb,2\nc,3\n", "row 1, column 2: 'n/a' is not a number"),
+        ("1 2 3\n4 x 6\n", "row 2: 'x' is not a number"),
         ("1 2 x 4\n", "row 1: 'x' is not a number"),
         ("name,amount\na,1\nb,\n", "row 3, column 'amount' is empty"),
         ("name,amount\na,1\nb,1,200.50\n", "row 3 has 3 cells, but the header has 2"),

@@ -30,7 +30,7 @@ _LOOKALIKES = str.maketrans(
 _SIGNED = re.compile(
     r"\((?P<bracketed>.*)\)|(?P<dashed>.*\d)[.,]--?|(?P<trailing>.*)-|-(?P<leading>.*)|\+?(?P<plus>.*)"
 )
-_PLAIN = re.compile(r"-?\d{1,30}(?:\.(?:\d{1,2}|\d{4,30}))?")  # only a point can be the decimal mark of these
+_PLAIN = re.compile(r"-?\d{1,30}(?:\.(?:\d{1,2}|\d{4,9}))?")  # exact, and only a point can be the decimal mark
 _LONGEST_CELL = 400
 
 # More places than this are the digits of a printed float, not an amount.
@@ -92,6 +92,9 @@ def from_column(
     cells: list[Cell], where: Callable[[int], str], mark: str | None, delimiter: str | None
 ) -> list[Parsed]:
     """One decimal mark holds for the whole column. `where` names a cell's place in a message."""
+    if mark != "," and all(isinstance(cell, str) and _PLAIN.fullmatch(cell) for cell in cells):
+        pointed = any("." in str(cell) for cell in cells)
+        return [Decimal(cell) for cell in cells] if pointed else [int(cell) for cell in cells]
     found = [readings(cell) for cell in cells]
 
     def quoted(position: int) -> str:

@@ -14,13 +14,14 @@ _DELIMITERS = "\t;|,"  # the first wins a tie, because a comma may be part of a 
 _DECLARED = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
 _SPACED_DIGITS = re.compile(r"-?\d+( [1-9]\d\d)+")  # either a list or one number
 _NO_DELIMITER = "\0"
+_SAMPLE_LETTERS = 100_000  # below the longest cell that the csv module reads
 
 
 def read(text: str, delimiter: str | None, mark: str | None, wants_column: bool) -> Sheet:
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     if declared := _DECLARED.match(text):
         delimiter, text = delimiter or declared[1], text[declared.end() - 1 :]
-    delimiter = delimiter or _delimiter_of(text, mark)
+    delimiter = delimiter or _delimiter_of(text[:_SAMPLE_LETTERS], mark)
     rows = rows_of(_split(text, delimiter))
     if not wants_column and _is_list(rows, delimiter):
         if len(rows) > 1:
@@ -136,6 +137,5 @@ def _is_list(rows: list[Row], delimiter: str) -> bool:
     if len(rows) > 1 and len(widths) == 1 and delimiter != " ":
         return False
     cells = [cell for row in rows[:SAMPLE_ROWS] for cell in row.cells[:SAMPLE_ROWS]]
-    if len(rows) == 1:
-        return 2 * sum(map(is_number, cells)) > len(cells)
-    return all(map(is_number, cells))
+    share = sum(map(is_number, cells)) / len(cells)
+    return share > (0.5 if len(rows) == 1 else 0.8)  # the few other cells are then reported as mistakes

@@ -1,6 +1,7 @@
 """From a path to labelled numbers: the size limit, the file's format and its encoding."""
 
 import codecs
+import gc
 import os
 import re
 import sys
@@ -29,11 +30,14 @@ _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 def load(path: str, name: str, wanted: Wanted, args: Namespace) -> Numbers:
     """Every error and note starts with the file's name."""
     shown_path = "stdin" if path == "-" else path
+    gc.disable()  # rows make no cycles, and scanning them again and again would double the time for a large file
     try:
         with warnings.catch_warnings(record=True) as notes:
             numbers, labels = columns.extract(_sheet_of(path, wanted, args), wanted, args.decimal_mark)
     except ValueError as error:
         raise ValueError(f"{shown_path}: {error}") from None
+    finally:
+        gc.enable()
     for note in notes:
         warnings.warn(f"{shown_path}: {note.message}", stacklevel=1)
     return _values.read(numbers, name)._replace(labels=labels)
