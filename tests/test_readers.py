@@ -110,6 +110,13 @@ def test_a_list_on_one_long_line(load):
     assert load("1234567.25 " * 13_000)[0] == [Decimal("1234567.25")] * 13_000
 
 
+@pytest.mark.parametrize(
+    "cell", ["-1,234.50", "-1.234,50", "-1 234,50 €", "CHF -1'234.50", "($1,234.50)", "-$1,234.50", "1234.50-"]
+)
+def test_one_amount_spelled_many_ways(load, cell):
+    assert load(f"amount\n{cell}\n")[0] == [Decimal("-1234.5")]
+
+
 def test_printed_floats_are_floats_again(load):
     assert load("0.30000000000000004\n1\n")[0] == [0.1 + 0.2, 1.0]
 
@@ -180,6 +187,7 @@ def test_no_guess_is_silent(load, content, note):
         ("name,amount\n", "no numbers"),
         ("", "no numbers"),
         ("[]", "no numbers"),
+        ("[[]]", "entry 1 is empty"),
         ("[1, 2", "line 1, column 6 is not valid JSON"),
         ("[1, null, 3]", "entry 2 is empty"),
         ('{"a": 1, "b": NaN}', r"entry 2 \('b'\): 'NaN' is not a number"),

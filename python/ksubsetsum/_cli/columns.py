@@ -59,7 +59,7 @@ class _Table:
 
 def extract(sheet: Sheet, wanted: Wanted, mark: str | None) -> tuple[list[Parsed], list[str] | None]:
     """The numbers, and their labels if the sheet has any."""
-    names, rows = (sheet.header, sheet.rows) if sheet.header else header.split(sheet.rows, wanted.column)
+    names, rows = (sheet.header, sheet.rows) if sheet.header is not None else header.split(sheet.rows, wanted.column)
     if not rows:
         raise ValueError("the file holds no numbers")
     if names and sheet.header is None and sheet.delimiter is not None:
