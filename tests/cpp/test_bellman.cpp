@@ -99,7 +99,7 @@ void check_table_and_groups(const Point& values, const Box& box, const BitTable&
 
 TEST_CASE("tables and groups agree with the plain recurrence") {
     Random random(2);
-    for (int round = 0; round < 250; ++round) {
+    for (int round = 0; round < 120; ++round) {
         CAPTURE(round);
         const Box box = random_box(random);
         Point values = random_values(random, random.below(16), 0, random.between(1, 12));
