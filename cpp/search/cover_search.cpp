@@ -63,6 +63,7 @@ private:
     };
 
     [[nodiscard]] bool priced() const { return !prices_.empty(); }
+    void list_kind(int32_t kind, const PatternList& patterns, const Losses* losses);
     void decode(const Mask& items, Pattern& pattern) const;
     void take(std::span<const int32_t> pattern);
     void put_back(std::span<const int32_t> pattern);
@@ -113,28 +114,40 @@ CoverSearch<kWords>::CoverSearch(const Frame& frame, const PatternList& patterns
     }
     Node& root = nodes_[0];
     root.segments.resize(instance_->kinds());
-    root.list.reserve(patterns.size());
+
     if (losses != nullptr) {
         prices_ = losses->prices;
         root.margin = losses->margin;
     }
-    for (const PatternList::Entry& listed : patterns.entries()) {
-        if (!frame.kinds[listed.kind].accepts(listed.sum, listed.size)) continue;
+    for (int32_t kind = 0; kind < instance_->kinds(); ++kind) {
+        root.segments[kind].begin = static_cast<int32_t>(root.list.size());
+        list_kind(kind, patterns, losses);
+        root.segments[kind].end = static_cast<int32_t>(root.list.size());
+    }
+}
+
+template <int kWords>
+void CoverSearch<kWords>::list_kind(int32_t kind, const PatternList& patterns, const Losses* losses) {
+    Node& root = nodes_[0];
+    const Group& group = frame_.kinds[kind];
+    const auto entries = patterns.entries();
+    auto listed = std::ranges::partition_point(entries, [&](const PatternList::Entry& entry) {
+        return entry.kind < kind || (entry.kind == kind && entry.sum > group.sum.high);
+    });
+    for (; listed != entries.end() && listed->kind == kind && listed->sum >= group.sum.low; ++listed) {
+        if (!group.size.contains(listed->size)) continue;
         if (priced()) {
-            const int64_t loss = losses->greatest[listed.kind] - losses->weight_of(patterns.pattern(listed));
+            const int64_t loss = losses->greatest[kind] - losses->weight_of(patterns.pattern(*listed));
             if (loss > root.margin) continue;
             root.losses.push_back(loss);
         }
-        Entry entry{{}, listed.sum};
+        Entry entry{{}, listed->sum};
         int item = -1;
-        for (const int32_t run : patterns.pattern(listed)) {
+        for (const int32_t run : patterns.pattern(*listed)) {
             item = std::max(item + 1, instance_->run_start[run]);
             entry.items.flip(item);
         }
-        Segment& segment = root.segments[listed.kind];
-        if (segment.end == 0) segment.begin = static_cast<int32_t>(root.list.size());
         root.list.push_back(entry);
-        segment.end = static_cast<int32_t>(root.list.size());
     }
 }
 
@@ -388,7 +401,10 @@ bool CoverSearch<kWords>::step(Meter& meter) {
 
 template <int kWords>
 Step CoverSearch<kWords>::run(int64_t /*room*/, Meter& meter) {
-    if (!std::exchange(started_, true)) branch(nodes_[0], meter);
+    if (!std::exchange(started_, true)) {
+        meter.spend(15 * std::ssize(nodes_[0].list));
+        branch(nodes_[0], meter);
+    }
     while (depth_ > 0) {
         if (meter.turn_over()) return Step::paused;
         if (step(meter)) return Step::found;

@@ -177,7 +177,7 @@ private:
         const Goal listed = catalogue_->frame().goal;
         Goal goal = standing.goal_past_bound(stride_);
         if (standing.beats(listed, goal)) goal = listed;
-        meter.spend(2 * workshop_.bounds.frame_work() + 10 * catalogue_->patterns().size());
+        meter.spend(2 * workshop_.bounds.frame_work() + 20 * workshop_.instance.items());
         frame_ = frame_or_stride(goal, standing);
         if (frame_ && pricing_) {
             program_.emplace(*frame_, Remainder(workshop_.instance), catalogue_->patterns(), meter);
@@ -224,7 +224,7 @@ private:
     bool fill_catalogue(Standing& standing, Meter& meter) {
         const Catalogue::State state = catalogue_->list(workshop_.bounds, standing, workshop_.room, meter);
         complete_ = state == Catalogue::State::complete;
-        if (complete_) stride_ = std::max<int64_t>(standing.steps_to(catalogue_->frame().goal) / 32, 1);
+
         if (state == Catalogue::State::too_large) {
             too_large_at_ = standing.bound();
             catalogue_.reset();

@@ -21,7 +21,7 @@ int width_of(int64_t copies) {
 void SumList::reset(int64_t highest_sum, int64_t largest_size) {
     entries_.assign(1, {0, 0});
     fields_.clear();
-    used_bits_ = 0;
+
     items_ = 0;
     highest_sum_ = highest_sum;
     largest_size_ = largest_size;
@@ -32,7 +32,7 @@ void SumList::release() {
 }
 
 bool SumList::has_code_for(int64_t copies) const {
-    return used_bits_ + width_of(copies) <= kCountBits && items_ + copies <= kMostItems;
+    return used_bits() + width_of(copies) <= kCountBits && items_ + copies <= kMostItems;
 }
 
 int64_t SumList::extendable(int64_t value) const {
@@ -49,10 +49,9 @@ int64_t SumList::bytes_to_hold(int64_t entries) const {
 }
 
 void SumList::absorb(int64_t value, int32_t first, int32_t copies, Meter& meter) {
-    const Field field{first, used_bits_, (uint64_t{1} << width_of(copies)) - 1};
+    const Field field{first, used_bits(), (uint64_t{1} << width_of(copies)) - 1};
     const uint64_t one_more = (uint64_t{1} << field.shift) + (uint64_t{1} << kCountBits);
-    fields_.push_back(field);
-    used_bits_ += width_of(copies);
+    fields_.insert(fields_.end(), width_of(copies), field);
     items_ += copies;
     const int64_t most_added = extendable(value);
     for (uint64_t taken = 0; taken < static_cast<uint64_t>(copies); ++taken) {
@@ -106,8 +105,10 @@ void SumList::merge_shifted(Meter& meter) {
 }
 
 void SumList::append_items(const Entry& entry, std::vector<int32_t>& items) const {
-    for (const Field& field : fields_) {
-        const auto copies = static_cast<int32_t>(entry.code >> field.shift & field.mask);
+    for (uint64_t left = entry.code & ((uint64_t{1} << kCountBits) - 1); left != 0;) {
+        const Field& field = fields_[std::countr_zero(left)];
+        const auto copies = static_cast<int32_t>(left >> field.shift & field.mask);
+        left &= ~(field.mask << field.shift);
         for (int32_t copy = 0; copy < copies; ++copy) {
             items.push_back(field.first + copy);
         }

@@ -43,13 +43,13 @@ private:
         uint64_t mask;
     };
 
+    [[nodiscard]] int used_bits() const { return static_cast<int>(fields_.size()); }
     [[nodiscard]] int64_t extendable(int64_t value) const;
     void merge_shifted(Meter& meter);
 
     BigVector<Entry> entries_;
     BigVector<Entry> shifted_;
-    std::vector<Field> fields_;
-    int used_bits_ = 0;
+    std::vector<Field> fields_;  // per bit of a code
     int64_t items_ = 0;
     int64_t highest_sum_ = kHuge;
     int64_t largest_size_ = kHuge;
