@@ -17,7 +17,8 @@ struct Shape {
     double log_simplex = 0;  // of the product of the sum axes' lengths and groups!
     double inverse_lengths = 0;
     int64_t longest = 0;
-    double blur = 0;  // A plane tells live and settled cells apart only to within a row.
+    double listed_steps = 0;  // taken point by point, at next to no cost
+    double blur = 0;          // A plane tells live and settled cells apart only to within a row.
 };
 
 Shape shape_of(const Box& box) {
@@ -35,6 +36,8 @@ Shape shape_of(const Box& box) {
     }
     const bool planes = Lines::outer_axes(box.bounds) + 1 < std::ssize(box.bounds);
     shape.blur = planes ? static_cast<double>(box.bounds.back()) / 2 : 0;
+    if (box.bounds.size() == 1)
+        shape.listed_steps = (shape.log_cells - std::log(kWordBits * kPointWords)) / std::log(2) - 1;
     return shape;
 }
 
@@ -89,7 +92,7 @@ Passes passes_of(const Useful& useful, const Shape& shape) {
     double taken = 0;
     for (const int64_t value : useful.smallest) {
         total += static_cast<double>(value);
-        take_steps(1, total);
+        if (taken >= shape.listed_steps) take_steps(1, total);
         if (++taken >= filling_steps && open == 1) {
             open = std::min(1.0, kOpenBandValues * static_cast<double>(value) * shape.inverse_lengths);
         }

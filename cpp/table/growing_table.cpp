@@ -6,6 +6,10 @@
 namespace kss {
 namespace {
 
+int64_t most_listed_points(std::span<const int64_t> bounds) {
+    return bounds.size() == 1 ? bounds[0] / kWordBits / kPointWords : 0;
+}
+
 BitTable origin_alone(const std::vector<int64_t>& bounds, Budget& budget) {
     budget.require(GrowingTable::bytes_needed(bounds));
     BitTable table(bounds, budget);
@@ -24,13 +28,15 @@ GrowingTable::GrowingTable(const std::vector<int64_t>& bounds, Ceiling ceiling, 
       reached_(outer_axes_),
       own_worker_{Pacer(budget)} {
     budget.check();
+    if (most_listed_points(bounds) > 0) points_ = Buffer<int64_t>(most_listed_points(bounds), budget);
     for (int axis = 0; axis < outer_axes_; ++axis) {
         line_strides_[axis] = table_.row_stride(axis) / table_.row_stride(outer_axes_ - 1);
     }
 }
 
 int64_t GrowingTable::bytes_needed(std::span<const int64_t> bounds) {
-    return saturating_add(BitTable::bytes_needed(bounds), Lines::bytes_needed(bounds));
+    const int64_t list = most_listed_points(bounds) * int64_t{sizeof(int64_t)};
+    return saturating_add(saturating_add(BitTable::bytes_needed(bounds), Lines::bytes_needed(bounds)), list);
 }
 
 void GrowingTable::grow(std::span<const Move> moves) {
@@ -39,7 +45,7 @@ void GrowingTable::grow(std::span<const Move> moves) {
     for (const Move& move : moves) {
         add_route(move);
     }
-    if (routes_.empty()) return;
+    if (routes_.empty() || move_listed_points(routes_[0].feed.bits)) return;
     if (lines_.count() * lines_.words_each() <= kTaskWords) return update_lines(0, lines_.count(), own_worker_);
 
     // A task takes a block of classes from the top down, so each source is still cached when its own turn comes.
@@ -86,6 +92,28 @@ void GrowingTable::add_route(const Move& move) {
         }
     }
     routes_.push_back(route);
+}
+
+// False, now and from now on, if updating words is the better way.
+bool GrowingTable::move_listed_points(int64_t length) {
+    if (points_.size() == 0) return false;
+    const int64_t live_words = (highest_point_ + length) / kWordBits;
+    if (2 * point_count_ > points_.size() || point_count_ * kPointWords > live_words + kTaskWords) {
+        points_ = {};
+        lines_.note_set(highest_point_);
+        return false;
+    }
+    // Scattered points each fault in a page, so they count for the words between them.
+    const int64_t work_each = kPointWords + std::min(live_words / point_count_, kTaskWords);
+    for (const int64_t from : points_.span().first(point_count_)) {
+        own_worker_.pacer.spend(work_each);
+        const std::array point = {from + length};
+        if (point[0] > table_.bounds()[0] || table_.test(point)) continue;
+        table_.set(point);
+        points_[point_count_++] = point[0];
+        highest_point_ = std::max(highest_point_, point[0]);
+    }
+    return true;
 }
 
 GrowingTable::Classes GrowingTable::widest_classes() const {

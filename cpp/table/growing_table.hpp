@@ -48,6 +48,7 @@ private:
     };
 
     void add_route(const Move& move);
+    bool move_listed_points(int64_t length);
     [[nodiscard]] Classes widest_classes() const;
     void update_classes(const Classes& classes, int64_t begin, int64_t end, Lines::Worker& worker);
     void update_lines(int64_t begin, int64_t end, Lines::Worker& worker);
@@ -59,6 +60,9 @@ private:
     std::vector<int64_t> line_strides_;
     std::vector<int64_t> reached_;  // no point passes these on the outer axes
     std::vector<Route> routes_;
+    Buffer<int64_t> points_;  // on one axis, every set cell for as long as they are few; then empty
+    int64_t point_count_ = 1;
+    int64_t highest_point_ = 0;
     Lines::Worker own_worker_;
     int64_t last_work_ = 0;  // in words; it predicts the next step's
 };

@@ -45,6 +45,9 @@ public:
     [[nodiscard]] int64_t words_each() const { return line_words_; }
     [[nodiscard]] bool settled(int64_t line) const { return states_[line].settled.size() == line_words_; }
 
+    // Records a bit that was set in the first line without an update.
+    void note_set(int64_t bit) { states_[0].live.cover({bit, bit + 1}); }
+
     // Must precede the updates whose feeds move this far along the last axis.
     void prepare_shift(int64_t columns);
 

@@ -19,6 +19,10 @@ inline constexpr int64_t kLongRowWords = 32;
 // The bookkeeping for one line, in the words that the kernel would have done in that time.
 inline constexpr int64_t kLineOverheadWords = 32;
 
+// A table of one axis has no empty lines to skip, so it moves its points one by one until they pass one in this many
+// of its live words. Moving a point takes about as long as updating that many; a lower figure also needs a longer list.
+inline constexpr int64_t kPointWords = 32;
+
 // A ceiling lets rows settle although some sums are out of reach, at the price of a table of its own. It is built for
 // a table of at least kCeilingBytes that is at least kCeilingShare times its size.
 inline constexpr int64_t kCeilingBytes = 1 << 13;

@@ -120,7 +120,8 @@ TEST_CASE("tables large enough for threads, ceilings and settled words agree too
         check_table_and_groups(values, box, expected, random, budget);
         testing::on_every_machine([&](Budget& each) { CHECK(bellman_table(values, box, each) == expected); });
     };
-    check(random_values(random, 10, 2'500'000, 5'000'000), box_of_sums({14'000'000}));
+    check(random_values(random, 17, 2'500'000, 5'000'000), box_of_sums({20'000'000}));
+    check(random_values(random, 17, 700'000, 1'000'000), box_of_sums({12'000'000}));
     check(random_values(random, 40, 1, 500'000), box_of_sums({6'000'000}));
     check(random_values(random, 36, 1, 400), box_of_sums({2500, 2600}));
     check(random_values(random, 30, 3, 60), box_of_sums({130, 150, 300}));
