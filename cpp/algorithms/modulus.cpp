@@ -49,9 +49,10 @@ public:
         }
         const double by_paper = std::max(std::exp(logarithm / (groups + 1)), 1.0);
         std::vector<int64_t> moduli;
-        for (const double factor : kModulusFactors) {
+        const double highest = std::max(by_paper * kModulusFactor, items / kItemsPerClass);
+        for (double scaled = by_paper / 2; scaled <= highest; scaled *= 2) {
             for (const int step : {0, 1}) {
-                const auto modulus = static_cast<int64_t>(by_paper * factor) + step;
+                const auto modulus = static_cast<int64_t>(scaled) + step;
                 moduli.push_back(std::clamp<int64_t>(modulus, 1, saturating_add(largest_, 1)));
             }
         }

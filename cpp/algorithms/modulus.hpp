@@ -1,4 +1,4 @@
-// Line 1 of Algorithms 3 and 7: the modulus b. A cost model picks it within a constant factor of the paper's formula.
+// Line 1 of Algorithms 3 and 7: the modulus b. A cost model picks it, starting from the paper's formula.
 #pragma once
 
 #include "algorithms/items.hpp"

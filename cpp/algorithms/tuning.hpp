@@ -1,14 +1,13 @@
 #pragma once
 
-#include <array>
-
 #include "core/model.hpp"
 
 namespace kss {
 
-// The multiples of the paper's modulus that the cost model may choose from. Larger moduli are nearly always faster,
-// since they shrink the classes until the algorithm is Bellman's; a fixed range keeps the paper's bound on the time.
-inline constexpr std::array kModulusFactors = {0.5, 1.0, 2.0, 4.0};
+// The modulus may go up to this multiple of the paper's, and further while an average class keeps this many items.
+// A larger one is nearly always faster, but with one item to a class the algorithm would be Bellman's.
+inline constexpr double kModulusFactor = 4;
+inline constexpr double kItemsPerClass = 4;
 
 // Colourings and subtrees run side by side if their tables have this many bytes. Smaller ones are done before a thread
 // has woken. Larger ones keep all threads busy within one sumset, with less memory.

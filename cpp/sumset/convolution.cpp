@@ -53,7 +53,24 @@ struct Spectra {
         : first_cells(axis.length * axis.problems * axis.lines.result, budget),
           second_cells(axis.length * axis.problems * axis.lines.second, budget),
           first{first_cells.data(), axis.lines.result},
-          second{second_cells.data(), axis.lines.second} {}
+          second{second_cells.data(), axis.lines.second} {
+        touch_pages(budget);
+    }
+
+    // The first batch writes all over the spectra. Left to it, mapping their pages would be one long uninterruptible
+    // wait.
+    void touch_pages(Budget& budget) {
+        constexpr int64_t kPageCells = 4096 / sizeof(Cell);
+        constexpr int64_t kTaskCells = 1024 * kPageCells;
+        for (Buffer<Cell>* cells : {&first_cells, &second_cells}) {
+            budget.parallel_for(cells->size() / kTaskCells, [&](int64_t task, int) {
+                budget.check();
+                for (int64_t cell = task * kTaskCells; cell < (task + 1) * kTaskCells; cell += kPageCells) {
+                    (*cells)[cell] = Cell();
+                }
+            });
+        }
+    }
 
     Buffer<Cell> first_cells;
     Buffer<Cell> second_cells;

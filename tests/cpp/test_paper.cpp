@@ -209,7 +209,7 @@ TEST_CASE("the deterministic algorithm runs on the FFT alone") {
     coarse.check_witness(few, sized, sized_table, random);
 }
 
-TEST_CASE("the modulus stays within a constant factor of the paper's, and avoids the values' common factor") {
+TEST_CASE("the modulus starts from the paper's, and avoids the values' common factor") {
     Random random(4);
     Values values = draw(random, 1000, {1, 1000});
     const Box box = box_of({100'000, 100'000});
