@@ -244,7 +244,7 @@ TEST_CASE("left to itself, the randomized algorithm takes the merge tree for a l
     Method method{Chance{1, 1e-6, by_halving}};
     const BitTable table = method.table(values, box);
     CHECK(table == bellman_table(values, box, unlimited));
-    CHECK(method.steering.tree_merges > 0);
+    CHECK((method.steering.tree_merges > 0) == (fourier() != nullptr));  // Only the FFT makes merging pay.
     method.check_witness(values, box, table, random);
 }
 
