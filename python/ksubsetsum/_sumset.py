@@ -62,7 +62,7 @@ def sumset(
 
 
 def _points(given: ArrayLike, name: str) -> NDArray[np.bool_]:
-    if isinstance(given, np.ma.MaskedArray):
+    if isinstance(given, np.ndarray) and hasattr(given, "filled"):  # Naming np.ma would import it, which is slow.
         raise TypeError(f"{name} is a masked array; say what its masked cells mean with {name}.filled(False)")
     try:
         array = np.asarray(given)
