@@ -1,7 +1,7 @@
 #include "search/bounds.hpp"
 
 #include <algorithm>
-#include <functional>
+#include <utility>
 
 namespace kss {
 namespace {
@@ -52,7 +52,8 @@ void Bounds::weigh_heaviest_groups() {
 }
 
 int64_t Bounds::frame_work() const {
-    return 200 + 300 * int64_t{instance_.kinds()} + 10 * instance_.groups();
+    return 200 + 300 * int64_t{instance_.kinds()} + 10 * instance_.groups() +
+           (uses_residues_ ? residues_->work() / 4 : 0);
 }
 
 Frame Bounds::first_frame(Goal goal) const {
@@ -209,6 +210,7 @@ std::optional<Frame> Bounds::frame(Goal goal) const {
         if (before == frame.kinds) break;
     }
     if (!heaviest_.empty() && !heaviest_groups_fit(frame)) return std::nullopt;
+    if (uses_residues_ && !residues_->allow(frame)) return std::nullopt;
     if (frame.misses > 0 && !enough_for_lightest_groups(frame)) return std::nullopt;
     return frame;
 }
@@ -245,14 +247,24 @@ void Bounds::tighten(Standing& standing, Meter& meter) const {
     // The frame speaks only of answers that beat the best one, so it cannot push the bound past that.
     const Goal obvious = obvious_bound(*loosest);
     standing.refute(standing.beats(obvious, standing.best()) ? obvious : standing.best(), kSource);
-    // Gallop while goals are refuted, then halve the stride back down.
-    bool galloping = true;
-    for (int64_t stride = 1; stride > 0 && !standing.settled();) {
-        const bool passed = frame(standing.goal_past_bound(stride), standing).has_value();
-        galloping = galloping && !passed;
-        stride = galloping ? saturating_mul(stride, 2) : stride / 2;
+    for (Bisection bisection; !standing.settled();) {
         meter.spend(frame_work());
+        if (!frame(standing.goal_past_bound(bisection.stride()), standing)) {
+            bisection.refuted();
+        } else if (bisection.passed()) {
+            return;
+        }
     }
+}
+
+bool Bounds::learn_residues(int64_t work, Meter& meter) {
+    if (!std::exchange(sought_residues_, true)) {
+        residues_ = Residues::find(instance_);
+        meter.spend(500);
+    }
+    if (uses_residues_ || !residues_ || residues_->work() > std::min(work, tuning::kMostResidueWork)) return false;
+    uses_residues_ = true;
+    return true;
 }
 
 bool Bounds::learn_reach(const Standing& standing, int64_t work, int64_t bytes, Meter& meter) {

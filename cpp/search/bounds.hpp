@@ -6,6 +6,7 @@
 
 #include "search/frame.hpp"
 #include "search/reach.hpp"
+#include "search/residues.hpp"
 
 namespace kss {
 
@@ -24,6 +25,10 @@ public:
     // From here on, windows shrink to the sums that a subset can reach. This costs `work` and keeps `bytes` at most,
     // or does nothing and returns false.
     bool learn_reach(const Standing& standing, int64_t work, int64_t bytes, Meter& meter);
+
+    // From here on, frames respect the residues of the few values that lack a divisor common to the rest. That may cost
+    // `work` a frame; otherwise it returns false.
+    bool learn_residues(int64_t work, Meter& meter);
 
 private:
     void weigh_heaviest_groups();
@@ -44,6 +49,9 @@ private:
     int64_t smallest_at_most_ = kHuge;
     Reach reach_;
     Group reach_envelope_;
+    std::optional<Residues> residues_;
+    bool sought_residues_ = false;
+    bool uses_residues_ = false;
 };
 
 }  // namespace kss

@@ -13,6 +13,9 @@ constexpr int kMostWords = 8;
 constexpr int32_t kNoKind = -1;
 // Dominance is dropped once it has been tried this many times more than it has paid for.
 constexpr int64_t kDominancePatience = 256;
+// Transposing a list costs as much as filtering it several times.
+constexpr int64_t kFewestChoicesToTranspose = 12;
+constexpr int32_t kFewestEntriesToTranspose = 128;
 
 // One bit beyond the items is never free. It marks a pattern that has been tried.
 int words_for(const Instance& instance) {
@@ -27,7 +30,7 @@ public:
     Step run(int64_t room, Meter& meter) override;
     [[nodiscard]] Assignment answer() const override;
     void harden(const Frame& frame) override { frame_ = frame; }
-    [[nodiscard]] bool tied_to_goal() const override { return dominance_.tied_to_goal(); }
+    [[nodiscard]] bool tied_to_goal() const override { return priced() || dominance_.tied_to_goal(); }
     std::unique_ptr<Prover> split(int64_t room) override;
 
 private:
@@ -53,6 +56,9 @@ private:
         BigVector<int64_t> losses;  // of each, if priced
         int64_t margin = 0;
         std::vector<Segment> segments;
+        // For a long list with many choices: per bit of a mask, which entries have it, `column_words` words each.
+        BigVector<uint64_t> columns;
+        size_t column_words = 0;
         std::vector<Choice> choices;
         size_t next = 0;
         int32_t missable = kNoKind;  // the last choice is to leave the groups of this kind empty
@@ -67,10 +73,13 @@ private:
     void decode(const Mask& items, Pattern& pattern) const;
     void take(std::span<const int32_t> pattern);
     void put_back(std::span<const int32_t> pattern);
+    static void mark_tried(Node& node, int32_t entry);
     void undo(Node& node);
+    void transpose(Node& node, Meter& meter) const;
+    int32_t gather(const Node& parent, Segment segment, Node& node, int32_t count);
     int64_t narrow(const Node& source, const Tally& tally);
     [[nodiscard]] Segment within(const Node& node, int32_t kind) const;
-    void inherit(const Node& parent, Node& node, Meter& meter);
+    bool inherit(const Node& parent, Node& node, Meter& meter);
     [[nodiscard]] bool must_place(const Node& node, const Mask& usable, Mask& needed) const;
     [[nodiscard]] bool can_afford(const Node& node, const Mask& usable, bool may_miss, Mask& needed) const;
     void branch(Node& node, Meter& meter);
@@ -90,6 +99,7 @@ private:
     std::vector<int32_t> left_;  // the open groups of each kind
     std::vector<Window> sums_;   // scratch, per kind
     Pattern scratch_;
+    std::vector<const uint64_t*> clashes_;
     std::vector<Node> nodes_;
     int64_t depth_ = 1;
     bool started_ = false;
@@ -171,6 +181,65 @@ void CoverSearch<kWords>::put_back(std::span<const int32_t> pattern) {
     }
 }
 
+template <int kWords>
+void CoverSearch<kWords>::mark_tried(Node& node, int32_t entry) {
+    node.list[entry].items.flip(kTried);
+    if (node.column_words > 0) node.columns[kTried * node.column_words + entry / 64] |= uint64_t{1} << entry % 64;
+}
+
+template <int kWords>
+void CoverSearch<kWords>::transpose(Node& node, Meter& meter) const {
+    int32_t end = 0;
+    for (const Segment segment : node.segments) {
+        end = std::max(end, segment.end);
+    }
+    if (std::ssize(node.choices) < kFewestChoicesToTranspose || end < kFewestEntriesToTranspose) return;
+    const size_t words = end / 64 + 1;
+    node.column_words = words;
+    node.columns.assign(Mask::kBits * words, 0);
+    for (int32_t entry = 0; entry < end; ++entry) {
+        node.list[entry].items.for_each(
+            [&](int item) { node.columns[item * words + entry / 64] |= uint64_t{1} << entry % 64; });
+    }
+    meter.spend(int64_t{8} * end);
+}
+
+// Appends to the node's list, from `count` on, the entries of a segment that the parent's step leaves usable.
+template <int kWords>
+int32_t CoverSearch<kWords>::gather(const Node& parent, Segment segment, Node& node, int32_t count) {
+    const Mask taken = ~free_;
+    const Entry* source = parent.list.data();
+    Entry* target = node.list.data();
+    const bool by_loss = priced();
+    const auto copy = [&](int32_t index) {
+        target[count] = source[index];
+        if (by_loss) node.losses[count] = parent.losses[index];
+        return static_cast<int32_t>(!by_loss || parent.losses[index] <= node.margin);
+    };
+    if (parent.column_words == 0) {
+        for (int32_t index = segment.begin; index < segment.end; ++index) {
+            count += copy(index) & static_cast<int32_t>(!(source[index].items & taken).any());
+        }
+        return count;
+    }
+    // Of each run that the step drew on, the first copy that is gone.
+    clashes_.assign(1, &parent.columns[kTried * parent.column_words]);
+    for (const int32_t run : parent.pattern) {
+        clashes_.push_back(&parent.columns[(instance_->run_start[run] + free_counts_[run]) * parent.column_words]);
+    }
+    for (int32_t word = segment.begin / 64; word * 64 < segment.end; ++word) {
+        uint64_t clash = 0;
+        for (const uint64_t* column : clashes_) {
+            clash |= column[word];
+        }
+        for (uint64_t left = ~clash; left != 0; left &= left - 1) {
+            const int32_t index = word * 64 + std::countr_zero(left);
+            if (index >= segment.begin && index < segment.end) count += copy(index);
+        }
+    }
+    return count;
+}
+
 // Every answer with the pattern just tried has been seen, so the later choices do without it.
 template <int kWords>
 void CoverSearch<kWords>::undo(Node& node) {
@@ -178,7 +247,7 @@ void CoverSearch<kWords>::undo(Node& node) {
     put_back(node.pattern);
     left_[std::exchange(node.kind, kNoKind)] += node.groups;
     if (node.next > 0 && node.next <= node.choices.size()) {
-        node.list[node.choices[node.next - 1].entry].items.flip(kTried);
+        mark_tried(node, node.choices[node.next - 1].entry);
     }
 }
 
@@ -207,39 +276,30 @@ auto CoverSearch<kWords>::within(const Node& node, int32_t kind) const -> Segmen
     return {static_cast<int32_t>(begin), static_cast<int32_t>(end)};
 }
 
+// False for a dead end.
 template <int kWords>
-void CoverSearch<kWords>::inherit(const Node& parent, Node& node, Meter& meter) {
+bool CoverSearch<kWords>::inherit(const Node& parent, Node& node, Meter& meter) {
     if (node.list.size() < parent.list.size()) {
         node.list = BigVector<Entry>(parent.list.size());
         node.losses = BigVector<int64_t>(parent.losses.size());
     }
     node.segments.resize(sums_.size());
-    const Mask taken = ~free_;
-    const Entry* source = parent.list.data();
-    Entry* target = node.list.data();
     int32_t count = 0;
     for (int32_t kind = 0; kind < std::ssize(sums_); ++kind) {
-        const auto [begin, end] = within(parent, kind);
-        node.segments[kind].begin = count;
-        if (priced()) {
-            const int64_t margin = node.margin;
-            for (int32_t index = begin; index < end; ++index) {
-                const Entry entry = source[index];
-                const int64_t loss = parent.losses[index];
-                target[count] = entry;
-                node.losses[count] = loss;
-                count += static_cast<int32_t>(!(entry.items & taken).any()) & static_cast<int32_t>(loss <= margin);
-            }
-        } else {
-            for (int32_t index = begin; index < end; ++index) {
-                const Entry entry = source[index];
-                target[count] = entry;
-                count += static_cast<int32_t>(!(entry.items & taken).any());
-            }
-        }
-        node.segments[kind].end = count;
-        meter.spend(15 + (end - begin) * (kWords + 1) * 3 / 4);
+        const Segment segment = within(parent, kind);
+        const int32_t begin = count;
+        if (segment.begin < segment.end) count = gather(parent, segment, node, count);
+        node.segments[kind] = {begin, count};
+        const int64_t scanned = segment.end - segment.begin;
+        meter.spend(
+            10 + (parent.column_words > 0 ? scanned / 16 + int64_t{3} * (count - begin) : scanned * (kWords + 1) / 2));
     }
+    // Most nodes end here, with an item that no pattern holds.
+    Mask usable{};
+    for (int32_t index = 0; index < count; ++index) {
+        usable = usable | node.list[index].items;
+    }
+    return !instance_->problem.place_all || !(free_ & run_heads_ & ~usable).any();
 }
 
 // Finds the runs that cannot be left over. False if too much is in no pattern.
@@ -281,6 +341,7 @@ bool CoverSearch<kWords>::can_afford(const Node& node, const Mask& usable, bool 
 template <int kWords>
 void CoverSearch<kWords>::branch(Node& node, Meter& meter) {
     list_choices(node, meter);
+    transpose(node, meter);
     if (!priced()) return;
     std::ranges::sort(node.choices, {},
                       [&](Choice choice) { return std::pair(node.losses[choice.entry], choice.entry); });
@@ -388,13 +449,15 @@ bool CoverSearch<kWords>::step(Meter& meter) {
     left_[node.kind] -= node.groups;
     if (tally.filled + tally.missed == instance_->groups()) return frame_.met_by(tally);
     if (narrow(node, tally) < 0) return false;
-    Node& child = nodes_[depth_++];
+    Node& child = nodes_[depth_];
     child.tally = tally;
     child.margin = margin;
     child.choices.clear();
     child.next = 0;
     child.missable = kNoKind;
-    inherit(node, child, meter);
+    child.column_words = 0;
+    if (!inherit(node, child, meter)) return false;
+    ++depth_;
     branch(child, meter);
     return false;
 }
@@ -438,7 +501,7 @@ std::unique_ptr<Prover> CoverSearch<kWords>::split(int64_t room) {
     Node& theirs = other->nodes_[depth];
     other->undo(theirs);
     for (; theirs.next < halfway; ++theirs.next) {
-        theirs.list[theirs.choices[theirs.next].entry].items.flip(kTried);
+        mark_tried(theirs, theirs.choices[theirs.next].entry);
     }
     for (int64_t above = 0; above < depth; ++above) {
         other->nodes_[above].missable = kNoKind;
@@ -452,7 +515,7 @@ std::unique_ptr<Prover> CoverSearch<kWords>::split(int64_t room) {
 
 int64_t most_cover_patterns(const Instance& instance, int64_t room) {
     if (words_for(instance) > kMostWords || instance.groups() > instance.items() + kMostWords) return 0;
-    const int64_t per_pattern = (words_for(instance) + 4) * int64_t{sizeof(uint64_t)};
+    const int64_t per_pattern = (2 * words_for(instance) + 4) * int64_t{sizeof(uint64_t)};
     return std::min(room / (per_pattern * (instance.groups() + 1)), tuning::kMostPatterns);
 }
 

@@ -29,7 +29,10 @@ public:
         }
     }
 
-    [[nodiscard]] double share() const override { return instance_.items() <= 6 * instance_.groups() ? 2 : 0.5; }
+    [[nodiscard]] double share() const override {
+        if (instance_.items() > 4 * instance_.groups()) return 0.3;
+        return dives_ < 2 ? 6 : 2;
+    }
 
 private:
     // A place in a dive, whose program has been solved.
@@ -49,11 +52,12 @@ private:
 
     bool start(Standing& standing, Meter& meter) {
         // Dives go for the bound and for beating the best answer by turns.
-        const Goal goal = dives_ % 2 == 1 && standing.best() ? standing.best() : standing.goal_past_bound(stride_);
+        const Goal goal =
+            dives_ % 2 == 1 && standing.best() ? standing.best() : standing.goal_past_bound(bisection_.stride());
         frame_ = workshop_.bounds.frame(goal, standing);
         meter.spend(workshop_.bounds.frame_work());
         if (!frame_) {
-            stride_ = saturating_mul(stride_, 2);
+            bisection_.refuted();
             return true;
         }
         const Remainder whole(instance_);
@@ -61,7 +65,7 @@ private:
         const int64_t most_cells = std::min(tuning::kMostPricingCells, workshop_.room / 2 / int64_t{sizeof(int32_t)});
         if (cells > most_cells) {
             drop();
-            stride_ = 1;
+            bisection_ = {};
             dives_ += dives_ % 2;
             return false;
         }
@@ -82,14 +86,12 @@ private:
         if (state == PatternProgram::State::solved) path_.back().mix = program_->mix();
         program_.reset();
         if (path_.size() > 1) return;
-        // Gallop while goals are refuted, then halve the stride; dive only from the hardest goal that stands.
+        // Dives for the bound start only from the hardest goal that stands.
         if (state == PatternProgram::State::refuted) {
             standing.refute(frame_->goal, kSource);
-            stride_ = galloping_ ? saturating_mul(stride_, 2) : std::max<int64_t>(stride_ / 2, 1);
+            bisection_.refuted();
             drop();
-        } else if (stride_ > 1 && dives_ % 2 == 0) {
-            galloping_ = false;
-            stride_ /= 2;
+        } else if (dives_ % 2 == 0 && !bisection_.passed()) {
             drop();
         }
     }
@@ -138,8 +140,7 @@ private:
     PatternList pool_;
     std::vector<Stage> path_;
     std::vector<int32_t> fixed_;  // positions in the pool
-    int64_t stride_ = 1;
-    bool galloping_ = true;
+    Bisection bisection_;
     int64_t dives_ = 0;
 };
 

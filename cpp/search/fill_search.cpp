@@ -156,7 +156,9 @@ void FillSearch::enter(Level& level, int64_t room, Meter& meter) {
         const SortedValues& usable = shelf(room, meter).values;
         if (level.tally.sum + usable.sum(0, usable.positives()) < frame_.total.low) return;
     }
-    level.walk.prepare(want, instance_->sized());
+    const bool thorough =
+        depth_ == 1 && pruning_ == Pruning::on && instance_->one_choice() && instance_->needs_exhaustion();
+    level.walk.prepare(want, instance_->sized(), thorough && instance_->items() > tuning::kFewestItemsToList);
     level.walk.start(want);
     level.stage = Stage::walking;
 }

@@ -1,6 +1,9 @@
 #include "search/instance.hpp"
 
+#include <cmath>
 #include <utility>
+
+#include "search/tuning.hpp"
 
 namespace kss {
 namespace {
@@ -38,6 +41,13 @@ Instance::Instance(Problem sorted)
         has_min_sizes = has_min_sizes || group.size.low > 0;
         has_max_sizes = has_max_sizes || group.size.high < items();
     }
+    if (items() == 0 || items() > tuning::kMostItemsToExhaust) return;
+    // In bits: the assignments that there are, against the sums that they would have to hit.
+    const auto places = static_cast<double>(groups() + (problem.place_all ? 0 : 1));
+    const double choices = static_cast<double>(items()) * std::log2(places) -
+                           std::log2(places) * static_cast<double>(groups() - kinds()) / 2;
+    const auto span = static_cast<double>(values.sum(0, values.positives()) - values.smallest(values.negatives()));
+    needs_exhaustion_ = choices < (places - 1) * std::log2(1 + span / places);
 }
 
 std::vector<int32_t> Instance::run_lengths() const {

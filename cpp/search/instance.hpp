@@ -89,13 +89,22 @@ public:
                problem.objective == Objective::min_ratio;
     }
 
+    [[nodiscard]] bool sized() const { return has_min_sizes || has_max_sizes; }
+    // One subset decides the answer.
+    [[nodiscard]] bool one_choice() const { return groups() <= (problem.place_all ? 2 : 1); }
+    // A guess, for sharing out work: the items are few enough to meet in the middle, and so wide that a perfect answer
+    // is unlikely, which leaves nothing but to look at them all.
+    [[nodiscard]] bool needs_exhaustion() const { return needs_exhaustion_; }
+
     Problem problem;
     SortedValues values;
     std::vector<int32_t> run_start;   // the first item of each run, then the number of items
     std::vector<int32_t> kind_start;  // the first group of each kind, then the number of groups
     bool has_min_sizes = false;
     bool has_max_sizes = false;
-    [[nodiscard]] bool sized() const { return has_min_sizes || has_max_sizes; }
+
+private:
+    bool needs_exhaustion_ = false;
 };
 
 // Turns patterns into an assignment, by handing out the items of each run and the groups of each kind in order.

@@ -12,6 +12,8 @@ constexpr int64_t kOne = int64_t{1} << 24;
 constexpr int64_t kLeastGain = 32;
 // Far past what a sound basis needs. The bound stays true wherever it stops.
 constexpr int64_t kMostPivotsPerRow = 200;
+// The latest patterns of the pool start the program; more would slow every pivot.
+constexpr size_t kFirstColumnsPerRow = 16;
 
 }  // namespace
 
@@ -65,10 +67,15 @@ PatternProgram::PatternProgram(const Frame& frame, const Remainder& remainder, c
     envelope_ = envelope_of(kinds_);
     set_profits(frame, spare_misses);
     simplex_.emplace(limits);
-    for (int64_t index = std::max<int64_t>(pool.size() - 32 * std::ssize(limits), 0); index < pool.size(); ++index) {
-        if (fits(pool, index)) add_column(pool, index);
+    for (int32_t index = 0; index < pool.size(); ++index) {
+        const PatternList::Entry& entry = pool.entries()[index];
+        if (kinds_[entry.kind].accepts(entry.sum, entry.size) && remainder_.holds(pool.pattern(entry)))
+            usable_.push_back(index);
     }
-    meter.spend(500 + std::ssize(limits) * (std::ssize(limits) + 50) + 40 * std::ssize(columns_));
+    for (const int32_t index : std::span(usable_).last(std::min(usable_.size(), kFirstColumnsPerRow * limits.size()))) {
+        add_column(pool, index);
+    }
+    meter.spend(500 + std::ssize(limits) * (std::ssize(limits) + 50) + 40 * std::ssize(columns_) + 5 * pool.size());
 }
 
 // Where a total must be reached, sums earn. If groups need only stay under a cap, each also costs a little, so that
@@ -100,11 +107,6 @@ void PatternProgram::set_profits(const Frame& frame, int64_t spare_misses) {
         group_profit_ = kOne;
     }
     least_profit_ += group_profit_ * (groups - spare_misses);
-}
-
-bool PatternProgram::fits(const PatternList& pool, int64_t index) const {
-    const PatternList::Entry& entry = pool.entries()[index];
-    return kinds_[entry.kind].accepts(entry.sum, entry.size) && remainder_.holds(pool.pattern(entry));
 }
 
 void PatternProgram::add_column(const PatternList& pool, int64_t index) {
@@ -161,8 +163,7 @@ PatternProgram::State PatternProgram::solve_over(const PatternList& pool, Meter&
     if (!reprice(meter)) return State::running;
     // The best pattern of each largest item, and of each kind, joins.
     std::vector<std::pair<int64_t, int64_t>> best(instance_.runs() + instance_.kinds(), {-kHuge, 0});
-    for (int64_t index = 0; index < pool.size(); ++index) {
-        if (!fits(pool, index)) continue;
+    for (const int32_t index : usable_) {
         const PatternList::Entry& entry = pool.entries()[index];
         const std::span<const int32_t> pattern = pool.pattern(entry);
         const int64_t weight = losses_.weight_of(pattern);
@@ -171,7 +172,7 @@ PatternProgram::State PatternProgram::solve_over(const PatternList& pool, Meter&
         auto& rival = best[pattern.empty() ? instance_.runs() + entry.kind : pattern.front()];
         rival = std::max(rival, {weight, index});
     }
-    meter.spend(200 + 20 * pool.size());
+    meter.spend(200 + 12 * std::ssize(usable_));
     const size_t before = columns_.size();
     for (const auto& [weight, index] : best) {
         if (weight != -kHuge) add_column(pool, index);
@@ -203,6 +204,15 @@ PatternProgram::State PatternProgram::solve_with(Knapsack& knapsack, PatternList
         }
     }
     return judge(columns_.size() > before);
+}
+
+bool PatternProgram::prunes(const PatternList& pool) const {
+    const auto ruled_out = [&](int32_t index) {
+        const PatternList::Entry& entry = pool.entries()[index];
+        return 4 * (losses_.greatest[entry.kind] - losses_.weight_of(pool.pattern(entry)) - kLeastGain) >
+               losses_.margin;
+    };
+    return 8 * std::ranges::count_if(usable_, ruled_out) > std::ssize(usable_);
 }
 
 std::vector<Simplex::Use> PatternProgram::mix() const {

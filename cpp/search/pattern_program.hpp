@@ -43,12 +43,14 @@ public:
 
     // Once solved.
     [[nodiscard]] const Losses& losses() const { return losses_; }
+    // Whether the losses rule out a fair part of the patterns that it started from.
+    [[nodiscard]] bool prunes(const PatternList& pool) const;
     // With positions in the pool for columns, the greatest amount first.
     [[nodiscard]] std::vector<Simplex::Use> mix() const;
 
 private:
     void set_profits(const Frame& frame, int64_t spare_misses);
-    [[nodiscard]] bool fits(const PatternList& pool, int64_t index) const;
+
     void add_column(const PatternList& pool, int64_t index);
 
     [[nodiscard]] bool gains(int32_t kind, int64_t weight) const;
@@ -69,6 +71,7 @@ private:
     std::vector<int32_t> kind_rows_;
     std::optional<Simplex> simplex_;  // none if the windows alone refute the remainder
     std::vector<int32_t> columns_;    // positions in the pool
+    std::vector<int32_t> usable_;     // likewise: all that fitted at the start
     std::vector<int32_t> rows_;
     Losses losses_;
     int idle_rounds_ = 0;  // in a row, whose new columns the simplex did not want

@@ -112,9 +112,11 @@ void Portfolio::play_round(Standing& standing, Budget& budget) {
     turn_ = std::min(turn_ + turn_ / (turn_ < tuning::kThreadedTurn ? 1 : 4), tuning::kLongestTurn);
     if (standing.settled()) return;
     Meter meter(kHuge, &budget);
-    if (work_ >= next_reach_attempt_) {
-        next_reach_attempt_ = 2 * work_;
-        if (bounds_.learn_reach(standing, work_ / 4, room_ / kReachShare, meter)) bounds_.tighten(standing, meter);
+    if (work_ >= next_lesson_) {
+        next_lesson_ = 2 * work_;
+        const bool by_residues = bounds_.learn_residues(work_ / 32, meter);
+        const bool by_reach = bounds_.learn_reach(standing, work_ / 4, room_ / kReachShare, meter);
+        if (by_residues || by_reach) bounds_.tighten(standing, meter);
     }
     work_ += meter.spent() + 1;
 }

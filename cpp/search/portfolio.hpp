@@ -45,7 +45,7 @@ private:
     double memory_claims_ = 0;
     int64_t turn_;
     int64_t work_ = 0;
-    int64_t next_reach_attempt_ = 0;
+    int64_t next_lesson_ = 0;  // the work at which costlier bounds are considered again
 };
 
 }  // namespace kss

@@ -146,6 +146,12 @@ class FillProbing final : public Probing {
 public:
     FillProbing(const Workshop& workshop, bool widening) : Probing(workshop, workshop.room), widening_(widening) {}
 
+    [[nodiscard]] double share() const override {
+        const Instance& instance = workshop_.instance;
+        if (!instance.needs_exhaustion()) return 1;
+        return instance.one_choice() && !widening_ ? 16 : 0.5;
+    }
+
 private:
     bool begin(Standing& standing, Meter& meter) override {
         const Goal goal = widening_ ? standing.goal_past_bound(stride_) : standing.best();
@@ -163,9 +169,15 @@ class CoverProbing final : public Probing {
 public:
     explicit CoverProbing(const Workshop& workshop) : Probing(workshop, workshop.room / 2) {}
 
-    [[nodiscard]] double share() const override { return workshop_.instance.items() <= 100 ? 4 : 1; }
+    [[nodiscard]] double share() const override {
+        if (workshop_.instance.needs_exhaustion()) return 16;
+        if (workshop_.instance.items() > 100) return 1;
+        return complete_ ? 8 : 3;
+    }
 
 private:
+    enum class Pricing : std::uint8_t { untried, on, off };
+
     bool begin(Standing& standing, Meter& meter) override {
         if (program_) return price(standing, meter);
         if (catalogue_ && standing.refuted(catalogue_->frame().goal)) {
@@ -179,7 +191,7 @@ private:
         if (standing.beats(listed, goal)) goal = listed;
         meter.spend(2 * workshop_.bounds.frame_work() + 20 * workshop_.instance.items());
         frame_ = frame_or_stride(goal, standing);
-        if (frame_ && pricing_) {
+        if (frame_ && pricing_ == Pricing::on) {
             program_.emplace(*frame_, Remainder(workshop_.instance), catalogue_->patterns(), meter);
         } else if (frame_) {
             launch(make_cover_search(*frame_, catalogue_->patterns(), Pruning::on), goal, standing);
@@ -187,14 +199,16 @@ private:
         return true;
     }
 
-    // Once a probe costs more than a pattern program would, each starts with one, and prunes by its losses.
+    // Once a probe costs more than a pattern program would, each starts with one, for as long as its losses prune.
     bool worth_restarting(int64_t work) override {
         const Instance& instance = workshop_.instance;
         const int64_t rows = instance.runs() + instance.kinds();
-        if (pricing_ || !PatternProgram::applies(instance) || PatternProgram::bytes(instance) > workshop_.room / 8)
+        if (pricing_ != Pricing::untried || !PatternProgram::applies(instance) ||
+            PatternProgram::bytes(instance) > workshop_.room / 8)
             return false;
-        pricing_ = work > rows * rows * (4 * rows + 400) + 200 * catalogue_->patterns().size();
-        return pricing_;
+        if (work < rows * rows * (4 * rows + 400)) return false;
+        pricing_ = catalogue_->patterns().mean_size() <= tuning::kLargestPricedSize ? Pricing::on : Pricing::off;
+        return pricing_ == Pricing::on;
     }
 
     bool price(Standing& standing, Meter& meter) {
@@ -202,10 +216,12 @@ private:
         if (state == PatternProgram::State::running) return true;
         if (state == PatternProgram::State::refuted) {
             standing.refute(frame_->goal, kSource);
-            stride_ = saturating_mul(stride_, 2);
+            // Slowly, as a search that starts far past the program's bound has little to prune with.
+            if (++refutations_ % 3 == 0) stride_ = saturating_mul(stride_, 2);
         } else {
             launch(make_cover_search(*frame_, catalogue_->patterns(), Pruning::on, &program_->losses()), frame_->goal,
                    standing);
+            if (!program_->prunes(catalogue_->patterns())) pricing_ = Pricing::off;
         }
         program_.reset();
         return true;
@@ -234,7 +250,8 @@ private:
 
     std::optional<Catalogue> catalogue_;
     bool complete_ = false;
-    bool pricing_ = false;
+    Pricing pricing_ = Pricing::untried;
+    int64_t refutations_ = 0;
     std::optional<Frame> frame_;
     std::optional<PatternProgram> program_;
     int64_t wanted_ = tuning::kFewestPatterns;
@@ -252,7 +269,9 @@ std::unique_ptr<Engine> make_widening_fill(const Workshop& workshop) {
 }
 
 std::unique_ptr<Engine> make_widening_cover(const Workshop& workshop) {
-    if (workshop.instance.floats() || most_cover_patterns(workshop.instance, workshop.room / 2) == 0) return nullptr;
+    if (workshop.instance.floats() || workshop.instance.one_choice() ||
+        most_cover_patterns(workshop.instance, workshop.room / 2) == 0)
+        return nullptr;
     return std::make_unique<CoverProbing>(workshop);
 }
 

@@ -24,8 +24,8 @@ public:
           random_(workshop.seed),
           resplitter_(instance_.problem.values),
           pool_(static_cast<int32_t>(instance_.groups())) {
-        // Two lists, each with its shifted copy and the storage that it outgrew.
-        while (largest_sample_ > 2 && (int64_t{128} << largest_sample_ / 2) > workshop.room) {
+        // Two lists, each with storage for up to eight times its length.
+        while (largest_sample_ > 2 && (int64_t{320} << largest_sample_ / 2) > workshop.room) {
             largest_sample_ -= 2;
         }
         sample_ = std::min(sample_, largest_sample_);

@@ -64,7 +64,7 @@ bool Resplitter::choose(const Request& request, int64_t present, const Group& al
     left_.reset(kHuge, kHuge);
     right_.reset(kHuge, kHuge);
     for (int32_t index = 0; index < std::ssize(bundles_); ++index) {
-        (index % 2 == 0 ? left_ : right_).absorb(bundles_[index].value, index, 1, meter);
+        (index % 2 == 0 ? left_ : right_).absorb(bundles_[index].value, index, 1, kHuge, meter);
     }
     const auto within = [&](int64_t reach) {
         const Window near{saturating_add(request.aim.low, -reach), saturating_add(request.aim.high, reach)};

@@ -11,6 +11,23 @@ namespace kss {
 // A score to beat, strictly. Without one, any valid answer meets the goal.
 using Goal = std::optional<Score>;
 
+// Finds the hardest goal that a test lets pass: it gallops while goals are refuted, then halves its stride.
+class Bisection {
+public:
+    [[nodiscard]] int64_t stride() const { return stride_; }
+    void refuted() { stride_ = galloping_ ? saturating_mul(stride_, 2) : std::max<int64_t>(stride_ / 2, 1); }
+    // True if that was the goal next to the bound, which the test can therefore move no further.
+    bool passed() {
+        galloping_ = stride_ == 1;
+        stride_ = std::max<int64_t>(stride_ / 2, 1);
+        return galloping_;
+    }
+
+private:
+    int64_t stride_ = 1;
+    bool galloping_ = true;
+};
+
 class Standing {
 public:
     explicit Standing(const Instance& instance);

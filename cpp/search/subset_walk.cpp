@@ -97,12 +97,8 @@ void SubsetWalk::reset_lists(const Shelf& shelf) {
 
 bool SubsetWalk::absorb(SumList& list, const Shelf& shelf, int32_t position, int64_t room, Meter& meter) {
     const Shelf::Slot slot = shelf.slots[position];
-    const int32_t copies = slot.run_end - slot.run_start;
-    const int64_t value = shelf.values[position];
-    if (!list.has_code_for(copies)) return false;
-    if (list.bytes_to_hold(list.size_after(value, copies)) > room - bytes() + list.bytes()) return false;
-    list.absorb(value, slot.run_start, copies, meter);
-    return true;
+    return list.absorb(shelf.values[position], slot.run_start, slot.run_end - slot.run_start,
+                       room - bytes() + list.bytes(), meter);
 }
 
 // The lists may take over only runs that the current path has neither picked nor passed.

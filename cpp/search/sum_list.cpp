@@ -11,6 +11,7 @@ namespace {
 // Steps of an inner loop between two looks at the meter.
 constexpr int64_t kStretch = 4096;
 constexpr int64_t kMostItems = 255;
+constexpr int64_t kLeap = 8;
 
 int width_of(int64_t copies) {
     return static_cast<int>(std::bit_width(static_cast<uint64_t>(copies)));
@@ -39,69 +40,86 @@ int64_t SumList::extendable(int64_t value) const {
     return first_where(0, size(), [&](int64_t at) { return entries_[at].sum + value > highest_sum_; });
 }
 
-int64_t SumList::size_after(int64_t value, int64_t copies) const {
-    return size() + extendable(value) * std::min(copies, largest_size_);
+// Storage that is never touched costs no time, so it grows by leaps where there is room.
+bool SumList::make_room(int64_t entries, int64_t shifted, int64_t room, Meter& meter) {
+    const int64_t spare = (room - bytes()) / int64_t{sizeof(Entry)};
+    const auto more_shifted = shifted > static_cast<int64_t>(shifted_.capacity()) ? shifted : 0;
+    const auto more_entries = entries > static_cast<int64_t>(entries_.capacity()) ? entries : 0;
+    if (more_shifted + more_entries > spare) return false;
+    shifted_.clear();
+    shifted_.reserve(shifted);
+    if (more_entries == 0) return true;
+    BigVector<Entry> larger;
+    larger.reserve(std::max(entries, std::min(entries * kLeap, spare / 4)));
+    for (int64_t from = 0; from < size(); from += kStretch) {
+        larger.insert(larger.end(), entries_.begin() + from, entries_.begin() + std::min(from + kStretch, size()));
+        meter.spend(std::ssize(larger) - from);
+    }
+    entries_.swap(larger);
+    return true;
 }
 
-int64_t SumList::bytes_to_hold(int64_t entries) const {
-    // Growing a vector holds its old storage beside the new.
-    return bytes() + (entries + (entries - size())) * int64_t{sizeof(Entry)};
+// Fills shifted_ from the entries before `end` that have exactly `taken` copies in the field, so each subset arises
+// once.
+void SumList::shift(int64_t end, Field field, uint64_t taken, Entry step, Meter& meter) {
+    shifted_.resize(shifted_.capacity());
+    int64_t count = 0;
+    for (int64_t from = 0; from < end; from += kStretch) {
+        const int64_t stop = std::min(from + kStretch, end);
+        for (int64_t index = from; index < stop; ++index) {
+            const Entry entry = entries_[index];
+            if ((entry.code >> field.shift & field.mask) != taken) continue;
+            shifted_[count] = entry;
+            count += entry.size() < largest_size_ && entry.sum + step.sum <= highest_sum_ ? 1 : 0;
+        }
+        meter.spend(2 * (stop - from));
+    }
+    shifted_.resize(count);
 }
 
-void SumList::absorb(int64_t value, int32_t first, int32_t copies, Meter& meter) {
+bool SumList::absorb(int64_t value, int32_t first, int32_t copies, int64_t room, Meter& meter) {
+    const int64_t extended = extendable(value);
+    const bool whole = copies == 1 && items_ < largest_size_;  // every entry that is small enough takes the item
+    const int64_t most = size() + (value < 0 ? size() : extended) * std::clamp<int64_t>(largest_size_, 0, copies);
+    if (!has_code_for(copies) || !make_room(most, whole ? 0 : size() + 1, room, meter)) return false;
     const Field field{first, used_bits(), (uint64_t{1} << width_of(copies)) - 1};
-    const uint64_t one_more = (uint64_t{1} << field.shift) + (uint64_t{1} << kCountBits);
+    const Entry step{value, (uint64_t{1} << field.shift) + (uint64_t{1} << kCountBits)};
     fields_.insert(fields_.end(), width_of(copies), field);
     items_ += copies;
-    const int64_t most_added = extendable(value);
-    for (uint64_t taken = 0; taken < static_cast<uint64_t>(copies); ++taken) {
-        // Only a subset with exactly `taken` copies takes another, so each arises once.
-        const int64_t end = taken == 0 ? most_added : size();
-        shifted_.clear();
-        shifted_.reserve(most_added + 1);
-        shifted_.resize(most_added + 1);
-        int64_t count = 0;
-        for (int64_t from = 0; from < end; from += kStretch) {
-            const int64_t stop = std::min(from + kStretch, end);
-            for (int64_t index = from; index < stop; ++index) {
-                const Entry entry = entries_[index];
-                if ((entry.code >> field.shift & field.mask) != taken) continue;
-                shifted_[count] = {entry.sum + value, entry.code + one_more};
-                count += entry.size() < largest_size_ && entry.sum + value <= highest_sum_ ? 1 : 0;
-            }
-            meter.spend(2 * (stop - from));
-        }
-        if (count == 0) break;
-        shifted_.resize(count);
-        merge_shifted(meter);
-    }
     meter.spend(60);
+    if (whole) {
+        merge(entries_.data(), extended, step, meter);
+        return true;
+    }
+    for (int32_t taken = 0; taken < copies; ++taken) {
+        shift(taken == 0 ? extended : size(), field, taken, step, meter);
+        if (shifted_.empty()) break;
+        merge(shifted_.data(), std::ssize(shifted_), step, meter);
+    }
+    return true;
 }
 
-// Merges from the top down, which needs no second list when there is room.
-void SumList::merge_shifted(Meter& meter) {
-    int64_t old = size();
-    int64_t added = std::ssize(shifted_);
-    BigVector<Entry> outgrown;
-    if (old + added > static_cast<int64_t>(entries_.capacity())) outgrown.swap(entries_);
-    entries_.resize(old + added);
-    const Entry* source = outgrown.empty() ? entries_.data() : outgrown.data();
-    const Entry* shifted = shifted_.data();
-    Entry* target = entries_.data();
-    while (old > 0 && added > 0) {
-        const int64_t steps = std::min({old, added, kStretch});
-        for (int64_t step = 0; step < steps; ++step) {
-            const Entry* ours = &source[old - 1];
-            const Entry* theirs = &shifted[added - 1];
-            const bool take_ours = ours->sum > theirs->sum;
-            target[old + added - 1] = *(take_ours ? ours : theirs);
-            old -= static_cast<int64_t>(take_ours);
-            added -= static_cast<int64_t>(!take_ours);
+// From the top down, each entry lands at or above both places still to be read, so `others` may be the list itself.
+void SumList::merge(const Entry* others, int64_t count, Entry step, Meter& meter) {
+    int64_t own = size();
+    entries_.resize(own + count);
+    Entry* list = entries_.data();
+    while (own > 0 && count > 0) {
+        const int64_t steps = std::min({own, count, kStretch});
+        for (int64_t left = steps; left > 0; --left) {
+            const Entry ours = list[own - 1];
+            const Entry theirs{others[count - 1].sum + step.sum, others[count - 1].code + step.code};
+            const auto take_ours = static_cast<int64_t>(ours.sum > theirs.sum);
+            const auto mask = static_cast<uint64_t>(-take_ours);
+            list[own + count - 1] = {std::max(ours.sum, theirs.sum), (ours.code & mask) | (theirs.code & ~mask)};
+            own -= take_ours;
+            count += take_ours - 1;
         }
         meter.spend(steps * tuning::kMergeWork);
     }
-    std::copy_n(shifted, added, target);
-    if (source != target) std::copy_n(source, old, target);
+    for (; count > 0; --count) {
+        list[count - 1] = {others[count - 1].sum + step.sum, others[count - 1].code + step.code};
+    }
 }
 
 void SumList::append_items(const Entry& entry, std::vector<int32_t>& items) const {

@@ -24,11 +24,8 @@ public:
     void release();
 
     [[nodiscard]] bool has_code_for(int64_t copies) const;
-    // The most that absorb() can leave in the list, and have allocated at one time.
-    [[nodiscard]] int64_t size_after(int64_t value, int64_t copies) const;
-    [[nodiscard]] int64_t bytes_to_hold(int64_t entries) const;
-    // Adds a run whose items are called first, first + 1, ...
-    void absorb(int64_t value, int32_t first, int32_t copies, Meter& meter);
+    // Adds a run whose items are called first, first + 1, ..., unless that takes more than `room` bytes in all.
+    bool absorb(int64_t value, int32_t first, int32_t copies, int64_t room, Meter& meter);
 
     [[nodiscard]] std::span<const Entry> entries() const { return entries_; }
     [[nodiscard]] int64_t size() const { return std::ssize(entries_); }
@@ -45,7 +42,9 @@ private:
 
     [[nodiscard]] int used_bits() const { return static_cast<int>(fields_.size()); }
     [[nodiscard]] int64_t extendable(int64_t value) const;
-    void merge_shifted(Meter& meter);
+    bool make_room(int64_t entries, int64_t shifted, int64_t room, Meter& meter);
+    void shift(int64_t end, Field field, uint64_t taken, Entry step, Meter& meter);
+    void merge(const Entry* others, int64_t count, Entry step, Meter& meter);
 
     BigVector<Entry> entries_;
     BigVector<Entry> shifted_;

@@ -17,13 +17,21 @@ inline constexpr int64_t kThreadedTurn = 300'000;
 // The part of a turn that justifies another lane.
 inline constexpr int64_t kLaneTurn = 180'000;
 
+// With more items than this, listing all subsets of each half takes minutes, and is nothing to stake the time on.
+inline constexpr int64_t kMostItemsToExhaust = 56;
+
 // A walk goes unaided for this long. Less builds tables for walks that were about to end anyway.
 inline constexpr int64_t kUnaidedWork = 1'500;
+// Up to this many items it does so even if it expects to visit every subset.
+inline constexpr int64_t kFewestItemsToList = 12;
 // What a caller is taken to spend on each subset. A walk that yields faster than this gains nothing from aids.
 inline constexpr int64_t kWorkPerSubset = 100;
 // Listing sums: the work of merging one entry, and of one step of a scan.
 inline constexpr int64_t kMergeWork = 4;
 inline constexpr int64_t kScanWork = 4;
+
+// The most that dealing out odd residues may add to a frame. It cannot be interrupted.
+inline constexpr int64_t kMostResidueWork = 10'000'000;
 
 // Dominance tries pairs of a subset's items only up to this size, as the pairs grow quadratically.
 inline constexpr int64_t kMostItemsForPairs = 8;
@@ -43,6 +51,8 @@ inline constexpr int64_t kLargestDifferencing = 2'048;
 
 // The most rows of a pattern program. Its basis is dense, so a pivot costs their square.
 inline constexpr int64_t kMostProgramRows = 700;
+// With more items a pattern, fractional mixes fit almost anything, and the cover search refutes goals sooner.
+inline constexpr double kLargestPricedSize = 5;
 // The most cells of its pricing table, which is filled again for each few new patterns.
 inline constexpr int64_t kMostPricingCells = 30'000'000;
 

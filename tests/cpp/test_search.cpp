@@ -118,6 +118,32 @@ TEST_CASE("no bound passes the optimum") {
     CHECK(tight > 300);
 }
 
+TEST_CASE("residues refute only what brute force does") {
+ Random random(testing::seed());
+ int decisive = 0;
+ for (int round = 0; round < 500 * testing::effort(); ++round) {
+   Problem problem = testing::random_problem(random, testing::kObjectives[round % 7], 0, 60);
+   problem.groups.resize(std::min<size_t>(problem.groups.size(), 2 + (round % 8 == 0 ? 1 : 0)));
+   problem.values.resize(8);
+   const int64_t modulus = random.between(2, 12);
+   for (int64_t& value : problem.values) {
+     value = random.between(1, 5) * modulus + (random.below(5) == 0 ? random.below(modulus) : 0);
+   }
+   INFO(testing::describe(problem));
+   Meter meter(kHuge);
+   const Presolved presolved(problem, false, meter);
+   Bounds bounds(presolved.instance());
+   Standing standing(presolved.instance());
+   bounds.tighten(standing, meter);
+   const Standing before = standing;
+   if (!bounds.learn_residues(kHuge, meter)) continue;
+   bounds.tighten(standing, meter);
+   require_sound(standing, testing::brute_force(presolved.instance().problem));
+   decisive += standing.bound() != before.bound() || standing.settled() != before.settled() ? 1 : 0;
+ }
+ CHECK(decisive > 20);
+}
+
 TEST_CASE("every answer lies within the frame of each goal that it meets") {
     for_small_instances(400, [&](const Instance& instance, const std::optional<Score>& best) {
         const Bounds bounds(instance);
