@@ -1,7 +1,7 @@
 #include "bindings/call.hpp"
 
 namespace kss::bindings {
-void bind_sumsets(py::module_& parent);
+void bind_sumsets(py::module_& core);
 void bind_tables(py::module_& parent);
 void bind_solve(py::module_& module);
 }  // namespace kss::bindings

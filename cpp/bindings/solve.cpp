@@ -44,7 +44,7 @@ Problem problem_of(const Integers& values, const py::list& sums, const std::opti
     return problem;
 }
 
-void fill(py::handle fresh_tuple, size_t position, py::object entry) {
+void set_entry(py::handle fresh_tuple, size_t position, py::object entry) {
     PyTuple_SET_ITEM(fresh_tuple.ptr(), position, entry.release().ptr());
 }
 
@@ -57,9 +57,9 @@ py::tuple groups_of(const Problem& problem, const Assignment& assignment, const 
     const py::tuple sums(group_count);
     py::list missed;
     for (size_t group = 0; group < group_count; ++group) {
-        fill(indices, group, py::tuple(totals.sizes[group]));
-        fill(groups, group, py::tuple(totals.sizes[group]));
-        fill(sums, group, py::int_(totals.sums[group]));
+        set_entry(indices, group, py::tuple(totals.sizes[group]));
+        set_entry(groups, group, py::tuple(totals.sizes[group]));
+        set_entry(sums, group, py::int_(totals.sums[group]));
         if (!problem.groups[group].accepts(totals.sums[group], totals.sizes[group])) missed.append(group);
     }
     const py::tuple unused(std::ranges::count(assignment, kUnused));
@@ -68,10 +68,10 @@ py::tuple groups_of(const Problem& problem, const Assignment& assignment, const 
     for (size_t item = 0; item < assignment.size(); ++item) {
         const int32_t group = assignment[item];
         if (group == kUnused) {
-            fill(unused, unused_count++, shown[item]);
+            set_entry(unused, unused_count++, shown[item]);
         } else {
-            fill(PyTuple_GET_ITEM(indices.ptr(), group), filled[group], py::int_(item));
-            fill(PyTuple_GET_ITEM(groups.ptr(), group), filled[group]++, shown[item]);
+            set_entry(PyTuple_GET_ITEM(indices.ptr(), group), filled[group], py::int_(item));
+            set_entry(PyTuple_GET_ITEM(groups.ptr(), group), filled[group]++, shown[item]);
         }
     }
     return py::make_tuple(indices, groups, unused, sums, py::tuple(missed));

@@ -1,0 +1,75 @@
+#!/usr/bin/env bash
+# Installs what the checks need, and runs them all, or only the stages named.
+source "$(dirname "$0")/common.sh"
+
+stages=(lint tidy cpp python)
+cores=$(nproc)
+export CMAKE_BUILD_PARALLEL_LEVEL=$cores CTEST_PARALLEL_LEVEL=$cores
+
+stage_lint() {
+    step "ruff, mypy and clang-format"
+    ruff check
+    ruff format --check
+    mypy
+    find bench cpp examples tests -name '*.[ch]pp' -exec clang-format --dry-run --Werror {} +
+}
+
+stage_tidy() {
+    step "clang-tidy"
+    cmake --preset tidy --log-level=WARNING -Dpybind11_DIR="$(pybind11-config --cmakedir)"
+    sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' build/tidy/compile_commands.json | sort -u |
+        xargs -d '\n' -n 1 -P "$cores" clang-tidy --quiet -p build/tidy
+}
+
+# Here and in stage_python, the build without FFTW reuses every object of the first but one.
+stage_cpp() {
+    step "CTest under ASan and UBSan, with FFTW"
+    cmake --preset asan --log-level=WARNING -DKSS_FFTW=ON
+    cmake --build --preset asan
+    ctest --preset asan
+
+    step "CTest under ASan and UBSan, without FFTW"
+    cmake --preset asan --log-level=WARNING -DKSS_FFTW=OFF
+    cmake --build --preset asan --target test_sumset test_paper
+    ctest --preset asan --tests-regex 'test_sumset|test_paper'
+}
+
+# Takes the value of KSS_FFTW, and what build_info() must then say.
+install_package() {
+    pip install --quiet --no-compile --no-build-isolation '.[test]' \
+        -Cbuild-dir=build/package -Ccmake.define.KSS_WERROR=ON -Ccmake.define.KSS_FFTW="$1"
+    python -c "import ksubsetsum; info = ksubsetsum.build_info(); print(info); assert info['fft'] == '$2'"
+}
+
+stage_python() {
+    step "pytest on the package that uses pyFFTW"
+    install_package OFF pyfftw
+    pytest --quiet --numprocesses="$cores" tests/test_{sumset,reachable_sums,problems,concurrency}.py
+
+    step "The package that links FFTW, and the C++ example against its core"
+    install_package ON fftw
+    rm -rf build/example
+    cmake --install build/package --component cpp --prefix "$PWD/build/example/prefix" >/dev/null
+    cmake -S examples/cpp -B build/example -G Ninja --log-level=WARNING -DCMAKE_PREFIX_PATH="$PWD/build/example/prefix"
+    cmake --build build/example
+    diff <(printf '%s\n' 0 -1 1 1 0 1) - <<<"$(build/example/example)"
+
+    step "pytest on the package that links FFTW"
+    pytest --quiet --numprocesses="$cores"
+}
+
+for stage; do
+    if ! declare -F "stage_$stage" >/dev/null; then
+        echo "$0: there is no stage '$stage'; choose from: ${stages[*]}" >&2
+        exit 2
+    fi
+done
+(($#)) || set -- "${stages[@]}"
+
+step "Set-up"
+need_packages doctest-dev libfftw3-dev
+need_tools build lint
+for stage; do
+    "stage_$stage"
+done
+step "Passed: $*"
