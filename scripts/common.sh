@@ -1,6 +1,7 @@
 # Sourced by the other scripts. It moves to the root of the tree.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
+unset PYTHONDONTWRITEBYTECODE  # pip is told not to compile, so each module is compiled on its first import.
 
 step() {
     printf '\n== %s (at %d s)\n' "$1" "$SECONDS"

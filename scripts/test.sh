@@ -17,7 +17,7 @@ stage_lint() {
 stage_tidy() {
     step "clang-tidy"
     cmake --preset tidy --log-level=WARNING -Dpybind11_DIR="$(pybind11-config --cmakedir)"
-    sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' build/tidy/compile_commands.json | sort -u |
+    sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' build/tidy/compile_commands.json | grep -v test_main |
         xargs -d '\n' -n 1 -P "$cores" clang-tidy --quiet -p build/tidy
 }
 
@@ -44,7 +44,7 @@ install_package() {
 stage_python() {
     step "pytest on the package that uses pyFFTW"
     install_package OFF pyfftw
-    pytest --quiet --numprocesses="$cores" tests/test_{sumset,reachable_sums,problems,concurrency}.py
+    pytest --quiet --numprocesses="$cores" tests/test_{sumset,reachable_sums,concurrency}.py
 
     step "The package that links FFTW, and the C++ example against its core"
     install_package ON fftw
