@@ -38,7 +38,8 @@ BitTable bundle_table(std::span<const Bundle> bundles, const Box& box, Budget& b
     int64_t steps = 0;
     for (const Bundle& bundle : bundles) {
         std::ranges::transform(box.groups, moves.begin(), [&](GroupAxes group) {
-            return Move{Step{group.sum, bundle.sum}, group.size == kNoAxis ? Step{} : Step{group.size, bundle.size}};
+            return Move{AxisStep{group.sum, bundle.sum},
+                        group.size == kNoAxis ? AxisStep{} : AxisStep{group.size, bundle.size}};
         });
         growing.grow(moves);
         if (enough && enough(growing.table(), ++steps)) break;

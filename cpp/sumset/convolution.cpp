@@ -26,7 +26,7 @@ void fill_with_roots(std::span<std::complex<Real>> roots, int64_t step, int64_t 
         return std::polar(1.0, 2 * std::numbers::pi * (turns - std::round(turns)));
     };
     std::complex<double> fine[kBlock];
-    for (int64_t index = 0; index < std::min(kBlock, std::ssize(roots)); ++index) {
+    for (int64_t index = 0; index < std::min<int64_t>(kBlock, std::ssize(roots)); ++index) {
         fine[index] = root(index);
     }
     for (int64_t start = 0; start < std::ssize(roots); start += kBlock) {

@@ -73,8 +73,8 @@ void GrowingTable::grow(std::span<const Move> moves) {
 
 void GrowingTable::add_route(const Move& move) {
     const std::vector<int64_t>& bounds = table_.bounds();
-    if (std::ranges::all_of(move, [](Step step) { return step.length == 0; })) return;
-    if (std::ranges::any_of(move, [&](Step step) { return step.length > bounds[step.axis]; })) return;
+    if (std::ranges::all_of(move, [](AxisStep step) { return step.length == 0; })) return;
+    if (std::ranges::any_of(move, [&](AxisStep step) { return step.length > bounds[step.axis]; })) return;
     Route route;
     for (size_t index = 0; index < move.size(); ++index) {
         const auto [axis, length] = move[index];
@@ -151,7 +151,7 @@ void GrowingTable::update_lines(int64_t begin, int64_t end, Lines::Worker& worke
         position[axis] = line_strides_[axis] == 1 ? rest : rest / line_strides_[axis];
         rest -= position[axis] * line_strides_[axis];
     }
-    const auto has_source = [&](Step step) { return step.length == 0 || position[step.axis] >= step.length; };
+    const auto has_source = [&](AxisStep step) { return step.length == 0 || position[step.axis] >= step.length; };
     for (int64_t line = end - 1; line >= begin; --line) {
         if (!lines_.settled(line)) {
             worker.feeds.clear();

@@ -10,13 +10,13 @@
 
 namespace kss {
 
-struct Step {
+struct AxisStep {
     int axis = 0;
     int64_t length = 0;  // 0 for no step
 };
 
 // A vector along at most two axes.
-using Move = std::array<Step, 2>;
+using Move = std::array<AxisStep, 2>;
 
 class GrowingTable {
 public:
