@@ -105,6 +105,25 @@ bool Bounds::narrow_each(Frame& frame) const {
     return impossible <= frame.misses;
 }
 
+// The groups with the highest windows share the largest items that their sizes allow; the rest are full at best.
+int64_t Bounds::most_by_sizes(const Frame& frame) const {
+    if (instance_.values.negatives() > 0) return kHuge;
+    WideSum rest;
+    for (int32_t kind = 0; kind < instance_.kinds(); ++kind) {
+        if (!frame.kinds[kind].sum.empty()) rest.add(frame.kinds[kind].sum.high, instance_.kind_count(kind));
+    }
+    int64_t most = kHuge;
+    int64_t places = 0;
+    for (int32_t kind = instance_.kinds() - 1; kind >= 0; --kind) {
+        const Group& group = frame.kinds[kind];
+        if (group.sum.empty()) continue;
+        rest.add(group.sum.high, -instance_.kind_count(kind));
+        places = std::min(places + group.size.high * instance_.kind_count(kind), instance_.items());
+        most = std::min(most, saturating_add(rest.clamped(), instance_.values.sum(0, places)));
+    }
+    return most;
+}
+
 // A group holds what the others leave of the total, in sum and in size.
 bool Bounds::narrow_together(Frame& frame) const {
     Extent sums;
@@ -123,6 +142,8 @@ bool Bounds::narrow_together(Frame& frame) const {
     if (frame.items.empty()) return false;
     const Window by_items{instance_.values.least(frame.items), instance_.values.most(frame.items)};
     frame.total = intersect(intersect(frame.total, by_items), sums.window());
+    if (spare_misses == 0 && instance_.has_max_sizes)
+        frame.total.high = std::min(frame.total.high, most_by_sizes(frame));
     if (frame.total.empty()) return false;
     for (Group& group : frame.kinds) {
         if (group.sum.empty()) continue;
@@ -148,6 +169,13 @@ bool Bounds::narrow_spread(Frame& frame) const {
         const int64_t light = values[last] + values.sum(0, std::clamp<int64_t>(size.high - 1, 0, last));
         frame.largest_at_least = std::max(frame.largest_at_least, heavy);
         frame.smallest_at_most = std::min(frame.smallest_at_most, light);
+        // With two items a group at most, nothing is more even than the largest with the smallest, and so on inwards.
+        const auto padded = [&](int64_t position) { return position <= last ? values[position] : 0; };
+        for (int64_t group = 0; group < instance_.groups() && size.high <= 2; ++group) {
+            const int64_t pair = padded(group) + padded(2 * instance_.groups() - 1 - group);
+            frame.largest_at_least = std::max(frame.largest_at_least, pair);
+            frame.smallest_at_most = std::min(frame.smallest_at_most, pair);
+        }
     }
     if (instance_.compares_groups()) {
         const Window above = frame.beside({frame.smallest_at_most, frame.smallest_at_most});

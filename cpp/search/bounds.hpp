@@ -35,6 +35,7 @@ private:
     [[nodiscard]] Frame first_frame(Goal goal) const;
     [[nodiscard]] Group narrowed(Group group) const;
     bool narrow_each(Frame& frame) const;
+    [[nodiscard]] int64_t most_by_sizes(const Frame& frame) const;
     bool narrow_together(Frame& frame) const;
     bool narrow_spread(Frame& frame) const;
     [[nodiscard]] bool heaviest_groups_fit(const Frame& frame) const;

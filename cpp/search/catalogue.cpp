@@ -8,7 +8,7 @@ namespace kss {
 Catalogue::Catalogue(const Frame& frame, int64_t wanted, int64_t most) : frame_(frame), wanted_(wanted), most_(most) {
     const Instance& instance = *frame.instance;
     shelf_.stock(instance, instance.run_lengths());
-    walk_.prepare(frame.envelope(), instance.sized(), true);
+    walk_.prepare(frame.envelope(), instance.sized(), instance.runs() <= 2 * SumList::kCountBits);
     walk_.start(frame.kinds[0]);
 }
 

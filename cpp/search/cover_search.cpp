@@ -5,6 +5,7 @@
 
 #include "search/dominance.hpp"
 #include "search/item_mask.hpp"
+#include "search/repricing.hpp"
 
 namespace kss {
 namespace {
@@ -30,7 +31,7 @@ public:
     Step run(int64_t room, Meter& meter) override;
     [[nodiscard]] Assignment answer() const override;
     void harden(const Frame& frame) override { frame_ = frame; }
-    [[nodiscard]] bool tied_to_goal() const override { return priced() || dominance_.tied_to_goal(); }
+    [[nodiscard]] bool tied_to_goal() const override { return priced_ || dominance_.tied_to_goal(); }
     std::unique_ptr<Prover> split(int64_t room) override;
 
 private:
@@ -55,6 +56,9 @@ private:
         BigVector<Entry> list;      // the patterns that can still be used
         BigVector<int64_t> losses;  // of each, if priced
         int64_t margin = 0;
+        std::vector<int64_t> prices;  // per run
+        Repricing repricing;
+        int64_t entered_at = 0;  // on the clock of work
         std::vector<Segment> segments;
         // For a long list with many choices: per bit of a mask, which entries have it, `column_words` words each.
         BigVector<uint64_t> columns;
@@ -68,7 +72,6 @@ private:
         Pattern pattern;
     };
 
-    [[nodiscard]] bool priced() const { return !prices_.empty(); }
     void list_kind(int32_t kind, const PatternList& patterns, const Losses* losses);
     void decode(const Mask& items, Pattern& pattern) const;
     void take(std::span<const int32_t> pattern);
@@ -82,6 +85,7 @@ private:
     bool inherit(const Node& parent, Node& node, Meter& meter);
     [[nodiscard]] bool must_place(const Node& node, const Mask& usable, Mask& needed) const;
     [[nodiscard]] bool can_afford(const Node& node, const Mask& usable, bool may_miss, Mask& needed) const;
+    bool reprice(Node& node, Meter& meter);
     void branch(Node& node, Meter& meter);
     void list_choices(Node& node, Meter& meter);
     void add_choices(Node& node, int32_t kind, int item, Meter& meter);
@@ -91,7 +95,7 @@ private:
     Frame frame_;
     Dominance dominance_;
     int64_t dominance_credit_;
-    std::vector<int64_t> prices_;  // per run; empty unless priced
+    bool priced_;
     std::vector<int32_t> run_of_;
     Mask run_heads_{};
     Mask free_{};
@@ -102,6 +106,7 @@ private:
     std::vector<const uint64_t*> clashes_;
     std::vector<Node> nodes_;
     int64_t depth_ = 1;
+    int64_t clock_ = 0;  // all the work so far, less that on the meter of the current run
     bool started_ = false;
 };
 
@@ -111,6 +116,7 @@ CoverSearch<kWords>::CoverSearch(const Frame& frame, const PatternList& patterns
       frame_(frame),
       dominance_(*instance_),
       dominance_credit_(pruning == Pruning::on ? kDominancePatience : 0),
+      priced_(losses != nullptr),
       free_counts_(instance_->run_lengths()),
       left_(instance_->kind_counts()),
       sums_(instance_->kinds()),
@@ -126,7 +132,7 @@ CoverSearch<kWords>::CoverSearch(const Frame& frame, const PatternList& patterns
     root.segments.resize(instance_->kinds());
 
     if (losses != nullptr) {
-        prices_ = losses->prices;
+        root.prices = losses->prices;
         root.margin = losses->margin;
     }
     for (int32_t kind = 0; kind < instance_->kinds(); ++kind) {
@@ -146,8 +152,8 @@ void CoverSearch<kWords>::list_kind(int32_t kind, const PatternList& patterns, c
     });
     for (; listed != entries.end() && listed->kind == kind && listed->sum >= group.sum.low; ++listed) {
         if (!group.size.contains(listed->size)) continue;
-        if (priced()) {
-            const int64_t loss = losses->greatest[kind] - losses->weight_of(patterns.pattern(*listed));
+        if (priced_) {
+            const int64_t loss = losses->of(kind, patterns.pattern(*listed));
             if (loss > root.margin) continue;
             root.losses.push_back(loss);
         }
@@ -210,7 +216,7 @@ int32_t CoverSearch<kWords>::gather(const Node& parent, Segment segment, Node& n
     const Mask taken = ~free_;
     const Entry* source = parent.list.data();
     Entry* target = node.list.data();
-    const bool by_loss = priced();
+    const bool by_loss = priced_;
     const auto copy = [&](int32_t index) {
         target[count] = source[index];
         if (by_loss) node.losses[count] = parent.losses[index];
@@ -331,18 +337,49 @@ bool CoverSearch<kWords>::can_afford(const Node& node, const Mask& usable, bool 
             margin -= left_[kind] * *std::min_element(node.losses.begin() + begin, node.losses.begin() + end);
     }
     const Mask heads = free_ & run_heads_;
-    (heads & ~usable).for_each([&](int item) { margin -= prices_[run_of_[item]] * free_counts_[run_of_[item]]; });
+    (heads & ~usable).for_each([&](int item) { margin -= node.prices[run_of_[item]] * free_counts_[run_of_[item]]; });
     (heads & usable & ~needed).for_each([&](int item) {
-        if (prices_[run_of_[item]] > margin) needed.flip(item);
+        if (node.prices[run_of_[item]] > margin) needed.flip(item);
     });
     return margin >= 0;
+}
+
+// False for a dead end.
+template <int kWords>
+bool CoverSearch<kWords>::reprice(Node& node, Meter& meter) {
+    if (!node.repricing.pays(*instance_) || node.segments.back().end > tuning::kMostRepricedPatterns) return true;
+    PatternList patterns;
+    for (int32_t kind = 0; kind < std::ssize(left_); ++kind) {
+        for (int32_t index = node.segments[kind].begin; index < node.segments[kind].end; ++index) {
+            decode(node.list[index].items, scratch_);
+            patterns.add(node.list[index].sum, kind, scratch_, kHuge);
+        }
+    }
+    const std::optional<Losses> losses =
+        node.repricing.solve(frame_, {node.tally, free_counts_, left_}, patterns, meter);
+    if (!losses) return false;
+    node.margin = losses->margin;
+    node.prices = losses->prices;
+    int32_t count = 0;
+    for (int32_t kind = 0; kind < std::ssize(left_); ++kind) {
+        const auto [begin, end] = std::exchange(node.segments[kind], {count, count});
+        for (int32_t index = begin; index < end; ++index) {
+            const int64_t loss = losses->of(kind, patterns.pattern(patterns.entries()[index]));
+            node.list[count] = node.list[index];
+            node.losses[count] = loss;
+            // A negative loss marks a pattern that the program saw to be outside the windows.
+            count += loss >= 0 && loss <= node.margin ? 1 : 0;
+        }
+        node.segments[kind].end = count;
+    }
+    return true;
 }
 
 template <int kWords>
 void CoverSearch<kWords>::branch(Node& node, Meter& meter) {
     list_choices(node, meter);
     transpose(node, meter);
-    if (!priced()) return;
+    if (!priced_) return;
     std::ranges::sort(node.choices, {},
                       [&](Choice choice) { return std::pair(node.losses[choice.entry], choice.entry); });
 }
@@ -386,7 +423,7 @@ void CoverSearch<kWords>::list_choices(Node& node, Meter& meter) {
     meter.spend(60 + 2 * size * kWords);
     Mask needed{};
     if (!must_place(node, counts.nonzero(), needed)) return;
-    if (priced() && !can_afford(node, counts.nonzero(), spare_misses > 0, needed)) return;
+    if (priced_ && !can_afford(node, counts.nonzero(), spare_misses > 0, needed)) return;
     if (needed.any() && counts.keep_rarest(needed) <= fewest) {
         for (int32_t kind = 0; kind < kinds; ++kind) {
             add_choices(node, kind, needed.first(), meter);
@@ -405,12 +442,11 @@ void CoverSearch<kWords>::add_choices(Node& node, int32_t kind, int item, Meter&
     for (int32_t index = begin; index < end; ++index) {
         const Entry& entry = node.list[index];
         if (item != kTried && !entry.items.test(item)) continue;
-        if (dominance_credit_ > 0) {
+        if (dominance_credit_ > 0 && node.tally.filled + node.tally.missed + 1 < instance_->groups()) {
             decode(entry.items, scratch_);
             take(scratch_);
             const int32_t kept = item == kTried ? Dominance::kNoRun : run_of_[item];
-            const bool discarded =
-                dominance_.discards(scratch_, free_counts_, kept, frame_.kinds[kind].sum.high - entry.sum);
+            const bool discarded = dominance_.discards(scratch_, free_counts_, kept, frame_.kinds[kind].sum);
             put_back(scratch_);
             meter.spend(40 * std::ssize(scratch_));
             dominance_credit_ += discarded ? kDominancePatience / 4 : -1;
@@ -434,7 +470,7 @@ bool CoverSearch<kWords>::step(Meter& meter) {
         take(node.pattern);
         node.kind = choice.kind;
         node.groups = 1;
-        margin -= priced() ? node.losses[choice.entry] : 0;
+        margin -= priced_ ? node.losses[choice.entry] : 0;
         tally = node.tally.with(node.list[choice.entry].sum, std::ssize(node.pattern));
     } else if (node.missable != kNoKind) {
         node.next = node.choices.size() + 1;
@@ -443,6 +479,7 @@ bool CoverSearch<kWords>::step(Meter& meter) {
         node.groups = left_[node.kind];
         tally = node.tally.without(node.groups);
     } else {
+        node.repricing.note_search(clock_ + meter.spent() - node.entered_at);
         --depth_;
         return false;
     }
@@ -457,6 +494,9 @@ bool CoverSearch<kWords>::step(Meter& meter) {
     child.missable = kNoKind;
     child.column_words = 0;
     if (!inherit(node, child, meter)) return false;
+    child.prices = node.prices;
+    if (priced_ && !reprice(child, meter)) return false;
+    child.entered_at = clock_ + meter.spent();
     ++depth_;
     branch(child, meter);
     return false;
@@ -468,11 +508,14 @@ Step CoverSearch<kWords>::run(int64_t /*room*/, Meter& meter) {
         meter.spend(15 * std::ssize(nodes_[0].list));
         branch(nodes_[0], meter);
     }
-    while (depth_ > 0) {
-        if (meter.turn_over()) return Step::paused;
-        if (step(meter)) return Step::found;
+    clock_ -= meter.spent();
+    bool found = false;
+    while (depth_ > 0 && !found && !meter.turn_over()) {
+        found = step(meter);
     }
-    return Step::exhausted;
+    clock_ += meter.spent();
+    if (found) return Step::found;
+    return depth_ > 0 ? Step::paused : Step::exhausted;
 }
 
 template <int kWords>

@@ -30,7 +30,7 @@ public:
     }
 
     [[nodiscard]] double share() const override {
-        if (instance_.items() > 4 * instance_.groups()) return 0.3;
+        if (!instance_.has_small_groups()) return 0.3;
         return dives_ < 2 ? 6 : 2;
     }
 
@@ -60,7 +60,7 @@ private:
             bisection_.refuted();
             return true;
         }
-        const Remainder whole(instance_);
+        const Remainder whole = Remainder::whole(instance_);
         const int64_t cells = Knapsack::cells(instance_, whole.free, frame_->envelope());
         const int64_t most_cells = std::min(tuning::kMostPricingCells, workshop_.room / 2 / int64_t{sizeof(int32_t)});
         if (cells > most_cells) {

@@ -11,6 +11,8 @@ Dominance::Dominance(const Instance& instance) : instance_(&instance) {
     others_may_shrink_ =
         (objective == Objective::none || objective == Objective::min_max || objective == Objective::max_total) &&
         std::ranges::all_of(instance.problem.groups, [](const Group& group) { return group.sum.low <= 0; });
+    others_may_grow_ = objective == Objective::max_min && instance.kinds() == 1 && instance.problem.place_all &&
+                       instance.kind_group(0).sum.high >= instance.values.total();
 }
 
 bool Dominance::free_item_near(std::span<const int32_t> free, int32_t end, int64_t weight, int64_t spare) {
@@ -26,13 +28,29 @@ bool Dominance::free_item_near(std::span<const int32_t> free, int32_t end, int64
     return false;
 }
 
-bool Dominance::discards(std::span<const int32_t> pattern, std::span<const int32_t> free, int32_t kept, int64_t spare) {
+// Whether an item can leave, or make way for a smaller free one, at a cost of `excess` at most.
+bool Dominance::can_spare(int32_t run, std::span<const int32_t> free, int64_t excess) const {
+    const int64_t value = instance_->run_value(run);
+    if (!instance_->sized() && value <= excess) return true;
+    for (int32_t smaller = run + 1; smaller < instance_->runs() && value - instance_->run_value(smaller) <= excess;
+         ++smaller) {
+        if (free[smaller] > 0) return true;
+    }
+    return false;
+}
+
+bool Dominance::discards(std::span<const int32_t> pattern, std::span<const int32_t> free, int32_t kept, Window window) {
     if (instance_->values.negatives() > 0) return false;
-    if (!others_may_shrink_) spare = 0;
+    const int64_t sum = instance_->sum_of(pattern);
+    const int64_t spare = others_may_shrink_ ? window.high - sum : 0;
     const auto size = std::ssize(pattern);
     const auto fixed = std::ranges::find(pattern, kept) - pattern.begin();
-    if (spare > 0) {
-        // Take in a free item, or swap one in for a smaller one.
+    for (int64_t at = 0; at < size && others_may_grow_ && sum > window.low; ++at) {
+        if (at == fixed || !can_spare(pattern[at], free, sum - window.low)) continue;
+        used_room_ = true;
+        return true;
+    }
+    if (spare > 0) {  // Take in a free item, or swap one in for a smaller one.
         if (!instance_->sized() && free_item_near(free, instance_->runs(), 0, spare)) return true;
         for (int64_t at = 0; at < size; ++at) {
             if (at != fixed && free_item_near(free, pattern[at], instance_->run_value(pattern[at]), spare)) return true;

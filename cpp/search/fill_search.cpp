@@ -138,7 +138,7 @@ void FillSearch::enter(Level& level, int64_t room, Meter& meter) {
     const auto largest = static_cast<int32_t>(std::ranges::find_if(free_, std::identity()) - free_.begin());
     const bool last_kind = level.kind + 1 == instance_->kinds();
     level.first_run = 0;
-    if (level.group > instance_->kind_start[level.kind]) {
+    if (level.group > instance_->kind_start[level.kind] && (pruning_ == Pruning::off || dominance_.keeps_order())) {
         const Pattern& previous = levels_[depth_ - 2].pattern;
         level.first_run = previous.empty() ? instance_->runs() : previous.front();
         level.ordered = largest <= level.first_run;
@@ -175,8 +175,7 @@ bool FillSearch::admits(const Level& level) {
         if (hash % lanes_ != lane_) return false;
     }
     if (pruning_ == Pruning::off || level.group + 1 == instance_->groups()) return true;
-    const int64_t spare = frame_.kinds[level.kind].sum.high - instance_->sum_of(level.pattern);
-    return !dominance_.discards(level.pattern, free_, Dominance::kNoRun, spare);
+    return !dominance_.discards(level.pattern, free_, level.forced, frame_.kinds[level.kind].sum);
 }
 
 Step FillSearch::walk(Level& level, int64_t room, Meter& meter) {

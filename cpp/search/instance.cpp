@@ -3,8 +3,6 @@
 #include <cmath>
 #include <utility>
 
-#include "search/tuning.hpp"
-
 namespace kss {
 namespace {
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/model.hpp"
+#include "search/tuning.hpp"
 
 namespace kss {
 
@@ -92,6 +93,9 @@ public:
     [[nodiscard]] bool sized() const { return has_min_sizes || has_max_sizes; }
     // One subset decides the answer.
     [[nodiscard]] bool one_choice() const { return groups() <= (problem.place_all ? 2 : 1); }
+    [[nodiscard]] bool has_small_groups() const {
+        return items() <= tuning::kMostItemsPerSmallGroup * (groups() + (problem.place_all ? 0 : groups() / 2));
+    }
     // A guess, for sharing out work: the items are few enough to meet in the middle, and so wide that a perfect answer
     // is unlikely, which leaves nothing but to look at them all.
     [[nodiscard]] bool needs_exhaustion() const { return needs_exhaustion_; }

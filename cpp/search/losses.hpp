@@ -23,6 +23,9 @@ struct Losses {
         }
         return weight;
     }
+    [[nodiscard]] int64_t of(int32_t kind, std::span<const int32_t> pattern) const {
+        return greatest[kind] - weight_of(pattern);
+    }
 };
 
 }  // namespace kss

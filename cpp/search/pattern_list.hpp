@@ -45,9 +45,6 @@ public:
         return std::span(runs_).subspan(entry.start, entry.size);
     }
     [[nodiscard]] int64_t size() const { return std::ssize(entries_); }
-    [[nodiscard]] double mean_size() const {
-        return static_cast<double>(runs_.size()) / static_cast<double>(std::max<int64_t>(size(), 1));
-    }
     [[nodiscard]] int64_t bytes() const { return bytes_of(entries_) + bytes_of(runs_); }
 
 private:

@@ -209,8 +209,7 @@ PatternProgram::State PatternProgram::solve_with(Knapsack& knapsack, PatternList
 bool PatternProgram::prunes(const PatternList& pool) const {
     const auto ruled_out = [&](int32_t index) {
         const PatternList::Entry& entry = pool.entries()[index];
-        return 4 * (losses_.greatest[entry.kind] - losses_.weight_of(pool.pattern(entry)) - kLeastGain) >
-               losses_.margin;
+        return 4 * (losses_.of(entry.kind, pool.pattern(entry)) - kLeastGain) > losses_.margin;
     };
     return 8 * std::ranges::count_if(usable_, ruled_out) > std::ssize(usable_);
 }

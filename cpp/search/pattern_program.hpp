@@ -18,7 +18,7 @@ struct Remainder {
     std::vector<int32_t> free;  // items per run
     std::vector<int32_t> left;  // groups per kind
 
-    explicit Remainder(const Instance& instance) : free(instance.run_lengths()), left(instance.kind_counts()) {}
+    static Remainder whole(const Instance& instance) { return {{}, instance.run_lengths(), instance.kind_counts()}; }
     // False, with nothing changed, if the items or the group are not there.
     bool take(const PatternList::Entry& entry, std::span<const int32_t> pattern);
     [[nodiscard]] bool holds(std::span<const int32_t> pattern) const;

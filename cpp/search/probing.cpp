@@ -148,7 +148,8 @@ public:
 
     [[nodiscard]] double share() const override {
         const Instance& instance = workshop_.instance;
-        if (!instance.needs_exhaustion()) return 1;
+        // Among thousands of items that must all be placed, the last groups seldom come out even.
+        if (!instance.needs_exhaustion()) return instance.problem.place_all && instance.runs() > 1000 ? 0.2 : 1;
         return instance.one_choice() && !widening_ ? 16 : 0.5;
     }
 
@@ -171,7 +172,7 @@ public:
 
     [[nodiscard]] double share() const override {
         if (workshop_.instance.needs_exhaustion()) return 16;
-        if (workshop_.instance.items() > 100) return 1;
+        if (workshop_.instance.runs() > 100) return 1;
         return complete_ ? 8 : 3;
     }
 
@@ -192,7 +193,7 @@ private:
         meter.spend(2 * workshop_.bounds.frame_work() + 20 * workshop_.instance.items());
         frame_ = frame_or_stride(goal, standing);
         if (frame_ && pricing_ == Pricing::on) {
-            program_.emplace(*frame_, Remainder(workshop_.instance), catalogue_->patterns(), meter);
+            program_.emplace(*frame_, Remainder::whole(workshop_.instance), catalogue_->patterns(), meter);
         } else if (frame_) {
             launch(make_cover_search(*frame_, catalogue_->patterns(), Pruning::on), goal, standing);
         }
@@ -207,7 +208,7 @@ private:
             PatternProgram::bytes(instance) > workshop_.room / 8)
             return false;
         if (work < rows * rows * (4 * rows + 400)) return false;
-        pricing_ = catalogue_->patterns().mean_size() <= tuning::kLargestPricedSize ? Pricing::on : Pricing::off;
+        pricing_ = instance.has_small_groups() || instance.runs() <= instance.groups() ? Pricing::on : Pricing::off;
         return pricing_ == Pricing::on;
     }
 
@@ -221,7 +222,9 @@ private:
         } else {
             launch(make_cover_search(*frame_, catalogue_->patterns(), Pruning::on, &program_->losses()), frame_->goal,
                    standing);
-            if (!program_->prunes(catalogue_->patterns())) pricing_ = Pricing::off;
+            // Few distinct values make programs so cheap that they pay further down, whatever they do here.
+            if (workshop_.instance.runs() > workshop_.instance.groups() && !program_->prunes(catalogue_->patterns()))
+                pricing_ = Pricing::off;
         }
         program_.reset();
         return true;

@@ -39,6 +39,7 @@ public:
                 move(meter);
                 continue;
             }
+            if (!astray_.empty() && sample_failures_ > 0 && grow_sample()) continue;
             offer(standing, meter);
             if (!astray_.empty()) shake();
             ++restarts_;
@@ -191,11 +192,15 @@ private:
             std::ldexp(std::abs(static_cast<double>(sum.low)) / static_cast<double>(size.low), -sample_);
         if (sample_ > tuning::kFirstSample && static_cast<double>(before) > kCoarse * grain) return;
         sample_failures_ = std::max(sample_failures_ + (after > before / 2 ? 1 : -1), 0);
-        if (sample_failures_ >= kSamplePatience && sample_ < largest_sample_) {
-            sample_ += 2;
-            sample_failures_ = 0;
-            stalls_ = 0;
-        }
+        if (sample_failures_ >= kSamplePatience) grow_sample();
+    }
+
+    bool grow_sample() {
+        if (sample_ >= largest_sample_) return false;
+        sample_ += 2;
+        sample_failures_ = 0;
+        stalls_ = 0;
+        return true;
     }
 
     void hand_over(int32_t from, int32_t to) {

@@ -39,6 +39,34 @@ Group SubsetWalk::still_wanted() const {
     return {minus(want_.sum, sum_), minus(want_.size, std::ssize(picks_))};
 }
 
+namespace {
+
+// The first position from `pick` on whose value meets the window with a later one, or, if that is allowed, alone.
+int32_t first_of_pair(const Shelf& shelf, int32_t pick, Window sum, bool or_alone, Meter& meter) {
+    const SortedValues& values = shelf.values;
+    const int32_t from = pick;
+    if (pick == shelf.size()) return pick;
+    // The smallest partner that is large enough; it moves up the shelf as the pick moves down.
+    auto partner = static_cast<int32_t>(first_where(pick + 1, shelf.size(),
+                                                    [&](int64_t at) { return values[pick] + values[at] < sum.low; })) -
+                   1;
+    const int32_t first_partner = partner;
+    while (pick < partner && !(or_alone && sum.contains(values[pick]))) {
+        const int64_t both = values[pick] + values[partner];
+        if (sum.contains(both)) break;
+        pick += static_cast<int32_t>(both > sum.high);
+        partner -= static_cast<int32_t>(both < sum.low);
+    }
+    meter.spend(20 + 3 * int64_t{pick - from + first_partner - partner});
+    if (pick < partner) return pick;
+    // No pair is left, but with negative values a later pick may still do alone.
+    const auto alone =
+        static_cast<int32_t>(first_where(pick, shelf.size(), [&](int64_t at) { return values[at] <= sum.high; }));
+    return or_alone && alone < shelf.size() && values[alone] >= sum.low ? alone : shelf.size();
+}
+
+}  // namespace
+
 // The first position from the cursor on that can lead to a subset, or the end of the shelf.
 int32_t SubsetWalk::next_pick(const Shelf& shelf, Meter& meter) const {
     const SortedValues& values = shelf.values;
@@ -51,6 +79,8 @@ int32_t SubsetWalk::next_pick(const Shelf& shelf, Meter& meter) const {
         pick = static_cast<int32_t>(first_where(pick, shelf.size(), [&](int64_t at) { return values[at] <= largest; }));
         meter.spend(25);
     }
+    const bool two_at_most = more.high == 2 || (more.high > 2 && values.least({3, more.high}) > want.sum.high);
+    if (two_at_most && more.low <= 2) return first_of_pair(shelf, pick, want.sum, more.low == 1, meter);
     for (; pick + more.low <= shelf.size(); pick = shelf.slots[pick].run_end) {
         if (values.most(more, pick) < want.sum.low) break;
         if (!reach_.built() || reach_.any(pick + 1, {minus(want.sum, values[pick]), minus(want.size, 1)})) return pick;

@@ -12,6 +12,8 @@ namespace kss {
 // The subsets of some runs of equal values, in ascending order of sum.
 class SumList {
 public:
+    static constexpr int kCountBits = 56;
+
     struct Entry {
         int64_t sum;
         uint64_t code;  // the copies taken of each run, and in the top byte their total
@@ -33,7 +35,6 @@ public:
     void append_items(const Entry& entry, std::vector<int32_t>& items) const;
 
 private:
-    static constexpr int kCountBits = 56;
     struct Field {
         int32_t first;
         int shift;

@@ -51,8 +51,11 @@ inline constexpr int64_t kLargestDifferencing = 2'048;
 
 // The most rows of a pattern program. Its basis is dense, so a pivot costs their square.
 inline constexpr int64_t kMostProgramRows = 700;
-// With more items a pattern, fractional mixes fit almost anything, and the cover search refutes goals sooner.
-inline constexpr double kLargestPricedSize = 5;
+// Inside a cover search a program cannot be interrupted, so it must be smaller still.
+inline constexpr int64_t kMostRepricedRows = 100;
+inline constexpr int64_t kMostRepricedPatterns = 10'000;
+// With more items a group, fractional mixes fit almost anything, and the cover search refutes goals sooner.
+inline constexpr int64_t kMostItemsPerSmallGroup = 4;
 // The most cells of its pricing table, which is filled again for each few new patterns.
 inline constexpr int64_t kMostPricingCells = 30'000'000;
 

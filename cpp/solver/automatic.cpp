@@ -15,26 +15,35 @@ namespace {
 // The table's cost is known and the search's is not. Searching for this part of it first loses little either way.
 constexpr double kSearchBeforeTable = 0.4;
 
-// With an objective, a good answer first gives every other engine a goal to work to.
-constexpr std::array<Entrant, 7> kOptimising = {{
-    {make_rebalancing, 0, 0.5},
-    {make_improving_fill, 0, 1},
-    {make_signed_sums, 30'000, 3},
-    {make_widening_cover, 30'000, 3},
-    {make_sweep, 30'000, 1},
-    {make_widening_fill, 100'000, 1},
-    {make_diving, 1'000'000, 1},
-}};
+using Lineup = std::array<Entrant, 7>;
 
-constexpr std::array<Entrant, 7> kMatching = {{
-    {make_first_repeat, 0, 1},
-    {make_improving_fill, 0, 2},
-    {make_rebalancing, 0, 0.5},
-    {make_signed_sums, 30'000, 3},
-    {make_widening_cover, 30'000, 3},
-    {make_sweep, 30'000, 1},
-    {make_diving, 1'000'000, 1},
-}};
+// Most instances fall to the first engine or two, so the others wait for as long as those usually take.
+Lineup lineup_for(const Instance& instance) {
+    const int64_t construction = 400 * (instance.items() + instance.groups());
+    const int64_t listing = instance.needs_exhaustion() ? 30'000 : construction + 300'000;
+    const int64_t diving = instance.has_small_groups() || instance.runs() <= instance.groups() ? 1'000'000 : 30'000'000;
+    if (!has_score(instance.problem.objective)) {
+        return {{
+            {make_first_repeat, 0, 1},
+            {make_improving_fill, 0, 3},
+            {make_rebalancing, 0, 0.5},
+            {make_signed_sums, 30'000, 3},
+            {make_widening_cover, listing, 3},
+            {make_sweep, 30'000, 1},
+            {make_diving, diving, 1},
+        }};
+    }
+    // Rebalancing has the first turn: a good answer gives every other engine a goal to work to.
+    return {{
+        {make_widening_fill, construction, 1},
+        {make_rebalancing, 0, 0.5},
+        {make_improving_fill, instance.items() <= 20 ? 0 : construction + 100'000, 3},
+        {make_signed_sums, 30'000, 3},
+        {make_widening_cover, listing, 3},
+        {make_sweep, 30'000, 1},
+        {make_diving, diving, 1},
+    }};
+}
 
 // The instance, narrowed to the answers that beat the best one.
 Problem narrowed_problem(const Frame& frame) {
@@ -95,14 +104,13 @@ private:
 void settle(const Instance& instance, const Options& options, Standing& standing, Budget& budget,
             const std::function<void()>& after_round) {
     Meter meter(kHuge, &budget);
-    const bool optimising = has_score(instance.problem.objective);
+
     TableWatch table(instance, options);
     while (!standing.settled()) {
         {
             Bounds bounds(instance);
-            if (optimising) bounds.tighten(standing, meter);
-            Portfolio portfolio(instance, bounds, optimising ? kOptimising : kMatching, budget.free_bytes(),
-                                options.chance.seed);
+            if (has_score(instance.problem.objective)) bounds.tighten(standing, meter);
+            Portfolio portfolio(instance, bounds, lineup_for(instance), budget.free_bytes(), options.chance.seed);
             while (!standing.settled() && !table.due(bounds, standing, portfolio.work(), budget.free_bytes())) {
                 portfolio.play_round(standing, budget);
                 after_round();

@@ -1,58 +1,19 @@
 #include "solver/presolve.hpp"
 
 #include <algorithm>
-#include <array>
-#include <bit>
 #include <numeric>
 #include <tuple>
 
-#include "search/big_vector.hpp"
+#include "core/order.hpp"
+#include "search/meter.hpp"
 #include "search/windows.hpp"
 
 namespace kss {
-namespace {
 
-struct Item {
-    int64_t value;
-    int32_t origin;
-};
+Presolved::Presolved(const Problem& problem, bool every_answer, Budget& budget)
+    : instance_(reduce(problem, every_answer, budget)) {}
 
-// Below this many items, clearing the radix sort's counters costs more than comparing.
-constexpr size_t kFewItems = 200;
-constexpr int kDigitBits = 11;
-
-// Largest first, equal values in their order.
-void sort_items(BigVector<Item>& items, Meter& meter) {
-    if (items.size() < kFewItems) {
-        std::ranges::sort(items,
-                          [](Item a, Item b) { return std::tie(b.value, a.origin) < std::tie(a.value, b.origin); });
-        return;
-    }
-    const auto [smallest, largest] = std::ranges::minmax(items, {}, &Item::value);
-    const int64_t top = largest.value;
-    const auto bits = static_cast<int>(std::bit_width(static_cast<uint64_t>(top - smallest.value)));
-    BigVector<Item> sorted(items.size());
-    for (int shift = 0; shift < bits; shift += kDigitBits) {
-        const auto digit = [&](Item item) { return (top - item.value) >> shift & ((1 << kDigitBits) - 1); };
-        std::array<int32_t, 1 << kDigitBits> starts{};
-        for (const Item item : items) {
-            ++starts[digit(item)];
-        }
-        std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), 0);
-        for (const Item item : items) {
-            sorted[starts[digit(item)]++] = item;
-            meter.spend(8);
-        }
-        items.swap(sorted);
-    }
-}
-
-}  // namespace
-
-Presolved::Presolved(const Problem& problem, bool every_answer, Meter& meter)
-    : instance_(reduce(problem, every_answer, meter)) {}
-
-Problem Presolved::reduce(const Problem& problem, bool every_answer, Meter& meter) {
+Problem Presolved::reduce(const Problem& problem, bool every_answer, Budget& budget) {
     items_ = std::ssize(problem.values);
     // A zero must have a place if all items must, and a group that is missed or full has none.
     bool zeros_count = every_answer || (problem.place_all && problem.objective == Objective::most_groups);
@@ -64,27 +25,26 @@ Problem Presolved::reduce(const Problem& problem, bool every_answer, Meter& mete
     for (const int64_t value : problem.values) {
         if (value < 0) highest = saturating_add(highest, -value);
     }
-    BigVector<Item> items;
-    items.reserve(items_);
+    Problem reduced{{}, {}, problem.place_all, problem.objective};
+    reduced.values.reserve(items_);
+    item_origins_.reserve(items_);
+    Meter meter(kHuge, &budget);
     int64_t divisor = 0;
-    for (int32_t item = 0; item < items_; ++item) {
+    const std::vector<int32_t> order = ascending_order(problem.values, budget);
+    for (int64_t rank = items_ - 1; rank >= 0; --rank) {
+        const int32_t item = order[rank];
         const int64_t value = problem.values[item];
         meter.spend(5);
         if ((value == 0 && !zeros_count) || (value > std::max<int64_t>(highest, 0) && !problem.place_all)) continue;
-        items.push_back({value, item});
+        reduced.values.push_back(value);
+        item_origins_.push_back(item);
         if (divisor != 1 && (divisor == 0 || value % divisor != 0)) divisor = std::gcd(divisor, value);
     }
     // Dividing could make different groups identical, and their answers one.
     unit_ = every_answer ? 1 : std::max<int64_t>(divisor, 1);
-    sort_items(items, meter);
-
-    Problem reduced{{}, {}, problem.place_all, problem.objective};
-    reduced.values.reserve(items.size());
-    item_origins_.reserve(items.size());
-    for (const Item item : items) {
-        reduced.values.push_back(unit_ == 1 ? item.value : item.value / unit_);
-        item_origins_.push_back(item.origin);
-        meter.spend(5);
+    for (size_t item = 0; item < reduced.values.size() && unit_ > 1; ++item) {
+        reduced.values[item] /= unit_;
+        meter.spend(10);
     }
     // The groups with the lowest sums have the fewest patterns, so they come first.
     group_origins_.resize(problem.groups.size());

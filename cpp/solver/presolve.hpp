@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "search/meter.hpp"
+#include "core/budget.hpp"
 #include "search/standing.hpp"
 
 namespace kss {
@@ -12,7 +12,7 @@ namespace kss {
 // the values' common divisor, and sets zeros aside where sizes do not count.
 class Presolved {
 public:
-    Presolved(const Problem& problem, bool every_answer, Meter& meter);
+    Presolved(const Problem& problem, bool every_answer, Budget& budget);
 
     [[nodiscard]] const Instance& instance() const { return instance_; }
 
@@ -21,7 +21,7 @@ public:
     [[nodiscard]] int64_t restore_sum(int64_t sum) const { return saturating_mul(sum, unit_); }
 
 private:
-    Problem reduce(const Problem& problem, bool every_answer, Meter& meter);
+    Problem reduce(const Problem& problem, bool every_answer, Budget& budget);
 
     int64_t items_ = 0;
     int64_t unit_ = 1;

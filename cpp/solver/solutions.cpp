@@ -48,8 +48,7 @@ private:
     using Canonical = std::vector<std::pair<int32_t, std::vector<int64_t>>>;
 
     void start(int64_t room, Budget& budget) {
-        Meter meter(kHuge, &budget);
-        const Instance& instance = presolved_.emplace(problem_, true, meter).instance();
+        const Instance& instance = presolved_.emplace(problem_, true, budget).instance();
         const std::optional<Frame> frame = bounds_.emplace(instance).frame(std::nullopt);
         if (!frame) return;
         prover_ = std::make_unique<FillSearch>(*frame, Pruning::off);

@@ -25,8 +25,7 @@ Outcome outcome_of(const Presolved& presolved, const Standing& standing) {
 }
 
 Outcome solve_by_search(const Problem& problem, const Options& options, Budget& budget) {
-    Meter meter(kHuge, &budget);
-    const Presolved presolved(problem, false, meter);
+    const Presolved presolved(problem, false, budget);
     Standing standing(presolved.instance());
     const bool scored = has_score(problem.objective);
     const auto report = [&] {
@@ -47,7 +46,7 @@ Outcome solve_by_search(const Problem& problem, const Options& options, Budget& 
 // A greedy split caps the table, and is the answer if time runs out.
 Outcome optimise_by_table(const Problem& problem, const Options& options, Budget& budget) {
     Meter meter(kHuge, &budget);
-    const Presolved presolved(problem, false, meter);
+    const Presolved presolved(problem, false, budget);
     const Instance& instance = presolved.instance();
     const Bounds bounds(instance);
     Standing standing(instance);

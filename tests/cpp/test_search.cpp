@@ -21,8 +21,8 @@ void for_small_instances(int count, Check check) {
     for (int round = 0; round < count * testing::effort(); ++round) {
         const Problem problem = testing::varied_problem(random);
         INFO(testing::describe(problem));
-        Meter meter(kHuge);
-        const Presolved presolved(problem, false, meter);
+        Budget budget;
+        const Presolved presolved(problem, false, budget);
         check(presolved.instance(), testing::brute_force(presolved.instance().problem));
     }
 }
@@ -210,8 +210,8 @@ TEST_CASE("the engines agree with each other on mid-sized instances") {
     for (int round = 0; round < 150 * testing::effort(); ++round) {
         const Problem problem = mid_sized_problem(random, 10, std::array{25, 100, 1000, 1'000'000}[random.below(4)]);
         INFO(testing::describe(problem));
-        Meter meter(kHuge);
-        const Presolved presolved(problem, false, meter);
+        Budget budget;
+        const Presolved presolved(problem, false, budget);
         settled += cross_examine(presolved.instance()).settled() ? 1 : 0;
     }
     CHECK(settled > 90);
@@ -223,9 +223,8 @@ TEST_CASE("the engines agree with Bellman's table on mid-sized instances") {
         const Problem problem = mid_sized_problem(random, 3, 40);
         if (std::ranges::min(problem.values) < 0 || bellman_cost(problem).bytes > 1 << 21) continue;
         INFO(testing::describe(problem));
-        Meter meter(kHuge);
         Budget budget;
-        const Presolved presolved(problem, false, meter);
+        const Presolved presolved(problem, false, budget);
         const Problem& reduced = presolved.instance().problem;
         const Outcome outcome = solve_by_table(reduced, {Method::bellman}, budget);
         require_sound(cross_examine(presolved.instance()),
@@ -241,8 +240,8 @@ TEST_CASE("first repeat") {
         problem.groups = {group, group};
         problem.place_all = false;
         INFO(testing::describe(problem));
-        Meter meter(kHuge);
-        const Presolved presolved(problem, false, meter);
+        Budget budget;
+        const Presolved presolved(problem, false, budget);
         const Bounds bounds(presolved.instance());
         const auto engine = make_first_repeat({presolved.instance(), bounds, 1 << 20});
         const Standing standing = run_alone(*engine, presolved.instance(), 1000);
