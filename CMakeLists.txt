@@ -47,12 +47,10 @@ foreach(folder ${folders})
 endforeach()
 
 # CMAKE_UNITY_BUILD compiles each folder as one unit, so private names must differ within a folder. Files left out of
-# it are those that the choice of FFT swaps, and those that share a private name.
+# it are those that the choice of FFT swaps.
 set_target_properties(ksubsetsum PROPERTIES UNITY_BUILD_MODE GROUP)
 set_source_files_properties(
     cpp/sumset/fftw_absent.cpp cpp/sumset/fftw_linked.cpp
-    cpp/search/diving.cpp cpp/search/first_repeat.cpp cpp/search/probing.cpp cpp/search/rebalance.cpp
-    cpp/search/signed_sums.cpp cpp/search/simplex.cpp cpp/search/sweep.cpp
     PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 include(cmake/package.cmake)

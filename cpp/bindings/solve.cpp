@@ -64,15 +64,22 @@ py::tuple groups_of(const Problem& problem, const Assignment& assignment, const 
     }
     const py::tuple unused(std::ranges::count(assignment, kUnused));
     size_t unused_count = 0;
+    bool any_container = false;
     std::vector<size_t> filled(group_count);
     for (size_t item = 0; item < assignment.size(); ++item) {
         const int32_t group = assignment[item];
+        any_container = any_container || PyType_IS_GC(Py_TYPE(PyList_GET_ITEM(shown.ptr(), item)));
         if (group == kUnused) {
             set_entry(unused, unused_count++, shown[item]);
         } else {
             set_entry(PyTuple_GET_ITEM(indices.ptr(), group), filled[group], py::int_(item));
             set_entry(PyTuple_GET_ITEM(groups.ptr(), group), filled[group]++, shown[item]);
         }
+    }
+    // The collector would find out the same, by visiting every item of every group.
+    for (size_t group = 0; group < group_count; ++group) {
+        PyObject_GC_UnTrack(PyTuple_GET_ITEM(indices.ptr(), group));
+        if (!any_container) PyObject_GC_UnTrack(PyTuple_GET_ITEM(groups.ptr(), group));
     }
     return py::make_tuple(indices, groups, unused, sums, py::tuple(missed));
 }

@@ -74,8 +74,11 @@ void Budget::report_scores(std::optional<Score> best, std::optional<Score> bound
 
 Progress Budget::progress() {
     const std::scoped_lock lock(progress_mutex_);
-    progress_.seconds = seconds();
-    return progress_;
+    Progress progress = progress_;
+    progress.seconds = seconds();
+    // The call ends at the time limit, whatever is left to do.
+    if (limits_.seconds > 0) progress.share = std::clamp(progress.seconds / limits_.seconds, progress.share, 1.0);
+    return progress;
 }
 
 }  // namespace kss

@@ -10,6 +10,22 @@ namespace {
 constexpr int kDigitBits = 11;
 constexpr size_t kFewKeys = 256;  // below this, comparing beats clearing the counters
 constexpr size_t kKeysPerCheck = 1 << 16;
+constexpr int kDigitsPerWord = 3;
+constexpr int kPositionBits = 64 - kDigitsPerWord * kDigitBits;
+
+// A stable counting sort on the digit at `shift`.
+void distribute(std::span<const uint64_t> words, std::span<uint64_t> sorted, int shift, Budget& budget) {
+    const auto digit = [&](uint64_t word) { return word >> shift & ((1 << kDigitBits) - 1); };
+    std::vector<int32_t> starts(1 << kDigitBits);
+    for (const uint64_t word : words) {
+        ++starts[digit(word)];
+    }
+    std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), 0);
+    for (size_t index = 0; index < words.size(); ++index) {
+        if (index % kKeysPerCheck == 0) budget.check();
+        sorted[starts[digit(words[index])]++] = words[index];
+    }
+}
 
 }  // namespace
 
@@ -22,21 +38,23 @@ std::vector<int32_t> ascending_order(std::span<const int64_t> keys, Budget& budg
     }
     if (std::ranges::is_sorted(keys)) return order;
     const auto [smallest, largest] = std::ranges::minmax(keys);
-    const auto distance = [base = static_cast<uint64_t>(smallest)](int64_t key) { return key - base; };
-    std::vector<int32_t> next(keys.size());
-    for (int shift = 0; shift < static_cast<int>(std::bit_width(distance(largest))); shift += kDigitBits) {
-        budget.check();
-        const auto digit = [&](int64_t key) { return distance(key) >> shift & ((1 << kDigitBits) - 1); };
-        std::vector<int32_t> starts(1 << kDigitBits);
-        for (const int64_t key : keys) {
-            ++starts[digit(key)];
-        }
-        std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), 0);
+    const auto base = static_cast<uint64_t>(smallest);
+    const auto bits = static_cast<int>(std::bit_width(largest - base));
+    // A position travels in one word with the next three digits of its key, so that few passes fetch keys at random.
+    std::vector<uint64_t> words(keys.size());
+    std::vector<uint64_t> spare(keys.size());
+    for (int done = 0; done < bits; done += kDigitsPerWord * kDigitBits) {
         for (size_t index = 0; index < order.size(); ++index) {
             if (index % kKeysPerCheck == 0) budget.check();
-            next[starts[digit(keys[order[index]])]++] = order[index];
+            words[index] = (keys[order[index]] - base) >> done << kPositionBits | order[index];
         }
-        order.swap(next);
+        for (int digit = 0; digit < kDigitsPerWord && done + digit * kDigitBits < bits; ++digit) {
+            distribute(words, spare, kPositionBits + digit * kDigitBits, budget);
+            words.swap(spare);
+        }
+        for (size_t index = 0; index < order.size(); ++index) {
+            order[index] = static_cast<int32_t>(words[index] & ((uint64_t{1} << kPositionBits) - 1));
+        }
     }
     return order;
 }

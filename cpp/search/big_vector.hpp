@@ -49,7 +49,7 @@ bool reserve_within(Vector& vector, int64_t extra, int64_t room) {
     if (wanted <= static_cast<int64_t>(vector.capacity())) return true;
     const int64_t most = (room - bytes_of(vector)) / static_cast<int64_t>(sizeof(typename Vector::value_type));
     if (wanted > most) return false;
-    vector.reserve(std::min(most, std::max(wanted, 2 * std::ssize(vector))));
+    vector.reserve(std::min(most, std::max<int64_t>(wanted, 2 * std::ssize(vector))));
     return true;
 }
 

@@ -6,7 +6,6 @@
 namespace kss {
 namespace {
 
-constexpr const char* kSource = "presolve";
 // Windows can shrink by one unit a pass for a long time; nearly all the gain comes first.
 constexpr int kMostPasses = 6;
 
@@ -245,7 +244,7 @@ std::optional<Frame> Bounds::frame(Goal goal) const {
 
 std::optional<Frame> Bounds::frame(Goal goal, Standing& standing) const {
     std::optional<Frame> found = standing.refuted(goal) ? std::nullopt : frame(goal);
-    if (!found) standing.refute(goal, kSource);
+    if (!found) standing.refute(goal, kByPresolve);
     return found;
 }
 
@@ -274,7 +273,7 @@ void Bounds::tighten(Standing& standing, Meter& meter) const {
     if (!loosest || !has_score(instance_.problem.objective)) return;
     // The frame speaks only of answers that beat the best one, so it cannot push the bound past that.
     const Goal obvious = obvious_bound(*loosest);
-    standing.refute(standing.beats(obvious, standing.best()) ? obvious : standing.best(), kSource);
+    standing.refute(standing.beats(obvious, standing.best()) ? obvious : standing.best(), kByPresolve);
     for (Bisection bisection; !standing.settled();) {
         meter.spend(frame_work());
         if (!frame(standing.goal_past_bound(bisection.stride()), standing)) {

@@ -7,7 +7,6 @@
 namespace kss {
 namespace {
 
-constexpr const char* kSource = "search";
 // The patterns of a mix that a dive may try in one place.
 constexpr size_t kChoices = 3;
 constexpr double kWhole = 0.999;
@@ -88,7 +87,7 @@ private:
         if (path_.size() > 1) return;
         // Dives for the bound start only from the hardest goal that stands.
         if (state == PatternProgram::State::refuted) {
-            standing.refute(frame_->goal, kSource);
+            standing.refute(frame_->goal, kBySearch);
             bisection_.refuted();
             drop();
         } else if (dives_ % 2 == 0 && !bisection_.passed()) {
@@ -127,7 +126,7 @@ private:
         for (const int32_t column : fixed_) {
             builder.add(pool_.entries()[column].kind, pool_.pattern(pool_.entries()[column]));
         }
-        standing.offer(builder.finish(), kSource);
+        standing.offer(builder.finish(), kBySearch);
         meter.spend(10 * instance_.items());
         if (std::ssize(fixed_) < instance_.groups()) enter(std::move(next), meter);
     }

@@ -27,10 +27,10 @@ public:
     static constexpr int32_t kNoRun = -1;
 
 private:
-    // Whether a free item of a run before `end` weighs from `weight` to `weight + spare`.
-    bool free_item_near(std::span<const int32_t> free, int32_t end, int64_t weight, int64_t spare);
+    // Whether a free item of the runs [begin, end) weighs from `weight` to `weight + spare`.
+    bool free_item_near(std::span<const int32_t> free, int32_t begin, int32_t end, int64_t weight, int64_t spare);
 
-    [[nodiscard]] bool can_spare(int32_t run, std::span<const int32_t> free, int64_t excess) const;
+    [[nodiscard]] bool can_spare(int32_t run, int32_t end, std::span<const int32_t> free, int64_t excess) const;
 
     const Instance* instance_;
     bool others_may_shrink_;

@@ -43,7 +43,7 @@ size_t Failures::slot_of(const Key& key) const {
 }
 
 void Failures::add(const Key& key, int64_t room) {
-    const int64_t larger = std::max(kFewestSlots, 4 * std::ssize(slots_));
+    const int64_t larger = std::max<int64_t>(kFewestSlots, 4 * std::ssize(slots_));
     if (++added_ > std::ssize(slots_) && larger <= kMostSlots && larger * int64_t{sizeof(Key)} <= room - bytes()) {
         const BigVector<Key> old = std::exchange(slots_, BigVector<Key>(larger, Key{}));
         for (const Key& known : old) {

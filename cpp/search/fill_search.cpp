@@ -196,7 +196,7 @@ Step FillSearch::walk(Level& level, int64_t room, Meter& meter) {
     const size_t forced = level.pattern.size();
     level.walk.append_pattern(items, level.pattern);
     take(std::span(level.pattern).subspan(forced), 1);
-    meter.spend(40 + 30 * std::ssize(level.pattern));
+    meter.spend(40 + 30 * std::ssize(level.pattern) + instance_->runs() / 16);
     if (admits(level)) {
         descend(level.group + 1, level.tally.with(instance_->sum_of(level.pattern), std::ssize(level.pattern)));
     }

@@ -6,8 +6,6 @@
 namespace kss {
 namespace {
 
-constexpr const char* kSource = "first_repeat";
-
 // Until a sum repeats, every subset within the bound has a sum of its own, so the work is at most about the bound.
 class FirstRepeat final : public Engine {
 public:
@@ -27,14 +25,14 @@ public:
             Assignment zeros(instance.items(), kUnused);
             zeros[instance.items() - 1] = 0;
             zeros[instance.items() - 2] = 1;
-            standing.offer(std::move(zeros), kSource);
+            standing.offer(std::move(zeros), kByFirstRepeat);
         }
         while (!meter.turn_over() && !standing.settled() && !given_up_) {
             meter.spend(40);
             if (next_ < end_) {
                 extend(standing, meter);
             } else if (--item_ < 0) {
-                standing.refute(std::nullopt, kSource);
+                standing.refute(std::nullopt, kByFirstRepeat);
             } else {
                 // Items come in ascending order, so a subset that cannot take this one can take no later one.
                 std::erase_if(extendable_,
@@ -73,7 +71,7 @@ private:
         subsets_.push_back({subsets_[rest].sum + values_[item_], item_, rest});
         int32_t& slot = slot_for(subsets_.back().sum);
         if (slot != kNone) {
-            standing.offer(without_common_items(slot, index), kSource);
+            standing.offer(without_common_items(slot, index), kByFirstRepeat);
             return;
         }
         slot = index;

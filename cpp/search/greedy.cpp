@@ -10,9 +10,7 @@ struct Claim {
     double urgency;
     int32_t group;
 
-    bool operator<(const Claim& other) const {
-        return urgency < other.urgency || (urgency == other.urgency && group > other.group);
-    }
+    bool operator<(const Claim& other) const { return urgency < other.urgency; }
 };
 
 class Greedy {
@@ -56,9 +54,12 @@ public:
         }
         owed_ -= need.owed > 0 ? 1 : 0;
         need = {saturating_add(need.lack, -value), need.owed - 1, need.slots - 1};
-        std::ranges::pop_heap(heap_, std::less());
-        heap_.pop_back();
-        push(group);
+        if (need.slots > 0) {
+            sink(claim_of(group));
+        } else {
+            std::ranges::pop_heap(heap_, std::less());
+            heap_.pop_back();
+        }
         return group;
     }
 
@@ -69,19 +70,30 @@ private:
         int64_t slots;
     };
 
-    void push(int32_t group) {
-        const Need& need = needs_[group];
-        if (need.slots <= 0) return;
-        const auto lack = static_cast<double>(need.lack);
-        heap_.push_back({by_slots_ ? lack / static_cast<double>(need.slots) : lack, group});
-        std::ranges::push_heap(heap_, std::less());
+    [[nodiscard]] Claim claim_of(int32_t group) const {
+        const auto lack = static_cast<double>(needs_[group].lack);
+        return {by_slots_ ? lack / static_cast<double>(needs_[group].slots) : lack, group};
+    }
+
+    // Replaces the top of the heap. Which child is the greater is a coin toss, so that must not be a branch.
+    void sink(Claim claim) {
+        size_t hole = 0;
+        for (size_t child = 1; child < heap_.size(); child = 2 * hole + 1) {
+            const size_t sibling = std::min(child + 1, heap_.size() - 1);
+            child += static_cast<size_t>(heap_[child].urgency < heap_[sibling].urgency);
+            if (heap_[child].urgency < claim.urgency) break;
+            heap_[hole] = heap_[child];
+            hole = child;
+        }
+        heap_[hole] = claim;
     }
 
     void rebuild() {
         heap_.clear();
         for (int32_t group = 0; group < std::ssize(needs_); ++group) {
-            push(group);
+            if (needs_[group].slots > 0) heap_.push_back(claim_of(group));
         }
+        std::ranges::make_heap(heap_, std::less());
     }
 
     const Instance& instance_;

@@ -30,6 +30,7 @@ void Knapsack::for_each_piece(const Instance& instance, std::span<const int32_t>
 }
 
 int64_t Knapsack::cells(const Instance& instance, std::span<const int32_t> counts, const Group& envelope) {
+    if (envelope.sum.empty()) return 0;
     int64_t rows = 1;
     for_each_piece(instance, counts, envelope, [&](int32_t, int32_t) { ++rows; });
     return saturating_mul(rows * layers_for(instance, envelope), envelope.sum.high + 1);

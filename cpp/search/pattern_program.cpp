@@ -197,6 +197,7 @@ PatternProgram::State PatternProgram::solve_with(Knapsack& knapsack, PatternList
         const Knapsack::Pick best = knapsack.best(kinds_[kind]);
         losses_.greatest[kind] = std::max(losses_.greatest[kind], best.weight);
         offer(kind, best, false);
+        meter.spend(10 + kinds_[kind].sum.high - kinds_[kind].sum.low);
         // The kinds share out the pieces, so that a round costs about as much as the table did.
         for (int64_t piece = kind; piece < knapsack.pieces(); piece += instance_.kinds()) {
             offer(kind, knapsack.best_led_by(piece, kinds_[kind]), true);

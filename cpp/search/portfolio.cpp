@@ -9,6 +9,9 @@ namespace {
 // The part of the memory kept for the bounds' reachable sums, and for what the allocator wastes.
 constexpr int64_t kReachShare = 16;
 constexpr double kEnginesShare = 0.8;
+// What the instance and the engines' paths take, with no table at all.
+constexpr int64_t kBytesPerItem = 200;
+constexpr int64_t kBytesPerGroup = 2'000;
 
 }  // namespace
 
@@ -16,7 +19,8 @@ Portfolio::Portfolio(const Instance& instance, Bounds& bounds, std::span<const E
                      uint64_t seed)
     : instance_(instance),
       bounds_(bounds),
-      room_(std::min(room, kMaxMagnitude / 16)),
+      room_(std::clamp<int64_t>(room - kBytesPerItem * instance.items() - kBytesPerGroup * instance.groups(), 0,
+                                kMaxMagnitude / 16)),
       seed_(seed),
       turn_(tuning::kFirstTurn + 100 * (instance.items() + instance.groups())) {
     seats_.reserve(entrants.size());

@@ -11,8 +11,6 @@
 namespace kss {
 namespace {
 
-constexpr const char* kSource = "search";
-
 // A probe searches for one goal, in one lane or several, and hardens the goal with every answer that turns up. When all
 // its lanes have run dry, the hardest of their goals is refuted.
 class Probing : public Engine {
@@ -100,7 +98,7 @@ private:
             if (step == Step::paused) break;
             if (step == Step::exhausted) lane.state = State::dry;
             if (step == Step::found) {
-                standing.offer(lane.prover->answer(), kSource);
+                standing.offer(lane.prover->answer(), kBySearch);
                 meter.spend(200 + 5 * (workshop_.instance.items() + workshop_.instance.groups()));
             }
         }
@@ -129,7 +127,7 @@ private:
             std::ranges::min_element(lanes_, {}, &Lane::room)->room += freed;
             return;
         }
-        standing.refute(hardest_, kSource);
+        standing.refute(hardest_, kBySearch);
         if (work_ < 3 * last_work_ || work_ < tuning::kCheapProbe) stride_ = saturating_mul(stride_, 2);
         last_work_ = work_;
     }
@@ -216,7 +214,7 @@ private:
         const PatternProgram::State state = program_->solve_over(catalogue_->patterns(), meter);
         if (state == PatternProgram::State::running) return true;
         if (state == PatternProgram::State::refuted) {
-            standing.refute(frame_->goal, kSource);
+            standing.refute(frame_->goal, kBySearch);
             // Slowly, as a search that starts far past the program's bound has little to prune with.
             if (++refutations_ % 3 == 0) stride_ = saturating_mul(stride_, 2);
         } else {

@@ -9,7 +9,6 @@
 namespace kss {
 namespace {
 
-constexpr const char* kSource = "construction";
 constexpr int32_t kContent = -1;
 // Failures in a row, less the successes, before samples grow.
 constexpr int kSamplePatience = 8;
@@ -60,7 +59,7 @@ private:
         const std::optional<Frame> frame = next_frame(standing, meter);
         if (!frame) return false;
         const Assignment split = greedy_split(instance_, aims_for(*frame), meter);
-        standing.offer(split, kSource);
+        standing.offer(split, kByConstruction);
         if (standing.settled()) return false;
         bins_.resize(instance_.groups() + (instance_.problem.place_all ? 0 : 1));
         for (int32_t item = 0; item < instance_.items(); ++item) {
@@ -237,7 +236,7 @@ private:
                 assignment[item] = group;
             }
         }
-        if (standing.offer(std::move(assignment), kSource)) workshop_.bounds.frame(standing.best(), standing);
+        if (standing.offer(std::move(assignment), kByConstruction)) workshop_.bounds.frame(standing.best(), standing);
         meter.spend(offer_work());
     }
 

@@ -38,7 +38,7 @@ std::optional<Residues> Residues::find(const Instance& instance) {
     if (best.modulus_ == 1) return std::nullopt;
     best.work_ = 60 * instance.groups();
     for (int64_t dealt = 0; dealt < std::ssize(best.odd_); ++dealt) {
-        const int64_t places = std::min(instance.groups(), instance.kinds() + dealt / 2);
+        const int64_t places = std::min(instance.groups(), instance.kinds() + dealt * 2 / 3);
         best.work_ = saturating_mul(best.work_, places + (instance.problem.place_all ? 0 : 1));
     }
     return best;

@@ -67,8 +67,8 @@ bool Resplitter::choose(const Request& request, int64_t present, const Group& al
         (index % 2 == 0 ? left_ : right_).absorb(bundles_[index].value, index, 1, kHuge, meter);
     }
     const auto within = [&](int64_t reach) {
-        const Window near{saturating_add(request.aim.low, -reach), saturating_add(request.aim.high, reach)};
-        return Group{minus(intersect(near, allowed.sum), base_), allowed.size};
+        const Window nearby{saturating_add(request.aim.low, -reach), saturating_add(request.aim.high, reach)};
+        return Group{minus(intersect(nearby, allowed.sum), base_), allowed.size};
     };
     Group want = within(distance(request.aim, present));
     PairScan scan;

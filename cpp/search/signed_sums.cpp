@@ -7,8 +7,7 @@
 namespace kss {
 namespace {
 
-constexpr const char* kSource = "search";
-constexpr int64_t kMostItems = 64;
+constexpr int64_t kMostSignedItems = 64;
 
 // It takes in the items from the smallest up and scans after each, so an answer among few items comes early.
 class SignedSums final : public Engine {
@@ -26,7 +25,7 @@ public:
             } else if (left_ < std::ssize(halves_[0])) {
                 scan(standing, meter);
             } else if (dealt_ == instance_.items()) {
-                standing.refute(frame_->goal, kSource);
+                standing.refute(frame_->goal, kBySearch);
             } else {
                 given_up_ = !deal_next_item(meter);
             }
@@ -59,7 +58,7 @@ private:
         BigVector<Deal>& half = halves_[dealt_ % 2];
         const int64_t bytes =
             bytes_of(halves_[0]) + bytes_of(halves_[1]) + 3 * std::ssize(half) * int64_t{sizeof(Deal)};
-        if (dealt_ == kMostItems || bytes > workshop_.room) return false;
+        if (dealt_ == kMostSignedItems || bytes > workshop_.room) return false;
         const int64_t value = instance_.values[instance_.items() - 1 - dealt_];
         const uint32_t bit = uint32_t{1} << dealt_ / 2;
         // A three-way merge of the list with itself: the item left out, in the first group, and in the second.
@@ -124,7 +123,7 @@ private:
                 }
             }
         }
-        return standing.offer(std::move(assignment), kSource);
+        return standing.offer(std::move(assignment), kBySearch);
     }
 
     const Workshop workshop_;

@@ -9,7 +9,7 @@ namespace kss {
 namespace {
 
 constexpr int32_t kNone = -1;
-constexpr double kLeastGain = 1e-9;
+constexpr double kLeastReducedCost = 1e-9;
 constexpr double kLeastPivot = 1e-6;
 constexpr double kNegligible = 1e-12;
 // Limits are raised by up to this much, each differently, so that pivots do not tie and cycle.
@@ -42,7 +42,7 @@ int32_t Simplex::entering_column(double& gain, Meter& meter) {
     const auto columns = static_cast<int32_t>(profits_.size());
     int32_t best = kNone;
     int32_t seen = 0;
-    gain = kLeastGain;
+    gain = kLeastReducedCost;
     for (; seen < columns && (best == kNone || seen < 8 * rows_); ++seen) {
         cursor_ = cursor_ + 1 < columns ? cursor_ + 1 : 0;
         double margin = profits_[cursor_];

@@ -8,6 +8,12 @@
 
 namespace kss {
 
+// What made an advance, as Outcome::method reports it.
+inline constexpr const char* kByPresolve = "presolve";
+inline constexpr const char* kByConstruction = "construction";
+inline constexpr const char* kBySearch = "search";
+inline constexpr const char* kByFirstRepeat = "first_repeat";
+
 // A score to beat, strictly. Without one, any valid answer meets the goal.
 using Goal = std::optional<Score>;
 
@@ -68,7 +74,7 @@ private:
     std::optional<Score> best_;
     Score bound_;
     bool infeasible_ = false;
-    const char* source_ = "presolve";
+    const char* source_ = kByPresolve;
 };
 
 }  // namespace kss

@@ -8,8 +8,6 @@
 namespace kss {
 namespace {
 
-constexpr const char* kSource = "search";
-
 class Sweep final : public Engine {
 public:
     explicit Sweep(const Workshop& workshop)
@@ -27,7 +25,7 @@ public:
             } else if (!path_.empty() || anchor_ < subsets_.size()) {
                 combine(standing, meter);
             } else if (band_.high >= envelope_.sum.high) {
-                standing.refute(frame_->goal, kSource);
+                standing.refute(frame_->goal, kBySearch);
             } else {
                 open_band(band_.high + 1, meter);
             }
@@ -125,6 +123,7 @@ private:
         }
         const PatternList::Entry& entry = entries[pick.subset];
         if (left_[pick.kind] == 0 || !frame_->kinds[pick.kind].accepts(entry.sum, entry.size)) return;
+        meter.spend(entry.size);
         if (!book(pick, true)) return;
         if (std::ssize(path_) < instance_.groups()) {
             path_.push_back({pick.subset});
@@ -134,7 +133,7 @@ private:
         for (const Pick& group : path_) {
             builder.add(group.kind, subsets_.pattern(entries[group.subset]));
         }
-        standing.offer(builder.finish(), kSource);
+        standing.offer(builder.finish(), kBySearch);
         meter.spend(200 + 5 * instance_.items());
     }
 

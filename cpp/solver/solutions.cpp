@@ -39,7 +39,7 @@ public:
             const Assignment answer = prover_->answer();
             if (!is_new(answer, room)) continue;
             return checked(problem_,
-                           {.status = Status::optimal, .assignment = presolved_->restore(answer), .method = "search"});
+                           {.status = Status::optimal, .assignment = presolved_->restore(answer), .method = kBySearch});
         }
         return std::nullopt;
     }

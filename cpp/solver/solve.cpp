@@ -1,5 +1,7 @@
 #include "solver/solve.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <stdexcept>
 
 #include "search/bounds.hpp"
@@ -28,8 +30,13 @@ Outcome solve_by_search(const Problem& problem, const Options& options, Budget& 
     const Presolved presolved(problem, false, budget);
     Standing standing(presolved.instance());
     const bool scored = has_score(problem.objective);
+    double first_gap = 0;
     const auto report = [&] {
         if (!scored) return;
+        // The share done is that of the digits of the first gap that have been closed.
+        const double gap = standing.best() ? std::log1p(static_cast<double>(standing.steps_to(standing.best()))) : 0;
+        first_gap = std::max(first_gap, gap);
+        if (first_gap > 0) budget.report_share(1 - gap / first_gap);
         const Goal best = standing.best() ? Goal(presolved.restore(*standing.best())) : std::nullopt;
         budget.report_scores(best, presolved.restore(standing.bound()));
     };
@@ -39,7 +46,7 @@ Outcome solve_by_search(const Problem& problem, const Options& options, Budget& 
         report();
     }
     Outcome outcome = outcome_of(presolved, standing);
-    if (options.method == Method::search || !standing.settled()) outcome.method = "search";
+    if (options.method == Method::search || !standing.settled()) outcome.method = kBySearch;
     return outcome;
 }
 
@@ -54,7 +61,7 @@ Outcome optimise_by_table(const Problem& problem, const Options& options, Budget
     const Standing unanswered = standing;
     Problem capped = problem;
     if (const std::optional<Frame> frame = bounds.frame(standing.goal_past_bound(1))) {
-        standing.offer(greedy_split(instance, aims_for(*frame), meter), "construction");
+        standing.offer(greedy_split(instance, aims_for(*frame), meter), kByConstruction);
     }
     if (standing.best() && problem.objective != Objective::most_groups) {
         // One level easier than the greedy split, so that the table holds that one too.

@@ -75,9 +75,9 @@ Problem mid_sized_problem(Random& random, int64_t most_groups, int64_t largest) 
     const int64_t variety = random.below(2) * largest / 4 + 1;
     for (int64_t left = groups; left > 0; --left) {
         const int64_t share = total / groups * (problem.place_all ? 4 : 3) / 4 + random.below(variety) - variety / 2;
-        const Window near{share - largest / 50, share + largest / 50};
+        const Window nearby{share - largest / 50, share + largest / 50};
         problem.groups.push_back(
-            {matching ? near : Window{0, objective == Objective::max_total ? share : kHuge}, size});
+            {matching ? nearby : Window{0, objective == Objective::max_total ? share : kHuge}, size});
     }
     return problem;
 }
@@ -119,29 +119,34 @@ TEST_CASE("no bound passes the optimum") {
 }
 
 TEST_CASE("residues refute only what brute force does") {
- Random random(testing::seed());
- int decisive = 0;
- for (int round = 0; round < 500 * testing::effort(); ++round) {
-   Problem problem = testing::random_problem(random, testing::kObjectives[round % 7], 0, 60);
-   problem.groups.resize(std::min<size_t>(problem.groups.size(), 2 + (round % 8 == 0 ? 1 : 0)));
-   problem.values.resize(8);
-   const int64_t modulus = random.between(2, 12);
-   for (int64_t& value : problem.values) {
-     value = random.between(1, 5) * modulus + (random.below(5) == 0 ? random.below(modulus) : 0);
-   }
-   INFO(testing::describe(problem));
-   Meter meter(kHuge);
-   const Presolved presolved(problem, false, meter);
-   Bounds bounds(presolved.instance());
-   Standing standing(presolved.instance());
-   bounds.tighten(standing, meter);
-   const Standing before = standing;
-   if (!bounds.learn_residues(kHuge, meter)) continue;
-   bounds.tighten(standing, meter);
-   require_sound(standing, testing::brute_force(presolved.instance().problem));
-   decisive += standing.bound() != before.bound() || standing.settled() != before.settled() ? 1 : 0;
- }
- CHECK(decisive > 20);
+    Random random(testing::seed());
+    int decisive = 0;
+    for (int round = 0; round < 500 * testing::effort(); ++round) {
+        Problem problem = testing::random_problem(random, testing::kObjectives[round % 7], 0, 60);
+        problem.groups.resize(std::min<size_t>(problem.groups.size(), 2 + (round % 8 == 0 ? 1 : 0)));
+        problem.values.resize(8);
+        if (round % 3 > 0 && has_score(problem.objective) && problem.objective != Objective::max_total) {
+            std::ranges::fill(problem.groups, Group{});
+            problem.place_all = true;
+        }
+        const int64_t modulus = random.between(2, 12);
+        for (int64_t& value : problem.values) {
+            value = random.between(1, 5) * modulus + (random.below(5) == 0 ? random.below(modulus) : 0);
+        }
+        INFO(testing::describe(problem));
+        Meter meter(kHuge);
+        Budget budget;
+        const Presolved presolved(problem, false, budget);
+        Bounds bounds(presolved.instance());
+        Standing standing(presolved.instance());
+        bounds.tighten(standing, meter);
+        const Standing before = standing;
+        if (!bounds.learn_residues(kHuge, meter)) continue;
+        bounds.tighten(standing, meter);
+        require_sound(standing, testing::brute_force(presolved.instance().problem));
+        decisive += standing.bound() != before.bound() || standing.settled() != before.settled() ? 1 : 0;
+    }
+    CHECK(decisive > 20);
 }
 
 TEST_CASE("every answer lies within the frame of each goal that it meets") {
