@@ -5,7 +5,7 @@ import threading
 from typing import Any
 
 import numpy as np
-import pyfftw  # type: ignore[import-untyped]
+import pyfftw
 from numpy.typing import NDArray
 
 # By shape and type. A plan serves one thread at a time. None is ever dropped, as that must not overlap any planning.

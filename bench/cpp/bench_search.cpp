@@ -1,0 +1,74 @@
+// The search, through kss::solve, on shapes that lean on different engines.
+#include <numeric>
+
+#include "solver/solve.hpp"
+#include "timing.hpp"
+
+using namespace kss;
+using bench::expect;
+using bench::random_values;
+
+namespace {
+
+int64_t total_of(std::span<const int64_t> values) {
+    return std::accumulate(values.begin(), values.end(), int64_t{0});
+}
+
+// Groups that must have the sums of consecutive runs of `size` values, and at most `most` items.
+Problem planted(int64_t count, int64_t largest, int64_t groups, int64_t size, int64_t most = kHuge) {
+    Problem problem{random_values(count, largest), {}};
+    for (int64_t group = 0; group < groups; ++group) {
+        const int64_t target = total_of(std::span(problem.values).subspan(group * size, size));
+        problem.groups.push_back({{target, target}, {0, most}});
+    }
+    return problem;
+}
+
+Problem split(int64_t count, int64_t largest, int64_t groups, Objective objective = Objective::min_max) {
+    return {random_values(count, largest), std::vector<Group>(groups), true, objective};
+}
+
+// Unequal capacities that hold about half of the values.
+Problem fill(int64_t count, int64_t largest, int64_t groups) {
+    Problem problem{random_values(count, largest), {}, false, Objective::max_total};
+    const int64_t mean = total_of(problem.values) / (2 * groups);
+    for (int64_t group = 0; group < groups; ++group) {
+        problem.groups.push_back({{0, mean * (4 * groups + 2 * group) / (5 * groups)}});
+    }
+    return problem;
+}
+
+Problem ratio(int64_t count, int64_t largest, int64_t groups) {
+    return {random_values(count, largest), std::vector<Group>(groups, {{1, kHuge}}), false, Objective::min_ratio};
+}
+
+void measure(const char* name, const Problem& problem) {
+    const auto time_on = [&](int threads, Outcome& outcome) {
+        return bench::best_seconds(3, [&] {
+            Budget budget({.seconds = 20, .bytes = int64_t{2} << 30, .threads = threads});
+            outcome = solve(problem, {Method::search}, budget);
+        });
+    };
+    Outcome alone;
+    Outcome paired;
+    const double one = time_on(1, alone);
+    const double two = time_on(2, paired);
+    expect(alone.status == Status::optimal, "the answer is proved");
+    expect(alone.assignment && evaluate(problem, *alone.assignment), "the groups keep every rule");
+    expect(alone.assignment == paired.assignment, "threads do not change an answer");
+    std::printf("%-50s 1 thread %8.2f ms   2 threads %8.2f ms\n", name, one * 1e3, two * 1e3);
+}
+
+}  // namespace
+
+int main() {
+    constexpr int64_t kWide = int64_t{1} << 48;
+    measure("match 12 targets of 4 items, 90 values to 10^6", planted(90, 1'000'000, 12, 4, 4));
+    measure("match 2 targets, 36 48-bit values", planted(36, kWide, 2, 11));
+    measure("split 100,000 values to 10^9 in 100", split(100'000, 1'000'000'000, 100));
+    measure("split 46 48-bit values in 2", split(46, kWide, 2));
+    measure("split 42 48-bit values in 6", split(42, kWide, 6));
+    measure("split 30 values to 10^6 in 7, min_difference", split(30, 1'000'000, 7, Objective::min_difference));
+    measure("fill 14 capacities, 48 values to 5,000", fill(48, 5000, 14));
+    measure("ratio of 3 groups, 18 values to 10^8", ratio(18, 100'000'000, 3));
+}

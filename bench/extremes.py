@@ -1,0 +1,87 @@
+"""Very small and very large calls, and the limits on time and memory. Each runs in a new process."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+import ksubsetsum as kss
+
+from .cases import Case, expect, planted_targets, random_values
+from .report import duration, print_table
+from .timing import best_of, in_child, timed
+
+# The seconds taken, and what came of the call.
+Measurement = tuple[float, str]
+
+
+def _ten_items() -> Measurement:
+    """The mean over a thousand different instances."""
+    instances = [random_values(10, 100, seed) for seed in range(1000)]
+    calls = [(values, planted_targets(values, [2, 3])) for values in instances]
+    seconds, solved = best_of(lambda: sum(bool(kss.solve(values, targets)) for values, targets in calls), runs=10)
+    expect(solved == len(calls), "planted targets are matched")
+    return seconds / len(calls), "optimal"
+
+
+def _many_items(count: int) -> Measurement:
+    values = np.random.default_rng(1).integers(1, 10**6, count, endpoint=True)
+    seconds, result = best_of(lambda: kss.partition(values, 16), runs=3, patience=2)
+    expect(result.objective == -(-int(values.sum()) // 16), "the split is perfect")
+    return seconds, result.status
+
+
+def _one_call(case: Case, **options: object) -> Measurement:
+    seconds, result = timed(partial(case.run, **options))
+    expect(bool(result), "there are groups")
+    cost = case.cost(result.indices)
+    if result.status == "optimal":
+        return seconds, result.status
+    expect(result.bound < cost, "an unproved answer is above its bound")
+    return seconds, f"{result.status}, {float(cost / result.bound - 1):.1g} of the bound above it"
+
+
+def _table(count: int, method: str) -> Measurement:
+    values = np.random.default_rng(1).integers(1, 1000, count, endpoint=True)
+    seconds, table = best_of(lambda: kss.reachable_sums(values, (1000, 1000), method=method), patience=2)
+    reference = kss.reachable_sums(values, (1000, 1000), method="bellman")
+    expect(np.array_equal(table.to_numpy(), reference.to_numpy()), "the table equals Bellman's")
+    return seconds, "equals Bellman's table"
+
+
+def _calls() -> Iterator[tuple[str, Callable[[], Measurement]]]:
+    yield "`solve`, 10 values to 100, 2 targets", _ten_items
+    for count in (100_000, 1_000_000):
+        yield f"`partition`, {count:,} values to 10^6 in 16", partial(_many_items, count)
+    yield (
+        '`solve`, 200 values to 2,000, targets (20,000, 25,000), `"bellman"`',
+        partial(_one_call, Case("solve", random_values(200, 2000), {"targets": [20_000, 25_000]}), method="bellman"),
+    )
+    yield (
+        "`partition`, 120 54-bit values in 7, limits of 1 s and 200 MB",
+        partial(_one_call, Case("partition", random_values(120, 2**54), {"k": 7}), time_limit=1, memory_limit=200e6),
+    )
+    tables = [(1000, "deterministic"), (1000, "randomized"), (100_000, "randomized"), (1_000_000, "randomized")]
+    for count, method in tables:
+        name = f'`reachable_sums`, {count:,} values to 1,000, bounds (1000, 1000), `"{method}"`'
+        yield name, partial(_table, count, method)
+
+
+def _peak_memory() -> str:
+    """Of this process, where Linux tells it. `getrusage` would count the parent's memory as well."""
+    status = Path("/proc/self/status")
+    if not status.exists():
+        return "-"
+    kibibytes = int(status.read_text().partition("VmHWM:")[2].split()[0])
+    return f"{kibibytes * 1024 / 1e6:.0f} MB"
+
+
+def _row(name: str, call: Callable[[], Measurement]) -> list[str]:
+    seconds, outcome = call()
+    return [name, duration(seconds), _peak_memory(), str(outcome)]
+
+
+def run() -> None:
+    rows = (in_child(_row, name, call) or [] for name, call in _calls())
+    print_table(["Call", "Time", "Peak memory of the process", "Result"], rows)

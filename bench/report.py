@@ -1,0 +1,26 @@
+"""Markdown output."""
+
+from collections.abc import Iterable, Sequence
+
+
+def duration(seconds: float) -> str:
+    """Two significant digits, in the unit that suits them."""
+    rounded = float(f"{seconds:.2g}")
+    if rounded < 1e-3:
+        return f"{rounded * 1e6:g} µs"
+    if rounded < 1:
+        return f"{rounded * 1e3:g} ms"
+    return f"{rounded:g} s"
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Print each row as soon as it is measured."""
+    _print_row(header)
+    print("|" + "---|" * len(header))
+    for row in rows:
+        _print_row(row)
+    print()
+
+
+def _print_row(cells: Sequence[object]) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
