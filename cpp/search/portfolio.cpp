@@ -31,6 +31,18 @@ Portfolio::Portfolio(const Instance& instance, Bounds& bounds, std::span<const E
     turn_ = std::min(turn_, tuning::kLongestTurn);
 }
 
+double Portfolio::all_shares() const {
+    double shares = 0;
+    for (const Seat& seat : seats_) {
+        shares += seat.engine ? seat.engine->share() : 0;
+    }
+    return std::max(shares, 1.0);
+}
+
+bool Portfolio::threaded() const {
+    return work_ >= tuning::kWorkBeforeThreads;
+}
+
 bool Portfolio::earn_turn(Seat& seat) {
     if (!seat.joined && work_ >= seat.entrant.after) {
         const double room = static_cast<double>(room_) * kEnginesShare * seat.entrant.memory / memory_claims_;
@@ -100,20 +112,23 @@ void Portfolio::take_turns_together(Standing& standing, Budget& budget) {
         turn.seat->credit -= turn.spent;
         work_ += turn.spent;
     }
-    const auto most_lanes = static_cast<int>(std::clamp<int64_t>(turn_ / tuning::kLaneTurn, 2, tuning::kMostLanes));
     for (Seat& seat : seats_) {
-        if (seat.engine && !standing.settled()) seat.engine->regroup(standing, most_lanes);
+        if (!seat.engine || standing.settled()) continue;
+        const double lanes = static_cast<double>(turn_) * seat.engine->share() / tuning::kLaneTurn;
+        seat.engine->regroup(standing, static_cast<int>(std::clamp<double>(lanes, 2, tuning::kMostLanes)));
     }
 }
 
 void Portfolio::play_round(Standing& standing, Budget& budget) {
     budget.check();
-    if (turn_ < tuning::kThreadedTurn) {
-        take_turns_in_order(standing, budget);
-    } else {
+    if (threaded()) {
         take_turns_together(standing, budget);
+    } else {
+        take_turns_in_order(standing, budget);
     }
-    turn_ = std::min(turn_ + turn_ / (turn_ < tuning::kThreadedTurn ? 1 : 4), tuning::kLongestTurn);
+    // Once turns are threaded, a round is a small part of the work so far: a lane that runs dry waits for its end.
+    const auto per_share = static_cast<int64_t>(static_cast<double>(work_ / tuning::kRoundsPerDoubling) / all_shares());
+    turn_ = std::min(threaded() ? std::max(per_share, turn_) : 2 * turn_, tuning::kLongestTurn);
     if (standing.settled()) return;
     Meter meter(kHuge, &budget);
     if (work_ >= next_lesson_) {

@@ -33,6 +33,8 @@ private:
         int64_t credit = 0;  // negative after a step that overran its turn
     };
 
+    [[nodiscard]] double all_shares() const;
+    [[nodiscard]] bool threaded() const;
     bool earn_turn(Seat& seat);
     void take_turns_in_order(Standing& standing, Budget& budget);
     void take_turns_together(Standing& standing, Budget& budget);

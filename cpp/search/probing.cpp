@@ -187,7 +187,9 @@ private:
         if (!complete_) return fill_catalogue(standing, meter);
         const Goal listed = catalogue_->frame().goal;
         Goal goal = standing.goal_past_bound(stride_);
-        if (standing.beats(listed, goal)) goal = listed;
+        // A probe just short of the catalogue's goal would only be repeated there.
+        if (standing.beats(listed, goal) || standing.steps_to(listed) - stride_ < stride_ / 2) goal = listed;
+        if (standing.beats(standing.best(), goal)) goal = standing.best();
         meter.spend(2 * workshop_.bounds.frame_work() + 20 * workshop_.instance.items());
         frame_ = frame_or_stride(goal, standing);
         if (frame_ && pricing_ == Pricing::on) {

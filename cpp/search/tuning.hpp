@@ -12,10 +12,12 @@ inline constexpr int64_t kPollWork = 100'000;
 // An engine's turn. Short turns pass findings on sooner and waste less on the wrong engine; long ones keep caches warm.
 inline constexpr int64_t kFirstTurn = 20'000;
 inline constexpr int64_t kLongestTurn = 6'000'000;
-// From this length on, turns run side by side. Shorter ones do not repay starting a thread.
-inline constexpr int64_t kThreadedTurn = 300'000;
+// After this much, turns run side by side. Less does not repay starting a thread.
+inline constexpr int64_t kWorkBeforeThreads = 600'000;
+// From then on a round is this small a part of the work so far. Each round costs a meeting of all threads.
+inline constexpr int64_t kRoundsPerDoubling = 16;
 // The part of a turn that justifies another lane.
-inline constexpr int64_t kLaneTurn = 180'000;
+inline constexpr int64_t kLaneTurn = 300'000;
 
 // With more items than this, listing all subsets of each half takes minutes, and is nothing to stake the time on.
 inline constexpr int64_t kMostItemsToExhaust = 56;
@@ -42,6 +44,12 @@ inline constexpr int64_t kFewestPatterns = 2'048;
 inline constexpr int64_t kWorkPerPattern = 256;
 // The most that it may hold. Sorting them cannot be interrupted, so more would hold up the time limit.
 inline constexpr int64_t kMostPatterns = 500'000;
+
+// The cover search drops dominance once it has been tried this many times more than it has paid for.
+inline constexpr int64_t kDominancePatience = 256;
+// Transposing a node's list costs as much as filtering it several times.
+inline constexpr int64_t kFewestChoicesToTranspose = 12;
+inline constexpr int32_t kFewestEntriesToTranspose = 128;
 
 // The items that one exact re-split may move: the cost doubles with every two, the precision with every one.
 inline constexpr int kFirstSample = 12;

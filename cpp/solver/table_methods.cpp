@@ -30,7 +30,7 @@ const char* table_method_name(Method method) {
 std::pair<BitTable, Method> cheapest_exact_table(std::span<const int64_t> values, const Box& box, Budget& budget) {
     budget.require(BitTable::bytes_needed(box.bounds));
     const double bellman = bellman_table_cost(values, box);
-    if (bellman > kQuickTableNanoseconds && deterministic_cost(values, box) < bellman) {
+    if (bellman > kQuickTableNanoseconds && deterministic_cost(values, box) * kDeterministicHandicap < bellman) {
         try {
             return {deterministic_table(values, box, budget), Method::deterministic};
         } catch (const OutOfMemory&) {
