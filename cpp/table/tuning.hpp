@@ -39,6 +39,9 @@ inline constexpr int64_t kCheapScanWords = 256;
 // "auto" weighs no other method against a run of Bellman's that is this short. A higher figure spares more weighing
 // and misses more gains.
 inline constexpr double kQuickTableNanoseconds = 500'000;
+// Bellman often runs well below its estimate, as it skips full runs, and the deterministic algorithm well above its
+// own, so the latter has to promise this much more.
+inline constexpr double kDeterministicHandicap = 30;
 
 // Bellman's cost in nanoseconds, fitted on one thread with AVX-512. Costs that are too high make "auto" search for
 // longer before it turns to a table; too low, and it builds tables that a search would have spared.
