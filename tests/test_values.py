@@ -150,7 +150,7 @@ def test_exact_matching_refuses_measured_floats(call):
     ("bad", "error"),
     [
         *((bad, ValueError) for bad in (math.nan, math.inf, np.float32("-inf"), Decimal("sNaN"), Decimal("1E999999"))),
-        *((bad, TypeError) for bad in ("2", True, np.True_, None, 1j, [2], np.timedelta64(1))),
+        *((bad, TypeError) for bad in ("2", True, np.True_, None, 1j, [2], np.timedelta64(1, "s"))),
     ],
 )
 def test_a_bad_number_is_named_with_its_position(bad, error):
