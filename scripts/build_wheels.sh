@@ -27,9 +27,8 @@ for python; do
     step "The wheel for $("$python" --version)"
     rm -rf "$work"/{venv,plain,repaired}
     "$python" -m venv "$work/venv"
-    # One build folder for all, so that the core is compiled once.
     "$work/venv/bin/pip" wheel --quiet --no-deps --wheel-dir "$work/plain" "$work/source" \
-        --config-settings=build-dir="$work/build" --config-settings=cmake.define.KSS_FFTW=ON
+        --config-settings=cmake.define.KSS_FFTW=ON
     auditwheel repair --strip --wheel-dir "$work/repaired" "$work"/plain/*.whl
     wheel=$(echo "$work"/repaired/*.whl)
     cp "$wheel" dist
