@@ -74,15 +74,15 @@ public:
     }
 };
 
-// An idler plays the first rounds alone, so that all turns of the others are long enough to run side by side.
+// An idler plays the first rounds alone, so that all turns of the others run side by side.
 Standing run_together(const Instance& instance, int threads) {
     const Make make_idler = [](const Workshop&) -> std::unique_ptr<Engine> { return std::make_unique<Idler>(); };
-    constexpr int64_t kLate = 2 * tuning::kThreadedTurn;
-    const std::array<Entrant, 5> entrants = {{{make_idler},
-                                              {make_improving_fill, kLate},
+    constexpr int64_t kLate = tuning::kWorkBeforeThreads;
+    const std::array<Entrant, 5> entrants = {{{make_improving_fill, kLate},
                                               {make_widening_cover, kLate},
                                               {make_widening_fill, kLate},
-                                              {make_sweep, kLate}}};
+                                              {make_sweep, kLate},
+                                              {make_idler}}};
     Bounds bounds(instance);
     Portfolio portfolio(instance, bounds, entrants, kRoom, 0);
     Standing standing(instance);
@@ -130,6 +130,14 @@ TEST_CASE("a failure after many misses does not rule out the same items after fe
     const Instance instance = instance_of(
         {{274, 274, 39, 39, 421, 474, 24}, {small, small, large, large, large}, false, Objective::most_groups});
     check_settles(make_improving_fill, instance, MultisetOracle(instance.problem).best());
+}
+
+TEST_CASE("the cover search refutes no goal that its catalogue was too small for") {
+    const Instance instance = instance_of({{765, 951, 721, 707, 673, 617, 789, 335, 389, 512, 902, 257},
+                                           std::vector<Group>(3),
+                                           true,
+                                           Objective::min_max});
+    CHECK(check_settles(make_widening_cover, instance, MultisetOracle(instance.problem).best()));
 }
 
 TEST_CASE("dominance leaves negative values alone") {
