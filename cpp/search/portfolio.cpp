@@ -127,7 +127,7 @@ void Portfolio::play_round(Standing& standing, Budget& budget) {
         take_turns_in_order(standing, budget);
     }
     // Once turns are threaded, a round is a small part of the work so far: a lane that runs dry waits for its end.
-    const auto per_share = static_cast<int64_t>(static_cast<double>(work_ / tuning::kRoundsPerDoubling) / all_shares());
+    const auto per_share = static_cast<int64_t>(static_cast<double>(work_) / tuning::kRoundsPerDoubling / all_shares());
     turn_ = std::min(threaded() ? std::max(per_share, turn_) : 2 * turn_, tuning::kLongestTurn);
     if (standing.settled()) return;
     Meter meter(kHuge, &budget);
