@@ -192,3 +192,9 @@ def test_solutions_loses_no_answer_to_an_exception():
             next(answers)
         found.append(next(answers))
     assert found == list(kss.solutions(range(1, 9), 9))
+
+
+def test_items_that_outweigh_all_the_rest_cannot_be_equalled():
+    powers = [2**exponent for exponent in range(60)]
+    assert kss.equal_subset_sum(powers).status == "infeasible"
+    assert kss.equal_subset_sum([1, 2, 4, 7, *powers[5:]]).sums == (7, 7)

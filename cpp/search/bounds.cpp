@@ -141,8 +141,9 @@ bool Bounds::narrow_together(Frame& frame) const {
     if (frame.items.empty()) return false;
     const Window by_items{instance_.values.least(frame.items), instance_.values.most(frame.items)};
     frame.total = intersect(intersect(frame.total, by_items), sums.window());
-    if (spare_misses == 0 && instance_.has_max_sizes)
+    if (spare_misses == 0 && instance_.has_max_sizes) {
         frame.total.high = std::min(frame.total.high, most_by_sizes(frame));
+    }
     if (frame.total.empty()) return false;
     for (Group& group : frame.kinds) {
         if (group.sum.empty()) continue;

@@ -287,8 +287,9 @@ private:
     bool step(Meter& meter) {
         Node& node = nodes_[depth_ - 1];
         // Every answer with the pattern just tried has been seen, so the later choices do without it.
-        if (node.kind != kNoKind && node.next <= node.choices.size())
+        if (node.kind != kNoKind && node.next <= node.choices.size()) {
             node.list.mark_tried(node.choices[node.next - 1].entry);
+        }
         undo(node);
         meter.spend(80 + 15 * std::ssize(sums_));
         Tally tally;

@@ -69,8 +69,9 @@ PatternProgram::PatternProgram(const Frame& frame, const Remainder& remainder, c
     simplex_.emplace(limits);
     for (int32_t index = 0; index < pool.size(); ++index) {
         const PatternList::Entry& entry = pool.entries()[index];
-        if (kinds_[entry.kind].accepts(entry.sum, entry.size) && remainder_.holds(pool.pattern(entry)))
+        if (kinds_[entry.kind].accepts(entry.sum, entry.size) && remainder_.holds(pool.pattern(entry))) {
             usable_.push_back(index);
+        }
     }
     for (const int32_t index : std::span(usable_).last(std::min(usable_.size(), kFirstColumnsPerRow * limits.size()))) {
         add_column(pool, index);

@@ -33,7 +33,6 @@ public:
         collect(standing);
         for (size_t index = 0; index < lanes_.size() && std::ssize(lanes_) < most_lanes; ++index) {
             Lane& lane = lanes_[index];
-
             std::unique_ptr<Prover> other = lane.prover->split(lane.room);
             if (!other) continue;
             lane.room /= 2;
@@ -205,8 +204,9 @@ private:
         const Instance& instance = workshop_.instance;
         const int64_t rows = instance.runs() + instance.kinds();
         if (pricing_ != Pricing::untried || !PatternProgram::applies(instance) ||
-            PatternProgram::bytes(instance) > workshop_.room / 8)
+            PatternProgram::bytes(instance) > workshop_.room / 8) {
             return false;
+        }
         if (work < rows * rows * (4 * rows + 400)) return false;
         pricing_ = instance.has_small_groups() || instance.runs() <= instance.groups() ? Pricing::on : Pricing::off;
         return pricing_ == Pricing::on;
@@ -223,8 +223,9 @@ private:
             launch(make_cover_search(*frame_, catalogue_->patterns(), Pruning::on, &program_->losses()), frame_->goal,
                    standing);
             // Few distinct values make programs so cheap that they pay further down, whatever they do here.
-            if (workshop_.instance.runs() > workshop_.instance.groups() && !program_->prunes(catalogue_->patterns()))
+            if (workshop_.instance.runs() > workshop_.instance.groups() && !program_->prunes(catalogue_->patterns())) {
                 pricing_ = Pricing::off;
+            }
         }
         program_.reset();
         return true;
@@ -243,7 +244,6 @@ private:
     bool fill_catalogue(Standing& standing, Meter& meter) {
         const Catalogue::State state = catalogue_->list(workshop_.bounds, standing, workshop_.room, meter);
         complete_ = state == Catalogue::State::complete;
-
         if (state == Catalogue::State::too_large) {
             too_large_at_ = standing.bound();
             catalogue_.reset();
@@ -273,8 +273,9 @@ std::unique_ptr<Engine> make_widening_fill(const Workshop& workshop) {
 
 std::unique_ptr<Engine> make_widening_cover(const Workshop& workshop) {
     if (workshop.instance.floats() || workshop.instance.one_choice() ||
-        most_cover_patterns(workshop.instance, workshop.room / 2) == 0)
+        most_cover_patterns(workshop.instance, workshop.room / 2) == 0) {
         return nullptr;
+    }
     return std::make_unique<CoverProbing>(workshop);
 }
 

@@ -109,8 +109,9 @@ bool Simplex::optimise(Meter& meter) {
 std::vector<Simplex::Use> Simplex::columns_in_use() const {
     std::vector<Use> uses;
     for (int32_t row = 0; row < rows_; ++row) {
-        if (basis_[row] >= rows_ && amounts_[row] > 1000 * kPerturbation)
+        if (basis_[row] >= rows_ && amounts_[row] > 1000 * kPerturbation) {
             uses.push_back({basis_[row] - rows_, amounts_[row]});
+        }
     }
     return uses;
 }

@@ -1,5 +1,5 @@
 // The constants that trade one kind of instance against another. None affects what is true, only what is found first.
-// Work is counted in units of roughly a nanosecond.
+// Work is counted in units of one or two nanoseconds.
 #pragma once
 
 #include "core/arithmetic.hpp"

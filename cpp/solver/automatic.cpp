@@ -12,7 +12,8 @@
 namespace kss {
 namespace {
 
-// The table's cost is known and the search's is not. Searching for this part of it first loses little either way.
+// The table's cost is known and the search's is not. Searching for nearly as long first loses little either way. This
+// is the work that it gets per nanosecond of the table.
 constexpr double kSearchBeforeTable = 0.4;
 
 using Lineup = std::array<Entrant, 7>;
@@ -94,7 +95,7 @@ public:
     }
 
 private:
-    static constexpr const char* kSource = "bellman";
+    static constexpr const char* kSource = name_of(Method::bellman);
     int64_t next_look_;
     Problem problem_;
 };
@@ -104,7 +105,6 @@ private:
 void settle(const Instance& instance, const Options& options, Standing& standing, Budget& budget,
             const std::function<void()>& after_round) {
     Meter meter(kHuge, &budget);
-
     TableWatch table(instance, options);
     while (!standing.settled()) {
         {

@@ -30,12 +30,19 @@ Problem Presolved::reduce(const Problem& problem, bool every_answer, Budget& bud
     item_origins_.reserve(items_);
     Meter meter(kHuge, &budget);
     int64_t divisor = 0;
+    const bool all_equal = problem.objective == Objective::equal_sums && problem.groups.size() > 1;
+    int64_t total = std::accumulate(problem.values.begin(), problem.values.end(), int64_t{0});
     const std::vector<int32_t> order = ascending_order(problem.values, budget);
     for (int64_t rank = items_ - 1; rank >= 0; --rank) {
         const int32_t item = order[rank];
         const int64_t value = problem.values[item];
         meter.spend(5);
-        if ((value == 0 && !zeros_count) || (value > std::max<int64_t>(highest, 0) && !problem.place_all)) continue;
+        // No other group could equal one with an item that outweighs all the rest.
+        const bool oversized = value > std::max<int64_t>(highest, 0) || (all_equal && value > total - value);
+        if ((value == 0 && !zeros_count) || (oversized && !problem.place_all)) {
+            total -= value;
+            continue;
+        }
         reduced.values.push_back(value);
         item_origins_.push_back(item);
         if (divisor != 1 && (divisor == 0 || value % divisor != 0)) divisor = std::gcd(divisor, value);
