@@ -1,147 +1,19 @@
 #include "search/probing.hpp"
 
 #include <algorithm>
-#include <utility>
 
 #include "search/catalogue.hpp"
 #include "search/cover_search.hpp"
 #include "search/fill_search.hpp"
 #include "search/pattern_program.hpp"
+#include "search/prober.hpp"
 
 namespace kss {
 namespace {
 
-// A probe searches for one goal, in one lane or several, and hardens the goal with every answer that turns up. When all
-// its lanes have run dry, the hardest of their goals is refuted.
-class Probing : public Engine {
+class FillProbing final : public Prober {
 public:
-    Probing(const Workshop& workshop, int64_t prover_room) : workshop_(workshop), prover_room_(prover_room) {}
-
-    void advance(int lane, Standing& standing, Meter& meter) override {
-        while (!meter.turn_over() && !standing.settled()) {
-            if (lanes_.empty()) {
-                if (!begin(standing, meter)) return;
-                continue;
-            }
-            search(lanes_[lane], standing, meter);
-            if (lanes_.size() > 1 || lanes_[0].state == State::running) return;
-            collect(standing);
-        }
-    }
-
-    void regroup(Standing& standing, int most_lanes) override {
-        collect(standing);
-        for (size_t index = 0; index < lanes_.size() && std::ssize(lanes_) < most_lanes; ++index) {
-            Lane& lane = lanes_[index];
-            std::unique_ptr<Prover> other = lane.prover->split(lane.room);
-            if (!other) continue;
-            lane.room /= 2;
-            Lane added{std::move(other), lane.goal, lane.room};
-            lanes_.push_back(std::move(added));
-        }
-    }
-
-    [[nodiscard]] int lanes() const override { return std::max(static_cast<int>(lanes_.size()), 1); }
-
-protected:
-    // Launches a probe or works towards one. False if there is nothing to do for now.
-    virtual bool begin(Standing& standing, Meter& meter) = 0;
-
-    // Whether to abandon a probe that has done this much.
-    virtual bool worth_restarting(int64_t /*work*/) { return false; }
-
-    // A goal that the bounds refute is the cheapest of probes.
-    std::optional<Frame> frame_or_stride(Goal goal, Standing& standing) {
-        std::optional<Frame> frame = workshop_.bounds.frame(goal, standing);
-        if (!frame) stride_ = saturating_mul(stride_, 2);
-        return frame;
-    }
-
-    void launch(std::unique_ptr<Prover> prover, Goal goal, const Standing& standing) {
-        lanes_.push_back({std::move(prover), goal, prover_room_});
-        hardest_ = goal;
-        work_ = 0;
-        tied_at_ = standing.bound();
-    }
-
-    const Workshop workshop_;
-    // How far past the bound to aim. It adapts so that each refuted probe costs a few times the one before.
-    int64_t stride_ = 1;
-
-private:
-    enum class State : std::uint8_t { running, dry, spoilt };
-
-    struct Lane {
-        std::unique_ptr<Prover> prover;
-        Goal goal;
-        int64_t room;
-        State state = State::running;
-        int64_t work = 0;
-    };
-
-    void search(Lane& lane, Standing& standing, Meter& meter) const {
-        const int64_t before = meter.spent();
-        while (lane.state == State::running) {
-            if (standing.beats(standing.best(), lane.goal)) {
-                lane.goal = standing.best();
-                const std::optional<Frame> frame = workshop_.bounds.frame(lane.goal, standing);
-                meter.spend(workshop_.bounds.frame_work());
-                if (!frame || lane.prover->tied_to_goal()) {
-                    lane.state = State::spoilt;
-                } else {
-                    lane.prover->harden(*frame);
-                }
-                continue;
-            }
-            const Step step = lane.prover->run(lane.room, meter);
-            if (step == Step::paused) break;
-            if (step == Step::exhausted) lane.state = State::dry;
-            if (step == Step::found) {
-                standing.offer(lane.prover->answer(), kBySearch);
-                meter.spend(200 + 5 * (workshop_.instance.items() + workshop_.instance.groups()));
-            }
-        }
-        lane.work += meter.spent() - before;
-    }
-
-    void collect(Standing& standing) {
-        if (lanes_.empty()) return;
-        int64_t freed = 0;
-        bool spoilt = false;
-        for (Lane& lane : lanes_) {
-            if (standing.beats(lane.goal, hardest_)) hardest_ = lane.goal;
-            work_ += std::exchange(lane.work, 0);
-            spoilt = spoilt || lane.state == State::spoilt;
-            if (lane.state != State::dry) continue;
-            freed += lane.room;
-            if (lane.prover->tied_to_goal() && standing.beats(tied_at_, lane.goal)) tied_at_ = lane.goal;
-        }
-        // A lane may have left answers to the others on grounds that hold only under its own goal.
-        if (spoilt || standing.refuted(hardest_) || standing.beats(hardest_, tied_at_) || worth_restarting(work_)) {
-            lanes_.clear();
-            return;
-        }
-        std::erase_if(lanes_, [](const Lane& lane) { return lane.state == State::dry; });
-        if (!lanes_.empty()) {
-            std::ranges::min_element(lanes_, {}, &Lane::room)->room += freed;
-            return;
-        }
-        standing.refute(hardest_, kBySearch);
-        if (work_ < 3 * last_work_ || work_ < tuning::kCheapProbe) stride_ = saturating_mul(stride_, 2);
-        last_work_ = work_;
-    }
-
-    int64_t prover_room_;
-    std::vector<Lane> lanes_;
-    Goal hardest_;
-    Goal tied_at_;  // the easiest goal that a dry lane was tied to
-    int64_t work_ = 0;
-    int64_t last_work_ = 0;
-};
-
-class FillProbing final : public Probing {
-public:
-    FillProbing(const Workshop& workshop, bool widening) : Probing(workshop, workshop.room), widening_(widening) {}
+    FillProbing(const Workshop& workshop, bool widening) : Prober(workshop, workshop.room), widening_(widening) {}
 
     [[nodiscard]] double share() const override {
         const Instance& instance = workshop_.instance;
@@ -163,9 +35,9 @@ private:
     bool widening_;
 };
 
-class CoverProbing final : public Probing {
+class CoverProbing final : public Prober {
 public:
-    explicit CoverProbing(const Workshop& workshop) : Probing(workshop, workshop.room / 2) {}
+    explicit CoverProbing(const Workshop& workshop) : Prober(workshop, workshop.room / 2) {}
 
     [[nodiscard]] double share() const override {
         if (workshop_.instance.needs_exhaustion()) return 16;

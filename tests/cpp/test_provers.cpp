@@ -3,6 +3,7 @@
 #include "search/cover_search.hpp"
 #include "search/fill_search.hpp"
 #include "search/pattern_program.hpp"
+#include "search/prober.hpp"
 #include "search_cases.hpp"
 
 namespace kss::testing {
@@ -244,6 +245,64 @@ TEST_CASE("dominance discards a pattern exactly if an exchange improves it") {
         REQUIRE(discarded == has_exchange(instance, pattern, free, change));
         if (!has_exchange(instance, pattern, free, {0, 0})) REQUIRE(dominance.tied_to_goal() == discarded);
     });
+}
+
+namespace {
+
+// It finds nothing. The lane that it splits off runs dry at once, and it does so itself once its goal has hardened.
+class ScriptedProver final : public Prover {
+public:
+    ScriptedProver(bool split_off, bool ties) : dry_(split_off), split_off_(split_off), ties_(ties) {}
+
+    Step run(int64_t /*room*/, Meter& meter) override {
+        meter.spend(1);
+        return dry_ ? Step::exhausted : Step::paused;
+    }
+    [[nodiscard]] Assignment answer() const override { return {}; }
+    void harden(const Frame& /*frame*/) override { dry_ = true; }
+    [[nodiscard]] bool tied_to_goal() const override { return split_off_ && ties_; }
+    std::unique_ptr<Prover> split(int64_t /*room*/) override { return std::make_unique<ScriptedProver>(true, ties_); }
+
+private:
+    bool dry_;
+    bool split_off_;
+    bool ties_;
+};
+
+class ScriptedProber final : public Prober {
+public:
+    ScriptedProber(const Workshop& workshop, bool ties) : Prober(workshop, 0), ties_(ties) {}
+
+private:
+    bool begin(Standing& standing, Meter& /*meter*/) override {
+        launch(std::make_unique<ScriptedProver>(false, ties_), standing.best(), standing);
+        return true;
+    }
+
+    bool ties_;
+};
+
+}  // namespace
+
+TEST_CASE("a lane that ran dry on grounds tied to an easier goal proves nothing about a harder one") {
+    const Instance instance({{3, 3, 2, 2, 2}, {Group{}, Group{}}, true, Objective::min_max});
+    const Bounds bounds(instance);
+    for (const bool ties : {false, true}) {
+        ScriptedProber prober({instance, bounds, 0}, ties);
+        Standing standing(instance);
+        const auto play = [&](int lane) {
+            Meter meter(1);
+            prober.advance(lane, standing, meter);
+        };
+        standing.offer({0, 0, 0, 1, 1}, kByConstruction);
+        play(0);
+        prober.regroup(standing, 2);
+        play(1);
+        prober.regroup(standing, 1);
+        standing.offer({0, 1, 0, 1, 0}, kByConstruction);
+        play(0);
+        CHECK(standing.settled() == !ties);
+    }
 }
 
 }  // namespace kss::testing
