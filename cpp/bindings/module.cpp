@@ -8,6 +8,7 @@ void bind_solve(py::module_& module);
 
 PYBIND11_MODULE(_core, module) {
     module.doc() = "The compiled core of ksubsetsum. Private.";
+    static_cast<void>(pybind11::dtype::of<int64_t>());  // Loads NumPy's C interface, which a first call would wait for.
     kss::bindings::translate_exceptions();
     kss::bindings::bind_sumsets(module);
     kss::bindings::bind_tables(module);

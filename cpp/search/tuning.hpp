@@ -23,7 +23,7 @@ inline constexpr int64_t kLaneTurn = 300'000;
 inline constexpr int64_t kMostItemsToExhaust = 56;
 
 // A walk goes unaided for this long. Less builds tables for walks that were about to end anyway.
-inline constexpr int64_t kUnaidedWork = 1'500;
+inline constexpr int64_t kUnaidedWork = 10'000;
 // Up to this many items it does so even if it expects to visit every subset.
 inline constexpr int64_t kFewestItemsToList = 12;
 // What a caller is taken to spend on each subset. A walk that yields faster than this gains nothing from aids.

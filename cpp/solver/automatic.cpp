@@ -20,7 +20,7 @@ using Lineup = std::array<Entrant, 7>;
 
 // Most instances fall to the first engine or two, so the others wait for as long as those usually take.
 Lineup lineup_for(const Instance& instance) {
-    const int64_t construction = 400 * (instance.items() + instance.groups());
+    const int64_t construction = 400 * instance.items() + 2'000 * instance.groups();
     const int64_t listing = instance.needs_exhaustion() ? 30'000 : construction + 300'000;
     const int64_t diving = instance.has_small_groups() || instance.runs() <= instance.groups() ? 1'000'000 : 30'000'000;
     if (!has_score(instance.problem.objective)) {

@@ -100,3 +100,7 @@ def _monitor(progress: object) -> Monitor | None:
     if not callable(progress):
         raise _checks.wrong_type("progress", "True, False or a callable", progress)
     return Monitor(progress)
+
+
+# Reading the control group's files takes longer than many whole calls, so the import does it.
+settings()
