@@ -34,10 +34,13 @@ Lineup lineup_for(const Instance& instance) {
             {make_diving, diving, 1},
         }};
     }
-    // Rebalancing has the first turn: a good answer gives every other engine a goal to work to.
+    // Rebalancing has the first turn, as a good answer gives every other engine a goal to work to. But from a short
+    // shelf with items to spare, filling each bin to the brim is quicker.
+    const bool brimming =
+        instance.problem.objective == Objective::max_total && instance.items() > 20 && instance.items() <= 100;
     return {{
-        {make_widening_fill, construction, 1},
-        {make_rebalancing, 0, 0.5},
+        {make_widening_fill, brimming ? 0 : construction, 1},
+        {make_rebalancing, brimming ? construction : 0, 0.5},
         {make_improving_fill, instance.items() <= 20 ? 0 : construction + 100'000, 3},
         {make_signed_sums, 30'000, 3},
         {make_widening_cover, listing, 3},

@@ -120,6 +120,8 @@ class Request:
             return [(low, HUGE)] * count
         self.marks = _values.read_per_group(caps, name)
         self.marks.refuse_negative(_NEGATIVES)
+        if self.units is WHOLE and self.marks.kind is int and self.decimals is None and count is None:
+            return [(low, cap) for cap in self.marks.as_list()]
         highs = self._one_each(self.marks, count or len(self.marks.numbers))
         return [(low, high * self.units.scale // 1) for high in highs]
 
