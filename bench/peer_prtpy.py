@@ -1,4 +1,4 @@
-"""Partitioning by prtpy's exact algorithms: complete Karmarkar-Karp for two groups, complete greedy for more."""
+"""Partitioning by prtpy's complete greedy algorithm, which is exact and takes any of three objectives."""
 
 import prtpy
 
@@ -18,8 +18,6 @@ def covers(case: Case) -> bool:
 def solve(case: Case) -> tuple[Groups, bool]:
     """Runs until it has the optimum."""
     items = dict(enumerate(case.values))
-    if case.k == 2:
-        return prtpy.partition(prtpy.partitioning.complete_karmarkar_karp, 2, items), True
     return prtpy.partition(
         prtpy.partitioning.complete_greedy, case.k, items, objective=OBJECTIVES[case.objective]
     ), True

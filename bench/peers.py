@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from . import peer_cpsat, peer_prtpy
 from .cases import Case, Groups, expect, planted_targets, random_values, uneven_shares
-from .report import duration, print_table
+from .report import duration, print_table, two_digits
 from .timing import in_child, timed
 
 TIME_LIMIT = 5.0
@@ -91,7 +91,7 @@ def _cell(attempt: Attempt, best: Fraction | None) -> str:
         return "no answer"
     if attempt.cost == best:
         return "best, unproved"
-    return f"worse by {float(attempt.cost - best):.2g}"
+    return f"worse by {two_digits(float(attempt.cost - best)):g}"
 
 
 def _rows() -> Iterator[list[str]]:

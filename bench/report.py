@@ -3,9 +3,12 @@
 from collections.abc import Iterable, Sequence
 
 
+def two_digits(number: float) -> float:
+    return float(f"{number:.2g}")
+
+
 def duration(seconds: float) -> str:
-    """Two significant digits, in the unit that suits them."""
-    rounded = float(f"{seconds:.2g}")
+    rounded = two_digits(seconds)
     if rounded < 1e-3:
         return f"{rounded * 1e6:g} µs"
     if rounded < 1:

@@ -56,7 +56,7 @@ FIGURES = {
     "time_against_t": [
         Panel(1, (1000,), (1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000)),
         Panel(2, (1000,), (100, 300, 1000, 3000, 10_000)),
-        Panel(3, (1000,), (20, 50, 100, 200, 500)),
+        Panel(3, (1000,), (10, 20, 50, 100, 200, 500)),
     ],
     "time_with_gaps": [
         Panel(1, COUNTS, (1_000_000,), _with_gaps),
@@ -101,6 +101,7 @@ def _draw(measured: dict[Panel, Curves], path: Path) -> None:
             plot.loglog(list(curve), list(curve.values()), LINE_STYLES[method], label=method, markersize=4)
         plot.axhline(TIME_LIMIT, color="grey", linewidth=0.8, label="time limit")
         plot.set(title=panel.title, xlabel=panel.axis)
+        plot.tick_params(which="minor", labelbottom=False)
         plot.grid(alpha=0.3)
     plots[0].set_ylabel("seconds")
     figure.legend(*plots[0].get_legend_handles_labels(), loc="outside lower center", ncols=4, frameon=False)
