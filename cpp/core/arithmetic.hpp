@@ -4,6 +4,7 @@
 #include <compare>
 #include <cstdint>
 #include <limits>
+#include <numeric>
 
 namespace kss {
 
@@ -33,6 +34,11 @@ constexpr int64_t floor_div(int64_t a, int64_t b) {
 
 constexpr int64_t ceil_div(int64_t a, int64_t b) {
     return a / b + (a % b > 0 ? 1 : 0);
+}
+
+// The gcd of a running divisor, at first 0, and one more value. It seldom changes, so that is tried first.
+constexpr int64_t common_divisor(int64_t divisor, int64_t value) {
+    return divisor == 1 || (divisor != 0 && value % divisor == 0) ? divisor : std::gcd(divisor, value);
 }
 
 struct WideProduct {

@@ -45,7 +45,7 @@ Problem Presolved::reduce(const Problem& problem, bool every_answer, Budget& bud
         }
         reduced.values.push_back(value);
         item_origins_.push_back(item);
-        if (divisor != 1 && (divisor == 0 || value % divisor != 0)) divisor = std::gcd(divisor, value);
+        divisor = common_divisor(divisor, value);
     }
     // Dividing could make different groups identical, and their answers one.
     unit_ = every_answer ? 1 : std::max<int64_t>(divisor, 1);

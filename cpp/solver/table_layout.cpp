@@ -1,16 +1,16 @@
 #include "solver/table_layout.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <stdexcept>
 
 #include "core/order.hpp"
+#include "search/windows.hpp"
 
 namespace kss {
 namespace {
 
 void narrow(Window& window, Window to) {
-    window = {std::max(window.low, to.low), std::min(window.high, to.high)};
+    window = intersect(window, to);
 }
 
 void narrow_sums(Problem& goal, Window to) {
@@ -94,7 +94,7 @@ TableLayout in_units(const Problem& problem) {
     int64_t divisor = 0;
     for (const int64_t value : problem.values) {
         if (value < 0) throw std::invalid_argument("values: the table methods take no negative numbers");
-        if (divisor != 1 && (divisor == 0 || value % divisor != 0)) divisor = std::gcd(divisor, value);
+        divisor = common_divisor(divisor, value);
         layout.total += value;
     }
     layout.unit = std::max<int64_t>(divisor, 1);
