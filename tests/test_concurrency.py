@@ -51,4 +51,4 @@ def test_importing_and_solving_loads_nothing_heavy():
     code = "import sys, ksubsetsum; print(ksubsetsum.solve([1, 2], 3)); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert "ksubsetsum._core" in loaded
-    assert not {"pandas", "matplotlib", "pyfftw", "scipy", "openpyxl", "ksubsetsum._cli"} & set(loaded)
+    assert not {"logging", "pandas", "matplotlib", "pyfftw", "scipy", "openpyxl", "ksubsetsum._cli"} & set(loaded)

@@ -1,16 +1,24 @@
 """The shared options: their checks, their defaults, limits, progress and Ctrl-C."""
 
+import logging
 import math
 import pickle
 import random
+import re
 import signal
+import sys
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
+from fractions import Fraction
+from functools import partial
+from pathlib import Path
 
 import pytest
 
 import ksubsetsum as kss
-from ksubsetsum import _machine, _options
+import oracle
+from ksubsetsum import _machine, _options, _reminder
 from oracle import METHODS, TABLE_METHODS
 
 
@@ -50,6 +58,9 @@ def long_call(method, **options):
         ("sizes", [1], ValueError),
         ("min_size", [1, 1.5], TypeError),
         ("max_size", True, TypeError),
+        ("gap", -0.1, ValueError),
+        ("gap", 5, ValueError),
+        ("gap", "1%", TypeError),
         ("timelimit", 1, TypeError),
     ],
 )
@@ -81,8 +92,28 @@ def test_extreme_options_are_fine():
             "sys/fs/cgroup/cpu/cpu.cfs_quota_us": "-1\n",
             "sys/fs/cgroup/cpu/cpu.cfs_period_us": "100000\n",
         },
+        {
+            "proc/self/cgroup": "0::/box\n",
+            "sys/fs/cgroup/box/memory.max": "900000000\n",
+            "sys/fs/cgroup/box/memory.high": "64000000\n",
+            "sys/fs/cgroup/box/cpu.max": "300000 100000\n",
+        },
+        {
+            "proc/self/cgroup": "4:memory:/docker/abc/job/step\n2:cpu,cpuacct:/docker/abc/job\n",
+            "sys/fs/cgroup/memory/memory.limit_in_bytes": "900000000\n",
+            "sys/fs/cgroup/memory/job/memory.limit_in_bytes": "64000000\n",
+            "sys/fs/cgroup/memory/job/step/memory.limit_in_bytes": "9223372036854771712\n",
+            "sys/fs/cgroup/cpu/job/cpu.cfs_quota_us": "300000\n",
+            "sys/fs/cgroup/cpu/job/cpu.cfs_period_us": "100000\n",
+        },
+        {
+            "proc/self/cgroup": "4:memory:/pod/box\n0::/\n",
+            "sys/fs/cgroup/memory/memory.limit_in_bytes": "9223372036854771712\n",
+            "sys/fs/cgroup/memory/memory.stat": "cache 4096\nhierarchical_memory_limit 64000000\nrss 1\n",
+            "sys/fs/cgroup/cpu.max": "300000 100000\n",
+        },
     ],
-    ids=["version 2", "version 1"],
+    ids=["version 2", "version 1", "memory.high", "nested in a container", "limited by a hidden ancestor"],
 )
 def test_a_containers_limits_are_found(files, tmp_path, monkeypatch):
     monkeypatch.setattr("os.cpu_count", lambda: 64)
@@ -94,10 +125,15 @@ def test_a_containers_limits_are_found(files, tmp_path, monkeypatch):
     assert _machine._granted_cores(f"{tmp_path}/elsewhere/") == 64
 
 
-def test_the_default_memory_is_half_of_a_resource_limit(monkeypatch):
-    resource = pytest.importorskip("resource")
-    monkeypatch.setattr(resource, "getrlimit", lambda kind: (10**8 if kind == resource.RLIMIT_AS else -1, -1))
-    assert _options.settings().memory == 5 * 10**7
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /proc")
+@pytest.mark.parametrize(("kind", "field"), [("RLIMIT_AS", "VmSize:"), ("RLIMIT_DATA", "VmData:")])
+def test_the_default_memory_is_half_of_what_a_resource_limit_leaves(monkeypatch, kind, field):
+    import resource
+
+    in_use = 1024 * int(Path("/proc/self/status").read_text().partition(field)[2].split()[0])
+    limits = {getattr(resource, kind): in_use + 10**8}
+    monkeypatch.setattr(resource, "getrlimit", lambda asked: (limits.get(asked, -1), -1))
+    assert _options.settings().memory == pytest.approx(5 * 10**7, rel=0.1)
 
 
 @pytest.mark.parametrize("method", TABLE_METHODS)
@@ -128,12 +164,89 @@ def test_out_of_time_gives_the_best_so_far_and_reports_progress_in_the_callers_u
     assert all(0 <= share <= 1 for share in shares)
 
 
+@pytest.mark.parametrize("objective", ["min_max", "max_min", "min_ratio"])
+def test_a_gap_ends_a_search_that_could_not_be_proved(objective):
+    result = kss.partition(unprovable_values(), 7, objective=objective, gap=1e-6)
+    assert result.status == "feasible"
+    assert 0 < result.gap <= 1e-6
+    assert result.gap == float(Fraction(abs(result.objective - result.bound)) / max(result.objective, result.bound))
+    assert result == kss.partition(unprovable_values(), 7, objective=objective, gap=1e-6, threads=1)
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("gap", [0, 0.01, 0.1, 1])
+def test_the_best_objective_lies_within_the_gap(method, gap):
+    for seed in range(10):
+        values = random.Random(seed).sample(range(1, 60), 7)
+        result = kss.partition(values, 3, gap=gap, method=method)
+        assert result.bound <= oracle.partitioning(values, 3).optimum() <= result.objective
+        assert result.gap <= gap
+        assert (result.status == "feasible") == (result.gap > 0)
+
+
+def test_without_an_objective_there_is_no_gap():
+    assert kss.solve([1], 1).gap is kss.partition([1], 2, min_size=1).gap is None
+    assert kss.multiple_subset_sum([5], [1]).gap == 0
+    for call in (kss.equal_subset_sum, lambda values, **options: kss.solutions(values, 1, **options)):
+        with pytest.raises(TypeError, match="unexpected keyword argument 'gap'"):
+            call([1], gap=0.1)
+
+
+class Enough(Exception):
+    pass
+
+
+@pytest.fixture
+def impatient(monkeypatch):
+    """Options that end a call a few reports after the warning is due."""
+    monkeypatch.setattr(_reminder, "LONG_SECONDS", 0.01)
+    reports = iter(range(4))
+
+    def report(*_):
+        if next(reports, None) is None:
+            raise Enough
+
+    return {"progress": report}
+
+
+@pytest.mark.parametrize("on_another_thread", [False, True])
+def test_a_long_run_warns_once_with_a_gap_that_ends_it(caplog, impatient, on_another_thread):
+    call = partial(long_call, "auto", **impatient)
+    with ThreadPoolExecutor(1) as pool, pytest.raises(Enough):
+        pool.submit(call).result() if on_another_thread else call()
+    (record,) = caplog.records
+    assert (record.name, record.levelno) == ("ksubsetsum", logging.WARNING)
+    gap = re.search(r"a gap of .* gap=(\S+) would end it now, time_limit=", record.getMessage())[1]
+    assert long_call("auto", gap=float(gap)).status == "feasible"
+
+
+def test_a_long_listing_warns_once_too(caplog, impatient):
+    values = unprovable_values()
+    answers = kss.solutions(values, [sum(values) // 7] * 6, **impatient)
+    for _ in range(2):
+        with pytest.raises(Enough):
+            next(answers)
+    (record,) = caplog.records
+    assert "no answer yet; time_limit=" in record.getMessage()
+
+
+def test_a_run_with_a_time_limit_does_not_warn(caplog, impatient):
+    with pytest.raises(Enough):
+        long_call("auto", time_limit=1000, **impatient)
+    assert not caplog.records
+
+
+def test_the_warning_cannot_raise(monkeypatch, impatient):
+    monkeypatch.setattr(logging.getLogger("ksubsetsum"), "filters", [lambda record: 1 / 0])
+    with pytest.raises(Enough):
+        long_call("auto", **impatient)
+
+
 def test_the_bar_is_drawn_on_stderr_and_erased(capsys):
     kss.partition([1.5, 2.5, 3], 2, progress=True)
     out, err = capsys.readouterr()
     *_, bar, blank, rest = err.split("\r")
-    assert bar.startswith("[##########] 100%")
-    assert bar.endswith("best 4.0  bound 4.0")
+    assert re.fullmatch(r"\[ *= *\] [\d.]+ s  best 4.0  bound 4.0  gap 0  Ctrl-C stops", bar)
     assert (out, blank, rest) == ("", " " * len(bar), "")
 
 

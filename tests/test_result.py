@@ -5,6 +5,7 @@ import pickle
 from decimal import Decimal
 
 import numpy as np
+import pandas as pd
 import pytest
 from matplotlib.figure import Figure
 
@@ -40,7 +41,40 @@ def test_text(result):
         "unused           7.25     1  line break\\x1b",
     ]
     assert repr(result).startswith("Result(status='optimal', groups=(('<b>', '$x_$'), ()), sums=(Decimal('10.00'), ")
-    assert str(kss.solve([2], 1)) == "Infeasible: proved that there is no answer."
+    assert str(kss.solve([2, 3, 9], 4)) == "Infeasible: proved that there is no answer."
+
+
+def test_like_labels_are_told_apart():
+    values = pd.Series([100, 250, 70], ["Alder", "Alder", "Birch"])
+    result = kss.solve(values, pd.Series([250, 70, 0], ["cash", "cash", "unused"]))
+    assert [line.split("  ")[0] + " / " + line.split("  ")[-1].strip() for line in str(result).splitlines()[3:]] == [
+        "cash (position 0) / Alder (position 1)",
+        "cash (position 1) / Birch",
+        "unused (position 2) / 0",
+        "unused / Alder (position 0)",
+    ]
+
+
+def test_to_pandas_has_a_row_per_item(result):
+    assert result.to_pandas().to_csv(index=False, lineterminator="|").split("|") == [
+        "group,target,index,label,value",
+        "rent,10.0,0,<b>,10.50",
+        "rent,10.0,1,$x_$,-0.50",
+        "unused,,2,line\nbreak\x1b,7.25",
+        "",
+    ]
+    frame = kss.multiple_subset_sum([5, 3], [6], counts=[2, 2]).to_pandas()
+    assert frame[["group", "index", "value"]].values.tolist() == [["0", 1, 3]] * 2 + [["unused", 0, 5]] * 2
+    assert frame["label"].isna().all()
+    assert list(kss.partition([1, 2], 2).to_pandas()) == ["group", "index", "label", "value"]
+    assert kss.solve([2], 1).to_pandas().shape == (0, 5)
+
+
+def test_to_pandas_keeps_the_values_of_the_call():
+    values = pd.Series([1.25, 2.5], [7, 8])
+    result = kss.partition(values, 1, decimals=0)
+    values[:] = 0
+    assert result.to_pandas()[["label", "value"]].values.tolist() == [[7, 1.25], [8, 2.5]]
 
 
 @pytest.mark.parametrize(
@@ -76,6 +110,28 @@ def test_plot_stacks_the_items_against_the_targets(result):
     assert [label.get_text() for label in ax.get_yticklabels()] == ["rent", "stray"]
     with pytest.raises(ValueError, match="no groups to plot"):
         kss.solve([2], 1).plot()
+
+
+def legend_of(ax):
+    return [text.get_text() for text in ax.get_legend().get_texts()]
+
+
+def test_plot_explains_negative_items(result):
+    assert legend_of(result.plot(Figure().add_subplot())) == ["target", "negative item, taken off the bar", "sum"]
+    assert legend_of(kss.solve([1], 1).plot(Figure().add_subplot())) == ["target"]
+
+
+def test_plot_of_many_groups_names_some_and_shows_their_differences():
+    even = kss.partition(range(1000, 1500), 500).plot(Figure().add_subplot())
+    assert len(even.get_yticklabels()) <= 40
+    assert even.get_xlim()[0] == 0
+    close = kss.partition(range(9000, 9500), 500).plot(Figure().add_subplot())
+    assert close.get_xlim()[0] > 8900
+    assert legend_of(close) == ["sum, from 9000 to 9499"]
+    targets = {f"P{number}": number for number in range(1, 501)}
+    matched = kss.solve(range(2, 501), targets, partial=True, max_size=1).plot(Figure().add_subplot())
+    assert matched.get_yticklabels()[0].get_text() == "P1"
+    assert legend_of(matched)[1:] == ["target", "target not matched"]
 
 
 def test_a_lone_cell_of_a_large_table_stays_visible():

@@ -1,5 +1,6 @@
 """The containers and number types that callers may pass, and the errors for those they may not."""
 
+import array
 import decimal
 import itertools
 import math
@@ -8,6 +9,8 @@ from fractions import Fraction
 
 import numpy as np
 import pandas as pd
+import polars as pl
+import pyarrow as pa
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -39,6 +42,41 @@ def test_floats_of_any_width_mean_their_decimals(dtype):
         assert (result.indices, result.sums) == (((0, 1),), (0.3,))
         assert result.groups[0][0] == values[0]
     assert total_of(values, decimals=6) == 2
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda values: pl.Series(values, dtype=pl.Float32),
+        lambda values: pa.array(values, pa.float32()),
+        lambda values: pa.chunked_array([values[:1], values[1:]], pa.float32()),
+        lambda values: pd.Index(values, dtype="float32"),
+        lambda values: pd.Index(values, dtype="Float32"),
+        lambda values: pd.array(values, dtype="Float32"),
+        lambda values: pd.Series(values, dtype="Float32"),
+        lambda values: pd.Series(values, dtype="float32[pyarrow]"),
+        lambda values: pd.Series(values, dtype="float32").astype("category"),
+        lambda values: pd.Series(values, dtype="Sparse[float32]"),
+        lambda values: array.array("f", values),
+    ],
+)
+def test_float32_keeps_its_meaning_in_any_column(make):
+    result = kss.solve(make([0.1, 0.2, 1234.56]), make([0.3, 1234.56]))
+    assert (result.indices, result.sums) == (((0, 1), (2,)), (0.3, 1234.56))
+
+
+@pytest.mark.parametrize("make", [pa.array, pl.Series, lambda values: pa.chunked_array([values])])
+def test_arrow_columns(make):
+    assert kss.solve(make([2**60 + 1, 2**60]), make([2**60]), sizes=make([1])).groups == ((2**60,),)
+    assert kss.solve(make([Decimal("0.10"), Decimal("0.25")]), 0.35).sums == (Decimal("0.35"),)
+    assert kss.solve(make([0.1, 0.2]), 0.3, counts=make([1, 2])).indices == ((0, 1),)
+    for bad in ([1, None], [0.5, None], [None, "2"]):
+        with pytest.raises((TypeError, ValueError), match=r"values\[[01]\]"):
+            kss.solve(make(bad), 1)
+
+
+def test_integers_wider_than_numpys_lose_no_digit():
+    assert kss.solve(pl.Series([2**60 + 1, 2**60], dtype=pl.Int128), 2**60).indices == ((1,),)
 
 
 @pytest.mark.parametrize("make", [tuple, iter, np.array, lambda values: np.array(values, object), np.ma.array])

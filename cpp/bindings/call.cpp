@@ -7,7 +7,18 @@ namespace kss::bindings {
 namespace {
 
 // The fields of ksubsetsum._options.Settings, in order.
-enum Field : std::uint8_t { kMethod, kSeconds, kBytes, kThreads, kSeed, kDelta, kMonitor, kOnMainThread };
+enum Field : std::uint8_t {
+    kMethod,
+    kSeconds,
+    kBytes,
+    kThreads,
+    kSeed,
+    kDelta,
+    kGap,
+    kMonitor,
+    kOnMainThread,
+    kReminder
+};
 
 template <class T>
 T field(const py::tuple& settings, Field which) {
@@ -16,27 +27,41 @@ T field(const py::tuple& settings, Field which) {
 
 std::vector<int32_t> layers_from_python(std::span<const int64_t> values, int64_t bound) {
     using Layers = py::array_t<int32_t, py::array::c_style | py::array::forcecast>;
-    const py::gil_scoped_acquire gil;
-    const py::object layers_of = py::module_::import("ksubsetsum._layers").attr("layers_of");
-    const Layers layers(layers_of(Integers(std::ssize(values), values.data()), bound));
+    const HeldGil gil;
+    const Layers layers(call_python(imported("ksubsetsum._layers", "layers_of"), to_array(values), bound));
     return {layers.data(), layers.data() + layers.size()};
 }
 
 // Carries signals and progress between a running call and Python, and keeps what Python raised meanwhile.
 class Watch {
 public:
-    explicit Watch(py::object monitor) : monitor_(std::move(monitor)) {}
+    explicit Watch(const py::tuple& settings)
+        : monitor_(field<py::object>(settings, kMonitor)),
+          reminder_(field<py::object>(settings, kReminder)),
+          gets_signals_(field<bool>(settings, kOnMainThread)) {
+        if (!reminder_.is_none()) remind_at_ = reminder_.attr("due").cast<double>();
+    }
 
     [[nodiscard]] bool has_monitor() const { return !monitor_.is_none(); }
 
-    // True if the call should stop.
+    // Only the main thread gets signals. Any other takes the GIL only if it has something to say.
     bool poll(const Progress& progress) {
-        const py::gil_scoped_acquire gil;
+        if (!has_monitor() && !gets_signals_ && progress.seconds < remind_at_) return false;
+        const HeldGil gil;
+        return report(progress);
+    }
+
+    // True if the call should stop. Needs the GIL.
+    bool report(const Progress& progress) {
         try {
             if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+            if (progress.seconds >= remind_at_) {
+                remind_at_ = std::numeric_limits<double>::infinity();
+                call_python(reminder_, to_python(progress.best), to_python(progress.bound));
+            }
             if (!has_monitor()) return false;
-            const py::object update = monitor_.attr("update");
-            return update(progress.seconds, to_python(progress.best), to_python(progress.bound), progress.share)
+            return call_python(monitor_.attr("update"), progress.seconds, to_python(progress.best),
+                               to_python(progress.bound), progress.share)
                 .cast<bool>();
         } catch (const std::exception&) {
             fail(std::current_exception());
@@ -51,19 +76,23 @@ public:
     // Makes the last report, and throws the first failure. Needs the GIL.
     void finish(const Progress& last) {
         if (has_monitor()) {
-            if (!failure_) poll(last);
-            monitor_.attr("close")();
+            remind_at_ = std::numeric_limits<double>::infinity();
+            if (!failure_) report(last);
+            call_python(monitor_.attr("close"));
         }
         if (failure_) std::rethrow_exception(failure_);
     }
 
 private:
     py::object monitor_;
+    py::object reminder_;
+    bool gets_signals_;
+    double remind_at_ = std::numeric_limits<double>::infinity();
     std::exception_ptr failure_;
 };
 
 void raise_table_too_large(std::optional<int64_t> needed, std::optional<int64_t> limit) {
-    const py::object error = py::module_::import("ksubsetsum._errors").attr("table_too_large")(needed, limit);
+    const py::object error = call_python(imported("ksubsetsum._errors", "table_too_large"), needed, limit);
     py::set_error(py::type::of(error), error);
 }
 
@@ -76,20 +105,17 @@ py::object to_python(const std::optional<Score>& score) {
 
 Options options_of(const py::tuple& settings) {
     const Chance chance{field<uint64_t>(settings, kSeed), field<double>(settings, kDelta), layers_from_python};
-    return {static_cast<Method>(field<int>(settings, kMethod)), chance};
+    return {static_cast<Method>(field<int>(settings, kMethod)), chance, field<double>(settings, kGap)};
 }
 
 void run_without_gil(const py::tuple& settings, const std::function<void(const Options&, Budget&)>& work) {
     const Options options = options_of(settings);
-    Watch watch(field<py::object>(settings, kMonitor));
+    Watch watch(settings);
     Limits limits{field<double>(settings, kSeconds), field<int64_t>(settings, kBytes), field<int>(settings, kThreads)};
-    // Only the main thread gets signals. Any other would wait for the GIL for nothing.
-    if (watch.has_monitor() || field<bool>(settings, kOnMainThread)) {
-        limits.watcher = [&watch](const Progress& progress) { return watch.poll(progress); };
-    }
+    limits.watcher = [&watch](const Progress& progress) { return watch.poll(progress); };
     Progress last;
     {
-        const py::gil_scoped_release no_gil;
+        const ReleasedGil no_gil;
         Budget budget(std::move(limits));
         try {
             work(options, budget);

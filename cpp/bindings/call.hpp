@@ -5,23 +5,31 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include <algorithm>
 #include <functional>
 #include <optional>
 #include <type_traits>
 #include <utility>
 
+#include "bindings/gil.hpp"
 #include "core/budget.hpp"
 #include "solver/options.hpp"
 
 namespace kss::bindings {
-
-namespace py = pybind11;
 
 using Integers = py::array_t<int64_t, py::array::c_style>;
 
 // A copy, so that no other Python thread can change the numbers while the core reads them.
 inline std::vector<int64_t> to_vector(const Integers& array) {
     return {array.data(), array.data() + array.size()};
+}
+
+// NumPy's own copying lets go of the GIL; see gil.hpp.
+template <class Number>
+py::array_t<Number, py::array::c_style> to_array(std::span<const Number> numbers) {
+    py::array_t<Number, py::array::c_style> array(std::ssize(numbers));
+    std::ranges::copy(numbers, array.mutable_data());
+    return array;
 }
 
 // (numerator, denominator), or None.

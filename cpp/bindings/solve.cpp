@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "bindings/call.hpp"
+#include "solver/diagnosis.hpp"
 #include "solver/solutions.hpp"
 
 namespace kss::bindings {
@@ -48,8 +49,17 @@ void set_entry(py::handle fresh_tuple, size_t position, py::object entry) {
     PyTuple_SET_ITEM(fresh_tuple.ptr(), position, entry.release().ptr());
 }
 
-// (indices, groups, unused, sums, missed), where `shown` is what stands for each item in a group.
-py::tuple groups_of(const Problem& problem, const Assignment& assignment, const py::list& shown) {
+// The caller's view of the items: what stands for each of its values in a group, and, where `counts` made copies, the
+// value that each item is a copy of.
+struct Items {
+    py::list shown;
+    std::optional<Integers> origins;
+};
+
+// (indices, groups, unused, sums, missed)
+py::tuple groups_of(const Problem& problem, const Assignment& assignment, const Items& items) {
+    const py::list& shown = items.shown;
+    const int64_t* origins = items.origins ? items.origins->data() : nullptr;
     const Totals totals = totals_of(problem, assignment);
     const size_t group_count = problem.groups.size();
     const py::tuple indices(group_count);
@@ -66,8 +76,9 @@ py::tuple groups_of(const Problem& problem, const Assignment& assignment, const 
     size_t unused_count = 0;
     bool any_container = false;
     std::vector<size_t> filled(group_count);
-    for (size_t item = 0; item < assignment.size(); ++item) {
-        const int32_t group = assignment[item];
+    for (size_t copy = 0; copy < assignment.size(); ++copy) {
+        const int32_t group = assignment[copy];
+        const size_t item = origins == nullptr ? copy : origins[copy];
         any_container = any_container || PyType_IS_GC(Py_TYPE(PyList_GET_ITEM(shown.ptr(), item)));
         if (group == kUnused) {
             set_entry(unused, unused_count++, shown[item]);
@@ -85,22 +96,33 @@ py::tuple groups_of(const Problem& problem, const Assignment& assignment, const 
 }
 
 // (status, groups or None, objective, bound, method)
-py::tuple outcome_of(const Problem& problem, const Outcome& outcome, const py::list& shown) {
+py::tuple outcome_of(const Problem& problem, const Outcome& outcome, const Items& items) {
     const py::object groups =
-        outcome.assignment ? groups_of(problem, *outcome.assignment, shown) : py::object(py::none());
+        outcome.assignment ? groups_of(problem, *outcome.assignment, items) : py::object(py::none());
     return py::make_tuple(static_cast<int>(outcome.status), groups, to_python(outcome.objective),
                           to_python(outcome.bound), outcome.method);
 }
 
 py::tuple solve_for_python(const Integers& values, const py::list& sums, const std::optional<py::list>& sizes,
-                           bool place_all, int objective, const py::list& shown, const py::tuple& settings) {
-    const Problem problem = problem_of(values, sums, sizes, place_all, objective);
+                           bool place_all, int objective, const py::list& targets, const py::list& shown,
+                           const std::optional<Integers>& origins, const py::tuple& settings) {
+    Problem problem = problem_of(values, sums, sizes, place_all, objective);
+    for (const py::handle target : targets) {
+        problem.targets.push_back(clamped(target));
+    }
     const Outcome outcome = run(settings, [&](const Options& options, Budget& budget) {
         Outcome found = solve(problem, options, budget);
         budget.report_scores(found.objective, found.bound);
         return found;
     });
-    return outcome_of(problem, outcome, shown);
+    return outcome_of(problem, outcome, {shown, origins});
+}
+
+std::optional<int32_t> out_of_reach(const Integers& values, const py::list& sums, const std::optional<py::list>& sizes,
+                                    const py::tuple& settings) {
+    const Problem problem = problem_of(values, sums, sizes, false, static_cast<int>(Objective::none));
+    validate(problem);
+    return run(settings, [&](const Options&, Budget& budget) { return group_out_of_reach(problem, budget); });
 }
 
 // One thread at a time may use it.
@@ -111,13 +133,13 @@ public:
         validate(problem_);
     }
 
-    py::object next(const py::list& shown, const py::tuple& settings) {
+    py::object next(const py::list& shown, const std::optional<Integers>& origins, const py::tuple& settings) {
         run_without_gil(settings, [&](const Options& options, Budget& budget) {
             if (!solutions_) solutions_.emplace(problem_, options);
             if (!pending_) pending_ = solutions_->next(budget);
         });
         if (!pending_) return py::none();
-        return outcome_of(problem_, *std::exchange(pending_, std::nullopt), shown);
+        return outcome_of(problem_, *std::exchange(pending_, std::nullopt), {shown, origins});
     }
 
 private:
@@ -131,8 +153,10 @@ private:
 void bind_solve(py::module_& module) {
     module.def("plain_integers", plain_integers);
     module.def("solve", solve_for_python);
+    module.def("out_of_reach", out_of_reach);
     py::class_<Walk>(module, "Walk")
         .def(py::init<const Integers&, const py::list&, const std::optional<py::list>&, bool>())
+        .def("__reduce__", [](const Walk&) { throw py::type_error("a solutions iterator cannot be pickled"); })
         .def("next", &Walk::next);
 }
 

@@ -29,12 +29,12 @@ public:
 private:
     template <class Cell>
     static void in_python(Cell* input, Cell* output, int64_t length, int64_t lines) {
-        const py::gil_scoped_acquire gil;
+        const HeldGil gil;
         // A plan is for one number of lines, so rounding that up keeps plans few.
         const std::vector<int64_t> shape{static_cast<int64_t>(std::bit_ceil<uint64_t>(lines)), length};
         const std::vector<int64_t> strides{line_pitch(length) * int64_t{sizeof(Cell)}, sizeof(Cell)};
         const auto view = [&](Cell* cells) { return py::array_t<Cell>(shape, strides, cells, py::none()); };
-        py::module_::import("ksubsetsum._fourier").attr("transform")(view(input), view(output));
+        call_python(imported("ksubsetsum._fourier", "transform"), view(input), view(output));
     }
 };
 

@@ -57,37 +57,59 @@ py::array_t<bool> unpack(const Table& table, const Point& shape, const py::tuple
         bytes = saturating_mul(bytes, extent);
     }
     run_without_gil(settings, [&](const Options&, Budget& budget) { budget.require(bytes); });
-    py::array_t<bool> array(py::module_::import("numpy").attr("zeros")(shape, "bool"));
+    py::array_t<bool> array(call_python(imported("numpy", "zeros"), shape, "bool"));
     auto* cells = reinterpret_cast<std::uint8_t*>(array.mutable_data());
     run_without_gil(settings, [&](const Options&, Budget& budget) { table.cells.unpack(cells, shape, budget); });
     return array;
 }
 
 // The group of each item.
-py::array_t<int32_t> witness(const Table& table, const Point& point, const py::tuple& settings) {
+py::array witness(const Table& table, const Point& point, const py::tuple& settings) {
     const Assignment assignment = run(settings, [&](Options options, Budget& budget) {
         options.method = table.method;
         return caller_groups(witness_by_method(table.values, table.layout.box, point, options, budget), table.values,
                              table.layout);
     });
-    return py::array_t<int32_t>(std::ssize(assignment), assignment.data());
+    return to_array<int32_t>(assignment);
 }
 
+// What a pickle holds of the table. It is the same in formats 1 and 2; see ksubsetsum._pickles.
 py::tuple state_of(const Table& table) {
-    const std::span<const Word> words = table.cells.words();
-    return py::make_tuple(Integers(std::ssize(table.values), table.values.data()), table.bounds, table.max_sizes,
-                          static_cast<int>(table.method), Words(std::ssize(words), words.data()));
+    return py::make_tuple(to_array<int64_t>(table.values), table.bounds, table.max_sizes,
+                          static_cast<int>(table.method), to_array<Word>(table.cells.words()));
+}
+
+void require_whole(bool holds, const char* fault) {
+    if (!holds) throw py::value_error(std::string("this pickle of a ReachableSums is damaged: ") + fault);
 }
 
 Table from_state(const py::tuple& state) {
+    require_whole(state.size() == 5, "its table does not have five parts");
     Table table{to_vector(state[0].cast<Integers>()), state[1].cast<Point>(), state[2].cast<Point>()};
-    table.method = static_cast<Method>(state[3].cast<int>());
+    const auto is_negative = [](int64_t number) { return number < 0; };
+    require_whole(!table.bounds.empty() && (table.max_sizes.empty() || table.max_sizes.size() == table.bounds.size()) &&
+                      std::ranges::none_of(table.bounds, is_negative) &&
+                      std::ranges::none_of(table.max_sizes, is_negative),
+                  "its bounds describe no table");
+    validate({table.values, {{}}, false, Objective::max_total});
+    const auto method = state[3].cast<int>();
+    require_whole(method >= static_cast<int>(Method::bellman) && method <= static_cast<int>(Method::randomized),
+                  "it names no table method");
+    table.method = static_cast<Method>(method);
     const auto words = state[4].cast<Words>();
-    Budget budget({.bytes = words.nbytes()});
+    Budget budget;
     table.layout = lay_out_all_sums(table.values, table.bounds, table.max_sizes, budget);
+    require_whole(BitTable::bytes_needed(table.layout.box.bounds) == words.nbytes(),
+                  "its bits do not have the length that its bounds call for");
     table.cells = BitTable(table.layout.box.bounds, budget);
     std::copy_n(words.data(), table.cells.words().size(), table.cells.words().begin());
     return table;
+}
+
+// Pickle's own way for protocols 0 and 1 builds pybind11's base class, which aborts the process.
+py::tuple reduce_table(const py::object& table) {
+    return py::make_tuple(imported("copyreg", "__newobj__"), py::make_tuple(py::type::of(table)),
+                          state_of(table.cast<const Table&>()));
 }
 
 }  // namespace
@@ -101,6 +123,7 @@ void bind_tables(py::module_& parent) {
         .def("count", &count)
         .def("unpack", &unpack)
         .def("witness", &witness)
+        .def("__reduce__", &reduce_table)
         .def(py::pickle(&state_of, &from_state));
 }
 

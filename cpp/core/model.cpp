@@ -1,10 +1,25 @@
 #include "core/model.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <stdexcept>
 
 namespace kss {
+
+double relative_gap(const Score& a, const Score& b) {
+    if (a == b) return 0;
+    // The difference is taken in integers, as two wide scores may round to one double.
+    const WideProduct first = wide_product(a.numerator, b.denominator);
+    const WideProduct second = wide_product(b.numerator, a.denominator);
+    const auto [smaller, larger] = std::minmax(first, second);
+    const WideProduct difference{larger.high - smaller.high - (larger.low < smaller.low ? 1 : 0),
+                                 larger.low - smaller.low};
+    const auto as_double = [](WideProduct wide) {
+        return std::ldexp(static_cast<double>(wide.high), 64) + static_cast<double>(wide.low);
+    };
+    return as_double(difference) / as_double(larger);
+}
 
 void validate(const Problem& problem) {
     const auto require = [](bool holds, const char* message) {
@@ -13,7 +28,9 @@ void validate(const Problem& problem) {
     require(std::ssize(problem.values) <= kMaxItems, "values: at most 10,000,000 items are supported");
     require(!problem.groups.empty(), "there must be at least one group");
     require(std::ssize(problem.groups) <= kMaxGroups, "at most 100,000 groups are supported");
-    const bool signed_values = problem.objective == Objective::none || problem.objective == Objective::most_groups;
+    require(problem.targets.empty() || problem.targets.size() == problem.groups.size(),
+            "targets: there must be none, or one for each group");
+    const bool signed_values = matches_targets(problem.objective);
     int64_t room = kMaxMagnitude;
     for (const int64_t value : problem.values) {
         require(value >= 0 || signed_values, "values: negative numbers work only when matching targets");

@@ -51,6 +51,8 @@ struct Problem {
     std::vector<Group> groups;
     bool place_all = false;
     Objective objective = Objective::none;
+    // None, or for each group the sum in its window that it would rather have. They only choose among equal answers.
+    std::vector<int64_t> targets{};
 };
 
 // The group of each item.
@@ -87,6 +89,10 @@ constexpr bool has_score(Objective objective) {
     return objective != Objective::none && objective != Objective::equal_sums;
 }
 
+constexpr bool matches_targets(Objective objective) {
+    return objective == Objective::none || objective == Objective::most_groups;
+}
+
 constexpr bool maximises(Objective objective) {
     return objective == Objective::max_min || objective == Objective::max_total || objective == Objective::most_groups;
 }
@@ -94,6 +100,9 @@ constexpr bool maximises(Objective objective) {
 inline bool better(Objective objective, const Score& a, const Score& b) {
     return maximises(objective) ? a > b : a < b;
 }
+
+// The distance between two scores, as a fraction of the larger; 0 if they are equal.
+double relative_gap(const Score& a, const Score& b);
 
 // Throws std::invalid_argument, naming the cause, for a problem outside the model or its limits.
 void validate(const Problem& problem);

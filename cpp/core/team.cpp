@@ -2,11 +2,18 @@
 
 #include <algorithm>
 #include <chrono>
+#include <exception>
+#include <new>
 #include <system_error>
 #include <utility>
 
+#include "core/buffer.hpp"
+
 namespace kss {
 namespace {
+
+// The address space that must be free before a thread is started: its stack, and room to set itself up.
+constexpr size_t kThreadHeadroom = size_t{16} << 20;
 
 // Waking a sleeping thread takes longer than many rounds do, so look for a while before sleeping.
 template <class Condition>
@@ -64,14 +71,20 @@ void Team::run(int64_t count, const Task& task, const std::function<void()>& whi
 void Team::hire(int64_t wanted) {
     try {
         while (std::ssize(threads_) < wanted) {
+            static_cast<void>(zeroed_pages(kThreadHeadroom));
             threads_.emplace_back(&Team::serve, this, static_cast<int>(threads_.size()) + 1);
         }
     } catch (const std::system_error&) {
         return;  // The system has no more threads to give; those there are do all the work.
+    } catch (const std::bad_alloc&) {
+        return;
     }
 }
 
 void Team::serve(int worker) {
+    // A thread's record of exceptions is allocated on first use. Were that the throwing of std::bad_alloc, the C
+    // library would abort the process.
+    [[maybe_unused]] const volatile int in_flight = std::uncaught_exceptions();
     uint64_t seen = 0;
     const auto news = [&] { return round_ != seen; };
     while (true) {

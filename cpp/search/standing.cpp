@@ -33,8 +33,8 @@ Standing::Standing(const Instance& instance)
 bool Standing::offer(Assignment assignment, const char* source) {
     const std::optional<Score> score = evaluate(instance_->problem, assignment);
     if (!beats(score, best_)) return false;
+    assignment_ = std::make_shared<const Assignment>(std::move(assignment));  // first, as it may throw
     best_ = score;
-    assignment_ = std::make_shared<const Assignment>(std::move(assignment));
     source_ = source;
     return true;
 }

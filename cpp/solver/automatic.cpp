@@ -8,6 +8,7 @@
 #include "search/probing.hpp"
 #include "search/rebalance.hpp"
 #include "solver/table_solver.hpp"
+#include "solver/tuning.hpp"
 
 namespace kss {
 namespace {
@@ -103,23 +104,36 @@ private:
     Problem problem_;
 };
 
+// Searches until the table is due. Returns whether the call is over.
+bool search_until_table(const Instance& instance, uint64_t seed, int64_t room, TableWatch& table, Standing& standing,
+                        Budget& budget, const std::function<bool(int64_t)>& enough) {
+    Meter meter(kHuge, &budget);
+    Bounds bounds(instance);
+    if (has_score(instance.problem.objective)) bounds.tighten(standing, meter);
+    Portfolio portfolio(instance, bounds, lineup_for(instance), room, seed);
+    while (!standing.settled() && !table.due(bounds, standing, portfolio.work(), room)) {
+        portfolio.play_round(standing, budget);
+        if (enough(portfolio.work())) return true;
+    }
+    return standing.settled();
+}
+
 }  // namespace
 
 void settle(const Instance& instance, const Options& options, Standing& standing, Budget& budget,
-            const std::function<void()>& after_round) {
-    Meter meter(kHuge, &budget);
+            const std::function<bool(int64_t)>& enough) {
     TableWatch table(instance, options);
+    int64_t room = budget.free_bytes();
     while (!standing.settled()) {
-        {
-            Bounds bounds(instance);
-            if (has_score(instance.problem.objective)) bounds.tighten(standing, meter);
-            Portfolio portfolio(instance, bounds, lineup_for(instance), budget.free_bytes(), options.chance.seed);
-            while (!standing.settled() && !table.due(bounds, standing, portfolio.work(), budget.free_bytes())) {
-                portfolio.play_round(standing, budget);
-                after_round();
-            }
+        try {
+            if (search_until_table(instance, options.chance.seed, room, table, standing, budget, enough)) return;
+            table.run(standing, budget);
+        } catch (const std::bad_alloc&) {
+            // The limit promised more than the system has. The engines are gone, and the standing holds only what
+            // they had finished proving, so leaner ones can go on from it.
+            if (room == 0) throw;
+            room = std::min(room / tuning::kRetreatDivisor, tuning::kMostBytesAfterRetreat);
         }
-        if (!standing.settled()) table.run(standing, budget);
     }
 }
 

@@ -9,8 +9,9 @@
 
 namespace kss {
 
-// Returns once the standing is settled. Throws Stopped.
+// Returns once the standing is settled, or `enough` returns true. That is asked after each round, with the work done so
+// far. Throws Stopped, and std::bad_alloc if the system has no memory even for a search without tables.
 void settle(const Instance& instance, const Options& options, Standing& standing, Budget& budget,
-            const std::function<void()>& after_round);
+            const std::function<bool(int64_t)>& enough);
 
 }  // namespace kss

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "algorithms/layering.hpp"
+#include "core/model.hpp"
 
 namespace kss {
 
@@ -17,6 +18,11 @@ constexpr const char* name_of(Method method) {
 struct Options {
     Method method = Method::automatic;
     Chance chance{};
+    double gap = 0;  // stop once the objective is within this fraction of the bound
+
+    [[nodiscard]] bool is_close_enough(const std::optional<Score>& best, const Score& bound) const {
+        return gap > 0 && best && relative_gap(*best, bound) <= gap;
+    }
 };
 
 }  // namespace kss

@@ -8,6 +8,7 @@
 #include "search/cover_search.hpp"
 #include "search/fill_search.hpp"
 #include "solver/presolve.hpp"
+#include "solver/tie_break.hpp"
 
 namespace kss {
 namespace {
@@ -38,8 +39,10 @@ public:
             if (step != Step::found) continue;
             const Assignment answer = prover_->answer();
             if (!is_new(answer, room)) continue;
+            Assignment restored = presolved_->restore(answer);
+            use_earliest_first(problem_, restored, budget);
             return checked(problem_,
-                           {.status = Status::optimal, .assignment = presolved_->restore(answer), .method = kBySearch});
+                           {.status = Status::optimal, .assignment = std::move(restored), .method = kBySearch});
         }
         return std::nullopt;
     }

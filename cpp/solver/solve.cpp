@@ -1,56 +1,19 @@
 #include "solver/solve.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <stdexcept>
 
 #include "search/bounds.hpp"
 #include "search/greedy.hpp"
-#include "solver/automatic.hpp"
 #include "solver/presolve.hpp"
+#include "solver/search_solver.hpp"
 #include "solver/table_solver.hpp"
+#include "solver/tie_break.hpp"
 
 namespace kss {
 namespace {
 
-Outcome outcome_of(const Presolved& presolved, const Standing& standing) {
-    Outcome outcome{.method = standing.source()};
-    if (standing.best()) {
-        outcome.status = standing.settled() ? Status::optimal : Status::feasible;
-        outcome.assignment = presolved.restore(standing.assignment());
-    } else if (standing.settled()) {
-        outcome.status = Status::infeasible;
-        return outcome;
-    }
-    if (has_score(presolved.instance().problem.objective)) outcome.bound = presolved.restore(standing.bound());
-    return outcome;
-}
-
-Outcome solve_by_search(const Problem& problem, const Options& options, Budget& budget) {
-    const Presolved presolved(problem, false, budget);
-    Standing standing(presolved.instance());
-    const bool scored = has_score(problem.objective);
-    double first_gap = 0;
-    const auto report = [&] {
-        if (!scored) return;
-        // The share done is that of the digits of the first gap that have been closed.
-        const double gap = standing.best() ? std::log1p(static_cast<double>(standing.steps_to(standing.best()))) : 0;
-        first_gap = std::max(first_gap, gap);
-        if (first_gap > 0) budget.report_share(1 - gap / first_gap);
-        const Goal best = standing.best() ? Goal(presolved.restore(*standing.best())) : std::nullopt;
-        budget.report_scores(best, presolved.restore(standing.bound()));
-    };
-    try {
-        settle(presolved.instance(), options, standing, budget, report);
-    } catch (const Stopped&) {
-        report();
-    }
-    Outcome outcome = outcome_of(presolved, standing);
-    if (options.method == Method::search || !standing.settled()) outcome.method = kBySearch;
-    return outcome;
-}
-
-// A greedy split caps the table, and is the answer if time runs out.
+// A greedy split caps the table, and is the answer if time runs out or if it is within the gap.
 Outcome optimise_by_table(const Problem& problem, const Options& options, Budget& budget) {
     Meter meter(kHuge, &budget);
     const Presolved presolved(problem, false, budget);
@@ -73,6 +36,7 @@ Outcome optimise_by_table(const Problem& problem, const Options& options, Budget
     }
     Outcome fallback = outcome_of(presolved, standing);
     if (fallback.assignment) budget.report_scores(evaluate(problem, *fallback.assignment), fallback.bound);
+    if (options.is_close_enough(standing.best(), standing.bound())) return fallback;
     try {
         return solve_by_table(capped, options, budget);
     } catch (const Stopped&) {
@@ -96,7 +60,9 @@ Outcome dispatch(const Problem& problem, const Options& options, Budget& budget)
 Outcome solve(const Problem& problem, const Options& options, Budget& budget) {
     validate(problem);
     try {
-        return checked(problem, dispatch(problem, options, budget));
+        // The engine's own answer is judged first, so that breaking ties can neither trip over a fault nor hide one.
+        Outcome found = checked(problem, dispatch(problem, options, budget));
+        return checked(problem, with_ties_broken(problem, std::move(found), budget));
     } catch (const Stopped&) {
         return {.method = name_of(options.method)};
     }

@@ -4,6 +4,8 @@ The problems are `solve`, `solutions`, `partition`, `multiple_subset_sum`, `subs
 Their `values` are an iterable, an array, a Series or a mapping of numbers. They share these keyword options:
 
     sizes, min_size, max_size   exact, fewest and most items in a group: one number for all, or one per group
+    counts         copies of each value: one number for all, or one per value
+    gap            stop once the objective is within this fraction of the bound
     method         "auto" (always exact), "bellman", "deterministic", "randomized" or "search"
     time_limit     seconds, after which the best answer so far comes back with its bound
     memory_limit   bytes; by default half of what the process may use
@@ -11,6 +13,8 @@ Their `values` are an iterable, an array, a Series or a mapping of numbers. They
     seed, delta    the random seed, and the chance that "randomized" misses a given answer
     decimals       round every number to this many places first
     progress       True for a bar on stderr, or a callable(seconds, best, bound, share)
+
+An argument with one entry per group or per value may be a mapping or a Series, and is then matched by label.
 """
 
 from ._build_info import build_info

@@ -17,7 +17,7 @@ MAX_GROUPS = 100_000
 MAX_MAGNITUDE = 2**62
 
 Integer: TypeAlias = int | np.integer[Any]
-Counts: TypeAlias = Integer | Iterable[Integer]
+Counts: TypeAlias = Integer | Iterable[Integer] | Mapping[Any, Integer]
 
 
 def wrong_type(name: str, expected: str, given: object) -> TypeError:
@@ -74,11 +74,13 @@ def check_one_each(count: int, name: str, groups: int) -> None:
 
 
 def counts_per_group(given: Any, name: str, groups: int) -> list[int]:
-    """A size option as one non-negative integer per group, held at HUGE."""
+    """A size option as one non-negative integer per group, held at HUGE. A mapping is taken in order."""
     if type(given) is int or is_single(given):
         return [min(integer(given, name), HUGE)] * groups
-    if isinstance(given, Mapping | Set):
-        raise wrong_type(name, "an integer or a sequence of integers", given)
-    listed = list(islice(given, MAX_GROUPS + 1))
+    if isinstance(given, Set):
+        raise wrong_type(name, "an integer, or a sequence or mapping of integers", given)
+    if hasattr(given, "to_pylist"):  # pyarrow, whose own scalars are not numbers
+        given = given.to_pylist()
+    listed = list(islice(given.values() if isinstance(given, Mapping) else given, MAX_GROUPS + 1))
     check_one_each(len(listed), name, groups)
     return [min(integer(count, f"{name}[{position}]"), HUGE) for position, count in enumerate(listed)]

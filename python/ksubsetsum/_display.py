@@ -2,12 +2,16 @@
 
 import html
 import unicodedata
-from collections.abc import Sequence
-from decimal import Decimal
+from collections import Counter
+from collections.abc import Callable, Sequence
 from fractions import Fraction
+from itertools import groupby, islice
 from typing import Any, NamedTuple
 
-from ._result import Result, Status
+from ._item_table import unused_indices
+from ._reasons import reason
+from ._result import UNUSED, Result, Status
+from ._text import shown
 
 _MOST_SHOWN = 20  # groups, and items of a group, unless the whole table is asked for
 _NARROWEST_ITEMS = 30
@@ -37,7 +41,7 @@ def verdict(result: Result) -> str:
 
 
 def as_text(result: Result, width: int = 100, whole: bool = False) -> str:
-    return f"{verdict(result)}\n\n{table_text(result, width, whole)}" if result else verdict(result)
+    return f"{verdict(result)}\n\n{table_text(result, width, whole)}" if result else "\n".join(without_answer(result))
 
 
 def table_text(result: Result, width: int, whole: bool) -> str:
@@ -54,9 +58,9 @@ def table_text(result: Result, width: int, whole: bool) -> str:
 
 
 def as_html(result: Result) -> str:
-    heading = f"<p>{html.escape(verdict(result))}</p>"
     if not result:
-        return heading
+        return f"<p>{html.escape(' '.join(without_answer(result)))}</p>"
+    heading = f"<p>{html.escape(verdict(result))}</p>"
     lines: list[str] = []
     for cells, items in _rows(result, _MOST_SHOWN):
         tag = "td" if lines else "th"
@@ -66,12 +70,21 @@ def as_html(result: Result) -> str:
     return f'{heading}<table class="tex2jax_ignore mathjax_ignore">{"".join(lines)}</table>'
 
 
-def shown(value: Any) -> str:
-    """A number or a label on one line, with nothing in it that a terminal would act on."""
-    text = format(value, "f") if isinstance(value, Decimal) else str(value)
-    if text.isprintable():
-        return text
-    return "".join(each if each.isprintable() else " " if each.isspace() else ascii(each)[1:-1] for each in text)
+def item_names(result: Result) -> Callable[[int, Any], str]:
+    """Names an entry of a group, given its position. Items with like labels also say where they are."""
+    values = result._question.values
+    if values is None or values.labels is None:
+        return lambda _, entry: shown(entry)
+    times = Counter(map(str, values.labels))
+    return lambda position, label: (
+        shown(label) if times[str(label)] == 1 else f"{shown(label)} ({values.place(position)})"
+    )
+
+
+def without_answer(result: Result) -> list[str]:
+    """The verdict, and the reason for it where one is plain."""
+    plain = None if result.status is Status.UNKNOWN else reason(result._question)
+    return [verdict(result)] if plain is None else [verdict(result), plain]
 
 
 def _finding(result: Result) -> str:
@@ -102,6 +115,7 @@ def _score(value: Any, objective: str) -> str:
 
 def _rows(result: Result, most: int | None) -> list[_Row]:
     """The header, the groups and the leftovers."""
+    assert result.indices is not None
     assert result.groups is not None
     assert result.sums is not None
     question, count = result._question, len(result.groups)
@@ -111,26 +125,34 @@ def _rows(result: Result, most: int | None) -> list[_Row]:
         cells = (name, total, size) if marks is None else (name, mark, total, size)
         return _Row([shown(cell) for cell in cells], items)
 
+    name_of = item_names(result)
     rows = [row("group", question.mark_title(), "sum", "size", ["items"])]
     for group, members in enumerate(result.groups[:most]):
         mark = "" if marks is None else marks[group]
         if group in missed:
             rows.append(row(names[group], mark, "", "", ["(not matched)"]))
         else:
-            rows.append(row(names[group], mark, result.sums[group], len(members), _listed(members, most)))
+            items = _listed(result.indices[group], members, name_of, most)
+            rows.append(row(names[group], mark, result.sums[group], len(members), items))
     if most is not None and count > most:
         rows.append(row("...", "", "", "", [f"{count - most:,} more groups"]))
     if result.unused:
-        assert result.indices is not None
-        placed = sum(int(question.integers[list(members)].sum()) for members in result.indices)
-        left = question.units.of(int(question.integers.sum()) - placed)
-        rows.append(row("unused", "", left, len(result.unused), _listed(result.unused, most)))
+        unused = unused_indices(result)
+        left = question.units.of(int(question.integers[list(unused)].sum()))
+        rows.append(row(UNUSED, "", left, len(unused), _listed(unused, result.unused, name_of, most)))
     return rows
 
 
-def _listed(items: Sequence[Any], most: int | None) -> list[str]:
-    listed = [shown(item) for item in items[:most]]
-    return listed if len(listed) == len(items) else [*listed, f"... {len(items) - len(listed):,} more"]
+def _listed(
+    positions: Sequence[int], entries: Sequence[Any], name_of: Callable[[int, Any], str], most: int | None
+) -> list[str]:
+    """The copies of one value are listed once, with their number."""
+    listed, done = [], 0
+    for position, run in islice(groupby(positions), most):
+        name, copies = name_of(position, entries[done]), len(list(run))
+        listed.append(name if copies == 1 else f"{copies} x {name}")
+        done += copies
+    return listed if done == len(entries) else [*listed, f"... {len(entries) - done:,} more"]
 
 
 def _wrapped(items: list[str], width: int) -> list[str]:

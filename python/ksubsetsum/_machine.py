@@ -3,10 +3,12 @@
 import functools
 import math
 import os
+import re
 import sys
 from collections.abc import Iterator
 
 _ASSUMED_MEMORY = 4 << 30  # where the system does not tell
+_MAPPED_PAGES, _DATA_PAGES = 0, 5  # columns of /proc/self/statm
 
 if sys.platform == "win32":
 
@@ -31,11 +33,16 @@ else:
 
     def usable_memory() -> int:
         usable = _granted_memory()
-        for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA):
+        for kind, column in ((resource.RLIMIT_AS, _MAPPED_PAGES), (resource.RLIMIT_DATA, _DATA_PAGES)):
             limit = resource.getrlimit(kind)[0]
-            if 0 < limit < usable:
-                usable = limit
+            if limit > 0:
+                usable = min(usable, max(limit - _bytes_in_use(column), 0))
         return usable
+
+    def _bytes_in_use(column: int) -> int:
+        """Libraries map gigabytes that they never touch, and all of it counts towards these limits."""
+        pages = _numbers_in("/proc/self/statm")
+        return pages[column] * resource.getpagesize() if pages else 0
 
 
 def usable_cores() -> int:
@@ -48,7 +55,10 @@ def usable_cores() -> int:
 def _granted_memory(root: str = "/") -> int:
     limits = [_physical_memory()]
     for folder in _cgroup_folders("memory", root):
-        limits += _numbers_in(f"{folder}/memory.max") + _numbers_in(f"{folder}/memory.limit_in_bytes")
+        for name in ("max", "high", "limit_in_bytes"):  # Past memory.high a process is not killed, but all but halted.
+            limits += _numbers_in(f"{folder}/memory.{name}")
+        # In version 1 this also covers the ancestors that a container cannot see.
+        limits += map(int, re.findall(r"hierarchical_memory_limit (\d+)", _text_of(f"{folder}/memory.stat")))
     return min(limits)
 
 
@@ -68,9 +78,12 @@ def _cgroup_folders(controller: str, root: str) -> Iterator[str]:
     for line in _text_of(f"{root}proc/self/cgroup").splitlines():
         controllers, _, path = line.partition(":")[2].partition(":")
         if not controllers or controller in controllers.split(","):
-            steps = path.rstrip("/").split("/")
+            steps = [step for step in path.split("/") if step]
             mount = f"{root}sys/fs/cgroup/{controller if controllers else ''}"
-            yield from (mount + "/".join(steps[:depth]) for depth in range(len(steps), 0, -1))
+            # A container may have its own group mounted as the root, while the path still starts at the host's.
+            while steps and not os.path.isdir(os.path.join(mount, steps[0])):
+                del steps[0]
+            yield from (os.path.join(mount, *steps[:depth]) for depth in range(len(steps), -1, -1))
 
 
 def _numbers_in(path: str) -> list[int]:

@@ -4,20 +4,23 @@ import threading
 from collections.abc import Iterator
 from fractions import Fraction
 from time import perf_counter
-from typing import TYPE_CHECKING, Any, Self, TypeAlias, TypedDict
+from typing import TYPE_CHECKING, Any, NoReturn, Self, TypedDict
+
+import numpy as np
 
 from . import _checks, _core, _options, _scaling, _values
 from ._checks import HUGE, MAX_ITEMS, Counts
+from ._errors import TableTooLarge
+from ._groups import NEGATIVES, Groups
 from ._options import METHODS, TABLE_METHODS, Settings
 from ._progress import ProgressCallable, Score
-from ._result import Question, Result, Status
+from ._reminder import Reminder
+from ._result import Question, Result, Rules, Status
 from ._scaling import WHOLE
-from ._values import MOST_EXPONENT, Numbers
+from ._values import MOST_EXPONENT, Integers, Numbers
 
 if TYPE_CHECKING:
     from ._core import _Outcome
-
-Windows: TypeAlias = list[tuple[int, int]]
 
 # Both in the order of the C++ enums.
 _OBJECTIVES = ("none", "equal_sums", "min_max", "max_min", "min_difference", "min_ratio", "max_total", "most_groups")
@@ -25,7 +28,7 @@ _STATUSES = tuple(Status)
 
 _SEQUENCES = (list, tuple)
 _NO_GROUPS = (None, None, None, None, ())
-_NEGATIVES = 'negative numbers work only in solve and solutions, with method "auto" or "search"'
+_NO_MEMORY = "the system has too little memory for these items, even without any table"
 
 
 class Options(TypedDict, total=False):
@@ -37,6 +40,7 @@ class Options(TypedDict, total=False):
     delta: float
     decimals: int | None
     progress: bool | ProgressCallable
+    counts: Counts | None
 
 
 class SizedOptions(Options, total=False):
@@ -45,122 +49,126 @@ class SizedOptions(Options, total=False):
     max_size: Counts | None
 
 
+class ScoredOptions(SizedOptions, total=False):
+    gap: float
+
+
 class Request:
-    """One call's values and options. The call adds the groups' windows, and runs it."""
+    """One call's values and options. The call states the sums of its `groups`, and runs it."""
 
     # Without options, these hold.
-    size_options: tuple[Counts | None, Counts | None, Counts | None] = (None, None, None)
+    size_options: dict[str, Counts] = {}  # noqa: RUF012 - never changed in place
     decimals: int | None = None
-    marks: Numbers | None = None
     units = WHOLE
+    labelled: Numbers | None = None
+    counts: Integers | None = None
+    origins: Integers | None = None  # with counts, the value that each item is a copy of
+    _given_counts: Counts | None = None
 
-    def __init__(self, call: str, values: Any, objective: str, options: Options) -> None:
+    def __init__(
+        self, call: str, values: Any, objective: str, options: Options, accepted: type = ScoredOptions
+    ) -> None:
         self.start = perf_counter()
-        self.settings = self._take(call, **options) if options else _options.default_settings()
+        if options and (unknown := options.keys() - accepted.__optional_keys__):  # type: ignore[attr-defined]
+            raise TypeError(f"{call}() got an unexpected keyword argument {min(unknown)!r}")
+        settings = self._take(**options) if options else _options.default_settings()
+        self.settings = (
+            settings if settings.reminder is None else Settings(*settings[:-1], Reminder(objective, settings.monitor))
+        )
         self.objective = objective
-        matches_targets = objective == "none" or objective == "most_groups"
-        self.signed = matches_targets and METHODS[self.settings.method] not in TABLE_METHODS
+        self.searches = METHODS[settings.method] not in TABLE_METHODS
+        signed = self.searches and (objective == "none" or objective == "most_groups")
         integers = None
-        if type(values) in _SEQUENCES and len(values) <= MAX_ITEMS and self.decimals is None:
+        if (
+            type(values) in _SEQUENCES
+            and len(values) <= MAX_ITEMS
+            and self.decimals is None
+            and self._given_counts is None
+        ):
             self.shown = list(values)
-            integers = _core.plain_integers(self.shown, -HUGE if self.signed else 0)
-        if integers is None:
-            found = _values.read(values, "values")
-            if not self.signed:
-                found.refuse_negative(_NEGATIVES)
-            may_round = not matches_targets and objective != "equal_sums"
-            integers, self.units, self.decimals = _scaling.scale(found, self.decimals, may_round)
-            self.shown = found.as_list() if found.labels is None else found.labels
-        self.integers = integers
+            integers = _core.plain_integers(self.shown, -HUGE if signed else 0)
+        self.integers = self._convert(values, signed) if integers is None else integers
+        self.items = self.integers if self.origins is None else self.integers[self.origins]
+        self.groups = Groups(self.units, self.decimals, signed)
 
     def _take(
         self,
-        call: str,
-        /,
         sizes: Counts | None = None,
         min_size: Counts | None = None,
         max_size: Counts | None = None,
         decimals: int | None = None,
+        counts: Counts | None = None,
         **shared: Any,
     ) -> Settings:
         """Keeps the options that shape the problem, and returns the rest as the core's settings."""
-        if not shared.keys() <= Options.__optional_keys__:
-            unknown = min(shared.keys() - Options.__optional_keys__)
-            raise TypeError(f"{call}() got an unexpected keyword argument {unknown!r}")
         if decimals is not None:
             self.decimals = _checks.integer(decimals, "decimals", None)
             if abs(self.decimals) > MOST_EXPONENT:
                 raise ValueError(f"decimals must be from {-MOST_EXPONENT} to {MOST_EXPONENT}, not {decimals}")
-        self.size_options = (sizes, min_size, max_size)
+        named = (("sizes", sizes), ("min_size", min_size), ("max_size", max_size))
+        self.size_options = {name: given for name, given in named if given is not None}
+        self._given_counts = counts
         settings = _options.settings(**shared) if shared else _options.default_settings()
         if settings.monitor is not None:
             settings.monitor.in_units = self.in_units
         return settings
 
-    def around(self, targets: Any, tolerance: Any) -> Windows:
-        """The sums within the tolerance of each target."""
-        self.marks = _values.read_per_group(targets, "targets")
-        if not self.signed:
-            self.marks.refuse_negative(_NEGATIVES)
-        if type(tolerance) is int and tolerance == 0 and self.units is WHOLE and self.marks.kind is int:
-            return [(target, target) for target in self.marks.as_list()]
-        found = _values.read_per_group(tolerance, "tolerance")
-        found.refuse_negative("a tolerance applies both ways")
-        plays = self._one_each(found, len(self.marks.numbers))
-        centres = _scaling.exact(self.marks, self.decimals, refuse_long=not all(plays))
-        scale = self.units.scale
-        return [
-            (-((play - centre) * scale // 1), (centre + play) * scale // 1)
-            for centre, play in zip(centres, plays, strict=True)
-        ]
+    def _convert(self, values: Any, signed: bool) -> Integers:
+        found = _values.read(values, "values")
+        if not signed:
+            found.refuse_negative(NEGATIVES)
+        if self._given_counts is not None:
+            self.counts = _values.read_counts(self._given_counts, found)
+            self.origins = np.repeat(np.arange(len(self.counts), dtype=np.int64), self.counts)
+        may_round = self.objective not in ("none", "most_groups", "equal_sums")
+        integers, self.units, self.decimals = _scaling.scale(found, self.decimals, may_round, self.counts)
+        if found.labels is None:
+            self.shown = found.as_list()
+        else:
+            self.shown = found.labels
+            self.labelled = (
+                found._replace(numbers=found.numbers.copy()) if isinstance(found.numbers, np.ndarray) else found
+            )
+        if found is values:  # From the command line, where this is the last step of reading, and takes no solving time.
+            self.start = perf_counter()
+        return integers
 
-    def up_to(self, caps: Any, name: str, low: int, count: int | None = None) -> Windows:
-        """The sums from `low` to each cap. With a `count` of groups, one cap may serve all, and None is no cap."""
-        if caps is None and count is not None:
-            return [(low, HUGE)] * count
-        self.marks = _values.read_per_group(caps, name)
-        self.marks.refuse_negative(_NEGATIVES)
-        if self.units is WHOLE and self.marks.kind is int and self.decimals is None and count is None:
-            return [(low, cap) for cap in self.marks.as_list()]
-        highs = self._one_each(self.marks, count or len(self.marks.numbers))
-        return [(low, high * self.units.scale // 1) for high in highs]
-
-    def size_windows(self, count: int, fewest: int = 0, most: int = HUGE) -> Windows | None:
-        """The size options, within the problem's own limits on a group's size."""
-        sizes, min_size, max_size = self.size_options
-        if sizes is None and min_size is None and max_size is None and fewest == 0 and most == HUGE:
-            return None
-        lows, highs = [fewest] * count, [most] * count
-        if sizes is not None:
-            exact = _checks.counts_per_group(sizes, "sizes", count)
-            lows, highs = list(map(max, lows, exact)), list(map(min, highs, exact))
-        if min_size is not None:
-            lows = list(map(max, lows, _checks.counts_per_group(min_size, "min_size", count)))
-        if max_size is not None:
-            highs = list(map(min, highs, _checks.counts_per_group(max_size, "max_size", count)))
-        return list(zip(lows, highs, strict=True))
-
-    def run(self, sums: Windows, place_all: bool = False, fewest: int = 0, most: int = HUGE) -> Result:
-        sizes = self.size_windows(len(sums), fewest, most)
+    def run(self, place_all: bool = False, fewest: int = 0, most: int = HUGE) -> Result:
+        groups = self.groups
+        sizes = groups.size_windows(self.size_options, fewest, most)
         settings = self.settings_after(perf_counter() - self.start)
         objective = _OBJECTIVES.index(self.objective)
-        outcome = _core.solve(self.integers, sums, sizes, place_all, objective, self.shown, settings)
-        return self.result_of(outcome, perf_counter() - self.start)
+        try:
+            outcome = _core.solve(
+                self.items, groups.sums, sizes, place_all, objective, groups.targets, self.shown, self.origins, settings
+            )
+        except TableTooLarge:
+            if self.searches:
+                raise MemoryError(_NO_MEMORY) from None
+            raise
+        rules = (groups.sums, sizes, place_all) if outcome[1] is None else None
+        return self.result_of(outcome, perf_counter() - self.start, rules)
 
     def settings_after(self, seconds: float) -> Settings:
         """The settings once this much of the call's time is spent."""
         if self.settings.monitor is not None:
             self.settings.monitor.earlier_seconds = seconds
-        if self.settings.seconds > HUGE:
+        if self.settings.reminder is not None:
+            self.settings.reminder.earlier_seconds = seconds
             return self.settings
         return self.settings._replace(seconds=max(self.settings.seconds - seconds, 0.0))
 
-    def result_of(self, outcome: "_Outcome", seconds: float) -> Result:
+    def question(self, rules: Rules | None) -> Question:
+        groups = self.groups
+        return Question(
+            self.objective, self.integers, self.units, groups.marks, 0, self.counts, self.labelled, groups.labels, rules
+        )
+
+    def result_of(self, outcome: "_Outcome", seconds: float, rules: Rules | None = None) -> Result:
         status, answer, objective, bound, method = outcome
         indices, groups, unused, sums, missed = answer or _NO_GROUPS
         if sums is not None and self.units is not WHOLE:
             sums = tuple(map(self.units.of, sums))
-        question = Question(self.objective, self.integers, self.units, self.marks)
         # A frozen dataclass's own __init__ takes as long as the core needs for a small problem.
         result = object.__new__(Result)
         result.__dict__.update(
@@ -174,7 +182,7 @@ class Request:
             missed=missed,
             method=method,
             seconds=seconds,
-            _question=question,
+            _question=self.question(rules),
         )
         return result
 
@@ -186,20 +194,15 @@ class Request:
         whole = score[0] // score[1]
         return whole if self.objective == "most_groups" else self.units.of(whole)
 
-    def _one_each(self, found: Numbers, count: int) -> list[Any]:
-        numbers = _scaling.exact(found, self.decimals)
-        if found.single:
-            return numbers * count
-        _checks.check_one_each(len(numbers), found.name, count)
-        return numbers
-
 
 class Solutions(Iterator[Result]):
     """Not a generator, which would end after an exception and so pass a cut list off as complete."""
 
-    def __init__(self, request: Request, sums: Windows, place_all: bool) -> None:
+    def __init__(self, request: Request, place_all: bool) -> None:
         self._request = request
-        self._walk: _core.Walk | None = _core.Walk(request.integers, sums, request.size_windows(len(sums)), place_all)
+        self._rules = (request.groups.sums, request.groups.size_windows(request.size_options), place_all)
+        self._walk: _core.Walk | None = _core.Walk(request.items, *self._rules)
+        self._lacked_memory = False
         self._seconds = perf_counter() - request.start
         self._busy = threading.Lock()
 
@@ -217,13 +220,23 @@ class Solutions(Iterator[Result]):
             self._busy.release()
         return self._request.result_of(outcome, self._seconds)
 
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a solutions iterator cannot be pickled; pickle a list of its results")
+
+    def _question(self) -> Question:
+        return self._request.question(self._rules)
+
     def _step(self) -> "_Outcome":
         if self._walk is None:
-            raise StopIteration
+            raise MemoryError(_NO_MEMORY) if self._lacked_memory else StopIteration
         settings = self._request.settings_after(self._seconds)._replace(on_main_thread=_options.on_main_thread())
         if settings.seconds == 0:
             raise TimeoutError("the time limit was reached")
-        outcome = self._walk.next(self._request.shown, settings)
+        try:
+            outcome = self._walk.next(self._request.shown, self._request.origins, settings)
+        except TableTooLarge:
+            self._walk, self._lacked_memory = None, True  # Its place is lost, so going on could skip answers.
+            raise MemoryError(_NO_MEMORY) from None
         if outcome is None:
             self._walk = None
             raise StopIteration

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from . import _checks, _machine
 from ._checks import HUGE
 from ._progress import Bar, Monitor, ProgressCallable
+from ._reminder import Reminder
 
 METHODS = ("auto", "bellman", "deterministic", "randomized", "search")  # in the order of kss::Method
 TABLE_METHODS = ("bellman", "deterministic", "randomized")
@@ -29,8 +30,10 @@ class Settings(NamedTuple):
     threads: int
     seed: int
     delta: float
+    gap: float
     monitor: Monitor | None
     on_main_thread: bool
+    reminder: Reminder | None  # only without a time limit
 
 
 def settings(
@@ -41,19 +44,24 @@ def settings(
     seed: int = 0,
     delta: float = DEFAULT_DELTA,
     progress: bool | ProgressCallable | None = False,
+    gap: float = 0,
     *,
     methods: Collection[str] = METHODS,
 ) -> Settings:
     """Check the options of one call, on the thread that makes it. `methods` are the ones that the call accepts."""
+    seconds = math.inf if time_limit is None else _seconds(time_limit)
+    monitor = None if progress is False else _monitor(progress, seconds)
     return Settings(
         METHODS.index(_checks.choice(method, "method", methods)),
-        math.inf if time_limit is None else _seconds(time_limit),
-        _machine.usable_memory() // 2 if memory_limit is None else _bytes(memory_limit),
+        seconds,
+        max(_machine.usable_memory() // 2, 1) if memory_limit is None else _bytes(memory_limit),
         min(_machine.usable_cores() if threads is None else _checks.integer(threads, "threads", 1), _MOST_THREADS),
         _checks.integer(seed, "seed", None) % 2**64,
         delta if delta is DEFAULT_DELTA else _chance(delta),
-        None if progress is False else _monitor(progress),
+        0.0 if type(gap) is int and gap == 0 else _share(gap),
+        monitor,
         on_main_thread(),
+        Reminder(None, monitor) if seconds == math.inf else None,
     )
 
 
@@ -92,11 +100,18 @@ def _chance(delta: object) -> float:
     return chance
 
 
-def _monitor(progress: object) -> Monitor | None:
+def _share(gap: object) -> float:
+    share = _checks.real(gap, "gap")
+    if not 0 <= share <= 1:
+        raise ValueError(f"gap must be a fraction from 0 to 1, such as 0.01 for one percent, not {gap}")
+    return share
+
+
+def _monitor(progress: object, time_limit: float) -> Monitor | None:
     if progress is None:
         return None
     if progress is True:
-        return Monitor(Bar())
+        return Monitor(Bar(time_limit))
     if not callable(progress):
         raise _checks.wrong_type("progress", "True, False or a callable", progress)
     return Monitor(progress)

@@ -2,19 +2,23 @@
 
 import textwrap
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._display import shown, verdict
+from ._display import item_names, verdict
 from ._result import Result
+from ._text import shown
 
 try:
+    from matplotlib.artist import Artist
     from matplotlib.axes import Axes
     from matplotlib.backend_bases import FigureCanvasBase
     from matplotlib.collections import PolyCollection
     from matplotlib.colors import ListedColormap
     from matplotlib.figure import Figure
+    from matplotlib.patches import Patch
     from matplotlib.ticker import MaxNLocator
 except ImportError as error:
     raise ImportError('plots need matplotlib: install it, or the "plot" extra of ksubsetsum') from error
@@ -24,13 +28,16 @@ _NEGATIVE = "#f0b49a"
 _INK = "#1b3a57"
 _MARK = "#c0392b"
 
-# Past these a picture gains nothing: groups lose their names, items merge into one bar, and cells share a pixel.
+# Past these a picture gains nothing: only some groups are named, items merge into one bar, and cells share a pixel.
 _MOST_NAMED = 40
+_MOST_STACKED = 100
 _MOST_PIECES = 5000
 _MOST_PIXELS = 400
 
 _WIDTH = 8  # inches
 _HALF_BAR = 0.36
+_LONGEST_NAME = 30
+_CLOSE_SUMS = 0.8  # from this ratio of smallest to largest, bars that start at zero would hide the differences
 _LETTERS_ACROSS = 100  # of an item's label, over the whole width
 
 
@@ -39,23 +46,22 @@ def plot_result(result: Result, ax: Axes | None = None) -> Axes:
         raise ValueError(f"there are no groups to plot: the status is {result.status.value!r}")
     question, count = result._question, len(result.indices)
     ax = ax or _new_axes(_height_for(result))
-    values = question.integers / float(question.units.scale)
-    merged = sum(map(len, result.indices)) > _MOST_PIECES
-    pieces = [
-        (group, start, end, label)
-        for group, members in enumerate(result.indices)
-        for start, end, label in _stacked(values[list(members)], None if merged else result.groups[group])
-    ]
-    _draw_pieces(ax, pieces)
-    rows = np.arange(count)
-    if (marks := question.mark_of_each(count)) is not None:
-        at = [float(max(min(mark, 1e300), -1e300)) for mark in marks]
-        ax.vlines(at, rows - 0.46, rows + 0.46, color=_MARK, linewidth=2, label=question.mark_title())
-        ax.legend(loc="upper right", bbox_to_anchor=(1, 0), borderaxespad=1.6, frameon=False, borderpad=0)
-    ax.autoscale_view()
+    marks = [float(max(min(mark, 1e300), -1e300)) for mark in question.mark_of_each(count) or ()]
+    legend = _draw_stacks(ax, result, marks) if count <= _MOST_STACKED else _draw_profile(ax, result, marks)
     ax.set_ylim(count - 0.4, -0.6)
-    if count <= _MOST_NAMED:
-        _write_names(ax, result, pieces)
+    rows = range(0, count, -(-count // _MOST_NAMED))
+    names = question.group_names(count)
+    ax.set_yticks(rows, [_shortened(shown(names[row])) for row in rows], parse_math=False)
+    if legend:
+        ax.legend(
+            handles=legend,
+            loc="upper center",
+            bbox_to_anchor=(0.5, 0),
+            borderaxespad=3.6,
+            frameon=False,
+            ncols=len(legend),
+            fontsize=9,
+        )
     ax.set(xlabel="sum", ylabel="group")
     ax.set_title(textwrap.fill(verdict(result), 90), fontsize=10, loc="left")
     return ax
@@ -98,7 +104,7 @@ def file_formats() -> list[str]:
 
 
 def _height_for(result: Result) -> float:
-    return min(1.8 + 0.4 * len(result.indices or ()), 11)
+    return min(2.1 + 0.4 * len(result.indices or ()), 11)
 
 
 def _new_axes(height: float) -> Axes:
@@ -107,13 +113,78 @@ def _new_axes(height: float) -> Axes:
     return pyplot.figure(figsize=(_WIDTH, height), layout="constrained").add_subplot()
 
 
-def _stacked(values: NDArray[np.float64], labels: Sequence[object] | None) -> list[tuple[float, float, str]]:
+def _draw_stacks(ax: Axes, result: Result, marks: list[float]) -> list[Artist]:
+    """A bar for each group, made of its items. Returns what the legend must explain."""
+    assert result.indices is not None
+    assert result.groups is not None
+    question, count = result._question, len(result.indices)
+    values = question.integers / float(question.units.scale)
+    merged = sum(map(len, result.indices)) > _MOST_PIECES
+    name_of = None if merged else item_names(result)
+    pieces = [
+        (group, *piece)
+        for group, (members, entries) in enumerate(zip(result.indices, result.groups, strict=True))
+        for piece in _stacked(values[list(members)], None if name_of is None else list(map(name_of, members, entries)))
+    ]
+    _draw_pieces(ax, pieces)
+    legend: list[Artist] = []
+    rows = np.arange(count)
+    if marks:
+        legend.append(ax.vlines(marks, rows - 0.46, rows + 0.46, color=_MARK, linewidth=2, label=question.mark_title()))
+    if any(end < start for _, start, end, _ in pieces):
+        legend.append(Patch(color=_NEGATIVE, label="negative sum" if merged else "negative item, taken off the bar"))
+        legend += ax.plot(_sums_of(result), rows, "o", color=_INK, markersize=4, label="sum", zorder=3)
+    ax.autoscale_view()
+    if count <= _MOST_NAMED:
+        _write_names(ax, result, pieces)
+    return legend
+
+
+def _draw_profile(ax: Axes, result: Result, marks: list[float]) -> list[Artist]:
+    """The sums as one outline, since hundreds of bars would blur into stripes; or as dots, if they are close."""
+    assert result.sums is not None
+    sums = _sums_of(result)
+    rows, edges = np.arange(len(sums)), np.arange(len(sums) + 1) - 0.5
+    label = f"sum, from {shown(min(result.sums))} to {shown(max(result.sums))}"
+    legend: list[Artist] = []
+    if min(sums) > _CLOSE_SUMS * max(sums):
+        legend += ax.plot(sums, rows, "o", markersize=2.5, color=_INK, label=label)
+        ax.ticklabel_format(axis="x", useOffset=False)
+    else:
+        legend.append(ax.stairs(sums, edges, orientation="horizontal", fill=True, color=_SHADES[0], label=label))
+    if marks:
+        missed = np.isin(rows, result.missed)
+        title = result._question.mark_title()
+        styles: list[tuple[NDArray[np.bool_], dict[str, Any]]] = [
+            (~missed, {"marker": "|", "markersize": 2, "color": _MARK, "label": title}),
+            (
+                missed,
+                {"marker": "x", "markersize": 5, "color": _MARK, "clip_on": False, "label": f"{title} not matched"},
+            ),
+        ]
+        for which, style in styles:
+            legend += ax.plot(np.array(marks)[which], rows[which], linestyle="", **style) if which.any() else []
+    ax.autoscale_view()
+    return legend
+
+
+def _sums_of(result: Result) -> list[float]:
+    return [float(total) for total in result.sums or ()]
+
+
+def _shortened(name: str) -> str:
+    """The end stays, as it often tells like names apart."""
+    half = _LONGEST_NAME // 2
+    return name if len(name) <= _LONGEST_NAME else f"{name[: half - 3]}...{name[-half:]}"
+
+
+def _stacked(values: NDArray[np.float64], labels: Sequence[str] | None) -> list[tuple[float, float, str]]:
     """(start, end, label) of each piece. Positive values run right from zero, and negative ones back from there."""
     if labels is None:
         return [(0.0, float(values.sum()), "")]
     order = np.argsort(-values, kind="stable")
     ends = np.cumsum(values[order])
-    return [(end - values[at], end, shown(labels[at])) for at, end in zip(order, ends, strict=True)]
+    return [(end - values[at], end, labels[at]) for at, end in zip(order, ends, strict=True)]
 
 
 def _draw_pieces(ax: Axes, pieces: list[tuple[int, float, float, str]]) -> None:
@@ -122,7 +193,7 @@ def _draw_pieces(ax: Axes, pieces: list[tuple[int, float, float, str]]) -> None:
     shade = 0
     for group, start, end, _ in pieces:
         shade = 0 if start == 0 else 1 - shade
-        top = group + (_HALF_BAR / 2 if end < start else -_HALF_BAR)
+        top = group + (_HALF_BAR * 0.3 if end < start else -_HALF_BAR)
         boxes.append([(start, top), (end, top), (end, group + _HALF_BAR), (start, group + _HALF_BAR)])
         colours.append(_NEGATIVE if end < start else _SHADES[shade])
     bars = PolyCollection(boxes, facecolors=colours, linewidths=0, antialiaseds=False)
@@ -132,14 +203,15 @@ def _draw_pieces(ax: Axes, pieces: list[tuple[int, float, float, str]]) -> None:
 
 
 def _write_names(ax: Axes, result: Result, pieces: list[tuple[int, float, float, str]]) -> None:
-    """Each group's name on the left, its sum on the right, and the labels of the items that have room."""
+    """Each group's sum on the right, and the labels of the items that have room."""
     assert result.sums is not None
     rows = range(len(result.sums))
-    ax.set_yticks(rows, [shown(name) for name in result._question.group_names(len(rows))], parse_math=False)
     right = ax.secondary_yaxis("right")
     right.set_yticks(rows, ["not matched" if row in result.missed else shown(result.sums[row]) for row in rows])
     right.tick_params(length=0)
     low, high = ax.get_xlim()
+    with_negatives = {group for group, start, end, _ in pieces if end < start}
     for group, start, end, label in pieces:
-        if label and (end - start) / (high - low) * _LETTERS_ACROSS > len(label):
-            ax.text((start + end) / 2, group, label, ha="center", va="center", fontsize=8, parse_math=False)
+        if label and abs(end - start) / (high - low) * _LETTERS_ACROSS > len(label):
+            height = group + (_HALF_BAR * 0.68 if end < start else -_HALF_BAR * 0.35 if group in with_negatives else 0)
+            ax.text((start + end) / 2, height, label, ha="center", va="center", fontsize=8, parse_math=False)

@@ -5,7 +5,7 @@ from typing import Unpack
 
 from . import _checks
 from ._checks import HUGE, MAX_GROUPS, Integer
-from ._model import Options, Request, SizedOptions, Solutions
+from ._model import Options, Request, ScoredOptions, SizedOptions, Solutions
 from ._options import TABLE_METHODS
 from ._result import Result
 from ._values import Number, Values
@@ -20,7 +20,7 @@ def solve(
     tolerance: Number | Values = 0,
     use_all: bool = False,
     partial: bool = False,
-    **options: Unpack[SizedOptions],
+    **options: Unpack[ScoredOptions],
 ) -> Result:
     """Find disjoint groups of `values`, group i summing to `targets[i]`, or prove that there are none.
 
@@ -32,7 +32,8 @@ def solve(
     `help(ksubsetsum)` lists the options.
     """
     request = Request("solve", values, "most_groups" if _checks.flag(partial, "partial") else "none", options)
-    return request.run(request.around(targets, tolerance), _checks.flag(use_all, "use_all"))
+    request.groups.around(targets, tolerance)
+    return request.run(_checks.flag(use_all, "use_all"))
 
 
 def solutions(
@@ -45,19 +46,21 @@ def solutions(
 ) -> Iterator[Result]:
     """Iterate lazily over every answer of `solve`.
 
-    Swapping equal values, or the groups of two identical targets, makes no new answer. `time_limit` counts the time
-    spent inside the iterator, which then raises TimeoutError: a list that ends is complete.
+    Swapping equal values, or the groups of two identical targets, makes no new answer, so an item in a lone answer
+    may still have an equal that could take its place. `time_limit` counts the time spent inside the iterator, which
+    then raises TimeoutError: a list that ends is complete.
     """
-    request = Request("solutions", values, "none", options)
+    request = Request("solutions", values, "none", options, SizedOptions)
     if options.get("method") in TABLE_METHODS:
         raise ValueError(
             f'solutions needs method "auto" or "search": a {options["method"]!r} table cannot list answers'
         )
-    return Solutions(request, request.around(targets, tolerance), _checks.flag(use_all, "use_all"))
+    request.groups.around(targets, tolerance)
+    return Solutions(request, _checks.flag(use_all, "use_all"))
 
 
 def partition(
-    values: Values, k: Integer, *, objective: str = "min_max", balanced: bool = False, **options: Unpack[SizedOptions]
+    values: Values, k: Integer, *, objective: str = "min_max", balanced: bool = False, **options: Unpack[ScoredOptions]
 ) -> Result:
     """Put every item in one of `k` groups, with sums as even as possible.
 
@@ -67,22 +70,24 @@ def partition(
     """
     count = _group_count(k)
     request = Request("partition", values, _checks.choice(objective, "objective", PARTITION_OBJECTIVES), options)
-    items = len(request.integers)
+    items = len(request.items)
     fewest, most = (items // count, -(-items // count)) if _checks.flag(balanced, "balanced") else (0, HUGE)
-    return request.run([(0, HUGE)] * count, True, fewest, most)
+    request.groups.unbounded(count)
+    return request.run(True, fewest, most)
 
 
-def multiple_subset_sum(values: Values, capacities: Number | Values, **options: Unpack[SizedOptions]) -> Result:
+def multiple_subset_sum(values: Values, capacities: Number | Values, **options: Unpack[ScoredOptions]) -> Result:
     """Find disjoint groups, group i summing to at most `capacities[i]`, with the greatest total.
 
     `help(ksubsetsum)` lists the options.
     """
     request = Request("multiple_subset_sum", values, "max_total", options)
-    return request.run(request.up_to(capacities, "capacities", 0))
+    request.groups.up_to(capacities, "capacities", 0)
+    return request.run()
 
 
 def subset_sum_ratio(
-    values: Values, k: Integer = 2, *, bounds: Number | Values | None = None, **options: Unpack[SizedOptions]
+    values: Values, k: Integer = 2, *, bounds: Number | Values | None = None, **options: Unpack[ScoredOptions]
 ) -> Result:
     """Find `k` disjoint groups of positive sum with the least ratio of largest to smallest sum, as a Fraction.
 
@@ -90,20 +95,20 @@ def subset_sum_ratio(
     """
     count = _group_count(k)
     request = Request("subset_sum_ratio", values, "min_ratio", options)
-    return request.run(request.up_to(bounds, "bounds", 1, count))
+    request.groups.up_to(bounds, "bounds", 1, count)
+    return request.run()
 
 
 def equal_subset_sum(values: Values, *, bound: Number | None = None, **options: Unpack[Options]) -> Result:
     """Find two disjoint non-empty groups with the same sum, which is at most `bound`.
 
-    `help(ksubsetsum)` lists the options; those on sizes do not apply.
+    `help(ksubsetsum)` lists the options; `gap` and those on sizes do not apply.
     """
-    if sized := options.keys() & {"sizes", "min_size", "max_size"}:
-        raise TypeError(f"equal_subset_sum() got an unexpected keyword argument {min(sized)!r}")
     if not _checks.is_single(bound):
         raise _checks.wrong_type("bound", "one number", bound)
-    request = Request("equal_subset_sum", values, "equal_sums", options)
-    return request.run(request.up_to(bound, "bound", 0, 2), fewest=1)
+    request = Request("equal_subset_sum", values, "equal_sums", options, Options)
+    request.groups.up_to(bound, "bound", 0, 2)
+    return request.run(fewest=1)
 
 
 def _group_count(k: object) -> int:

@@ -1,16 +1,19 @@
 """Progress reports: from the core's integers to a callable, or to a bar on stderr."""
 
 import contextlib
+import math
 import sys
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
+from ._gap import gap_between
+
 Score: TypeAlias = tuple[int, int]
 ProgressCallable: TypeAlias = Callable[[float, Any, Any, float], object]
 
-# Together these keep the line within 80 columns.
-_BAR_CELLS = 10
-_LONGEST_SCORE = 19
+_COLUMNS = 79
+_BAR_CELLS = 6
+_CELLS_A_SECOND = 5
 
 
 class StopEarly(Exception):
@@ -18,16 +21,26 @@ class StopEarly(Exception):
 
 
 class Bar:
-    """One line on stderr, redrawn in place and erased at the end."""
+    """One line on stderr, redrawn in place and erased at the end.
 
-    def __init__(self) -> None:
+    Nobody can tell how long a search will take, so its marker only swings, and no percentage is shown.
+    """
+
+    def __init__(self, time_limit: float = math.inf) -> None:
+        self._limit = "" if time_limit == math.inf else f" of {time_limit:g}"
         self._width = 0
 
     def __call__(self, seconds: float, best: Any, bound: Any, share: float) -> None:
-        line = f"[{'#' * int(share * _BAR_CELLS):.<{_BAR_CELLS}}] {share:4.0%} {seconds:.1f} s"
-        for name, score in (("best", best), ("bound", bound)):
-            if score is not None:
-                line += f"  {name} {score}" if len(str(score)) <= _LONGEST_SCORE else f"  {name} {float(score):.13g}"
+        swing = int(seconds * _CELLS_A_SECOND) % (2 * _BAR_CELLS - 2)
+        marker = " " * min(swing, 2 * _BAR_CELLS - 2 - swing) + "="
+        start, end = f"[{marker:{_BAR_CELLS}}] {seconds:.1f}{self._limit} s", "Ctrl-C stops"
+        scores = [f"{name} {score}" for name, score in (("best", best), ("bound", bound)) if score is not None]
+        gap = gap_between(best, bound)
+        gaps = [] if gap is None else [f"gap {gap:.2g}"]
+        lines = ("  ".join([start, *scores[:count], *gaps, end]) for count in (2, 1, 0))
+        self.draw(next((line for line in lines if len(line) <= _COLUMNS), start))
+
+    def draw(self, line: str) -> None:
         self._write(f"\r{line:{self._width}}")
         self._width = len(line)
 

@@ -10,9 +10,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _checks, _core, _options, _values
+from . import _checks, _core, _options, _pickles, _values
 from ._checks import HUGE, Counts, Integer
+from ._groups import Groups
 from ._progress import ProgressCallable
+from ._scaling import WHOLE
 from ._values import Values
 
 if TYPE_CHECKING:
@@ -91,6 +93,15 @@ class ReachableSums:
 
         return plot_table(self.to_numpy(), ax, ("sum", "size") if self._max_sizes else ())
 
+    def __getstate__(self) -> object:
+        return _pickles.state_of(self.__dict__)
+
+    def __setstate__(self, state: object) -> None:
+        names = ("_table", "_axes", "_bounds", "_max_sizes", "_options", "_count")
+        self.__dict__.update(_pickles.opened(state, "ReachableSums", names)[1])
+        if self._axes != self._table.axes or len(self._axes) != len(self.shape):
+            raise _pickles.damaged("ReachableSums", "its axes are not those of its table")
+
     def _on_table_axes(self, point: Any) -> list[int]:
         entries = [point] if _checks.is_single(point) else list(islice(point, len(self._axes) + 1))
         if len(entries) != len(self._axes):
@@ -133,7 +144,11 @@ def reachable_sums(
     }
     settings = _options.settings(method, progress=progress, methods=("auto", *_options.TABLE_METHODS), **options)
     integers = _values.natural_values(values)
-    limits = _values.natural_bounds(bounds)
-    max_sizes = [] if max_size is None else _checks.counts_per_group(max_size, "max_size", len(limits))
+    found = _values.read_per_group(bounds, "bounds")
+    limits = _values.natural_bounds(found)
+    groups = Groups(WHOLE, None, signed=False)
+    groups.up_to(found, "bounds", 0)
+    sizes = groups.size_windows({} if max_size is None else {"max_size": max_size})
+    max_sizes = [most for _, most in sizes or ()]
     settings = settings._replace(seconds=max(settings.seconds - (perf_counter() - start), 0.0))
     return ReachableSums(_core.tables.Table(integers, limits, max_sizes, settings), limits, max_sizes, options)

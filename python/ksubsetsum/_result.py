@@ -2,14 +2,22 @@
 
 import enum
 import reprlib
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections import Counter
+from dataclasses import dataclass, field, fields
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
+from . import _pickles
+from ._gap import gap_between
 from ._scaling import Units
 from ._values import Integers, Numbers
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+Windows: TypeAlias = list[tuple[int, int]]  # per group, the least and the greatest integer allowed
+Rules: TypeAlias = tuple[Windows, Windows | None, bool]  # the sums, the sizes, and whether every item is placed
+
+UNUSED = "unused"  # in the place of a group's name
 
 
 class Status(enum.StrEnum):
@@ -29,10 +37,14 @@ class Question(NamedTuple):
     """What printing and plotting need to know of the call."""
 
     objective: str
-    integers: Integers
+    integers: Integers  # one per value, however many copies it has
     units: Units
     marks: Numbers | None  # the targets, capacities or bounds
     first_number: int = 0  # of groups that have no label
+    counts: Integers | None = None
+    values: Numbers | None = None  # where they have labels, which then take their place in the groups
+    group_labels: list[Any] | None = None  # of the marks, or of a size option
+    rules: Rules | None = None  # kept only without an answer, to explain why
 
     def mark_of_each(self, count: int) -> list[Any] | None:
         if self.marks is None:
@@ -43,9 +55,14 @@ class Question(NamedTuple):
         return {"none": "target", "most_groups": "target", "max_total": "capacity"}.get(self.objective, "bound")
 
     def group_names(self, count: int) -> list[str]:
-        if self.marks is not None and self.marks.labels is not None:
-            return [str(label) for label in self.marks.labels]
-        return [str(self.first_number + group) for group in range(count)]
+        """No two are alike, and none is that of the unused items."""
+        labels = self.group_labels or (None if self.marks is None else self.marks.labels)
+        if labels is None:
+            return [str(self.first_number + group) for group in range(count)]
+        names = [str(label) for label in labels]
+        times = Counter([*names, UNUSED])
+        place = "position {}".format if self.marks is None else self.marks.place
+        return [name if times[name] == 1 else f"{name} ({place(group)})" for group, name in enumerate(names)]
 
 
 @dataclass(frozen=True, repr=False)
@@ -77,6 +94,11 @@ class Result:
     seconds: float = field(compare=False)
     _question: Question = field(compare=False)
 
+    @property
+    def gap(self) -> float | None:
+        """The distance from `objective` to `bound`, as a fraction of the larger; None without both."""
+        return gap_between(self.objective, self.bound)
+
     def __bool__(self) -> bool:
         return self.indices is not None
 
@@ -105,6 +127,29 @@ class Result:
         from ._plot import plot_result
 
         return plot_result(self, ax)
+
+    def to_pandas(self) -> Any:
+        """A DataFrame with a row per item, and the columns of the command line's CSV. Needs pandas."""
+        from ._item_table import as_frame
+
+        return as_frame(self)
+
+    def __getstate__(self) -> object:
+        return _pickles.state_of(self.__dict__)
+
+    def __setstate__(self, state: object) -> None:
+        version, attributes = _pickles.opened(state, "Result", [each.name for each in fields(self)])
+        self.__dict__.update(attributes)
+        per_group = (self.indices, self.groups, self.sums)
+        if len({None if each is None else len(each) for each in per_group}) > 1 or any(
+            len(positions) != len(entries)
+            for positions, entries in zip(self.indices or (), self.groups or (), strict=True)
+        ):
+            raise _pickles.damaged("Result", "its indices, groups and sums differ in length")
+        if version == 1:
+            from ._item_table import recovered_values
+
+            self.__dict__["_question"] = self._question._replace(values=recovered_values(self))
 
 
 Result.__module__ = "ksubsetsum"

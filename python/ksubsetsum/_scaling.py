@@ -4,12 +4,14 @@ import math
 import warnings
 from decimal import Decimal
 from fractions import Fraction
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from . import _floats, _values
 from ._checks import MAX_MAGNITUDE
+from ._fixed_point import FixedPoint
 from ._floats import Floats
 from ._values import MOST_EXPONENT, Integers, Numbers
 
@@ -17,7 +19,7 @@ ROUNDED_DIGITS = 9
 
 _MOST_DENOMINATOR = 10**MOST_EXPONENT
 _DOUBLE_TYPES = {int, float, np.int64, np.float64}
-_CALLER_LEVEL = 4  # scale <- Request <- the public call <- its caller
+_CALLER_LEVEL = 5  # scale <- Request._convert <- Request <- the public call <- its caller
 
 
 class Units(NamedTuple):
@@ -42,8 +44,12 @@ class _LongFloat(ValueError):
     """A float stands for no short decimal, or the floats share no grid within the limit."""
 
 
-def scale(values: Numbers, decimals: int | None, may_round: bool) -> tuple[Integers, Units, int | None]:
+def scale(
+    values: Numbers, decimals: int | None, may_round: bool, counts: Integers | None
+) -> tuple[Integers, Units, int | None]:
     """The values as integers, their units, and the places to which the call's other numbers must be rounded."""
+    if isinstance(values.numbers, FixedPoint):
+        return _fixed_on_grid(values, values.numbers, decimals)
     if values.kind is int and (decimals is None or decimals >= 0):
         return _values.to_int64(values.numbers, values.name), WHOLE, decimals
     try:
@@ -51,7 +57,7 @@ def scale(values: Numbers, decimals: int | None, may_round: bool) -> tuple[Integ
     except _LongFloat as error:
         if not may_round:
             raise ValueError(*error.args) from None
-        decimals = _floats.places_for_digits(_magnitudes(values), ROUNDED_DIGITS)
+        decimals = _floats.places_for_digits(_magnitudes(values, counts), ROUNDED_DIGITS)
         integers, factor = _on_grid(values, decimals)
         warnings.warn(
             f"{values.name} lie on no short decimal grid, so they were rounded to {decimals} decimal places "
@@ -70,6 +76,15 @@ def exact(found: Numbers, decimals: int | None, refuse_long: bool = False) -> li
     if long is not None and refuse_long:
         raise ValueError(*_long_float(found, long).args)
     return [Fraction(*ratio) for ratio in ratios]
+
+
+def _fixed_on_grid(values: Numbers, fixed: FixedPoint, decimals: int | None) -> tuple[Integers, Units, int | None]:
+    if decimals is not None and decimals < 0:
+        return scale(values._replace(numbers=values.as_list()), decimals, False, None)
+    places = fixed.places if decimals is None else min(fixed.places, decimals)
+    integers = fixed.integers if places == fixed.places else _nearest(fixed.integers, 10 ** (fixed.places - places))
+    spare = math.gcd(10**places, int(np.gcd.reduce(integers)))  # places that no value uses
+    return integers // spare, Units(10**places // spare, Decimal, places), decimals
 
 
 def _on_grid(values: Numbers, decimals: int | None) -> tuple[Integers, int | Fraction]:
@@ -152,8 +167,8 @@ def _ratios(found: Numbers, decimals: int | None) -> tuple[list[tuple[int, int]]
     return [(_nearest(numerator * up, denominator * down) * down, up) for numerator, denominator in ratios], None
 
 
-def _nearest(numerator: int, denominator: int) -> int:
-    """Halves go to the even neighbour, as with round()."""
+def _nearest(numerator: Any, denominator: int) -> Any:
+    """Of an integer or an array of them. Halves go to the even neighbour, as with round()."""
     quotient, remainder = divmod(numerator, denominator)
     return quotient + (2 * remainder + (quotient & 1) > denominator)
 
@@ -162,11 +177,11 @@ def _power_of_ten(exponent: int) -> int | Fraction:
     return int(10**exponent) if exponent >= 0 else Fraction(1, 10**-exponent)
 
 
-def _magnitudes(values: Numbers) -> Floats:
-    """Refuses values whose sums a float could not report."""
+def _magnitudes(values: Numbers, counts: Integers | None) -> Floats:
+    """Of all copies of each value. Refuses values whose sums a float could not report."""
     try:
         with np.errstate(over="raise"):
-            magnitudes = np.abs(np.array(values.numbers, np.float64))
+            magnitudes = np.abs(np.array(values.numbers, np.float64)) * (1 if counts is None else np.maximum(counts, 1))
             if math.isfinite(magnitudes.sum()):
                 return magnitudes
     except ArithmeticError:
@@ -176,7 +191,7 @@ def _magnitudes(values: Numbers) -> Floats:
 
 def _shown_places(values: Numbers, factor: int | Fraction, decimals: int | None) -> int:
     """Enough for any sum, and as many as the first values show, so that 12.50 does not become 12.5."""
-    exponents = [int(each.as_tuple().exponent) for each in values.numbers[:100] if isinstance(each, Decimal)]
+    exponents = [int(each.as_tuple().exponent) for each in islice(values.numbers, 100) if isinstance(each, Decimal)]
     places = -min([0, *exponents])
     if decimals is not None:
         places = max(min(places, decimals), 0)

@@ -1,12 +1,10 @@
-"""Reads the containers and number types that callers hold, and refuses what is no number."""
+"""Reads the number types that callers hold, and refuses what is no number."""
 
 import math
 import numbers
-import sys
-from collections.abc import Iterable, Mapping, Sized
+from collections.abc import Iterable, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
-from itertools import islice
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -14,6 +12,9 @@ from numpy.typing import NDArray
 
 from . import _checks
 from ._checks import HUGE, MAX_GROUPS, MAX_ITEMS, MAX_MAGNITUDE
+from ._containers import entries_of, labels_of
+from ._fixed_point import FixedPoint
+from ._labels import by_label
 
 Number: TypeAlias = int | float | Decimal | Fraction | np.integer[Any] | np.floating[Any]
 Values: TypeAlias = Iterable[Number] | Mapping[Any, Number]
@@ -29,22 +30,30 @@ class Numbers(NamedTuple):
     """One argument's numbers, all finite."""
 
     name: str
-    numbers: list[Any] | NDArray[Any]  # an array holds integers or floats; a list is our own copy
+    numbers: list[Any] | NDArray[Any] | FixedPoint  # an array holds integers or floats; a list is our own copy
     kind: type  # int, float, Decimal or Fraction: what sums of them are given as
     labels: list[Any] | None = None
     single: bool = False
+    rows: Integers | None = None  # where in its file the command line found each number
+    row_word: str = "row"
+
+    def place(self, position: int) -> str:
+        """What tells a number from others with the same label."""
+        return f"position {position}" if self.rows is None else f"{self.row_word} {self.rows[position]}"
 
     def where(self, position: int) -> str:
         """How a message names one of the numbers."""
         if self.single:
             return self.name
-        if self.labels is None:
-            return f"{self.name}[{position}]"
-        return f"{self.name}[{self.labels[position]!r}] (position {position})"
+        if self.labels is None or (self.rows is not None and not self.labels[position]):
+            return f"{self.name}[{position}]" if self.rows is None else f"{self.place(position)} of the {self.name}"
+        return f"{self.name}[{self.labels[position]!r}] ({self.place(position)})"
 
     def as_list(self) -> list[Any]:
         if isinstance(self.numbers, list):
             return self.numbers
+        if isinstance(self.numbers, FixedPoint):
+            return list(self.numbers)
         # As a Python float, a float32 would show digits that its owner never saw.
         keeps_type = self.kind is float and self.numbers.itemsize != 8
         return list(self.numbers) if keeps_type else self.numbers.tolist()
@@ -52,9 +61,9 @@ class Numbers(NamedTuple):
     def refuse_negative(self, reason: str) -> None:
         if not len(self.numbers):
             return
-        least = min(self.numbers) if isinstance(self.numbers, list) else self.numbers.min()
-        if least < 0:
-            position = int(np.argmax(np.asarray(self.numbers) < 0))
+        signs = self.numbers.integers if isinstance(self.numbers, FixedPoint) else self.numbers
+        if (min(signs) if isinstance(signs, list) else signs.min()) < 0:
+            position = int(np.argmax(np.asarray(signs) < 0))
             raise ValueError(f"{self.where(position)} is negative ({self.numbers[position]}): {reason}")
 
 
@@ -65,7 +74,7 @@ def read(given: Any, name: str, most: int = MAX_ITEMS) -> Numbers:
         if type(given) is Numbers:  # from the command line, whose labels may repeat
             _checks.check_count(len(given.numbers), name, most)
             return given
-        given, labels = _unpack(given, name, most)
+        given, labels = entries_of(given, name, most), labels_of(given)
     _checks.check_count(len(given), name, most)
     if isinstance(given, np.ndarray) and given.dtype.kind in "iuf":
         return _checked_array(Numbers(name, given, float if given.dtype.kind == "f" else int, labels))
@@ -80,6 +89,8 @@ def read_per_group(given: Any, name: str) -> Numbers:
     """One number, or up to one for each group."""
     if type(given) is int:
         return Numbers(name, [given], int, None, True)
+    if type(given) is Numbers:
+        return read(given, name, MAX_GROUPS)
     if type(given) is list and 0 < len(given) <= MAX_GROUPS and set(map(type, given)) == _ONLY_INT:
         return Numbers(name, given.copy(), int)
     if _checks.is_single(given):
@@ -91,6 +102,23 @@ def read_per_group(given: Any, name: str) -> Numbers:
     return found
 
 
+def read_counts(given: Any, values: Numbers) -> Integers:
+    """The copies of each value, from one number or one per value."""
+    length = len(values.numbers)
+    if type(given) is not Numbers and _checks.is_single(given):
+        each = _checks.integer(given[()] if isinstance(given, np.ndarray) else given, "counts")
+        _checks.check_count(each * length, "counts", MAX_ITEMS)
+        return np.full(length, min(each, MAX_ITEMS), np.int64)
+    if isinstance(given, Set):
+        raise _checks.wrong_type("counts", "an integer, or a sequence or mapping of integers", given)
+    found = read(by_label(given, "counts", values.labels, length, values.name), "counts")
+    if len(found.numbers) != length:
+        raise ValueError(f"counts must be one number, or one for each of the {length} values, not {len(found.numbers)}")
+    copies = _naturals(found, "a count is a whole number from 0")
+    _checks.check_count(sum(copies if isinstance(copies, list) else copies.tolist()), "counts", MAX_ITEMS)
+    return np.array(copies, np.int64)
+
+
 def natural_values(given: Any, name: str = "values") -> Integers:
     """Non-negative integers whose sum is within the limit, as a new array."""
     values = to_int64(_naturals(read(given, name)), name)
@@ -98,9 +126,9 @@ def natural_values(given: Any, name: str = "values") -> Integers:
     return values
 
 
-def natural_bounds(given: Any, name: str = "bounds") -> list[int]:
-    """One non-negative integer, or one for each group, held at HUGE."""
-    return [min(int(bound), HUGE) for bound in _naturals(read_per_group(given, name))]
+def natural_bounds(found: Numbers) -> list[int]:
+    """Non-negative integers, held at HUGE."""
+    return [min(int(bound), HUGE) for bound in _naturals(found)]
 
 
 def too_large(name: str) -> ValueError:
@@ -122,40 +150,21 @@ def check_magnitude(values: Integers, name: str) -> None:
         raise too_large(name)
 
 
-def _naturals(found: Numbers) -> list[int] | NDArray[Any]:
-    found.refuse_negative("this call takes non-negative integers")
-    if found.kind is int:
+def _naturals(found: Numbers, reason: str = "this call takes non-negative integers") -> list[int] | NDArray[Any]:
+    found.refuse_negative(reason)
+    if found.kind is int and not isinstance(found.numbers, FixedPoint):
         return found.numbers
     listed = found.as_list()
     whole = [int(number) for number in listed]
     for position, number in enumerate(listed):
         if number != whole[position]:
-            raise ValueError(f"{found.where(position)} is {number}: this call takes non-negative integers")
+            raise ValueError(f"{found.where(position)} is {number}: {reason}")
     return whole
-
-
-def _unpack(given: Any, name: str, most: int) -> tuple[list[Any] | NDArray[Any], list[Any] | None]:
-    """The entries and their labels."""
-    if len(getattr(given, "shape", [0])) != 1 and not isinstance(given, np.generic):
-        raise ValueError(f"{name} must be one-dimensional, not of shape {given.shape}")
-    if isinstance(given, str | bytes | bytearray) or not isinstance(given, Iterable):
-        raise _checks.wrong_type(name, "an iterable of numbers or a mapping to numbers", given)
-    if isinstance(given, Sized):
-        _checks.check_count(len(given[: most + 1] if isinstance(given, range) else given), name, most)
-    if isinstance(given, np.ndarray):
-        has_gaps = hasattr(given, "mask") and np.ma.is_masked(given)
-        return (list(given) if has_gaps else np.asarray(given)), None
-    if isinstance(given, Mapping):
-        return list(given.values()), list(given)
-    pandas = sys.modules.get("pandas")
-    if pandas is not None and isinstance(given, pandas.Series):
-        return given.to_numpy(), given.index.tolist()
-    return list(islice(given, most + 1)), None
 
 
 def _checked_array(found: Numbers) -> Numbers:
     if found.kind is float:
-        finite = np.isfinite(found.numbers)
+        finite = np.isfinite(np.asarray(found.numbers))
         if not finite.all():
             raise _not_finite(found, int(finite.argmin()))
     return found

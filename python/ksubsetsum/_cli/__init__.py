@@ -7,7 +7,7 @@ import sys
 import warnings
 from collections.abc import Sequence
 
-from .._display import shown
+from .._text import shown
 from . import arguments, commands
 
 BAD_INPUT = 2

@@ -14,8 +14,9 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from .._display import as_text, shown, table_text, verdict
+from .._display import as_text, table_text, verdict
 from .._result import Result
+from .._text import shown
 from .._values import Numbers
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")

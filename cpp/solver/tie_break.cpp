@@ -1,0 +1,128 @@
+#include "solver/tie_break.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <queue>
+#include <utility>
+
+#include "core/order.hpp"
+#include "solver/refine.hpp"
+#include "solver/tuning.hpp"
+
+namespace kss {
+namespace {
+
+// The items by ascending value, equal ones by position. Empty if there are many and the time is up.
+std::vector<int32_t> items_by_value(const Problem& problem, Budget& budget) {
+    Budget unhurried;
+    try {
+        return ascending_order(problem.values,
+                               std::ssize(problem.values) <= tuning::kMostItemsPastLimit ? unhurried : budget);
+    } catch (const Stopped&) {
+        return {};
+    }
+}
+
+void order_equal_items(const Problem& problem, std::span<const int32_t> order, Assignment& assignment) {
+    std::vector<uint32_t> places;  // unsigned, so that kUnused sorts last
+    for (size_t start = 0, end = 0; start < order.size(); start = end) {
+        while (end < order.size() && problem.values[order[end]] == problem.values[order[start]]) {
+            ++end;
+        }
+        if (end - start == 1) continue;
+        places.clear();
+        for (size_t rank = start; rank < end; ++rank) {
+            places.push_back(assignment[order[rank]]);
+        }
+        std::ranges::sort(places);
+        for (size_t rank = start; rank < end; ++rank) {
+            assignment[order[rank]] = static_cast<int32_t>(places[rank - start]);
+        }
+    }
+}
+
+// With `partial`, this is what matches the earlier of two equal targets.
+void put_empty_groups_last(const Problem& problem, Assignment& assignment) {
+    const std::vector<int64_t> sizes = totals_of(problem, assignment).sizes;
+    if (std::ranges::is_partitioned(sizes, [](int64_t size) { return size > 0; })) return;
+    const auto kind = [&](int32_t group) {
+        return std::pair(problem.groups[group], problem.targets.empty() ? 0 : problem.targets[group]);
+    };
+    std::vector<int32_t> places(sizes.size());
+    std::iota(places.begin(), places.end(), 0);
+    std::vector<int32_t> contents = places;
+    std::ranges::sort(places, {}, [&](int32_t group) { return std::pair(kind(group), group); });
+    std::ranges::sort(contents, {}, [&](int32_t group) { return std::tuple(kind(group), sizes[group] == 0, group); });
+    std::vector<int32_t> renamed(sizes.size());
+    for (size_t rank = 0; rank < places.size(); ++rank) {
+        renamed[contents[rank]] = places[rank];
+    }
+    for (int32_t& group : assignment) {
+        if (group != kUnused) group = renamed[group];
+    }
+}
+
+// Gives each empty group the largest item of the heaviest group that can spare one. The largest sum cannot rise by
+// that, and the smallest was 0 and cannot fall, so no objective of a partition gets worse.
+void fill_empty_groups(const Problem& problem, std::span<const int32_t> order, Assignment& assignment) {
+    auto [sums, sizes] = totals_of(problem, assignment);
+    if (order.empty() || std::ranges::find(sizes, 0) == sizes.end()) return;
+    std::vector<std::vector<int32_t>> members(sizes.size());
+    for (const int32_t item : order) {
+        members[assignment[item]].push_back(item);
+    }
+    std::priority_queue<std::pair<int64_t, int32_t>> donors;
+    for (int32_t group = 0; group < std::ssize(sizes); ++group) {
+        if (sizes[group] > 1) donors.emplace(sums[group], group);
+    }
+    for (int32_t group = 0; group < std::ssize(sizes); ++group) {
+        while (sizes[group] == 0 && !donors.empty()) {
+            const int32_t donor = donors.top().second;
+            const int32_t item = members[donor].back();
+            const int64_t value = problem.values[item];
+            if (!problem.groups[group].accepts(value, 1)) break;
+            donors.pop();
+            if (!problem.groups[donor].accepts(sums[donor] - value, sizes[donor] - 1)) continue;
+            members[donor].pop_back();
+            assignment[item] = group;
+            sizes[group] = 1;
+            sums[donor] -= value;
+            if (--sizes[donor] > 1) donors.emplace(sums[donor], donor);
+        }
+    }
+}
+
+// Filling an empty group can improve an answer that was not proved best.
+void update_status(const Problem& problem, Outcome& outcome) {
+    if (outcome.status == Status::optimal) return;
+    const std::optional<Score> score = evaluate(problem, *outcome.assignment);
+    if (outcome.status == Status::probably_optimal) {
+        outcome.bound = score;
+    } else if (score == outcome.bound) {
+        outcome.status = Status::optimal;
+    }
+}
+
+}  // namespace
+
+void use_earliest_first(const Problem& problem, Assignment& assignment, Budget& budget) {
+    put_empty_groups_last(problem, assignment);
+    order_equal_items(problem, items_by_value(problem, budget), assignment);
+}
+
+Outcome with_ties_broken(const Problem& problem, Outcome outcome, Budget& budget) {
+    if (!outcome.assignment) return outcome;
+    Assignment& assignment = *outcome.assignment;
+    const std::vector<int32_t> order = items_by_value(problem, budget);
+    if (matches_targets(problem.objective)) {
+        refine_matches(problem, order, assignment, budget);
+    } else if (problem.place_all && has_score(problem.objective)) {
+        fill_empty_groups(problem, order, assignment);
+        update_status(problem, outcome);
+    }
+    put_empty_groups_last(problem, assignment);
+    order_equal_items(problem, order, assignment);
+    return outcome;
+}
+
+}  // namespace kss

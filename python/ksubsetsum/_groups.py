@@ -1,0 +1,110 @@
+"""What a call asks of its groups, as windows on their sums and sizes."""
+
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+from . import _checks, _scaling, _values
+from ._checks import HUGE, Counts
+from ._containers import labels_of
+from ._labels import by_label, has_own_labels
+from ._result import Windows
+from ._scaling import WHOLE, Units
+from ._values import Numbers
+
+NEGATIVES = 'negative numbers work only in solve and solutions, with method "auto" or "search"'
+
+_CALLER_LEVEL = 4  # Groups._arranged <- Groups.around <- the public call <- its caller
+
+
+class Groups:
+    """One of `around`, `up_to` and `unbounded` states the sums. `size_windows` comes after it."""
+
+    marks: Numbers | None = None  # the targets, capacities or bounds
+    labels: list[Any] | None = None  # of the marks, or else of the first argument that has any
+    targets: list[int] = []  # noqa: RUF012 - never changed in place. With a tolerance, the sum nearest to each.
+    _owner = ""  # the argument that tells the groups apart
+    sums: Windows
+
+    def __init__(self, units: Units, decimals: int | None, signed: bool) -> None:
+        self._units = units
+        self._decimals = decimals
+        self._signed = signed
+
+    def around(self, targets: Any, tolerance: Any) -> None:
+        """The sums within the tolerance of each target."""
+        marks = self._take_marks(targets, "targets", self._signed)
+        if type(tolerance) is int and tolerance == 0 and self._units is WHOLE and marks.kind is int:
+            self.sums = [(target, target) for target in marks.as_list()]
+            return
+        found = _values.read_per_group(self._arranged(tolerance, "tolerance", len(marks.numbers)), "tolerance")
+        found.refuse_negative("a tolerance applies both ways")
+        plays = self._one_each(found, len(marks.numbers))
+        centres = _scaling.exact(marks, self._decimals, refuse_long=not all(plays))
+        scale = self._units.scale
+        self.sums = [
+            (-((play - centre) * scale // 1), (centre + play) * scale // 1)
+            for centre, play in zip(centres, plays, strict=True)
+        ]
+        if any(plays):
+            self.targets = [round(centre * scale) for centre in centres]
+
+    def up_to(self, caps: Any, name: str, low: int, count: int | None = None) -> None:
+        """The sums from `low` to each cap. With a `count` of groups, one cap may serve all, and None is no cap."""
+        if caps is None and count is not None:
+            self.unbounded(count, low)
+            return
+        marks = self._take_marks(caps, name, False)
+        if self._units is WHOLE and marks.kind is int and self._decimals is None and count is None:
+            self.sums = [(low, cap) for cap in marks.as_list()]
+        else:
+            highs = self._one_each(marks, count or len(marks.numbers))
+            self.sums = [(low, high * self._units.scale // 1) for high in highs]
+
+    def unbounded(self, count: int, low: int = 0) -> None:
+        self.sums = [(low, HUGE)] * count
+
+    def size_windows(self, options: dict[str, Counts], fewest: int = 0, most: int = HUGE) -> Windows | None:
+        """The size options that were given, within the problem's own limits on a group's size."""
+        if not options and fewest == 0 and most == HUGE:
+            return None
+        count = len(self.sums)
+        lows, highs = [fewest] * count, [most] * count
+        for name, given in options.items():
+            limits = _checks.counts_per_group(self._arranged(given, name, count), name, count)
+            if name != "max_size":
+                lows = list(map(max, lows, limits))
+            if name != "min_size":
+                highs = list(map(min, highs, limits))
+        return list(zip(lows, highs, strict=True))
+
+    def _take_marks(self, given: Any, name: str, signed: bool) -> Numbers:
+        marks = self.marks = _values.read_per_group(given, name)
+        if not signed:
+            marks.refuse_negative(NEGATIVES)
+        if not marks.single:
+            self.labels, self._owner = marks.labels, name
+        return marks
+
+    def _arranged(self, given: Any, name: str, count: int) -> Any:
+        """An argument with one entry per group, in the order of the groups."""
+        if type(given) is int:
+            return given
+        if self.labels is None and has_own_labels(given, count):
+            if not self._owner:  # The groups are alike so far, so this argument may name them.
+                self.labels, self._owner = labels_of(given), name
+                return given
+            if not isinstance(given, Mapping):  # A Series beside a plain list goes by position, as in pandas.
+                return given
+            if name == "tolerance":  # Released programs may rely on this.
+                message = f"{self._owner} has no labels to match those of tolerance, which was therefore read in order"
+                warnings.warn(message, stacklevel=_CALLER_LEVEL)
+                return given
+        return by_label(given, name, self.labels, count, self._owner)
+
+    def _one_each(self, found: Numbers, count: int) -> list[Any]:
+        numbers = _scaling.exact(found, self._decimals)
+        if found.single:
+            return numbers * count
+        _checks.check_one_each(len(numbers), found.name, count)
+        return numbers

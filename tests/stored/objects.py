@@ -1,0 +1,44 @@
+"""What the stored pickles hold. `python objects.py FILE` writes them with the installed package.
+
+format_1.pickle was written so by the release bef0d31. Add a file for each new format, and never rewrite an old one.
+"""
+
+import pickle
+import sys
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+
+import ksubsetsum as kss
+
+FIELDS = "status", "indices", "groups", "unused", "sums", "objective", "bound", "missed", "method", "seconds"
+
+
+def objects():
+    return {
+        "plain": kss.solve([8, 1, 20, 6], [9, 6]),
+        "infeasible": kss.solve([3, 4], 6),
+        "labelled": kss.solve(
+            {"x": Decimal("2.50"), "y": Decimal("-0.25"), "z": 4}, {"May": 2.25, "June": 9}, partial=True
+        ),
+        "numbered": kss.solve({1001: 5, 1002: 7}, 7),
+        "rounded": kss.partition(np.array([0.26, 1.5, 1.74], np.float32), 2, decimals=1),
+        "fractions": kss.multiple_subset_sum([Fraction(2, 3), Fraction(1, 7)], [0.5]),
+        "ratio": kss.subset_sum_ratio([5, 6, 14]),
+        "table": kss.reachable_sums([2, 7, 70], (9, 80)),
+        "sized table": kss.reachable_sums([2, 7, 9], (9, 11), max_size=(1, 2), method="randomized"),
+    }
+
+
+def content(stored):
+    if isinstance(stored, kss.Result):
+        return repr([str(stored).splitlines()[0], *(getattr(stored, field) for field in FIELDS)])
+    points = [tuple(point) for point in np.argwhere(stored.to_numpy()).tolist()]
+    assert all(stored.witness(point) for point in points)
+    return repr([stored.shape, stored.method, len(stored), points])
+
+
+if __name__ == "__main__":
+    Path(sys.argv[1]).write_bytes(pickle.dumps({name: (each, content(each)) for name, each in objects().items()}, 2))

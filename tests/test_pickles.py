@@ -1,0 +1,88 @@
+"""What a release stored opens whole, and what is damaged or too new is refused."""
+
+import copy
+import pickle
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+
+import ksubsetsum as kss
+from ksubsetsum import _core, _pickles
+from stored.objects import content, objects
+
+PROTOCOLS = range(pickle.HIGHEST_PROTOCOL + 1)
+
+
+def stored(version):
+    return pickle.loads((Path(__file__).with_name("stored") / f"format_{version}.pickle").read_bytes())
+
+
+@pytest.mark.parametrize("version", range(1, _pickles.FORMAT + 1))
+def test_every_format_opens_whole(version):
+    opened = stored(version)
+    assert opened.keys() == objects().keys()
+    for each, expected in opened.values():
+        assert content(each) == content(pickle.loads(pickle.dumps(each))) == expected
+
+
+@pytest.mark.parametrize("version", range(1, _pickles.FORMAT + 1))
+def test_a_stored_result_has_what_came_later(version):
+    results = {name: each for name, (each, _) in stored(version).items()}
+    assert (results["ratio"].gap, results["plain"].gap) == (0, None)
+    rows = {name: results[name].to_pandas().sort_values("index") for name in ("labelled", "numbered", "rounded")}
+    assert rows["labelled"]["label"].tolist() == ["x", "y", "z"]
+    assert rows["labelled"]["value"].tolist() == [Decimal("2.5"), Decimal("-0.25"), 4]
+    assert rows["numbered"][["label", "value"]].values.tolist() == [[1001, 5], [1002, 7]]
+    assert rows["rounded"]["label"].isna().all()
+
+
+@pytest.mark.parametrize("protocol", PROTOCOLS)
+def test_every_protocol_works(protocol):
+    for each in objects().values():
+        assert content(pickle.loads(pickle.dumps(each, protocol))) == content(copy.deepcopy(each)) == content(each)
+
+
+@pytest.mark.parametrize("protocol", PROTOCOLS)
+def test_an_iterator_is_refused_by_name(protocol):
+    answers = kss.solutions([1, 2], 3)
+    for each in (answers, answers._walk):
+        with pytest.raises(TypeError, match="solutions iterator cannot be pickled"):
+            pickle.dumps(each, protocol)
+
+
+def restore(kind, state):
+    kind.__new__(kind).__setstate__(state)
+
+
+@pytest.mark.parametrize("name", ["plain", "table"])
+def test_a_later_or_damaged_state_is_refused(name):
+    each = objects()[name]
+    version, attributes = each.__getstate__()
+    for state, message in [
+        ((version + 1, attributes, "more"), f"has format {version + 1}, and needs a later version"),
+        ((version,), "damaged"),
+        ((version, dict(list(attributes.items())[1:])), "damaged: it lacks"),
+        ((version, attributes | {"sums": (9,), "_axes": [0]}), "damaged: its"),
+    ]:
+        with pytest.raises(ValueError, match=message):
+            restore(type(each), state)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda state: state[:4], "five parts"),
+        (lambda state: (*state[:4], state[4][:-1]), "length"),
+        (lambda state: (*state[:4], state[4].repeat(2)), "length"),
+        (lambda state: (state[0], [10**15, 10**15], *state[2:]), "length"),
+        (lambda state: (state[0], [], *state[2:]), "bounds"),
+        (lambda state: (state[0], [9, -1], *state[2:]), "bounds"),
+        (lambda state: (*state[:2], [1], *state[3:]), "bounds"),
+        (lambda state: (*state[:3], 9, state[4]), "method"),
+        (lambda state: (-state[0], *state[1:]), "negative"),
+    ],
+)
+def test_a_damaged_table_is_refused(change, message):
+    with pytest.raises(ValueError, match=message):
+        restore(_core.tables.Table, change(objects()["table"]._table.__getstate__()))
