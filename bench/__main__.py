@@ -7,7 +7,7 @@ import platform
 
 import ksubsetsum as kss
 
-SECTIONS = ("peers", "extremes", "fft", "scaling", "auto")
+SECTIONS = ("peers", "extremes", "files", "fft", "scaling", "auto")
 
 
 def main() -> None:

@@ -1,6 +1,12 @@
 import os
+import warnings
 
+import openpyxl
+import pytest
 from hypothesis import HealthCheck, settings
+
+from ksubsetsum._cli import arguments, commands
+from ksubsetsum._files import source
 
 os.environ.setdefault("MPLBACKEND", "agg")
 
@@ -10,3 +16,24 @@ settings.register_profile(
 )
 settings.register_profile("thorough", settings.get_profile("quick"), max_examples=1000, derandomize=False)
 settings.load_profile("quick")
+
+
+@pytest.fixture
+def load(tmp_path):
+    """Returns the numbers, the labels and the notes of a file with this content. Copies are listed one by one."""
+
+    def loaded(content, *flags, name="data"):
+        path = tmp_path / name
+        if isinstance(content, openpyxl.Workbook):
+            content.save(path)
+        else:
+            path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        with warnings.catch_warnings(record=True) as notes:
+            warnings.simplefilter("always", UserWarning)
+            found = source.load(str(path), commands.wanted_of(arguments.parse(["ratio", "-", *flags])), lambda _: None)
+        numbers = found.numbers.as_list()
+        if found.counts is not None:
+            numbers = [each for each, count in zip(numbers, found.counts.as_list(), strict=True) for _ in range(count)]
+        return numbers, found.numbers.labels, " ".join(str(note.message).removeprefix(f"{path}: ") for note in notes)
+
+    return loaded

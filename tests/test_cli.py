@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 import shlex
 import signal
 import subprocess
@@ -12,15 +13,25 @@ from pathlib import Path
 
 import pytest
 
+from ksubsetsum import _model, _reminder, _scaling
 from ksubsetsum._cli import main
+from ksubsetsum._cli.messages import Messages
+from ksubsetsum._progress import StopEarly
 from test_options import unprovable_values
 
-FIELDS = ["status", "indices", "groups", "unused", "sums", "objective", "bound", "missed", "method", "seconds"]
+FIELDS = ["status", "indices", "groups", "unused", "sums", "objective", "bound", "missed", "method", "seconds", "gap"]
 FILES = {
     "numbers.txt": "3 34 4 12 5 2\n",
     "items.csv": "id,name,amount\n1,=1+1,10.10\n2,@home,-0.10\n3,plain,7.00\n",
     "payments.csv": "batch,payment,Amount\n9,-first,10\n9,stray,1\n",
     "measured.json": '{"a": 0.12345678901234567, "b": 0.7654321098765432}',
+    "cuts.csv": 'Part,Qty,Length\nLeg,4,"28 1/2"""\nApron,2,"23 1/4"""\nShelf,0,"30"""\n',
+    "ledger.csv": 'Customer,Amount\nAlder,"-1,120.40"\nAlder,50.00\nBirch,50.00\n',
+    "euros.csv": "Name;Betrag\na;1.200,00 €\nb;12,50 €\n",
+    "times.csv": "suite,duration\napi,00:01:12\ndb,250ms\nui,2m\n",
+    "tracks.txt": "3:45\n4:20\n",
+    "metres.csv": "name,Length (mm)\na,1200\nb,800\n",
+    "wanted.csv": "order,length\nx,2 m\n",
     "hard.txt": "\n".join(map(str, unprovable_values())),
 }
 
@@ -29,7 +40,7 @@ FILES = {
 def run(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     for name, text in FILES.items():
-        Path(name).write_text(text)
+        Path(name).write_text(text, encoding="utf-8")
     return lambda line: (main(shlex.split(line)), *capsys.readouterr())
 
 
@@ -46,6 +57,19 @@ def run(tmp_path, monkeypatch, capsys):
         ("partition numbers.txt -k 2 --objective min_difference --balanced", {"objective": 18, "bound": 18}),
         ("fill numbers.txt --capacities 13 1 --memory-limit 64MiB --threads 1 --seed 3", {"sums": [12, 0]}),
         ("ratio numbers.txt --bounds 2 3 3 --min-size 0", {"status": "infeasible", "groups": None}),
+        ("partition cuts.csv --count qty -k 2", {"indices": [[0, 0, 1], [0, 0, 1]], "gap": 0}),
+        ("fill cuts.csv --count qty --capacities '4ft 9in' '23 1/4' 1m", {"objective": Decimal("108.75")}),
+        ("solve ledger.csv --targets -1,120.40", {"indices": [[0]]}),
+        ("solve ledger.csv --targets '(1,070.40)' '50.00 Dr'", {"indices": [[0, 1], [2]]}),
+        ("solve ledger.csv --targets -$1,020.40 --tolerance 1,000", {"indices": [[0, 1, 2]]}),
+        ("solve euros.csv --targets 12,50 '1.200,00 EUR'", {"indices": [[1], [0]]}),
+        ("solve times.csv --targets 0:03:12 0.25", {"indices": [[0, 2], [1]]}),
+        ("solve times.csv --targets 2m '1min 12s' --tolerance 1ms", {"sums": [120, 72]}),
+        ("solve tracks.txt --targets 8:05", {"sums": [485]}),
+        ("solve metres.csv --targets 1.2m 80cm", {"indices": [[0], [1]]}),
+        ("solve metres.csv --targets-file wanted.csv", {"sums": [2000]}),
+        ("solve numbers.txt --targets 34mm", {"sums": [34]}),
+        ("partition hard.txt -k 7 --gap 0.1%", {"status": "feasible"}),
         ("ratio numbers.txt --bounds 4", {"objective": Decimal(str(4 / 3))}),
     ],
 )
@@ -54,7 +78,8 @@ def test_json(run, line, expected):
     result = json.loads(out, parse_float=Decimal)
     assert list(result) == FIELDS
     assert result == result | {"status": "optimal"} | expected
-    assert (code, err) == (int(result["status"] == "infeasible"), "")
+    assert code == int(result["status"] == "infeasible")
+    assert err.startswith(f"ksubsetsum: read {line.split()[1]}: column ")
 
 
 def test_table(run):
@@ -94,7 +119,8 @@ def test_csv_keeps_labels_as_text(run):
         ("--targets 34 --solutions 2", 0, 1, "Proved: this is the only answer."),
         ("--targets 9 --solutions 5", 0, 2, "Proved: these 2 are all the answers."),
         ("--targets 9 --solutions 1", 0, 1, "Stopped after 1 answer; there may be more."),
-        ("--targets 1 --solutions 2", 1, 0, "Infeasible: proved that there is no answer."),
+        ("--targets 1 --solutions 2", 1, 0, "The target 1 of group 1 is out of reach: the smallest item is 2."),
+        ("--targets 33 --solutions 2", 1, 0, "Infeasible: proved that there is no answer."),
         (
             "--targets 9 --solutions 2 --time-limit 0",
             3,
@@ -110,6 +136,92 @@ def test_solutions(run, flags, code, count, summary):
     assert len(run(f"solve numbers.txt {flags} --format csv")[1].splitlines()) == 6 * count + bool(count)
 
 
+@pytest.mark.parametrize(
+    ("flags", "swap"),
+    [
+        ("ledger.csv --targets 50", "Alder (row 3) and Birch (row 4) are equal and can trade places"),
+        ("ledger.csv --targets 50 -1070.40", "Alder (row 3) and Birch (row 4) are equal and can trade places"),
+        ("numbers.txt --targets 5 5", "groups 1 and 2 have one target"),
+        ("ledger.csv --targets 100", None),
+        ("cuts.csv --count qty --targets 57", None),
+    ],
+)
+def test_no_answer_is_the_only_one_if_equals_can_trade_places(run, flags, swap):
+    summary = run(f"solve {flags} --solutions 9")[1].splitlines()[-1]
+    assert (summary == "Proved: this is the only answer.") == (swap is None)
+    assert swap is None or f"there are more answers, as {swap}" in summary
+
+
+def test_every_run_says_what_it_read(run):
+    assert run("solve ledger.csv --targets-file payments.csv --targets-column amount")[2].splitlines()[:2] == [
+        "ksubsetsum: read ledger.csv: column 'Amount', 3 items, total -1020.40",
+        "ksubsetsum: read payments.csv: column 'Amount', 2 targets, total 11",
+    ]
+    summary = "ksubsetsum: read cuts.csv: column 'Length' times column 'Qty', 6 items, total 160.50 in\n"
+    assert run("partition cuts.csv --count qty -k 2")[2] == summary
+
+
+@pytest.mark.parametrize("form", ["table", "json", "csv"])
+def test_infeasible_gives_the_reason_and_the_ways_out(run, form):
+    code, out, err = run(f"solve numbers.txt --targets 50 50 --format {form}")
+    assert code == 1
+    assert "the targets come to 100, but the items total only 60" in (out if form == "table" else err)
+    assert "--partial" in err
+    assert "--tolerance" in err
+
+
+def test_rows_with_like_labels_are_told_apart(run):
+    assert run("solve ledger.csv --targets -1070.40")[1].splitlines()[3].endswith("Alder (row 2), Alder (row 3)")
+    out = run("solve ledger.csv --targets-file ledger.csv --format csv")[1]
+    assert [line.split(",")[0] for line in out.splitlines()[1:]] == ["Alder (row 2)", "Alder (row 3)", "Birch"]
+
+
+def test_control_characters_do_not_reach_csv(run):
+    labels = ["a\x1b[2Jb", "line\r\nbreak", "\u202eright", 'say "hi", Zo\u00eb\u00a0M', "\x07=1"]
+    Path("odd.json").write_text(json.dumps(dict.fromkeys(labels, 1)))
+    rows = list(csv.DictReader(io.StringIO(run("partition odd.json -k 1 --format csv")[1])))
+    assert [row["label"] for row in rows] == ["a\\x1b[2Jb", "line  break", "\\u202eright", labels[3], "\\x07=1"]
+
+
+@pytest.mark.parametrize("command", ["solve", "partition", "fill", "ratio"])
+def test_help_has_an_example_that_runs(run, capsys, monkeypatch, command):
+    with pytest.raises(SystemExit):
+        run(f"{command} --help")
+    (example,) = re.findall(r"^  ksubsetsum (.*)", capsys.readouterr().out, re.MULTILINE)
+    monkeypatch.chdir(Path(__file__).parent.parent / "examples")
+    assert example.startswith(command)
+    assert run(example)[0] == 0
+
+
+def test_progress_covers_reading_and_names_ctrl_c(run):
+    err = run("partition numbers.txt -k 2 --progress")[2]
+    assert "\rreading the values 100%  Ctrl-C quits" in err
+    (bar,) = [line for line in err.split("\r") if line.startswith("[")]
+    assert "Ctrl-C stops" in bar
+    assert "%" not in bar
+
+
+def test_reading_does_not_use_up_the_time_limit(run, monkeypatch):
+    """The clock jumps by an hour while the numbers are converted."""
+    now, scale = [0.0], _scaling.scale
+    monkeypatch.setattr(_model, "perf_counter", lambda: now[0])
+    monkeypatch.setattr(_scaling, "scale", lambda *arguments: (now.insert(0, 3600.0), scale(*arguments))[1])
+    assert run("partition numbers.txt -k 2 --time-limit 600")[1].startswith("Optimal")
+
+
+def test_the_warning_of_a_long_run_names_flags(run, monkeypatch):
+    monkeypatch.setattr(_reminder, "LONG_SECONDS", 0.01)
+    shown = iter(range(3))
+
+    def give_up(*_):
+        if next(shown, None) is None:
+            raise StopEarly
+
+    monkeypatch.setattr(Messages, "show_search", give_up)
+    err = run("partition hard.txt -k 7")[2]
+    assert re.search(r"note: still running .* --gap \S+ would end it now, --time-limit sets a limit", err)
+
+
 def test_out_of_time(run):
     target = sum(unprovable_values()) // 7
     assert run(f"solve hard.txt --targets {f'{target} ' * 6} --time-limit 0.01")[0] == 3
@@ -120,7 +232,7 @@ def test_out_of_time(run):
 
 def test_rounding_is_a_note(run):
     code, _, err = run("partition measured.json -k 2")
-    assert (code, err.count("\n")) == (0, 1)
+    assert (code, err.count("note:")) == (0, 1)
     assert "--decimals chooses the rounding" in err
 
 
@@ -146,7 +258,17 @@ def test_plot(run):
         ("solve numbers.txt --targets 9 --encoding klingon", "not a known text encoding"),
         ("solve items.csv --targets 1 --column price", "not among the columns: 'id', 'name', 'amount'"),
         ("solve measured.json --targets 1", "--decimals 2"),
-        ("partition items.csv -k 2 --column amount", "'@home'] (position 1) is negative"),
+        ("partition items.csv -k 2 --column amount", "'@home'] (row 3) is negative"),
+        ("solve ledger.csv --targets 5%", "'5%' has a unit, but the values have none"),
+        ("solve numbers.txt --targets 6m", "'6m' has a unit, but the values have none"),
+        ("solve metres.csv --targets 2kg", "'2kg' is not in the unit of the values, which is mm"),
+        ("solve euros.csv --targets $12.50", "not in the unit of the values, which is €"),
+        ("solve euros.csv --targets 1.200", "'1.200' is ambiguous"),
+        ("solve times.csv --targets 3:12", "may be hours or minutes"),
+        ("solve numbers.txt --targets-file wanted.csv", "wanted.csv: row 2, column 'length': '2 m' has a unit"),
+        ("solve numbers.txt --targets 9 --solutions 2 --gap 0.1", "--gap needs an objective"),
+        ("partition numbers.txt -k 2 --gap 5", "a fraction from 0 to 1"),
+        ("partition cuts.csv -k 2 --column qty --count qty", "both name column 'Qty'"),
         ("partition numbers.txt -k 0", "k must be at least 1"),
         ("partition numbers.txt -k 2 --time-limit -1", "--time-limit must be at least 0"),
         ("partition numbers.txt -k 2 --max-size 1 2 3", "--max-size must be one number"),
@@ -169,7 +291,8 @@ def test_ctrl_c_prints_the_best_answer_so_far():
         try:
             process.stdin.write(FILES["hard.txt"].encode())
             process.stdin.close()
-            assert process.stderr.read(2) == b"\r["
+            while (letter := process.stderr.read(1)) != b"[":
+                assert letter
             process.send_signal(signal.SIGINT)
             assert process.wait(timeout=60) == 0
             assert json.load(process.stdout)["status"] == "feasible"

@@ -1,38 +1,21 @@
 """Files as people save them must give the numbers of a clean one, or a message that names the cause."""
 
 import codecs
+import csv
 import datetime
-import warnings
+import io
 from decimal import Decimal
 
 import openpyxl
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from ksubsetsum._cli import arguments, source
-from ksubsetsum._cli.columns import Wanted
+from ksubsetsum._files import source, tokens
 
 CLEAN = "name,amount\nCafé,1250.50\nb,-12.50\nc,7\n"
 NUMBERS = [Decimal("1250.50"), Decimal("-12.50"), 7]
 LABELS = ["Café", "b", "c"]
-
-
-@pytest.fixture
-def load(tmp_path):
-    """Returns the numbers, the labels and the notes of a file with this content."""
-
-    def loaded(content, *flags, name="data"):
-        path = tmp_path / name
-        if isinstance(content, openpyxl.Workbook):
-            content.save(path)
-        else:
-            path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        args = arguments.parse(["ratio", str(path), *flags])
-        with warnings.catch_warnings(record=True) as notes:
-            warnings.simplefilter("always", UserWarning)
-            found = source.load(args.file, "values", Wanted(args.column, args.label, args.sheet), args)
-        return found.numbers, found.labels, " ".join(str(note.message) for note in notes)
-
-    return loaded
 
 
 @pytest.mark.parametrize(
@@ -143,12 +126,11 @@ def test_a_named_encoding(load):
     [
         ("Open invoices\n" + CLEAN, "row 1 was skipped as a title: 'Open invoices'"),
         ("apples\n1\n2\n", "row 1 was read as the header: 'apples'"),
-        (CLEAN + "Total,1245.00\n", "row 5 was left out, as the total"),
-        (CLEAN + "Total,1\n", "row 5 was read as an item"),
+        (CLEAN + "Total,1245.00\n", "row 5 was left out as a total"),
+        (CLEAN + "Total,1\n", "row 5 ('Total') was read as an item"),
         (CLEAN.encode("cp1252"), "--encoding"),
         ("1.234\n5.678\n", "--decimal-mark ,"),
         ("1 10\n2 20\n", "read as one list"),
-        ("$1\n€2\n", "read as one currency"),
     ],
 )
 def test_no_guess_is_silent(load, content, note):
@@ -167,15 +149,19 @@ def test_no_guess_is_silent(load, content, note):
         ("9,14\n", "ambiguous: --delimiter"),
         ("100 200\n300\n", "ambiguous: --delimiter space"),
         ("a;1,5\nb;2.5\n", "row 1.* has a decimal comma, but row 2.* has a decimal point"),
-        ("id,amount\n1,10\n2,20\n", "choose one with --column: 'id', 'amount'"),
+        ("tax,amount\n1,10\n2,20\n", "choose one with --column: 'tax', 'amount'"),
+        ("$1\n€2\n", "row 2: '€2' does not convert to the unit of row 1"),
         ("name,amount\na,1\n\nb,n/a\n", "row 4, column 'amount': 'n/a' is not a number"),
         ("name,amount\na,soon\nb,1\n", "row 2.*'soon' is not a number"),
         ("amount\nsoon\n1\n", "row 2: 'soon' is not a number"),
         ("1O\n2\n3\n", "row 1: '1O' is not a number"),
         ("a,n/a\nb,2\nc,3\n", "row 1, column 2: 'n/a' is not a number"),
-        ("1 2 3\n4 x 6\n", "row 2: 'x' is not a number"),
-        ("1 2 x 4\n", "row 1: 'x' is not a number"),
-        ("name,amount\na,1\nb,\n", "row 3, column 'amount' is empty"),
+        ("1 2 3\n4 x 6\n", "row 2: '4 x 6' is not one number"),
+        ("1 2 3\n4 y 6\n", "row 2: 'y' is not a number"),
+        ("a 12\nb 1 200\nc 7\n", "several columns"),
+        ("12 apples\n1 200 pears\n7 plums\n", "'1 200' may be one number or two"),
+        ("1 2 y 4\n", "row 1: 'y' is not a number"),
+        ("name,amount\na,\nb,\n", "column 'amount' holds no numbers"),
         ("name,amount\na,1\nb,1,200.50\n", "row 3 has 3 cells, but the header has 2"),
         ("name,amount\na,1,50\nb,2,50\n", "row 2 has 3 cells"),
         ('amount,name\n1,"a\n2,b\n3,c\n', "row 2 opens a quote"),
@@ -195,6 +181,13 @@ def test_no_guess_is_silent(load, content, note):
         (b"1\n\x81\xff\n", "line 2 .*--encoding"),
         (b"\x7fELF\x02\x01\x01" + bytes(9), "not a text or xlsx file"),
         (b"\xd0\xcf\x11\xe0", "old or encrypted Excel file"),
+        ('name,amount,note\na,1,x\nb,2,"5 inch\nc,4\nd,8\n', "row 3 opens a quote that is never closed"),
+        ('name,amount\na,1\nb,"2', "row 3 opens a quote that is never closed"),
+        ('name,amount,note\na,1,"big\nb,2\nc,4,"small"\n', "row 2 opens a quote that runs on"),
+        ('name,amount,note\na,1,"\nb,2,"\nc,4,x\n', "row 2 opens a quote that runs on"),
+        ('<?xml version="1.0"?><orders><order n="1"/></orders>', "XML is not a JUnit report"),
+        ("<testsuite><testcase", "not well-formed XML"),
+        ('<!DOCTYPE a [<!ENTITY b "c">]><testsuite/>', "declares entities"),
         (b"PK\x03\x04broken", "not a readable xlsx file"),
     ],
 )
@@ -207,6 +200,55 @@ def test_a_file_past_the_limit_is_refused(load, monkeypatch):
     monkeypatch.setattr(source, "MOST_BYTES", 5)
     with pytest.raises(ValueError, match="larger than the limit"):
         load(CLEAN)
+
+
+@pytest.mark.parametrize("content", ["1\n" * 6, "amount\n" + "1\n" * 6, "1 1 1 1 1 1", "[1,1,1,1,1,1]", '"1\n' * 6])
+def test_more_rows_than_the_item_limit_are_refused(load, monkeypatch, content):
+    monkeypatch.setattr(source, "MAX_ITEMS", 5)
+    with pytest.raises(ValueError, match=r"more than 5 .*the limit"):
+        load(content)
+
+
+def test_a_header_and_empty_rows_do_not_count_to_the_limit(load, monkeypatch):
+    monkeypatch.setattr(source, "MAX_ITEMS", 5)
+    assert load("name,amount\n" + "a,1\n,\n\n" * 5)[0] == [1] * 5
+
+
+@pytest.mark.parametrize("quote", ["", '"'])
+@pytest.mark.parametrize("row", ["{},a,1", "a,{},1", "a,1,{}"])
+def test_a_long_cell_in_another_column_is_no_error(load, quote, row):
+    content = row.format(quote + "text 12 " * 50_000 + quote) + "\n" + row.format("b").replace("1", "2")
+    assert load(content + "\n" + row.format("c").replace("1", "4"))[0] == [1, 2, 4]
+
+
+def test_rows_keep_their_numbers_through_a_long_file(load):
+    with pytest.raises(ValueError, match="row 60004, column 'amount': 'x' is not"):
+        load('name,amount\n"two\nlines",1\n' + "a,1\n" * 60_000 + "b,x\n")
+
+
+@given(st.lists(st.lists(st.text('a1é ,"\u00a0\u200b', max_size=3), max_size=4), max_size=30), st.booleans())
+def test_the_quick_split_finds_the_cells_of_the_csv_module(rows, quotes_all):
+    written = io.StringIO()
+    csv.writer(written, lineterminator="\n", quoting=csv.QUOTE_ALL if quotes_all else csv.QUOTE_MINIMAL).writerows(rows)
+    quick, plain = (
+        split(written.getvalue(), ",", lambda _: None) for split in (tokens.split_regular, tokens.split_any)
+    )
+    assert (quick.top(), quick.width, quick.filled.tolist()) == (plain.top(), plain.width, plain.filled.tolist())
+
+
+@pytest.mark.parametrize("text", ['a,5"', 'a,5",6"', 'a, "b"', '"a"b,c', '"a\nb",c'])
+def test_the_quick_split_leaves_odd_quotes_to_the_csv_module(text):
+    assert tokens.split_regular(text, ",", lambda _: None) is None
+
+
+def test_junit(load):
+    report = """<?xml version="1.0"?><testsuites><testsuite name="s" time="9"><testsuite name="inner">
+        <testcase classname="pkg.A" name="total" time="1.200"/>
+        <testcase name="slow" time="1,234.5"><failure/></testcase>
+        </testsuite><testcase name="skipped"/></testsuite></testsuites>"""
+    numbers, labels, notes = load(report)
+    assert (numbers, labels) == ([Decimal("1.2"), Decimal("1234.5")], ["pkg.A.total", "slow"])
+    assert "test case 3 was left out as having an empty amount" in notes
 
 
 def test_xlsx(load):
@@ -225,7 +267,7 @@ def test_xlsx(load):
     assert "--sheet picks another" in load(book)[2]
     assert load(book, "--sheet", "april") == ([Decimal("1.234")], None, "")
     april.append(["=A1*2"])
-    with pytest.raises(ValueError, match=r"row 2: '=A1\*2' is not a number"):
+    with pytest.raises(ValueError, match=r"row 2: '=A1\*2' is a formula that was saved without its result"):
         load(book, "--sheet", "April")
     with pytest.raises(ValueError, match="not among the sheets: 'Cover', 'March', 'April'"):
         load(book, "--sheet", "May")

@@ -44,9 +44,9 @@ class Bar:
         self._write(f"\r{line:{self._width}}")
         self._width = len(line)
 
-    def erase(self) -> None:
+    def erase(self, more: int = 0) -> None:
         if self._width:
-            self._write(f"\r{'':{self._width}}\r")
+            self._write(f"\r{'':{self._width + more}}\r")
             self._width = 0
 
     @staticmethod

@@ -2,14 +2,22 @@
 
 import argparse
 import re
+import sys
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from .._build_info import build_info
+from .._files import numerals
 from .._options import DEFAULT_DELTA, METHODS
 from .._problems import PARTITION_OBJECTIVES
 
-_EPILOG = "Exit codes: 0 an answer, 1 infeasible, 2 bad input or usage, 3 out of time with no answer."
+_EXIT_CODES = "exit codes: 0 an answer, 1 infeasible, 2 bad input or usage, 3 out of time with no answer"
+_EXAMPLES = {
+    "solve": "invoices.csv --targets 1714.15 1437.80 --max-size 3",
+    "partition": "durations.json -k 3 --gap 0.001",
+    "fill": "cut_list.csv --column length --count quantity --capacities 4100 3300",
+    "ratio": "players.csv -k 2",
+}
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
 
@@ -19,13 +27,17 @@ class _Parser(argparse.ArgumentParser):
 
 
 def parse(argv: Sequence[str] | None) -> argparse.Namespace:
-    parser = _Parser(prog="ksubsetsum", description="Split numbers into disjoint groups, exactly.", epilog=_EPILOG)
+    parser = _Parser(
+        prog="ksubsetsum", description="Split numbers into disjoint groups, exactly.", **_epilog(*_EXAMPLES)
+    )
     parser.add_argument("--version", action="version", version=f"ksubsetsum {build_info()['version']}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
     def command(name: str, summary: str) -> argparse.ArgumentParser:
-        added = commands.add_parser(name, help=summary, description=f"{summary.capitalize()}.", epilog=_EPILOG)
-        added.add_argument("file", metavar="FILE", help="a list of numbers, CSV, TSV, JSON or xlsx; - reads stdin")
+        added = commands.add_parser(name, help=summary, description=f"{summary.capitalize()}.", **_epilog(name))
+        added.add_argument(
+            "file", metavar="FILE", help="a list of numbers, CSV, TSV, JSON, xlsx or JUnit XML; - reads stdin"
+        )
         return added
 
     _add_solve(command("solve", "find disjoint groups that sum to given targets"))
@@ -46,7 +58,19 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         _add_input(each)
         _add_options(each)
         _add_output(each)
-    return parser.parse_args(argv)
+    return parser.parse_args(list(map(_not_as_a_flag, sys.argv[1:] if argv is None else argv)))
+
+
+def _epilog(*commands: str) -> dict[str, Any]:
+    examples = "".join(f"  ksubsetsum {name} {_EXAMPLES[name]}\n" for name in commands)
+    text = f"example{'s' * (len(commands) > 1)}:\n{examples}\n{_EXIT_CODES}"
+    return {"epilog": text, "formatter_class": argparse.RawDescriptionHelpFormatter}
+
+
+def _not_as_a_flag(word: str) -> str:
+    """argparse takes -1,120.40 for an unknown flag, unless it has a space in it."""
+    is_negative = word.startswith("-") and (numerals.is_number(word) or re.fullmatch(r"-[\d.,]+[^\W\d]*", word))
+    return f" {word}" if is_negative else word
 
 
 def _add_solve(parser: argparse.ArgumentParser) -> None:
@@ -67,6 +91,8 @@ def _add_input(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("input", "Each is worked out from the file where that is safe.")
     group.add_argument("--column", help="the column of numbers: its name, or its position from 1")
     group.add_argument("--label", metavar="COLUMN", help="the column that names the items")
+    group.add_argument("--count", metavar="COLUMN", help="the column of quantities; without it, a row is one item")
+    group.add_argument("--keep-rows", action="store_true", help="read totals, headings and hidden rows as items too")
     group.add_argument("--decimal-mark", choices=[".", ","], metavar="MARK", help='"." or ","')
     group.add_argument("--delimiter", type=_delimiter, help="one character, tab or space")
     group.add_argument("--encoding", help="such as utf-8 or cp1250")
@@ -80,6 +106,7 @@ def _add_options(parser: argparse.ArgumentParser) -> None:
         group.add_argument(flag, nargs="+", type=int, metavar="N", help=text)
     group.add_argument("--method", choices=METHODS, default="auto", help="default: auto, which is always exact")
     group.add_argument("--time-limit", type=float, metavar="SECONDS", help="then print the best answer so far")
+    group.add_argument("--gap", type=_fraction, help="stop this close to the bound, such as 0.01 or 1%%")
     group.add_argument("--memory-limit", type=_byte_count, metavar="BYTES", help="such as 500MB or 2GiB")
     group.add_argument("--threads", type=int, metavar="N", help="default: the usable cores")
     group.add_argument("--seed", type=int, default=0, help="the random seed")
@@ -98,6 +125,13 @@ def _positive(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"expected a whole number from 1, not {text!r}")
     return int(text)
+
+
+def _fraction(text: str) -> float:
+    try:
+        return float(text.removesuffix("%").replace(",", ".")) / (100 if text.endswith("%") else 1)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected a fraction such as 0.01 or 1%, not {text!r}") from None
 
 
 def _delimiter(text: str) -> str:

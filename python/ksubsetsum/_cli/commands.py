@@ -2,108 +2,148 @@
 
 import contextlib
 import dataclasses
+import functools
 import signal
-import sys
+import warnings
 from argparse import Namespace
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, cast
 
 from .. import _options, _problems
-from .._progress import Bar, StopEarly
+from .._files import flags
+from .._files.amounts import Notation
+from .._files.items import Items, Wanted
+from .._files.source import load
+from .._model import Solutions
+from .._progress import StopEarly
 from .._result import Result, Status
 from .._values import Numbers
-from . import numerals, output
-from .columns import Wanted
-from .source import load
+from . import listing, output
+from .messages import Messages
 
 ANSWER, INFEASIBLE, NO_ANSWER_YET = 0, 1, 3
 
 _PLAIN_OPTIONS = ("method", "time_limit", "memory_limit", "threads", "seed", "delta", "decimals")
-_QUIET_SECONDS = 0.5  # a run shorter than this shows no bar unless asked to
 
 
-class _Progress(Bar):
-    """Draws the bar, and turns the first Ctrl-C into a stop that keeps the best answer."""
+class _Progress:
+    """Passes the search's reports on, and turns the first Ctrl-C into a stop that keeps the best answer."""
 
-    def __init__(self, wanted: bool | None) -> None:
-        super().__init__()
-        self._visible = sys.stderr.isatty() if wanted is None else wanted
-        self._from_seconds = 0 if wanted else _QUIET_SECONDS
+    def __init__(self, messages: Messages) -> None:
+        self._messages = messages
         self.interrupted = False
 
     def __call__(self, seconds: float, best: Any, bound: Any, share: float) -> None:
         if self.interrupted:
             raise StopEarly
-        if self._visible and seconds >= self._from_seconds:
-            super().__call__(seconds, best, bound, share)
+        self._messages.show_search(seconds, best, bound, share)
 
     @contextlib.contextmanager
     def catching_interrupts(self) -> Iterator[None]:
-        if not _options.on_main_thread():
+        with contextlib.ExitStack() as stack:
+            if _options.on_main_thread():
+                stack.callback(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, self._on_interrupt))
             yield
-            return
-        previous = signal.signal(signal.SIGINT, self._on_interrupt)
-        try:
-            yield
-        finally:
-            signal.signal(signal.SIGINT, previous)
+        self._messages.clear("^C" * self.interrupted)
+        self._messages.say_held()
 
     def _on_interrupt(self, *_: object) -> None:
         if self.interrupted:
             raise KeyboardInterrupt
         self.interrupted = True
-        self._width += len("^C") if self._width else 0  # the terminal's echo is erased with the bar
 
 
-def run(args: Namespace) -> int:
+def run(args: Namespace, messages: Messages) -> int:
     if getattr(args, "targets_file", None) == args.file == "-":
         raise ValueError("only one of FILE and --targets-file can be stdin")
     if args.plot is not None:
         output.check_plot_path(args.plot)
-    values = load(args.file, "values", Wanted(args.column, args.label, args.sheet), args)
-    progress = _Progress(args.progress)
-    options = {name: getattr(args, name) for name in _PLAIN_OPTIONS} | {"progress": progress}
+    found = _load(args.file, wanted_of(args), messages)
+    values: Any = found.numbers
+    if args.format == "csv" and values.labels is None and args.plot is None:
+        values = values._replace(labels=[""] * len(values.numbers))  # so that the groups need no copy of each number
+    progress = _Progress(messages)
+    options: dict[str, Any] = {name: getattr(args, name) for name in _PLAIN_OPTIONS}
+    options |= {"progress": progress, "counts": found.counts}
     options |= {name: _one_or_each(getattr(args, name)) for name in ("sizes", "min_size", "max_size")}
     if args.command == "solve":
-        options |= _matching_arguments(args)
+        options |= _matching_arguments(args, found.notation, messages)
     if getattr(args, "solutions", None):
+        answers = cast(Solutions, _problems.solutions(values, **options))
         with progress.catching_interrupts():
-            results, complete = _first_solutions(values, args.solutions, options, progress)
-        output.write_solutions(results, complete, values, args)
-        return ANSWER if results else INFEASIBLE if complete else NO_ANSWER_YET
-    with progress.catching_interrupts():
-        result = _numbered_from_one(_call(args, values, options))
-    output.write_result(result, values, args)
-    return ANSWER if result else NO_ANSWER_YET if result.status is Status.UNKNOWN else INFEASIBLE
+            results, complete = _first_solutions(answers, args.solutions, progress)
+        summary = listing.summary(results, complete, answers._question()._replace(first_number=1), values)
+        output.write_solutions(results, summary, found, args, messages)
+        code = ANSWER if results else INFEASIBLE if complete else NO_ANSWER_YET
+    else:
+        with progress.catching_interrupts():
+            result = _numbered_from_one(_call(args, values, found.notation, options | {"gap": args.gap or 0}))
+        output.write_result(result, found, args, messages)
+        code = ANSWER if result else NO_ANSWER_YET if result.status is Status.UNKNOWN else INFEASIBLE
+    if code == INFEASIBLE and args.command == "solve" and not args.partial:
+        warnings.warn("--partial matches as many targets as it can, and --tolerance lets each sum be off", stacklevel=1)
+    return code
 
 
-def _call(args: Namespace, values: Any, options: dict[str, Any]) -> Result:
+def wanted_of(args: Namespace) -> Wanted:
+    return Wanted(
+        column=args.column,
+        label=args.label,
+        count_column=args.count,
+        sheet=args.sheet,
+        mark=args.decimal_mark,
+        delimiter=args.delimiter,
+        encoding=args.encoding,
+        keep_rows=args.keep_rows,
+        rounds=args.decimals is not None,
+    )
+
+
+def _load(path: str, wanted: Wanted, messages: Messages) -> Items:
+    found = load(path, wanted, functools.partial(messages.show_step, f"reading the {wanted.name}"))
+    messages.was_read(found.summary)
+    return found
+
+
+def _call(args: Namespace, values: Any, like: Notation, options: dict[str, Any]) -> Result:
     if args.command == "solve":
         return _problems.solve(values, partial=args.partial, **options)
     if args.command == "partition":
         return _problems.partition(values, args.k, objective=args.objective, balanced=args.balanced, **options)
     if args.command == "fill":
-        return _problems.multiple_subset_sum(values, _numbers_of(args, "capacities"), **options)
-    bounds = _numbers_of(args, "bounds")
+        return _problems.multiple_subset_sum(values, _numbers_of(args, "capacities", like), **options)
+    bounds = _numbers_of(args, "bounds", like)
     count = max(len(bounds), 2) if args.k is None else args.k
     return _problems.subset_sum_ratio(values, count, bounds=_one_or_each(bounds), **options)
 
 
-def _matching_arguments(args: Namespace) -> dict[str, Any]:
+def _matching_arguments(args: Namespace, like: Notation, messages: Messages) -> dict[str, Any]:
+    if args.solutions and args.gap is not None:
+        raise ValueError("--gap needs an objective, which --solutions does not have")
     targets: Numbers | list[Any]
     if args.targets_file is None:
-        targets = _numbers_of(args, "targets")
+        targets = _numbers_of(args, "targets", like)
     else:
-        wanted = Wanted(args.targets_column, args.targets_label, args.targets_sheet, "--targets-")
-        targets = load(args.targets_file, "targets", wanted._replace(hints=(args.column, args.label)), args)
-    return {"targets": targets, "tolerance": _one_or_each(_numbers_of(args, "tolerance")) or 0, "use_all": args.use_all}
+        wanted = wanted_of(args)._replace(
+            name="targets",
+            column=args.targets_column,
+            label=args.targets_label,
+            count_column=None,
+            sheet=args.targets_sheet,
+            flag_prefix="--targets-",
+            hints=(args.column, args.label),
+            like=like,
+        )
+        targets = _load(args.targets_file, wanted, messages).numbers
+    tolerance = _one_or_each(_numbers_of(args, "tolerance", like)) or 0
+    return {"targets": targets, "tolerance": tolerance, "use_all": args.use_all}
 
 
-def _first_solutions(values: Any, most: int, options: dict[str, Any], progress: _Progress) -> tuple[list[Result], bool]:
+def _first_solutions(answers: Solutions, most: int, progress: _Progress) -> tuple[list[Result], bool]:
     """Up to `most` answers, and whether there is proved to be no other."""
     results: list[Result] = []
     with contextlib.suppress(TimeoutError):
-        for result in _problems.solutions(values, **options):
+        for result in answers:
             results.append(_numbered_from_one(result))
             if len(results) == most or progress.interrupted:
                 break
@@ -112,8 +152,10 @@ def _first_solutions(values: Any, most: int, options: dict[str, Any], progress: 
     return results, False
 
 
-def _numbers_of(args: Namespace, flag: str) -> list[Any]:
-    return [numerals.from_flag(text, f"--{flag}", args.decimal_mark) for text in getattr(args, flag) or ()]
+def _numbers_of(args: Namespace, flag: str, like: Notation) -> list[Any]:
+    texts = getattr(args, flag) or ()
+    numbers = {text: flags.number_of(text, f"--{flag}", args.decimal_mark, like) for text in dict.fromkeys(texts)}
+    return [numbers[text] for text in texts]
 
 
 def _one_or_each(given: list[Any] | None) -> Any:

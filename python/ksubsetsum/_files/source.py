@@ -1,18 +1,15 @@
 """From a path to labelled numbers: the size limit, the file's format and its encoding."""
 
 import codecs
-import gc
 import os
 import re
 import sys
 import warnings
-from argparse import Namespace
 
-from .. import _values
-from .._values import Numbers
-from . import columns, read_json, read_text, read_xlsx
-from .columns import Wanted
-from .sheet import MOST_BYTES, Sheet
+from .._checks import MAX_ITEMS
+from . import items, read_json, read_text
+from .items import Items, Wanted
+from .sheet import MOST_BYTES, Report, Sheet, note
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
 _MARKS = (
@@ -25,41 +22,47 @@ _MARKS = (
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_MARKUP = re.compile(r"(?i)\s*<(\?xml|!doctype|!--|testsuite|html|table)")
 
 
-def load(path: str, name: str, wanted: Wanted, args: Namespace) -> Numbers:
-    """Every error and note starts with the file's name."""
+def load(path: str, wanted: Wanted, report: Report) -> Items:
+    """Every error and note starts with the file's name, and so does the summary."""
     shown_path = "stdin" if path == "-" else path
-    gc.disable()  # rows make no cycles, and scanning them again and again would double the time for a large file
     try:
         with warnings.catch_warnings(record=True) as notes:
-            numbers, labels = columns.extract(_sheet_of(path, wanted, args), wanted, args.decimal_mark)
+            sheet = _sheet_of(path, wanted, lambda share: report(share / 2))
+            found = items.extract(sheet, wanted, lambda share: report((1 + share) / 2))
     except ValueError as error:
         raise ValueError(f"{shown_path}: {error}") from None
-    finally:
-        gc.enable()
-    for note in notes:
-        warnings.warn(f"{shown_path}: {note.message}", stacklevel=1)
-    return _values.read(numbers, name)._replace(labels=labels)
+    for each in notes:
+        note(f"{shown_path}: {each.message}")
+    return found._replace(summary=f"{shown_path}: {found.summary}")
 
 
-def _sheet_of(path: str, wanted: Wanted, args: Namespace) -> Sheet:
+def _sheet_of(path: str, wanted: Wanted, report: Report) -> Sheet:
     data = _bytes_of(path)
     if data.startswith(_ZIP):
-        return read_xlsx.read(data, wanted.sheet, f"{wanted.flag_prefix}sheet")
+        from . import read_xlsx
+
+        return read_xlsx.read(data, wanted.sheet, f"{wanted.flag_prefix}sheet", report)
     if data.startswith(_OLD_EXCEL):
         raise ValueError("this is an old or encrypted Excel file; save it as plain xlsx or as CSV")
-    text = _decoded(data, args.encoding).lstrip("\ufeff").rstrip("\x1a")
+    text = _decoded(data, wanted.encoding).lstrip("\ufeff").rstrip("\x1a")
     if "\0" in text:
         raise ValueError("this is not a text or xlsx file; if it is text, name its encoding with --encoding")
     suffix = os.path.splitext(path)[1].lower()
-    if suffix == ".json" or text.lstrip().startswith(("[", "{")):
+    if suffix == ".xml" or _MARKUP.match(text):
+        from . import read_junit
+
+        return read_junit.read(text)
+    if suffix == ".json" or re.match(r"\s*[\[{]", text):
         try:
-            return read_json.read(text)
+            return read_json.read(text, MAX_ITEMS)
         except ValueError:
             if suffix not in (".csv", ".tsv"):
                 raise
-    return read_text.read(text, args.delimiter, args.decimal_mark, wanted.column is not None)
+    wants_column = wanted.column is not None or wanted.count_column is not None
+    return read_text.read(text, wanted.delimiter, wanted.mark, wants_column, MAX_ITEMS, report)
 
 
 def _bytes_of(path: str) -> bytes:
@@ -90,9 +93,9 @@ def _decoded(data: bytes, named: str | None) -> str:
 def _utf8_or_western(data: bytes) -> str:
     """A file pasted together from both keeps its UTF-8, and has its stray bytes read as Windows-1252."""
     text = data.decode("utf-8", "surrogateescape")
-    if _STRAY_BYTE.search(text) is None:
+    if text.isascii() or _STRAY_BYTE.search(text) is None:
         return text
-    warnings.warn("not UTF-8, so read as Windows-1252; if labels look wrong, use --encoding", stacklevel=1)
+    note("not UTF-8, so read as Windows-1252; if labels look wrong, use --encoding")
     if data.decode("utf-8", "ignore").isascii():
         return data.decode("cp1252")
     return _STRAY_BYTE.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text)

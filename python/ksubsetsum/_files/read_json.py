@@ -1,23 +1,26 @@
 """JSON: a list of numbers, names to numbers, or records."""
 
 import json
-from decimal import Decimal, InvalidOperation
 from typing import Any
 
-from .sheet import Cell, Row, Sheet, trimmed
+from .cells import Typed
+from .sheet import Sheet, too_many_rows, trimmed
 
 
 class _Pairs(list[tuple[str, Any]]):
     """An object that keeps repeated names."""
 
 
-def read(text: str) -> Sheet:
+def read(text: str, most: int) -> Sheet:
+    nested = text.count("[") + text.count("{")
+    if (text.count(",") + 1 if nested <= 2 else nested - 2) > most:
+        raise too_many_rows(most)
     try:
-        data = json.loads(text, parse_float=Decimal, parse_int=Decimal, parse_constant=str, object_pairs_hook=_Pairs)
+        data = json.loads(text, parse_float=Typed, parse_int=Typed, parse_constant=str, object_pairs_hook=_Pairs)
     except json.JSONDecodeError as error:
         raise ValueError(f"line {error.lineno}, column {error.colno} is not valid JSON: {error.msg}") from None
-    except (RecursionError, InvalidOperation):
-        raise ValueError("the JSON is nested too deeply, or holds a number out of range") from None
+    except RecursionError:
+        raise ValueError("the JSON is nested too deeply") from None
     while isinstance(data, _Pairs) and len(data) == 1 and isinstance(data[0][1], list):
         data = data[0][1]  # a wrapper, such as {"values": [...]}
     if not isinstance(data, _Pairs):
@@ -27,13 +30,15 @@ def read(text: str) -> Sheet:
     else:
         header, table = _entries([entry for _, entry in data])
         header, table = ["name", *header], [[name, *cells] for (name, _), cells in zip(data, table, strict=True)]
-        return _sheet(header, table)._replace(names_first=True)
+        return _sheet(header, table, names_first=True)
     return _sheet(header, table)
 
 
-def _sheet(header: list[str], table: list[list[Any]]) -> Sheet:
-    rows = [Row(number, [_cell(entry) for entry in cells]) for number, cells in enumerate(table, 1)]
-    return Sheet(rows, ",", header, "entry")
+def _sheet(header: list[str], table: list[list[Any]], names_first: bool = False) -> Sheet:
+    rows = [(number, [_cell(entry) for entry in cells]) for number, cells in enumerate(table, 1)]
+    if blank := next((number for number, cells in rows if not any(cells)), None):
+        raise ValueError(f"entry {blank} is empty")
+    return Sheet.of_rows(rows, delimiter=",", header=header, row_word="entry", names_first=names_first)
 
 
 def _entries(entries: list[Any]) -> tuple[list[str], list[list[Any]]]:
@@ -55,11 +60,11 @@ def _by_column(columns: _Pairs) -> tuple[list[str], list[list[Any]]]:
     return [name for name, _ in columns], [list(row) for row in zip(*(each for _, each in columns), strict=True)]
 
 
-def _cell(entry: Any) -> Cell:
-    if isinstance(entry, Decimal):
+def _cell(entry: Any) -> str:
+    if type(entry) is Typed:
         return entry
     if entry is None:
         return ""
     if isinstance(entry, list):
         return "{...}" if isinstance(entry, _Pairs) else "[...]"
-    return trimmed(entry) if isinstance(entry, str) else json.dumps(entry)
+    return trimmed(entry.replace("\0", " ")) if isinstance(entry, str) else json.dumps(entry)

@@ -1,0 +1,62 @@
+"""What a list of answers from --solutions proves."""
+
+from collections import Counter
+
+from .._item_table import unused_indices
+from .._reasons import reason
+from .._result import Question, Result
+from .._text import shown
+from .._values import Numbers
+
+
+def summary(results: list[Result], complete: bool, question: Question, values: Numbers) -> str:
+    count = len(results)
+    if not complete and not count:
+        return "Unknown: stopped before finding an answer; there may be one."
+    if not complete:
+        return f"Stopped after {count} answer{'s' if count > 1 else ''}; there may be more."
+    if not count:
+        return "\n".join(filter(None, ["Infeasible: proved that there is no answer.", reason(question)]))
+    # `solutions` lists only one of the answers that differ by a swap of equals.
+    for result in results:
+        if swap := _equal_items(result, values) or _equal_targets(result, question):
+            return f"Proved: no other amounts fit. But there are more answers, as {swap}."
+    return "Proved: this is the only answer." if count == 1 else f"Proved: these {count} are all the answers."
+
+
+def _equal_items(result: Result, values: Numbers) -> str | None:
+    """Two rows of one value that are not both wholly in the same group, or both unused."""
+    assert result.indices is not None
+    integers = result._question.integers.tolist()
+    times = Counter(integers)
+    seen: dict[int, set[tuple[int, int]]] = {}
+    for group, members in enumerate([*result.indices, unused_indices(result)]):
+        for position in members:
+            if times[integers[position]] > 1:
+                equals = seen.setdefault(integers[position], set())
+                if others := [other for other, its_group in equals if other != position and its_group != group]:
+                    first, second = (_name(values, each) for each in sorted([min(others), position]))
+                    return f"{first} and {second} are equal and can trade places"
+                if len(equals) < 2:
+                    equals.add((position, group))
+    return None
+
+
+def _equal_targets(result: Result, question: Question) -> str | None:
+    assert result.indices is not None
+    assert question.rules is not None
+    sums, sizes, _ = question.rules
+    names = question.group_names(len(sums))
+    firsts: dict[object, int] = {}
+    for group, members in enumerate(result.indices):
+        first = firsts.setdefault((sums[group], sizes and sizes[group]), group)
+        if result.indices[first] != members:
+            return f"groups {shown(names[first])} and {shown(names[group])} have one target and can trade items"
+    return None
+
+
+def _name(values: Numbers, position: int) -> str:
+    label = values.labels[position] if values.labels else ""
+    if label and label != values.place(position):
+        return f"{shown(label)} ({values.place(position)})"
+    return f"{shown(values.numbers[position])} ({values.place(position)})"

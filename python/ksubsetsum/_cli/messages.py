@@ -1,0 +1,87 @@
+"""Everything that goes to stderr: what was read, notes, errors and progress."""
+
+import contextlib
+import logging
+import math
+import re
+import sys
+import time
+import warnings
+from typing import Any, Self
+
+from .._progress import Bar
+from .._reminder import LOGGER
+from .._text import shown
+
+_KEYWORDS = re.compile(
+    r"\b(decimals|method|gap|tolerance|time_limit|max_size)=|\b(memory_limit|time_limit|min_size|max_size)\b"
+)
+_QUIET_SECONDS = 0.5  # a run shorter than this shows no progress unless asked to
+
+
+def say(message: str) -> None:
+    """The library's messages name keywords, which are flags here."""
+    as_flags = _KEYWORDS.sub(
+        lambda found: f"--{(found[1] or found[2]).replace('_', '-')}{' ' * bool(found[1])}", message
+    )
+    print("ksubsetsum:", " ".join(shown(as_flags).split()), file=sys.stderr, flush=True)
+
+
+class Messages(logging.Handler):
+    """Notes are warnings. They and the summaries are held back until the search is under way or done, so that bad
+    input gives one line. What the library logs is a note too.
+    """
+
+    def __init__(self, wants_progress: bool | None, time_limit: float | None) -> None:
+        super().__init__(logging.WARNING)
+        self._bar = Bar(math.inf if time_limit is None else time_limit)
+        self._shows_progress = sys.stderr.isatty() if wants_progress is None else wants_progress
+        self._quiet_until = time.monotonic() + (0 if wants_progress else _QUIET_SECONDS)
+        self._summaries: list[str] = []
+        self._said: set[str] = set()
+        self._stack = contextlib.ExitStack()
+
+    def __enter__(self) -> Self:
+        self._notes = self._stack.enter_context(warnings.catch_warnings(record=True))
+        warnings.simplefilter("ignore")
+        warnings.simplefilter("always", UserWarning)
+        logging.getLogger(LOGGER).addHandler(self)
+        self._stack.callback(logging.getLogger(LOGGER).removeHandler, self)
+        self._stack.callback(self._bar.erase)
+        return self
+
+    def __exit__(self, failure: object, *_: object) -> None:
+        with self._stack:
+            if failure is None:
+                self.say_held()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        warnings.warn(record.getMessage(), stacklevel=1)
+        self.say_held()
+
+    def was_read(self, summary: str) -> None:
+        self._summaries.append(f"read {summary}")
+
+    def say_held(self) -> None:
+        for line in [*self._summaries, *(f"note: {each.message}" for each in self._notes)]:
+            if line not in self._said:
+                self._said.add(line)
+                self._bar.erase()
+                say(line)
+
+    def show_step(self, step: str, share: float) -> None:
+        """For reading and writing, whose progress is known."""
+        if self._is_shown():
+            self._bar.draw(f"{step} {share:4.0%}  Ctrl-C quits")
+
+    def show_search(self, seconds: float, best: Any, bound: Any, share: float) -> None:
+        self.say_held()
+        if self._is_shown():
+            self._bar(seconds, best, bound, share)
+
+    def clear(self, echoed: str = "") -> None:
+        """Erases the progress, with anything that the terminal has echoed after it."""
+        self._bar.erase(len(echoed))
+
+    def _is_shown(self) -> bool:
+        return self._shows_progress and time.monotonic() >= self._quiet_until

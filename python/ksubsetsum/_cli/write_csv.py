@@ -1,0 +1,104 @@
+"""Writes results as CSV, quickly enough for a million items."""
+
+import io
+import re
+import sys
+from collections.abc import Callable
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._files.items import Items
+from .._fixed_point import FixedPoint, as_letters, without_padding
+from .._item_table import column_names, unused_indices
+from .._result import UNUSED, Result
+from .._text import shown
+from .._values import Integers
+
+# Controls, line separators, and the marks that reorder the text around them.
+_CONTROL = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
+_FORMULA_STARTS = ("=", "+", "-", "@")
+_ROWS_AT_A_TIME = 20_000
+
+
+def write(results: list[Result], items: Items, numbered: bool, report: Callable[[float], object]) -> None:
+    """A row for each item, and one for each group that has none. With `numbered`, each starts with its answer."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    sys.stdout.write(",".join(["answer"] * numbered + column_names(results[0])) + "\n")
+    for number, result in enumerate(results if results[0] else (), 1):
+        starts, positions, labels = _rows(result, f"{number}," * numbered, items.numbers.labels is not None)
+        for first in range(0, len(positions), _ROWS_AT_A_TIME):
+            if first:
+                report(first / len(positions))
+            part = slice(first, first + _ROWS_AT_A_TIME)
+            sys.stdout.write(_as_text(starts[part], positions[part], labels[part], items))
+
+
+def _rows(result: Result, prefix: str, labelled: bool) -> tuple[list[str], Integers, list[str]]:
+    """Of each row: the fields of its group, its item's position or -1 if the group is empty, and its label."""
+    assert result.indices is not None
+    assert result.groups is not None
+    count = len(result.indices)
+    names, marks = _fields(result._question.group_names(count)), result._question.mark_of_each(count)
+    if marks is not None:
+        names = [f"{name},{shown(mark)}" for name, mark in zip(names, marks, strict=True)]
+    names.append(UNUSED + "," * (marks is not None))
+    members = [*(each or (-1,) for each in result.indices), unused_indices(result)]
+    starts: list[str] = []
+    for name, each in zip(names, members, strict=True):
+        starts += [prefix + name] * len(each)
+    labels = (
+        list(chain(*(each or ("",) for each in result.groups), result.unused or ())) if labelled else [""] * len(starts)
+    )
+    return starts, np.fromiter(chain(*members), np.int64, len(starts)), labels
+
+
+def _as_text(starts: list[str], positions: Integers, labels: list[str], items: Items) -> str:
+    """NumPy spells the numbers into a template, which has a %s for each text."""
+    numbers, is_item = items.numbers.numbers, (positions >= 0)[:, None]
+
+    def fixed(text: str) -> NDArray[np.uint8]:
+        return np.broadcast_to(np.frombuffer(text.encode(), np.uint8), (len(positions), len(text)))
+
+    texts: list[list[Any]] = [starts, _fields(labels)]
+    if isinstance(numbers, FixedPoint):
+        value = as_letters(numbers.integers[positions], numbers.places) * is_item
+    elif isinstance(numbers, np.ndarray) and items.numbers.kind is int:
+        value = as_letters(numbers[positions]) * is_item
+    else:
+        value = fixed("%s")
+        if items.printed is not None:
+            texts.append([items.printed[position] for position in positions.tolist()])
+        elif isinstance(numbers, np.ndarray):
+            texts.append(numbers[positions].tolist())
+        else:
+            texts.append([shown(numbers[position]) for position in positions.tolist()])
+        for row in np.flatnonzero(positions < 0).tolist():
+            texts[-1][row] = ""
+    template = np.hstack([fixed("%s,"), as_letters(positions) * is_item, fixed(",%s,"), value, fixed("\n")])
+    fields: list[Any] = [""] * (len(texts) * len(starts))
+    for offset, column in enumerate(texts):
+        fields[offset :: len(texts)] = column
+    return without_padding(template) % tuple(fields)
+
+
+def _fields(labels: list[str]) -> list[str]:
+    """Most files have no label that needs any care, which one look at all of them together can tell."""
+    joined = "".join(labels)
+    if joined.isprintable() and "," not in joined and '"' not in joined:
+        risky = [start for start in _FORMULA_STARTS if start in joined]
+        lines = "\n".join(["", *labels]) if risky else ""
+        if not any(f"\n{start}" in lines for start in risky):
+            return labels
+    return list(map(_field, labels))
+
+
+def _field(label: str) -> str:
+    """A leading apostrophe keeps a spreadsheet from running the label as a formula."""
+    text = label if label.isprintable() else _CONTROL.sub(lambda control: shown(control[0]), label)
+    if text.lstrip().startswith(_FORMULA_STARTS):
+        text = f"'{text}"
+    return '"{}"'.format(text.replace('"', '""')) if "," in text or '"' in text else text

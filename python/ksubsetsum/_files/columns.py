@@ -1,0 +1,97 @@
+"""Picks the column of numbers and the column of labels, where the user has not."""
+
+import re
+from collections.abc import Collection
+
+from . import looks, numerals
+from .cells import Indices
+from .looks import like_number
+from .table import Table
+from .words import Role
+
+MEASURES = (Role.AMOUNT, Role.DURATION, Role.CLOCK, Role.DEBIT_OR_CREDIT)
+
+_NEVER_MEASURES = (Role.IDENTIFIER, Role.DATE, Role.TEXT)
+_has_digit = re.compile(r"\d").search
+_is_clock = re.compile(r"\d\d?(:\d\d)+([.,]\d+)?").fullmatch
+_is_percentage = re.compile(r".*%").fullmatch
+
+
+def numbers_column(table: Table, taken: Collection[int | None], flag: str) -> int:
+    """The one column that can be meant. One that looks meant but cannot be read is never passed over for another."""
+    # In a text file, cells beyond the header come from a stray delimiter, which `splits` reports.
+    width = len(table.header) if table.header and table.sheet.delimiter else table.width
+    columns = [column for column in range(width) if column not in taken]
+    candidates = [column for column in columns if _may_be_meant(table, column)]
+    if not any(table.role(column) in MEASURES and table.is_numeric(column) for column in candidates):
+        candidates = sorted({*candidates, *(column for column in columns if _lost_its_numbers(table, column))})
+    rivals = [column for column in candidates if not _is_beside_the_point(table, column, candidates)] or candidates
+    if len(rivals) > 1:
+        quantities = [column for column in rivals if table.role(column) is Role.QUANTITY and flag == "--column"]
+        hint = f"; --count {table.title(quantities[0])} takes the quantities" if quantities else ""
+        raise ValueError(f"several columns hold numbers; choose one with {flag}: {table.titles(rivals)}{hint}")
+    if rivals:
+        return rivals[0]
+    # The nearest is returned, so that its first bad cell is reported.
+    nearness = {column: (table.share(column, like_number), table.role(column) in MEASURES) for column in columns}
+    if not columns or (len(columns) > 2 and not any(map(any, nearness.values()))):
+        raise ValueError(f"no column holds numbers: {table.titles(range(table.width))}")
+    return max(reversed(columns), key=nearness.__getitem__)
+
+
+def label_column(table: Table, taken: Collection[int], rows: Indices) -> int | None:
+    """The column that best tells these rows apart: text, or else numbers that are names, or else dates."""
+    ranks = {}
+    for column in range(table.width):
+        cells = [cell for cell in table.sheet.column(column, rows) if cell]
+        constant = len(cells) > 2 and len(set(cells)) == 1
+        if column in taken or not cells or constant or 2 * len(cells) < len(rows):
+            continue
+        is_text = not all(map(numerals.is_number, cells)) and not (
+            table.role(column) in MEASURES and table.is_numeric(column)
+        )
+        if is_text or _are_names(table, column, cells):
+            ranks[column] = (not looks.like_date(cells[0]), len(set(cells)), is_text)
+    return max(ranks, key=ranks.__getitem__, default=None)
+
+
+def _may_be_meant(table: Table, column: int) -> bool:
+    if table.sheet.delimiter == " " and column and not (table.is_mostly_filled(column) or table.is_numeric(column - 1)):
+        return False  # the end of a longer name or remark
+    if table.is_numeric(column):
+        return True
+    role = table.role(column)
+    if role in MEASURES and not table.is_dates(column):
+        return table.share(column, _has_digit) >= 0.5
+    return role not in _NEVER_MEASURES and table.share(column, like_number) >= 0.5
+
+
+def _lost_its_numbers(table: Table, column: int) -> bool:
+    """Named as an amount, but mostly empty or n/a."""
+    if table.role(column) not in (Role.AMOUNT, Role.DURATION):
+        return False
+    numbers = table.share(column, like_number) + table.share(column, looks.like_missing_number)
+    return not table.sample(column) or numbers >= 0.5
+
+
+def _is_beside_the_point(table: Table, column: int, candidates: list[int]) -> bool:
+    """Invoice numbers, times of day and rates, next to a column that is named as an amount."""
+    if not any(table.role(other) in MEASURES for other in candidates if other != column):
+        return False
+    role = table.role(column)
+    if table.share(column, _is_clock) >= 0.5:
+        return role is Role.DATE or (role is Role.CLOCK and any(map(table.is_dates, range(table.width))))
+    if role in (Role.IDENTIFIER, Role.DATE, Role.TEXT) and not any(map(numerals.has_decimals, table.sample(column))):
+        numbers = [cell for cell in table.sample(column) if numerals.is_number(cell)]
+        is_whole = all(cell.isdecimal() for cell in numbers)
+        return role is Role.IDENTIFIER and len(set(numbers)) == len(numbers) if is_whole else role is not Role.TEXT
+    return role not in MEASURES and table.share(column, _is_percentage) >= 0.5
+
+
+def _are_names(table: Table, column: int, cells: list[str]) -> bool:
+    """Whole numbers that the header calls identifiers, or that rise and have one length, as invoice numbers do."""
+    if not all(map(str.isdecimal, cells)):
+        return False
+    if table.role(column) is not None:
+        return table.role(column) in (Role.IDENTIFIER, Role.TEXT)
+    return len(set(map(len, cells))) == 1 and len(cells[0]) >= 4 and len(cells) > 1 and cells == sorted(set(cells))

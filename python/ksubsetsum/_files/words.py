@@ -1,0 +1,150 @@
+"""The words that headers and labels use, in the languages met most often.
+
+No word decides anything alone that arithmetic or the cells themselves could contradict. Where one is missing, the
+reader refuses or writes a note instead.
+"""
+
+import enum
+import functools
+import re
+import unicodedata
+
+
+class Role(enum.Enum):
+    """What a column's name says that it holds."""
+
+    AMOUNT = enum.auto()
+    DURATION = enum.auto()
+    CLOCK = enum.auto()  # a duration, or a time of day
+    QUANTITY = enum.auto()
+    BALANCE = enum.auto()
+    DEBIT_OR_CREDIT = enum.auto()
+    IDENTIFIER = enum.auto()
+    DATE = enum.auto()
+    TEXT = enum.auto()
+    SIGN = enum.auto()
+    CURRENCY = enum.auto()
+    UNIT = enum.auto()
+
+
+def plain(text: str) -> str:
+    """In lower case and without accents, so that each word is listed once."""
+    folded = text.casefold()
+    if folded.isascii():
+        return folded
+    bare = "".join(each for each in unicodedata.normalize("NFKD", folded) if not "\u0300" <= each <= "\u036f")
+    return unicodedata.normalize("NFC", bare.replace("\u0131", "i"))
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(word.replace("_", " ") for word in plain(text).split())
+
+
+_ROLES = {
+    Role.AMOUNT: _words(
+        """amount amt value sum total net gross price cost fee weight mass size length width height volume byte
+        score rating skill load effort target capacity betrag wert summe umsatz preis kosten gewicht länge laenge
+        grösse montant valeur somme prix poids longueur taille importe monto valor precio peso longitud largo
+        tamaño importo valore prezzo lunghezza montante preço comprimento bedrag waarde prijs lengte belopp beløb
+        beløp summa längd vikt kwota wartość długość waga částka délka összeg tutar сумма стоимость длина вес 金额
+        金額 长度 長さ 重量 금액"""
+    ),
+    Role.DURATION: _words(
+        """duration runtime elapsed second sec minute hour dauer laufzeit durée duración durata duração duur
+        длительность 时长 耗时"""
+    ),
+    Role.CLOCK: _words("time zeit temps heure tiempo hora tempo ora tijd tid czas время 时间 時間"),
+    Role.QUANTITY: _words(
+        """quantity quantities qty qnty quant count copy copies piece pcs pc repeat times multiplicity demand
+        anzahl anz menge stück stk stückzahl quantité qté nb cantidad cant pieza unidades quantità qtà pezzi
+        quantidade qtd qtde aantal stuks antal antall määrä kpl ilość szt počet množství ks darab mennyiség adet
+        miktar количество кол шт 数量 個数 수량"""
+    ),
+    Role.BALANCE: _words("balance bal saldo solde kontostand остаток сальдо баланс 余额 残高"),
+    Role.DEBIT_OR_CREDIT: _words(
+        """debit credit withdrawal deposit paid_in paid_out money_in money_out inflow outflow soll haben debe haber
+        cargo abono dare avere débito crédito debet kredit дебет кредит 借方 贷方"""
+    ),
+    Role.IDENTIFIER: _words(
+        """id no nr num number # n° nº ref reference code key index pos position line invoice inv order voucher
+        document doc cheque check receipt ticket account acct iban sku serial batch phone tel zip postcode version
+        nummer rechnung beleg konto referenz numéro facture référence compte factura folio cuenta fattura fatura
+        factuur faktura номер № 编号 番号 번호"""
+    ),
+    Role.DATE: _words(
+        """date day month year period timestamp datetime start end started finished due created posted datum tag
+        uhrzeit jour fecha data dato дата 日期 日付"""
+    ),
+    Role.TEXT: _words(
+        """name label item description desc detail narrative memo note comment title text customer client vendor
+        payee supplier address street part product player test suite file path task job payment bezeichnung
+        beschreibung verwendungszweck kunde libellé nom descripción concepto nombre descrizione descrição
+        omschrijving naam"""
+    ),
+    Role.SIGN: _words(
+        "sign dr_cr cr_dr drcr d_c c_d dc s_h debit_credit credit_debit af_bij soll_haben vorzeichen sens signo"
+    ),
+    Role.CURRENCY: _words(
+        "currency ccy cur curr währung devise monnaie moneda divisa valuta moeda waluta валюта 币种 通貨"
+    ),
+    Role.UNIT: _words("unit uom einheit unité unidad unità unidade eenheid enhet jednostka ед 单位 単位"),
+}
+_ROLE_OF = {word: role for role, words in _ROLES.items() for word in words}
+_COUNTING = re.compile(r"(number|no|nr|num|#|nombre|numero) (of|de|di)\b")
+_COMPOUND_ENDS = {"nummer": Role.IDENTIFIER, "nr": Role.IDENTIFIER, "betrag": Role.AMOUNT, "datum": Role.DATE}
+
+# What a column of signs holds: the two sides of a ledger, and documents that undo another.
+SIDES = _words(
+    """debit credit dr cr d c db s h + - in out af bij soll haben debe haber cargo abono débito crédito dare avere
+    debet kredit deposit withdrawal income expense inflow outflow refund return reversal chargeback credit_note
+    credit_memo gutschrift lastschrift avoir einnahme ausgabe ingreso gasto entrada salida saída приход расход
+    дебет кредит 借 贷 收入 支出"""
+)
+
+TOTALS = _words(
+    """total totals totale totali totaal totaux totales totalt subtotal subtotals subtotale subtotaal sum summe
+    summa suma soma somma somme delsumma gesamt insgesamt razem ogółem celkem součet összesen yhteensä toplam
+    jumlah i_alt amount_due σύνολο итого итог всего разом всього 合计 总计 小计 合計 總計 総計 小計 합계 소계 총계
+    المجموع الإجمالي"""
+)
+BALANCES = _words(
+    """balance bal saldo solde kontostand übertrag brought_forward carried_forward b/f c/f остаток сальдо 余额 残高
+    繰越"""
+)
+# These may stand beside a word of the last two lists without making a name of it, as "Fitness" does of "Total".
+QUALIFIERS = _words(
+    """grand sub net gross running page overall amount due all the outstanding payable paid debits credits opening
+    closing beginning ending starting previous final initial start end brought carried forward b c f d general
+    generale geral sous ht ttc alter neuer ancien nouveau inicial iniziale finale anterior"""
+)
+FOOTERS = re.compile(
+    r"\b(end of|printed|generated|exported|page \d|page$|rows?\b|records?\b|count\b|number of|average|mean\b|median|"
+    r"min(imum)?$|max(imum)?$|gedruckt|erstellt|seite|ende\b|anzahl|durchschnitt|imprime|fin d|impreso|pagina)"
+)
+
+
+def tokens_of(text: str) -> list[str]:
+    return re.findall(r"[^\W_]+|[#№]", plain(text).replace("n°", "no "))
+
+
+@functools.lru_cache(maxsize=4096)
+def role_of(name: str) -> Role | None:
+    """The role of the last known word, as in "invoice amount" and "due date"; but "amount due" is an amount."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:100].replace("№", "#"))
+    tokens = tokens_of(re.sub(r"(?<=\S) *[(\[].*", "", spaced))
+    phrase = " ".join(tokens)
+    if phrase in _ROLE_OF:
+        return _ROLE_OF[phrase]
+    if _COUNTING.match(phrase):
+        return Role.QUANTITY
+    known = [(token, role) for token in tokens if (role := _role_of_word(token)) is not None]
+    if len(known) > 1:
+        known = [
+            (token, role) for token, role in known if token not in ("due", "total") and role is not Role.TEXT
+        ] or known
+    return known[-1][1] if known else None
+
+
+def _role_of_word(word: str) -> Role | None:
+    compound = (role for end, role in _COMPOUND_ENDS.items() if word.endswith(end))
+    return _ROLE_OF.get(word) or _ROLE_OF.get(word.removesuffix("s")) or next(compound, None)
