@@ -18,7 +18,12 @@ payments = amounts("payments.csv", "payment")
 
 matches = list(islice(kss.solutions(invoices, payments), 2))
 print(matches[0])
-print("\nThis is the only match." if len(matches) == 1 else "\nThere is another match.")
+# `solutions` does not tell equal amounts apart, so with any of those a lone answer may still be one of several.
+has_equals = len(set(invoices.values())) < len(invoices) or len(set(payments.values())) < len(payments)
+if len(matches) > 1:
+    print("\nThere is another match.")
+else:
+    print("\nEqual amounts may trade places." if has_equals else "\nThis is the only match.")
 
 # A payment that fits nothing makes the whole problem infeasible. With partial=True the others are still matched.
 payments["PAY-504"] = Decimal("99.99")

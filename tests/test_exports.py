@@ -72,6 +72,7 @@ def test_there_is_no_falling_back_on_another_column(read, text, message):
         ("Name,Amount|a,10|b,25|Subtotal,35|Tax,7|Total,42|Amount due,42", "10 25 7", "rows 4, 6 and 7"),
         ("Name,Amount|Alder,10|Alder Total,10|Birch,5|Birch,6|Birch Total,11", "10 5 6", "rows 3 and 6"),
         ("Name,Amount|lone,99|a,10|b,25|Total for B,35", "99 10 25", "row 5 was left out as a total"),
+        ("Name,Amount|a,10|b,25|Subtotal,35|c,7|Total,77", "10 25 7", "rows 4 and 6"),
         ("Name,Amount|Total,35|a,10|b,25", "10 25", "row 2 was left out as a total"),
         ("Name,Amount|a,10|b,-4|c,5|Total credits,15|Total debits,4|Net total,11", "10 -4 5", "rows 5, 6 and 7"),
         ("Name,Amount|a,10|b,25|,35|c,1|d,2|,3|,38", "10 25 1 2", "rows 4, 7 and 8"),
@@ -163,6 +164,7 @@ def test_what_only_looks_doubtful_stays_with_a_note(read, text, expected, note):
         "Name,Amount,Type|a,40,debit|b,-25,credit",
         "Name,Amount|a,10||b,25||c,8||d,9",
         "Name,Amount|a,10|,25|b,8",
+        "Memo,Amount|a,1|b,2|,3|c,5|,4|d,6|,9|e,1",
     ],
 )
 def test_an_ordinary_table_gets_no_note(read, text):

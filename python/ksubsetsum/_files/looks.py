@@ -41,7 +41,7 @@ def like_number(cell: str) -> bool:
     if numerals.is_number(cell) or is_formula(cell):
         return True
     digits = sum(map(str.isdecimal, cell[:_LONGEST]))
-    if not digits or len(cell) > _LONGEST or like_date(cell) or _CODE.fullmatch(cell):
+    if not digits or len(cell) > _LONGEST or cell.count(", ") > 1 or like_date(cell) or _CODE.fullmatch(cell):
         return False
     letters = sum(map(str.isalpha, cell))
     return digits >= letters or (letters <= 10 and _STARTS_AS_NUMBER.match(cell) is not None)

@@ -130,10 +130,9 @@ def _suspects(
             suspects[row] = Suspect(row, found.is_balance, True, not found.rest or _sums_up(table, row, found, kinds))
     nameless = [] if label is None else np.flatnonzero(sheet.is_empty(label) & is_item).tolist()
     below_rule = (np.flatnonzero((kinds[:-1] == Kind.RULE) & is_item[1:]) + 1).tolist() if label is None else []
-    for row in [*nameless, *below_rule]:
-        if row and row not in suspects and _adds_no_name(table, column, row):
-            is_bare = sheet.filled[row] == 1 and sheet.filled[row - 1] > 2
-            suspects[row] = Suspect(int(row), False, False, bool(is_bare))
+    unnamed = [row for row in [*nameless, *below_rule] if row and row not in suspects]
+    for row in _adding_no_name(table, column, np.array(unnamed, np.intp)).tolist():
+        suspects[row] = Suspect(row, False, False, bool(sheet.filled[row] == 1 and sheet.filled[row - 1] > 2))
     return list(suspects.values())
 
 
@@ -147,16 +146,13 @@ def _sums_up(table: Table, row: int, label: TotalLabel, kinds: NDArray[np.int8])
     return bool(is_sparse) or (set(label.rest) <= set(words.tokens_of(above)) and label.cell not in above)
 
 
-def _adds_no_name(table: Table, column: int, row: int) -> bool:
-    """Whether each other cell of the row is empty, another amount, or the same as above."""
-    cells, above = table.sheet.row(row), table.sheet.row(row - 1)
-    return all(
-        not cell
-        or index == column
-        or cell == above.at(index)
-        or (table.is_numeric(index) and table.role(index) is not Role.IDENTIFIER)
-        for index, cell in enumerate(cells.cells)
-    )
+def _adding_no_name(table: Table, column: int, rows: Indices) -> Indices:
+    """Those rows in which each other cell is empty, another amount, or the same as above."""
+    for other in range(table.width if len(rows) else 0):
+        if other != column and (not table.is_numeric(other) or table.role(other) is Role.IDENTIFIER):
+            pairs = zip(table.sheet.column(other, rows), table.sheet.column(other, rows - 1), strict=True)
+            rows = rows[np.array([cell in ("", above) for cell, above in pairs], bool)]
+    return rows
 
 
 def _parent_folders(table: Table, label: int) -> list[int]:

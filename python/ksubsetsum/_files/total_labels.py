@@ -61,7 +61,7 @@ def label_of(cell: str) -> TotalLabel | None:
 
 def without_label(cell: str) -> str:
     """The number in a cell such as "Total: 420", or else the cell as it is."""
-    found = re.fullmatch(r"([^\d]*[^\W\d]) *[:= ] *(.+)", cell)
+    found = cell[:1].isalpha() and re.fullmatch(r"([^\d]*[^\W\d]) *[:= ] *(.+)", cell)
     return found[2] if found and label_of(found[1]) and numerals.is_number(found[2]) else cell
 
 
