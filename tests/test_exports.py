@@ -27,6 +27,27 @@ def numbers(text):
         ("001.jpg,5|002.jpg,6", "5 6"),
         ("10.0.0.1,5|10.0.0.2,6", "5 6"),
         ("3f2a9c1,5|77b0e2d,6", "5 6"),
+        ("Customer,Bucket,Terms,Amount|a,0-30,30 days,5.00|b,31-60,14 days,6.00", "5 6"),
+        ("Player,Class,Rating|a,5a,5|b,6b,6", "5 6"),
+        (",name,load|0,a,5|1,b,6", "5 6"),
+        (",0|a,5|b,6", "5 6"),
+        (",0|0,12|1,7", "12 7"),
+        ("Statement for,Alder Ltd|Account number,12345678||Details,Amount|a,5|b,6", "5 6"),
+        ("Team 1,250|Team 2,310", "250 310"),
+        ("Miete 400,00|Strom 100,50", "400 100.5"),
+        ("Rent $1,400.00|Car $2,100.00|Phone $45.50", "1400 2100 45.5"),
+        ("Tent 12|Sleeping mat 4|Bag 9", "12 4 9"),
+        ("Tent 1.2 kg|Camp stove 350 g", "1200 350"),
+        ("Item   Net amount|Office rent   400.00|Power   100.00", "400 100"),
+        ("--- PASS: TestA (0.50s)|--- FAIL: TestB (1.25s)", "0.5 1.25"),
+        ("PASS a.test.js (5.1 s)|PASS b.test.js (12.4 s)", "5.1 12.4"),
+        ("- 720 mm|- 450 mm", "720 450"),
+        ('{"name": "a", "size": 5}|{"name": "b", "size": 6}', "5 6"),
+        ('{"count": 2, "tests": [{"name": "a", "time": 5}, {"name": "b", "time": 6}]}', "5 6"),
+        (
+            '[{"id": "a", "lineno": 12, "call": {"duration": 5}}, {"id": "b", "lineno": 40, "call": {"duration": 6}}]',
+            "5 6",
+        ),
         ("R1,5|R2,6", "5 6"),
         ("3 Mar 2025,5|12. März 2025,6", "5 6"),
         ("name,size,count|shirt,M,5|coat,XL,6", "5 6"),
@@ -52,6 +73,9 @@ def test_dates_and_codes_are_no_rivals_of_the_numbers(read, text, expected):
         ),
         ("Invoice,Amount|1001,|1002,", "column 'Amount' holds no numbers"),
         ("Invoice,Amount|1001,#REF!|1002,#REF!", "row 2, column 'Amount': '#REF!' is not a number"),
+        ("Part,Qty,Length|a,2,1-Feb|b,3,4-Mar", "'Qty', 'Length'"),
+        ("Rent 1,400|Car 2,100", "ambiguous: --delimiter space"),
+        ("720 x 4|900 x 2", "--delimiter x --count 2"),
         ("name,code|a,INV 7|b,INV 8", "'INV 7' is not a number"),
         ("Debit,Credit|" + "5,|" * 3000 + ",7|" + "5,|" * 3000, "'Debit', 'Credit'"),
     ],
@@ -73,6 +97,30 @@ def test_there_is_no_falling_back_on_another_column(read, text, message):
         ("Name,Amount|Alder,10|Alder Total,10|Birch,5|Birch,6|Birch Total,11", "10 5 6", "rows 3 and 6"),
         ("Name,Amount|lone,99|a,10|b,25|Total for B,35", "99 10 25", "row 5 was left out as a total"),
         ("Name,Amount|a,10|b,25|Subtotal,35|c,7|Total,77", "10 25 7", "rows 4 and 6"),
+        (
+            "Customer,Invoice,Amount|Alder,,35|,A1,10|,A2,25|Birch,,7|,B1,3|,B2,4",
+            "10 25 3 4",
+            "rows 2 and 5 were left out as totals",
+        ),
+        ("Name,Amount|a,100|,100|b,70|,70|,170", "100 70", "rows 3, 5 and 6"),
+        ("Name,Amount|a,11|b,25|*,36|c,7|*,7|**,43", "11 25 7", "rows 4, 6 and 7"),
+        (
+            "Account,Amount|Sales,50|Fees,30|Total Income,80|Rent,20|Power,4|Total Expenses,24|Net Income,56",
+            "50 30 20 4",
+            "rows 4, 7 and 8",
+        ),
+        ("Name,Amount|Kitchen|a,10|b,25|Total Kitchen,35|Hall|c,7", "10 25 7", "row 5 was left out as a total"),
+        ("Text;Betrag|a;40|b;15|Nettobetrag;55|MwSt;10|Rechnungsbetrag;65", "40 15 10", "rows 4 and 6"),
+        ("품명,금액|가,10|나,25|합 계,35", "10 25", "row 4"),
+        ("Rent 400.00|Power 100.00|-------|500.00", "400 100", "row 4 was left out as a total"),
+        ("Name,Amount|a,10|b,25|**Total**,**35**", "10 25", "row 4"),
+        (
+            "Date,Description,Amount|2025-03-01,Previous balance,500|2025-03-02,a,120|2025-03-31,New balance,620",
+            "120",
+            "rows 2 and 4 were left out as balances",
+        ),
+        ("Name,Amount|a,10.00|b,25.00|Printed March 31, 2025", "10 25", "row 4 was left out as a footer"),
+        ("Name,Amount|a,10|b,25|Generated on,2025-03-31", "10 25", "row 4 was left out as a footer"),
         ("Name,Amount|Total,35|a,10|b,25", "10 25", "row 2 was left out as a total"),
         ("Name,Amount|a,10|b,-4|c,5|Total credits,15|Total debits,4|Net total,11", "10 -4 5", "rows 5, 6 and 7"),
         ("Name,Amount|a,10|b,25|,35|c,1|d,2|,3|,38", "10 25 1 2", "rows 4, 7 and 8"),
@@ -140,9 +188,29 @@ def test_rows_that_are_no_items_are_left_out_with_a_note(read, text, expected, n
         ("Name,Amount|a,10|Total Fitness,25|b,7", "10 25 7", "row 3 ('Total Fitness') was read as an item"),
         ("Name,Amount|a,25|Total Fitness,25|b,7", "25 25 7", "row 3 ('Total Fitness') was read as an item"),
         ("Name,Amount|a,10.00|b,25.00|Total,35.01", "10 25 35.01", "row 4 ('Total') was read as an item"),
-        ("Name,Amount|Opening balance,500|a,120", "500 120", "may be a balance"),
+        ("Name,Amount|Opening balance,500|a,120", "500 120", "its label suggests a balance"),
         ("Name,Amount|a,10|b,25|Yekûn,35", "10 25 35", "row 4 ('Yekûn') was read as an item, but may be a total"),
         ("Name,Amount|a,10|b,25|Kokku A,35|c,30|d,4|Kokku B,34", "10 25 35 30 4 34", "rows 4 and 7"),
+        (
+            "Date,Description,Amount|2025-03-01,Invoice 17,500|2025-03-05,Deposit,-200|2025-03-20,Balance paid,-300",
+            "500 -200 -300",
+            "row 4",
+        ),
+        (
+            "Date,Description,Amount|2025-03-01,Deposit invoice 17,500|2025-03-20,Balance invoice 17,500",
+            "500 500",
+            "row 3",
+        ),
+        ("Date,Description,Amount|2025-03-01,a,10|2025-03-02,b,15|2025-03-03,Total Fitness,25", "10 15 25", "row 4"),
+        ("Invoice,Status,Amount|1001,Paid,100|1002,Paid,150|1003,Balance due,250", "100 150 250", "row 4"),
+        ("Item,Weight|Balance bike,5|Tent,3|Balance board,8", "5 3 8", "rows 2 and 4"),
+        ("Player,Rating|Ann,3|Suma,3|Bo,4", "3 3 4", "row 3"),
+        ("Player,Rating|Ann,3|Bob,4|Sum Lee,7|Di,2", "3 4 7 2", "row 4"),
+        ("Player,Rating|Total Football,5|B,2|C,3", "5 2 3", "row 2"),
+        ("Item,Amount|a,10|b,15|Total,25|Count Basie tickets,80", "10 15 80", "row 5"),
+        ("Row,Amount|Alder,35|A-1,10|A-2,25|Birch,27|B-1,20|B-2,7", "35 10 25 27 20 7", "rows 2 and 5"),
+        ("Name,Amount|a,10|b,25|Kokku,35|c,30|d,4|Kokku,34|Kõik,69", "10 25 35 30 4 34 69", "rows 4, 7 and 8"),
+        ("Name,Amount|Ann,(1850)|Bob,(1720)", "-1850 -1720", "was read as negative"),
         ("1|2|3|6", "1 2 3 6", "row 4"),
         ("40\t/srv/a|30\t/srv/b|74\t/srv|9\t/opt", "40 30 74 9", "row 3 ('/srv') was read as an item, but is a folder"),
         ("Name,Amount|a,10|b,25|c,8|Average,14", "10 25 8 14", "row 5 ('Average') was read as an item"),
@@ -160,6 +228,9 @@ def test_what_only_looks_doubtful_stays_with_a_note(read, text, expected, note):
     "text",
     [
         "Name,Amount|a,1|b,2|c,3",
+        "Name,Amount,Mark|a,1,*|b,2,*|c,3,*",
+        "4\t./a|4\t./b|8\t./balance|9\t./d",
+        "Name,Amount|a,1|b,2|Dim Sum House,3|c,9",
         "Name,Amount|Summer fair,10|Consumables,25|Somerset,36",
         "Name,Amount,Type|a,40,debit|b,-25,credit",
         "Name,Amount|a,10||b,25||c,8||d,9",
@@ -185,6 +256,16 @@ def test_an_ordinary_table_gets_no_note(read, text):
 def test_an_item_with_a_lost_amount_is_not_taken_for_layout(read, text, message):
     with pytest.raises(ValueError, match=message):
         read(text)
+
+
+def test_a_row_with_a_quantity_of_its_own_is_an_item(read):
+    assert read("Part,Qty,Length|a,2,300|b,2,400|,3,700|c,1,900", "--column length")[0] == [300, 400, 700, 900]
+    assert read("Part,Qty,Length|a,2,300|b,2,400|,4,1400", "--column length")[0] == [300, 400]
+
+
+def test_a_total_may_take_in_an_opening_balance_that_stays(read):
+    text = "Text,Debit,Credit|Opening balance,500,|a,120,|b,35,|c,,60|,655,60|Closing balance,,595|,655,655"
+    assert read(text, "--column debit")[0] == [500, 120, 35]
 
 
 def test_one_flag_keeps_every_row(read):

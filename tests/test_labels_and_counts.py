@@ -58,6 +58,9 @@ def test_what_has_no_labels_to_match_goes_by_position():
     assert kss.solve([3, 20], {"a": 3, "b": 21}, tolerance=[0, 1])
     assert kss.solve([3, 20], pd.Series([3, 21], ["x", "x"]), tolerance=pd.Series([0, 1], ["x", "x"]))
     assert kss.solve([3, 20], 43, counts={1: 2, 0: 1})
+    assert kss.solve([3, 20], pd.Series([3, 21]), tolerance=pd.Series([0, 1], ["a", "b"]))
+    for index in ([math.nan, 1.0], pd.array([None, 1], dtype="Int64")):
+        assert kss.solve([3, 20], pd.Series([3, 21], index), tolerance=pd.Series([0, 1], index)[::-1])
     with pytest.warns(UserWarning, match="targets has no labels") as caught:
         assert kss.solve([3, 20], [3, 21], tolerance={"a": 0, "b": 1})
     assert caught[0].filename == __file__

@@ -36,6 +36,10 @@ COLUMNS = [
     ("12,00|-|–|3,50 €|4 EUR", "12 0 0 3.5 4"),
     ("-R 3,000.00|R 140.50|R60.00", "-3000 140.5 60"),
     ("KSh 200.50|KSh 30.00", "200.5 30"),
+    ("1.100,50 S|70,00 H", "1100.5 -70"),
+    ("$1.5M|$250K", "1500000 250000"),
+    ("Rs. 250/-|₹ 3.50+|<70.00>", "250 3.5 -70"),
+    ("85000円|▲70円", "85000 -70"),
     ("1200円|３５０円", "1200 350"),
     ("١٢٫٥|٣", "12.5 3"),
 ]
@@ -61,6 +65,8 @@ def test_a_column_is_read_in_one_unit(load, cells, expected, layout):
         ("7 d\n8 e\n9 g\n", "7 8 9"),
         ("12 apples\n7 pears\n", "12 7"),
         ("part,Length (m)\na,1.2\nb,50 cm\n", "1.2 0.5"),
+        ("task,duration (hh:mm)\na,01:30\nb,00:45\n", "5400 2700"),
+        ("lap,time\na,1'30\"\nb,0'45\"\n", "90 45"),
         ("task,hours\na,1:30\nb,2\n", "1.5 2"),
         ("task,duration\na,5m\nb,90s\n", "300 90"),
         ("part,length,unit\na,1.2,m\nb,450,mm\n", "1200 450"),
@@ -90,7 +96,7 @@ def test_what_changes_a_number_gets_a_note(load, cells, note):
     [
         ("2 kg|3 kg|5 m", "row 4.*'5 m' does not convert to the unit of row 2"),
         ("4.0K|4.0K|1.2M", "'1.2M' does not convert"),
-        ("100,00 S|50,00 H", "'50,00 H' does not convert"),
+        ("1.25|2.00|50¢", "'50¢' is not a number like the rest"),
         ("$5|$6|£7", "'£7' does not convert"),
         ("5 USD|$6|7 CAD", "'7 CAD' does not convert"),
         ("720 mm|900 mm|45", "row 4.*'45' has no unit"),

@@ -227,7 +227,13 @@ def test_a_long_listing_warns_once_too(caplog, impatient):
         with pytest.raises(Enough):
             next(answers)
     (record,) = caplog.records
-    assert "no answer yet; time_limit=" in record.getMessage()
+    assert "left to list or rule out; time_limit=" in record.getMessage()
+
+
+def test_a_listing_of_many_quick_answers_warns_too(caplog, monkeypatch):
+    monkeypatch.setattr(_reminder, "LONG_SECONDS", 0)
+    assert len(list(kss.solutions(range(1, 9), 9))) == 7
+    assert len(caplog.records) == 1
 
 
 def test_a_run_with_a_time_limit_does_not_warn(caplog, impatient):

@@ -63,10 +63,16 @@ def test_a_later_or_damaged_state_is_refused(name):
         ((version + 1, attributes, "more"), f"has format {version + 1}, and needs a later version"),
         ((version,), "damaged"),
         ((version, dict(list(attributes.items())[1:])), "damaged: it lacks"),
-        ((version, attributes | {"sums": (9,), "_axes": [0]}), "damaged: its"),
+        ((version, attributes, None), "damaged"),
     ]:
         with pytest.raises(ValueError, match=message):
             restore(type(each), state)
+
+
+def test_a_table_with_other_axes_is_refused():
+    version, attributes = objects()["table"].__getstate__()
+    with pytest.raises(ValueError, match="damaged: its axes"):
+        restore(kss.ReachableSums, (version, attributes | {"_axes": [0]}))
 
 
 @pytest.mark.parametrize(

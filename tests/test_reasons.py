@@ -22,6 +22,8 @@ from ksubsetsum._reasons import reason
             kss.solve([1, 2], [2, 4], tolerance=1, counts=[1, 1]),
             "The totals differ even with the tolerance: the targets come to 6, but the items total only 3.",
         ),
+        (kss.solve([1.4] * 3, [1.5, 1.5], decimals=0, use_all=True), "the targets come to 4.0, but every item"),
+        (kss.solve([2.5, 4], [10**400, 4]), "come to 1.00000000000000e+400, but the items total only 6.5."),
         (kss.solve([1, -2], 4), "the positive items total only 1."),
         (kss.solve([1, -2], -4), "the negative items total only -2."),
         (kss.solve([1, 2], -4), "no item is negative."),

@@ -66,6 +66,7 @@ def test_to_pandas_has_a_row_per_item(result):
     frame = kss.multiple_subset_sum([5, 3], [6], counts=[2, 2]).to_pandas()
     assert frame[["group", "index", "value"]].values.tolist() == [["0", 1, 3]] * 2 + [["unused", 0, 5]] * 2
     assert frame["label"].isna().all()
+    assert kss.solve([2**53 + 1, 1], 2**53 + 1).to_pandas()["target"].tolist() == [2**53 + 1, None]
     assert list(kss.partition([1, 2], 2).to_pandas()) == ["group", "index", "label", "value"]
     assert kss.solve([2], 1).to_pandas().shape == (0, 5)
 

@@ -82,3 +82,24 @@ def test_items_that_cancel_are_left_out(seed):
 def test_a_single_item_is_not_passed_over(method):
     assert kss.solve([60, 40, 100], 100, method=method).groups == ((100,),)
     assert kss.solve([60, 40, 100, 55], [100, 155], method=method).groups == ((100,), (60, 40, 55))
+
+
+@each_method
+def test_the_target_that_is_matched_is_the_one_that_fits_exactly(method):
+    assert kss.solve([200], [201, 200, 202], tolerance=2, partial=True, method=method).missed == (0, 2)
+    assert kss.solve([10, 20], [11, 30], tolerance=1, partial=True, method=method).sums == (0, 30)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_no_group_holds_an_invoice_and_its_reversal(seed):
+    rng = random.Random(seed)
+    invoices = [rng.randint(2000, 500_000) for _ in range(48)]
+    payments = [sum(invoices[start : start + 4]) for start in range(0, 16, 4)]
+    for group in kss.solve(invoices + [-each for each in rng.sample(invoices, 12)], payments).groups:
+        assert not set(group) & {-each for each in group}
+
+
+def test_among_many_payments_those_that_equal_an_invoice_are_exact():
+    invoices = random.Random(0).sample(range(2000, 500_000), 300)
+    payments = [*invoices[:50], *(invoices[at] + invoices[at + 1] for at in range(50, 150, 2))]
+    assert kss.solve(invoices, payments, tolerance=100).sums[:50] == tuple(payments[:50])

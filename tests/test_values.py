@@ -65,6 +65,10 @@ def test_float32_keeps_its_meaning_in_any_column(make):
     assert (result.indices, result.sums) == (((0, 1), (2,)), (0.3, 1234.56))
 
 
+def test_a_float32_that_is_exactly_a_longer_decimal():
+    assert kss.solve(array.array("f", [1234567.5, 0.25]), 1234567.75)
+
+
 @pytest.mark.parametrize("make", [pa.array, pl.Series, lambda values: pa.chunked_array([values])])
 def test_arrow_columns(make):
     assert kss.solve(make([2**60 + 1, 2**60]), make([2**60]), sizes=make([1])).groups == ((2**60,),)

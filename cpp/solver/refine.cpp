@@ -1,112 +1,88 @@
 #include "solver/refine.hpp"
 
 #include <algorithm>
-#include <cstdlib>
+#include <new>
+#include <numeric>
 #include <utility>
 
-#include "search/windows.hpp"
+#include "solver/exchange.hpp"
+#include "solver/matches.hpp"
 #include "solver/search_solver.hpp"
 #include "solver/tuning.hpp"
 
 namespace kss {
 namespace {
 
-class Refiner {
+// Fills groups anew by brief searches with narrower windows. One that finds nothing changes nothing.
+class Rematcher {
 public:
-    Refiner(const Problem& problem, std::span<const int32_t> order, Assignment& assignment, Budget& budget)
-        : problem_(problem),
-          order_(order),
-          assignment_(assignment),
-          budget_(budget),
-          totals_(totals_of(problem, assignment)) {
-        met_.reserve(problem.groups.size());
-        for (int32_t group = 0; group < std::ssize(problem.groups); ++group) {
-            if (problem.groups[group].accepts(totals_.sums[group], totals_.sizes[group])) met_.push_back(group);
-        }
-    }
+    Rematcher(Matches& matches, Budget& budget) : matches_(matches), problem_(matches.problem), budget_(budget) {}
 
-    // A group that an earlier one has just changed may now have a single item too, so this goes round again.
-    void prefer_single_items() {
-        allow(tuning::kBrevityWork);
-        for (bool changed = true; changed;) {
-            changed = false;
-            for (const int32_t group : met_) {
-                changed = (work_left() > 0 && take_single_item(group)) || changed;
-            }
-        }
-    }
-
-    // Returns whether there was anything to try.
+    // Returns whether there was anything to try. Exact sums come before merely closer ones, which could take the
+    // items that they need.
     bool prefer_close_sums() {
-        if (std::ranges::none_of(met_, [&](int32_t group) { return distance(group) > 0; })) return false;
-        allow(tuning::kClosenessWork);
-        std::vector<Group> exact;
-        exact.reserve(met_.size());
-        for (const int32_t group : met_) {
-            exact.push_back(within(group, 0));
-        }
-        if (rematch(met_, std::move(exact), work_left() / 2)) return true;
-        // Exact sums come before merely closer ones, which could take the items that they need.
-        for (const int32_t group : met_) {
-            if (distance(group) > 0) rematch_alone(group, within(group, 0));
-        }
-        for (const int32_t group : met_) {
-            if (distance(group) > 0 && met_.size() > 1) make_exact_beside_the_others(group);
-        }
-        for (const int32_t group : met_) {
-            lower(
-                1, [&] { return distance(group); },
-                [&](int64_t limit) { return rematch_alone(group, within(group, limit)); });
-        }
+        if (inexact_groups().empty()) return false;
+        allow(tuning::kAllExactWork);
+        if (make_all_exact()) return true;
+        const bool is_alone = matches_.groups() == 1;  // Then that search has been made.
+        for_each(tuning::kOneExactWork, inexact_groups(), [&](int32_t group) {
+            if (!is_alone) rematch_alone(group, matches_.within(group, 0));
+        });
+        for_each(tuning::kOneExactWork, inexact_groups(), [&](int32_t group) {
+            if (!is_alone && matches_.is_inexact(group)) make_exact_beside_the_others(group);
+        });
+        for_each(tuning::kCloserWork, inexact_groups(), [&](int32_t group) {
+            const auto current = [&] { return matches_.distance(group); };
+            lower(1, current, [&](int64_t limit) { return rematch_alone(group, matches_.within(group, limit)); });
+        });
         return true;
     }
 
     // Only a group with a negative and a positive item can hold some that cancel.
     void prefer_no_cancelling() {
-        if (order_.empty() || problem_.values[order_.front()] >= 0) return;
-        allow(tuning::kBrevityWork);
         std::vector<Window> extremes(problem_.groups.size(), {0, 0});
-        for (size_t item = 0; item < assignment_.size(); ++item) {
-            if (assignment_[item] == kUnused) continue;
-            auto& [least, most] = extremes[assignment_[item]];
+        for (size_t item = 0; item < problem_.values.size(); ++item) {
+            if (matches_.assignment[item] == kUnused) continue;
+            auto& [least, most] = extremes[matches_.assignment[item]];
             least = std::min(least, problem_.values[item]);
             most = std::max(most, problem_.values[item]);
         }
-        for (const int32_t group : met_) {
-            if (extremes[group].low == 0 || extremes[group].high == 0) continue;
-            const auto with_at_most = [&](int64_t limit) {
-                Group smaller = within(group, distance(group));
+        const auto is_mixed = [&](int32_t group) { return extremes[group].low < 0 && extremes[group].high > 0; };
+        for_each(tuning::kFewerItemsWork, matches_.groups_where(is_mixed), [&](int32_t group) {
+            const auto current = [&] { return matches_.totals.sizes[group]; };
+            lower(std::max<int64_t>(problem_.groups[group].size.low, 0), current, [&](int64_t limit) {
+                Group smaller = matches_.within(group, matches_.distance(group));
                 smaller.size.high = limit;
                 return rematch_alone(group, smaller);
-            };
-            lower(
-                std::max<int64_t>(problem_.groups[group].size.low, 0), [&] { return totals_.sizes[group]; },
-                with_at_most);
-        }
+            });
+        });
     }
 
 private:
     void allow(int64_t work) {
         spent_ = 0;
-        allowed_ = work + tuning::kRefiningWorkPerItem * std::ssize(problem_.values) +
-                   tuning::kRefiningWorkPerGroup * std::ssize(problem_.groups);
+        allowed_ = tuning::refining_work(work, problem_);
     }
 
     [[nodiscard]] int64_t work_left() const { return allowed_ - spent_; }
 
-    // Without targets, every sum in a group's window is as good as another.
-    [[nodiscard]] int64_t distance(int32_t group, int64_t sum) const {
-        return problem_.targets.empty() ? 0 : std::abs(saturating_add(problem_.targets[group], -sum));
+    // Shares the work out evenly; what one group leaves goes to those after it.
+    template <class Step>
+    void for_each(int64_t work, const std::vector<int32_t>& groups, Step step) {
+        allow(work);
+        const int64_t in_all = allowed_;
+        for (int64_t done = 0; done < std::ssize(groups) && spent_ < in_all; ++done) {
+            allowed_ = spent_ + 1 + (in_all - spent_) / (std::ssize(groups) - done);
+            step(groups[done]);
+        }
     }
-    [[nodiscard]] int64_t distance(int32_t group) const { return distance(group, totals_.sums[group]); }
 
-    // The group, narrowed to the sums that are at most `limit` from its target.
-    [[nodiscard]] Group within(int32_t group, int64_t limit) const {
-        Group narrowed = problem_.groups[group];
-        if (problem_.targets.empty() || limit == kHuge) return narrowed;
-        const int64_t target = problem_.targets[group];
-        narrowed.sum = intersect(narrowed.sum, {saturating_add(target, -limit), saturating_add(target, limit)});
-        return narrowed;
+    [[nodiscard]] std::vector<int32_t> inexact_groups() const {
+        return matches_.groups_where([&](int32_t group) { return matches_.is_inexact(group); });
+    }
+
+    [[nodiscard]] std::vector<int32_t> met_groups() const {
+        return matches_.groups_where([&](int32_t group) { return matches_.is_met(group); });
     }
 
     // Bisects for the least limit, from `least`, that `attempt` can bring `current()` down to.
@@ -118,92 +94,58 @@ private:
         }
     }
 
-    // Puts one item in the place of all that the group has, if that is closer to the target, or as close with fewer
-    // items. The item is unused, the group's own, or traded with a larger group for items of the same sum.
-    bool take_single_item(int32_t group) {
-        const int64_t size = totals_.sizes[group];
-        const int64_t limit = distance(group) - (size > 1 ? 0 : 1);
-        if (limit < 0 || !problem_.groups[group].size.contains(1)) return false;
-        const Window sums = within(group, limit).sum;
-        const auto value_of = [&](int32_t item) { return problem_.values[item]; };
-        int32_t best = -1;
-        for (auto next = std::ranges::lower_bound(order_, sums.low, {}, value_of);
-             next != order_.end() && value_of(*next) <= sums.high && work_left() > 0; ++next) {
-            ++spent_;
-            if (!is_free_for(*next, group) && !can_be_traded(*next, group)) continue;
-            const auto rank = [&](int32_t item) {
-                return std::pair(distance(group, value_of(item)), !is_free_for(item, group));
-            };
-            if (best < 0 || rank(*next) < rank(best)) best = *next;
-            if (rank(best) == std::pair(int64_t{0}, false)) break;
-        }
-        if (best < 0) return false;
-        const int32_t heir = is_free_for(best, group) ? kUnused : assignment_[best];
-        std::ranges::replace(assignment_, group, heir);
-        spent_ += std::ssize(assignment_) / 4;
-        assignment_[best] = group;
-        if (heir != kUnused) totals_.sizes[heir] += size - 1;
-        totals_.sums[group] = value_of(best);
-        totals_.sizes[group] = 1;
-        return true;
-    }
-
-    [[nodiscard]] bool is_free_for(int32_t item, int32_t group) const {
-        return !problem_.place_all && (assignment_[item] == kUnused || assignment_[item] == group);
-    }
-
-    [[nodiscard]] bool can_be_traded(int32_t item, int32_t group) const {
-        const int32_t owner = assignment_[item];
-        return owner != kUnused && owner != group && problem_.values[item] == totals_.sums[group] &&
-               totals_.sizes[owner] > 1 &&
-               problem_.groups[owner].size.contains(totals_.sizes[owner] + totals_.sizes[group] - 1);
+    // With `partial`, as many other targets will do as well as the ones that are met now.
+    bool make_all_exact() {
+        const auto exact = [&](int32_t group) { return matches_.within(group, 0); };
+        const std::vector<int32_t> met = met_groups();
+        if (std::ssize(met) == matches_.groups()) return rematch(met, exact, work_left());
+        std::vector<int32_t> all(problem_.groups.size());
+        std::iota(all.begin(), all.end(), 0);
+        return rematch(met, exact, work_left() / 2) || rematch(all, exact, work_left(), std::ssize(met));
     }
 
     // The other groups may change their items, but none moves away from its target.
     void make_exact_beside_the_others(int32_t chosen) {
-        if (work_left() <= 0) return;
-        std::vector<Group> windows;
-        windows.reserve(met_.size());
-        for (const int32_t group : met_) {
-            windows.push_back(within(group, group == chosen ? 0 : distance(group)));
-        }
-        rematch(met_, std::move(windows), work_left() / 4);
+        const auto window = [&](int32_t group) {
+            return matches_.within(group, group == chosen ? 0 : matches_.distance(group));
+        };
+        rematch(met_groups(), window, work_left());
     }
 
     bool rematch_alone(int32_t group, const Group& window) {
-        return !problem_.place_all && rematch(std::span(&group, 1), {window}, work_left() / 4);
+        return !problem_.place_all && rematch(std::span(&group, 1), [&](int32_t) { return window; }, work_left() / 2);
     }
 
-    // Fills the groups anew, from their own items and the unused ones, if a brief search finds a way.
-    bool rematch(std::span<const int32_t> groups, std::vector<Group> windows, int64_t quota) {
+    // Fills the groups from their own items and the unused ones: all of them, or if `enough` is given, that many.
+    template <class WindowOf>
+    bool rematch(std::span<const int32_t> groups, WindowOf window_of, int64_t quota, int64_t enough = 0) {
         if (work_left() <= 0) return false;
-        std::vector<bool> open(problem_.groups.size());
+        Assignment& assignment = matches_.assignment;
+        Problem part{{}, {}, problem_.place_all, enough > 0 ? Objective::most_groups : Objective::none};
+        std::vector<bool> is_open(problem_.groups.size());
         for (const int32_t group : groups) {
-            open[group] = true;
+            is_open[group] = true;
+            part.groups.push_back(window_of(group));
         }
-        Problem part{{}, std::move(windows), problem_.place_all};
         std::vector<int32_t> items;
-        for (int32_t item = 0; item < std::ssize(assignment_); ++item) {
-            if (assignment_[item] != kUnused && !open[assignment_[item]]) continue;
+        for (int32_t item = 0; item < std::ssize(assignment); ++item) {
+            if (assignment[item] != kUnused && !is_open[assignment[item]]) continue;
             items.push_back(item);
             part.values.push_back(problem_.values[item]);
         }
-        spent_ += 2 * std::ssize(assignment_);
+        spent_ += tuning::kItemWork * std::ssize(assignment);
         const std::optional<Assignment> found = search_briefly(part, quota, spent_, budget_).assignment;
-        if (!found) return false;
+        if (!found || evaluate(part, *found) < Score{enough}) return false;
         for (size_t index = 0; index < items.size(); ++index) {
-            assignment_[items[index]] = (*found)[index] == kUnused ? kUnused : groups[(*found)[index]];
+            assignment[items[index]] = (*found)[index] == kUnused ? kUnused : groups[(*found)[index]];
         }
-        totals_ = totals_of(problem_, assignment_);
+        matches_.totals = totals_of(problem_, assignment);
         return true;
     }
 
+    Matches& matches_;
     const Problem& problem_;
-    std::span<const int32_t> order_;
-    Assignment& assignment_;
     Budget& budget_;
-    Totals totals_;
-    std::vector<int32_t> met_;  // all groups but those that Objective::most_groups left out
     int64_t allowed_ = 0;
     int64_t spent_ = 0;
 };
@@ -211,13 +153,19 @@ private:
 }  // namespace
 
 void refine_matches(const Problem& problem, std::span<const int32_t> order, Assignment& assignment, Budget& budget) {
-    Refiner refiner(problem, order, assignment, budget);
+    // Time and memory run out only between changes to the assignment, which is therefore whole.
     try {
-        refiner.prefer_single_items();
-        if (refiner.prefer_close_sums()) refiner.prefer_single_items();
-        refiner.prefer_no_cancelling();
+        Matches matches(problem, assignment);
+        Rematcher rematcher(matches, budget);
+        exchange_items(matches, order, budget);
+        if (rematcher.prefer_close_sums()) exchange_items(matches, order, budget);
+        if (order.empty() || problem.values[order.front()] >= 0) return;
+        rematcher.prefer_no_cancelling();
+        exchange_items(matches, order, budget);
     } catch (const Stopped&) {
-        return;  // The assignment changes only between searches, so it is whole.
+        return;
+    } catch (const std::bad_alloc&) {
+        return;
     }
 }
 

@@ -9,7 +9,7 @@
 
 namespace kss {
 
-// `assignment` must be valid, and stays so: every group that was met is still met, and no farther from its target.
+// `assignment` must be valid, and stays so: at least as many groups are met, and at least as many exactly.
 // `order` lists the items by ascending value. Never throws Stopped.
 void refine_matches(const Problem& problem, std::span<const int32_t> order, Assignment& assignment, Budget& budget);
 

@@ -15,7 +15,7 @@ Outcome outcome_of(const Presolved& presolved, const Standing& standing);
 // cut short: then it throws Stopped.
 Outcome solve_by_search(const Problem& problem, const Options& options, Budget& budget);
 
-// Searches a problem without an objective for about `quota` units of work, after which the status is unknown. Adds
+// Searches for about `quota` units of work, and then gives what it has, as at a time limit. Adds
 // what it used to `spent`. Work is counted, not timed, so the outcome is the same on every machine. Throws Stopped.
 Outcome search_briefly(const Problem& problem, int64_t quota, int64_t& spent, Budget& budget);
 

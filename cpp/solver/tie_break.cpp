@@ -92,7 +92,7 @@ void fill_empty_groups(const Problem& problem, std::span<const int32_t> order, A
     }
 }
 
-// Filling an empty group can improve an answer that was not proved best.
+// Filling an empty group, or matching anew, can improve an answer that was not proved best.
 void update_status(const Problem& problem, Outcome& outcome) {
     if (outcome.status == Status::optimal) return;
     const std::optional<Score> score = evaluate(problem, *outcome.assignment);
@@ -118,8 +118,8 @@ Outcome with_ties_broken(const Problem& problem, Outcome outcome, Budget& budget
         refine_matches(problem, order, assignment, budget);
     } else if (problem.place_all && has_score(problem.objective)) {
         fill_empty_groups(problem, order, assignment);
-        update_status(problem, outcome);
     }
+    update_status(problem, outcome);
     put_empty_groups_last(problem, assignment);
     order_equal_items(problem, order, assignment);
     return outcome;

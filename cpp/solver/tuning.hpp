@@ -2,7 +2,9 @@
 // what is proved. Work is counted as in search/tuning.hpp, in units of one or two nanoseconds.
 #pragma once
 
-#include "core/arithmetic.hpp"
+#include <algorithm>
+
+#include "core/model.hpp"
 
 namespace kss::tuning {
 
@@ -10,14 +12,29 @@ namespace kss::tuning {
 inline constexpr int64_t kSetUpWork = 5'000;
 inline constexpr int64_t kSetUpWorkPerItem = 100;
 
-// The work for bringing sums closer to their targets. A call with a tolerance pays all of it whenever exact sums are
-// neither found nor ruled out, so it is kept to about what a person does not notice.
-inline constexpr int64_t kClosenessWork = 60'000'000;
-// The work for dropping items that cancel, and for finding single items. Small groups are found quickly or not at all.
-inline constexpr int64_t kBrevityWork = 5'000'000;
-// Larger problems get more of both, as every attempt has to read their items.
-inline constexpr int64_t kRefiningWorkPerItem = 200;
-inline constexpr int64_t kRefiningWorkPerGroup = 20'000;
+// The work for exchanges of items, of a look-up in the sorted items, and of looking at one of them.
+inline constexpr int64_t kExchangeWork = 10'000'000;
+inline constexpr int64_t kLookUpWork = 100;
+inline constexpr int64_t kItemWork = 4;
+// The items on each side of a target that are looked at for a single one to match it.
+inline constexpr int64_t kMostLookedAt = 1'000;
+
+// The work for making all sums exact at once, for making one exact (twice), for merely closer sums, and for groups
+// without cancelling items. A call with a tolerance pays the first three in full whenever exact sums are neither found
+// nor ruled out, so together they stay below what a person notices.
+inline constexpr int64_t kAllExactWork = 16'000'000;
+inline constexpr int64_t kOneExactWork = 4'000'000;
+inline constexpr int64_t kCloserWork = 1'000'000;
+inline constexpr int64_t kFewerItemsWork = 5'000'000;
+
+// Larger problems get more for each step, as every attempt has to read their items, but not without end.
+inline int64_t refining_work(int64_t work, const Problem& problem) {
+    constexpr int64_t per_item = 100;
+    constexpr int64_t per_item_and_group = 200;
+    constexpr int64_t most_for_groups = 20'000'000;
+    const int64_t items = std::ssize(problem.values);
+    return work + per_item * items + std::min(per_item_and_group * items * std::ssize(problem.groups), most_for_groups);
+}
 
 // Up to this many items, ties are broken even after the time limit: sorting them takes a few milliseconds.
 inline constexpr int64_t kMostItemsPastLimit = 100'000;

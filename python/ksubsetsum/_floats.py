@@ -34,7 +34,8 @@ def short_decimals(floats: Floats) -> tuple[Floats, NDArray[np.int64]]:
             break
         scaled = wide[pending] * 10.0**place
         nearest = np.rint(scaled)
-        short = np.abs(nearest) < exact_below
+        # One more digit is safe where the float is exactly that decimal, as a float32 is for 1234567.5.
+        short = np.abs(nearest) < np.where(narrow & (nearest == scaled), 10 * exact_below, exact_below)
         prints_as = (nearest / 10.0**place).astype(floats.dtype) == floats[pending]
         found = short & (prints_as | _is_noise(scaled, nearest, noise))
         whole[pending[found]] = nearest[found]

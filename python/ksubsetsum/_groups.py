@@ -100,7 +100,7 @@ class Groups:
                 message = f"{self._owner} has no labels to match those of tolerance, which was therefore read in order"
                 warnings.warn(message, stacklevel=_CALLER_LEVEL)
                 return given
-        return by_label(given, name, self.labels, count, self._owner)
+        return by_label(given, name, self.labels, count, self._owner, lenient=True)
 
     def _one_each(self, found: Numbers, count: int) -> list[Any]:
         numbers = _scaling.exact(found, self._decimals)

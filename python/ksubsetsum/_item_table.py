@@ -66,7 +66,9 @@ def as_frame(result: Result) -> Any:
     per_group: list[list[Any]] = [[*question.group_names(count), UNUSED]]
     if (marks := question.mark_of_each(count)) is not None:
         per_group.append([*marks, None])
-    columns = [[each[group] for group in group_of_row] for each in per_group]
+    columns: list[Any] = [[each[group] for group in group_of_row] for each in per_group]
+    if question.marks is not None and question.marks.kind is int and result.unused:
+        columns[1] = pandas.Series(columns[1], dtype=object)  # Beside a gap, integers would become floats.
     if question.values is None:
         columns += [positions, [None] * len(entries), entries]
     else:

@@ -5,29 +5,39 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from ._containers import labels_of
 
 
-def by_label(given: Any, name: str, labels: list[Any] | None, count: int, owner: str) -> Any:
+def by_label(given: Any, name: str, labels: list[Any] | None, count: int, owner: str, lenient: bool = False) -> Any:
     """`given` in the order of the `count` entries of `owner`, which have these labels or else their positions.
 
-    Anything but a mapping or a Series is in that order already.
+    Anything but a mapping or a Series is in that order already. If `lenient`, so is a Series whose labels do not
+    match where either side has merely the default index.
     """
-    own = labels_of(given)
-    positions = list(range(count)) if own is not None else []
-    wanted = positions if labels is None else labels
-    if own is None or own == wanted:
+    if (own := labels_of(given)) is None:
+        return given
+    own, positions = _comparable(own), list(range(count))
+    wanted = positions if labels is None else _comparable(labels)
+    if own == wanted:
         return given
     is_mapping = isinstance(given, Mapping)
     places = {label: position for position, label in enumerate(own)}
     if len(places) == len(own) == count and places.keys() == set(wanted):
         if is_mapping:
-            return {label: given[label] for label in wanted}
+            entries = list(given.values())
+            return {label: entries[places[label]] for label in wanted}
         if labels is not None:  # A reordered Series beside a plain list may mean its order or its index.
             return given.iloc[[places[label] for label in wanted]]
-    elif not is_mapping and own == positions:  # the index that pandas gives to a Series without labels
+    elif lenient and not is_mapping and positions in (own, wanted):  # pandas' index for a Series without labels
         return given
-    raise ValueError(f"{name} is matched to {owner} by label, but {_mismatch(name, own, labels, owner)}")
+    raise ValueError(f"{name} is matched to {owner} by label, but {_mismatch(name, own, labels and wanted, owner)}")
+
+
+def _comparable(labels: list[Any]) -> list[Any]:
+    """NaN does not equal itself, and pandas' NA will not say, so a missing label becomes None."""
+    return [label if isinstance(same := label == label, bool | np.bool_) and same else None for label in labels]
 
 
 def has_own_labels(given: Any, count: int) -> bool:

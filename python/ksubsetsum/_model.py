@@ -73,7 +73,9 @@ class Request:
             raise TypeError(f"{call}() got an unexpected keyword argument {min(unknown)!r}")
         settings = self._take(**options) if options else _options.default_settings()
         self.settings = (
-            settings if settings.reminder is None else Settings(*settings[:-1], Reminder(objective, settings.monitor))
+            settings
+            if settings.reminder is None
+            else Settings(*settings[:-1], Reminder(call if call == "solutions" else objective, settings.monitor))
         )
         self.objective = objective
         self.searches = METHODS[settings.method] not in TABLE_METHODS
@@ -232,6 +234,8 @@ class Solutions(Iterator[Result]):
         settings = self._request.settings_after(self._seconds)._replace(on_main_thread=_options.on_main_thread())
         if settings.seconds == 0:
             raise TimeoutError("the time limit was reached")
+        if settings.reminder is not None and settings.reminder.due <= 0:  # Quick steps end before the core looks.
+            settings.reminder(None, None)
         try:
             outcome = self._walk.next(self._request.shown, self._request.origins, settings)
         except TableTooLarge:

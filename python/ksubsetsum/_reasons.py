@@ -1,11 +1,13 @@
 """Why a problem has no answer, where the reason is plain. The proof is the core's; this only puts it in words."""
 
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from . import _core, _options, _scaling
+from ._checks import HUGE
 from ._result import Question
 from ._text import counted, shown
 
@@ -77,14 +79,14 @@ class _Facts:
             least, most = int(self.values[self.values < 0].sum()), int(self.values[self.values > 0].sum())
         if low <= most and least <= high:
             return None
-        slack = " even with the tolerance" if low < high else ""
+        slack, total = (" even with the tolerance", self._target_total()) if low < high else ("", self._amount(low))
         if self.place_all:
             found = f"every item must be used, and they total {self._amount(most)}"
         elif low > most:
             found = f"the {'positive ' if least else ''}items total only {self._amount(most)}"
         else:
             found = f"the negative items total only {self._amount(least)}" if least else "no item is negative"
-        return f"The totals differ{slack}: the targets come to {self._target_total()}, but {found}."
+        return f"The totals differ{slack}: the targets come to {total}, but {found}."
 
     def out_of_reach(self) -> str | None:
         if self.question.marks is None:
@@ -111,13 +113,21 @@ class _Facts:
         return f"{mark} is out of reach" if self.has_targets else f"{mark} is too small"
 
     def _amount(self, integer: int) -> str:
-        return shown(self.question.units.of(integer))
+        return (
+            shown(self.question.units.of(integer))
+            if abs(integer) <= HUGE
+            else self._roughly(Fraction(integer) / self.question.units.scale)
+        )
+
+    @staticmethod
+    def _roughly(number: Fraction) -> str:
+        return f"{Decimal(number.numerator) / number.denominator:.15g}"
 
     def _target_total(self) -> str:
         assert self.question.marks is not None
         total: Any = Fraction(sum(_scaling.exact(self.question.marks, None)))
         on_grid = total * self.question.units.scale
-        return self._amount(int(on_grid)) if on_grid.denominator == 1 else f"{float(total):.15g}"
+        return self._amount(int(on_grid)) if on_grid.denominator == 1 else self._roughly(total)
 
 
 def _least_positive(values: np.ndarray[Any, Any]) -> int:

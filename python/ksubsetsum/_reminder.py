@@ -13,6 +13,7 @@ LONG_SECONDS = 10.0
 _STOPS = "time_limit= sets a limit"
 _ADVICE = {
     "none": f"{_STOPS}, and tolerance=, max_size= or decimals= often make it quicker",
+    "solutions": f"{_STOPS}, and max_size= leaves fewer to list",
     "equal_sums": f"{_STOPS}, and decimals= often makes it quicker",
     "most_groups": f"{_STOPS}, and max_size= often makes it quicker",
     None: _STOPS,
@@ -23,10 +24,11 @@ _OPTIMISING = f"{_STOPS}, and decimals= makes the proof easier"
 class Reminder:
     """The bindings call it once a run has taken `due` seconds. It logs, because a Python warning can be an error."""
 
-    __slots__ = ("_advice", "_given", "_monitor", "earlier_seconds")
+    __slots__ = ("_advice", "_given", "_lists", "_monitor", "earlier_seconds")
 
     def __init__(self, objective: str | None, monitor: Monitor | None) -> None:
         self._advice = _ADVICE.get(objective, _OPTIMISING)
+        self._lists = objective == "solutions"
         self._monitor = monitor
         self._given = False
         self.earlier_seconds = 0.0
@@ -43,7 +45,9 @@ class Reminder:
             self._monitor.close()  # The bar is drawn again below the message.
         gap = None if best is None or bound is None else gap_between(Fraction(*best), Fraction(*bound))
         if gap is None:
-            state = f"with no answer yet; {self._advice}"
+            state = (
+                f"{'with answers left to list or rule out' if self._lists else 'with no answer yet'}; {self._advice}"
+            )
         else:
             state = f"with a gap of {gap:.2g} to the bound; gap={_rounded_up(gap)} would end it now, {self._advice}"
         with contextlib.suppress(Exception):  # Nor may a faulty handler cost the caller an answer.

@@ -140,12 +140,6 @@ class Result:
     def __setstate__(self, state: object) -> None:
         version, attributes = _pickles.opened(state, "Result", [each.name for each in fields(self)])
         self.__dict__.update(attributes)
-        per_group = (self.indices, self.groups, self.sums)
-        if len({None if each is None else len(each) for each in per_group}) > 1 or any(
-            len(positions) != len(entries)
-            for positions, entries in zip(self.indices or (), self.groups or (), strict=True)
-        ):
-            raise _pickles.damaged("Result", "its indices, groups and sums differ in length")
         if version == 1:
             from ._item_table import recovered_values
 

@@ -1,6 +1,8 @@
 // The choice among equally good answers, from every valid answer of small problems, against brute force.
+#include "core/order.hpp"
 #include "search_cases.hpp"
 #include "solver/diagnosis.hpp"
+#include "solver/exchange.hpp"
 #include "solver/tie_break.hpp"
 
 namespace kss::testing {
@@ -74,23 +76,40 @@ TEST_CASE("a partition has as few empty groups as any answer") {
     });
 }
 
-TEST_CASE("exact sums are found where there are any, and the distances never grow") {
+TEST_CASE("exact sums are found where there are any, and no fewer groups are exact than before") {
     for_problems(600, problem_with_targets, [](const Problem& problem, Random& random) {
         bool possible = false;
         for_each_answer(problem, [&](const Assignment& answer, Score) { possible |= is_exact(problem, answer); });
-        const auto distance = [&](const Assignment& answer) {
-            const Totals totals = totals_of(problem, answer);
-            int64_t total = 0;
-            for (size_t group = 0; group < totals.sums.size(); ++group) {
-                total += std::abs(totals.sums[group] - problem.targets[group]);
-            }
-            return total;
+        const auto exact_groups = [&](Assignment answer) {
+            const Matches matches(problem, answer);
+            return std::ssize(matches.groups_where(
+                [&](int32_t group) { return matches.is_met(group) && !matches.is_inexact(group); }));
         };
         for_some_answers(problem, random, [&](const Assignment& before, const Assignment& after) {
-            REQUIRE(evaluate(problem, after) == evaluate(problem, before));
-            REQUIRE(distance(after) <= distance(before));
+            REQUIRE(evaluate(problem, after) >= evaluate(problem, before));
+            REQUIRE(exact_groups(after) >= exact_groups(before));
             if (problem.objective == Objective::none) REQUIRE(is_exact(problem, after) == possible);
         });
+    });
+}
+
+TEST_CASE("exchanges alone keep an answer valid, and leave no free item that would be exact by itself") {
+    for_problems(1500, problem_with_targets, [](const Problem& problem, Random& random) {
+        Budget budget;
+        std::vector<Assignment> answers;
+        for_each_answer(problem, [&](const Assignment& answer, Score) { answers.push_back(answer); });
+        if (answers.empty()) return;
+        Assignment answer = answers[random.below(std::ssize(answers))];
+        const std::optional<Score> before = evaluate(problem, answer);
+        Matches matches(problem, answer);
+        exchange_items(matches, ascending_order(problem.values, budget), budget);
+        REQUIRE(evaluate(problem, answer) == before);
+        REQUIRE(matches.totals.sums == totals_of(problem, answer).sums);
+        for (const int32_t group : matches.groups_where([&](int32_t each) { return matches.is_inexact(each); })) {
+            for (size_t item = 0; item < answer.size(); ++item) {
+                REQUIRE_FALSE((answer[item] == kUnused && matches.within(group, 0).accepts(problem.values[item], 1)));
+            }
+        }
     });
 }
 

@@ -34,6 +34,7 @@ class Notation(NamedTuple):
     mark: str | None = None  # if any cell settles it
     groups_by_comma: bool = False
     units: tuple[Unit, ...] = ()  # what its unit may be; none for bare numbers
+    is_mixed: bool = False  # its cells were converted from several units
     short_clock: tuple[str, str] | None = None  # the units of a time such as 1:30, if it has any
 
 
@@ -76,7 +77,11 @@ class Amounts:
         self._check_sides()
         commas = mark == "." and any("," in cells[self._firsts[kind]] for kind in self._steps)
         self.notation = Notation(
-            mark if settled else None, commas, self._conversion.units, self._conversion.short_clock
+            mark if settled else None,
+            commas,
+            self._conversion.units,
+            self._conversion.is_mixed,
+            self._conversion.short_clock,
         )
 
         self.denominator = math.lcm(*{step.denominator for step in self._steps.values()})
@@ -104,7 +109,12 @@ class Amounts:
             integers = integers.astype(np.int64) if abs(integers).sum() <= MAX_MAGNITUDE else integers
         if denominator == 1:
             return Numbers(name, integers.tolist() if integers.dtype == object else integers, int)
-        places = _places_of(denominator)
+        if (places := _places_of(denominator)) is None:  # as for 18 inches in feet, where the thirds may cancel
+            spare = math.gcd(denominator, *integers.tolist())
+            integers, denominator = integers // spare, denominator // spare
+            if denominator == 1:
+                return Numbers(name, integers.tolist(), int)
+            places = _places_of(denominator)
         if places is None:
             return Numbers(name, [Fraction(each, denominator) for each in integers.tolist()], Fraction)
         if (
@@ -216,6 +226,9 @@ class Amounts:
         for doubt in dict.fromkeys(doubt for kind, doubt in self._doubts.items() if kind in kinds):
             alike = self._among([kind for kind, each in self._doubts.items() if each == doubt])
             note(f"{self._at(int(rows[alike[rows].argmax()]))} {doubt}")
+        first = self.cells[rows[0]]
+        if len(rows) > 1 and first.startswith(("(", "- ")) and (self.integers[rows] < 0).all():
+            note(f"{self._at(int(rows[0]))} was read as negative, like all the rest")
         for remark in self._conversion.remarks(kinds):
             note(remark)
 
@@ -240,12 +253,11 @@ def _why_unreadable(cell: str) -> str:
         return (
             "is a formula that was saved without its result; open the file in a spreadsheet program and save it again"
         )
-    if len(parts := cell.replace("\u00d7", "x").lower().split("x")) == 2 and all(
-        numerals.read(part.strip()) for part in parts
-    ):
+    parts = [numerals.read(part.strip()) for part in cell.replace("\u00d7", "x").lower().split("x")]
+    if len(sizes := [(bool(each.units), each.with_point or ()) for each in parts if each]) == len(parts) == 2:
         return (
-            "is not one number; if it is a quantity and a size, give each a column and name the first with --count, "
-            "as in --delimiter x --count 1"
+            "is not one number; if it is a quantity and a size, give each a column and name the quantity with --count, "
+            f"as in --delimiter x --count {1 + (sizes[1] < sizes[0])}"
         )
     return "is not a number"
 

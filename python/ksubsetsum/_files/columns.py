@@ -3,13 +3,11 @@
 import re
 from collections.abc import Collection
 
-from . import looks, numerals
+from . import looks, numerals, units, words
 from .cells import Indices
 from .looks import like_number
 from .table import Table
-from .words import Role
-
-MEASURES = (Role.AMOUNT, Role.DURATION, Role.CLOCK, Role.DEBIT_OR_CREDIT)
+from .words import MEASURES, Role
 
 _NEVER_MEASURES = (Role.IDENTIFIER, Role.DATE, Role.TEXT)
 _has_digit = re.compile(r"\d").search
@@ -39,13 +37,13 @@ def numbers_column(table: Table, taken: Collection[int | None], flag: str) -> in
     return max(reversed(columns), key=nearness.__getitem__)
 
 
-def label_column(table: Table, taken: Collection[int], rows: Indices) -> int | None:
+def label_column(table: Table, taken: Collection[int], rows: Indices, least_filled: float) -> int | None:
     """The column that best tells these rows apart: text, or else numbers that are names, or else dates."""
     ranks = {}
     for column in range(table.width):
         cells = [cell for cell in table.sheet.column(column, rows) if cell]
         constant = len(cells) > 2 and len(set(cells)) == 1
-        if column in taken or not cells or constant or 2 * len(cells) < len(rows):
+        if column in taken or not cells or constant or len(cells) < least_filled * len(rows):
             continue
         is_text = not all(map(numerals.is_number, cells)) and not (
             table.role(column) in MEASURES and table.is_numeric(column)
@@ -67,18 +65,27 @@ def _may_be_meant(table: Table, column: int) -> bool:
 
 
 def _lost_its_numbers(table: Table, column: int) -> bool:
-    """Named as an amount, but mostly empty or n/a."""
+    """Named as an amount, but mostly empty, n/a, or dates, as a spreadsheet makes of 1/2."""
     if table.role(column) not in (Role.AMOUNT, Role.DURATION):
         return False
-    numbers = table.share(column, like_number) + table.share(column, looks.like_missing_number)
+    numbers = sum(table.share(column, test) for test in (like_number, looks.like_missing_number, looks.like_date))
     return not table.sample(column) or numbers >= 0.5
 
 
 def _is_beside_the_point(table: Table, column: int, candidates: list[int]) -> bool:
-    """Invoice numbers, times of day and rates, next to a column that is named as an amount."""
-    if not any(table.role(other) in MEASURES for other in candidates if other != column):
-        return False
+    """An exported index; or invoice numbers, times of day and rates, next to a column that is named as an amount."""
+    if table.header and table.is_row_index(column):
+        return True
+    measures = [other for other in candidates if other != column and table.role(other) in MEASURES]
     role = table.role(column)
+    if not measures:
+        return False
+    if (
+        role not in MEASURES
+        and any(_is_money(table, other) for other in measures)
+        and table.share(column, _is_wordy) >= 0.5
+    ):
+        return True
     if table.share(column, _is_clock) >= 0.5:
         return role is Role.DATE or (role is Role.CLOCK and any(map(table.is_dates, range(table.width))))
     if role in (Role.IDENTIFIER, Role.DATE, Role.TEXT) and not any(map(numerals.has_decimals, table.sample(column))):
@@ -86,6 +93,18 @@ def _is_beside_the_point(table: Table, column: int, candidates: list[int]) -> bo
         is_whole = all(cell.isdecimal() for cell in numbers)
         return role is Role.IDENTIFIER and len(set(numbers)) == len(numbers) if is_whole else role is not Role.TEXT
     return role not in MEASURES and table.share(column, _is_percentage) >= 0.5
+
+
+def _is_money(table: Table, column: int) -> bool:
+    """With decimals, as "Amount" can also mean a quantity."""
+    is_named = not words.MONEY_AMOUNTS.isdisjoint(words.tokens_of(table.names[column]))
+    return is_named and table.is_numeric(column) and table.share(column, numerals.has_decimals) >= 0.5
+
+
+def _is_wordy(cell: str) -> bool:
+    """Such as 0-30 and 30 days, which cannot be the money or a length."""
+    numeral = numerals.read(cell)
+    return numeral is None or any(unit.name == "d" for token in numeral.units for unit in units.known(token))
 
 
 def _are_names(table: Table, column: int, cells: list[str]) -> bool:

@@ -1,5 +1,6 @@
 """Brings the cells of a column to one unit, or says why one of them cannot be."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator
 from fractions import Fraction
@@ -12,6 +13,7 @@ from .words import Role, role_of
 
 # A file without a unit is most likely in one of these, if in any unit of their kind. To take 6m for 6 would be wrong.
 _ASSUMED_UNITS = ("s", "mm", "in")
+_HOURS_FIRST = re.compile(r"(?i)\b(h+|hrs?|hours?|std|ч+)\.?:(m+|mins?|minutes?|м+)\b")
 
 
 class Conversion:
@@ -32,9 +34,10 @@ class Conversion:
         self._cite = cite
         self._like = like
         self._named = units.in_name(name)
+        self._is_duration = role_of(name) in (Role.DURATION, Role.CLOCK)
         self.short_clock = None
         if any(numeral.clock == 2 for numeral in found.values()):
-            self.short_clock = ("h", "min") if HOUR in self._named else ("min", "s")
+            self.short_clock = ("h", "min") if HOUR in self._named or _HOURS_FIRST.search(name) else ("min", "s")
         self._written: Counter[tuple[str, ...]] = Counter()
         self._examples: dict[tuple[str, ...], int] = {}
         for kind, numeral in found.items():
@@ -42,10 +45,15 @@ class Conversion:
                 self._written[self._tokens(numeral)] += counts[kind]
                 self._examples.setdefault(self._tokens(numeral), kind)
         self._usual = self._usual_tokens()
-        self._own = self._own_units(role_of(name) in (Role.DURATION, Role.CLOCK))
+        self._own = self._own_units()
         shared = tuple(unit for unit in like or () if any(own.per(unit) for own in self._own))
         self.units = shared or self._own  # what the column's unit may be
         self._sizes = {tokens: self._sizes_of(tokens) for tokens in self._written}
+
+    @property
+    def is_mixed(self) -> bool:
+        """Whether the cells name several units, so that the common one is the reader's choice."""
+        return len({sizes[0] for tokens, (sizes, _) in self._sizes.items() if sizes and len(tokens) == 1}) > 1
 
     def sizes(self, numeral: Numeral) -> tuple[list[Fraction] | None, str | None]:
         """What each term is multiplied by, and what is wrong with the cell. A bare total has both."""
@@ -78,7 +86,9 @@ class Conversion:
             yield f"{self._cite(first)} was read as a number of {unit.name!r}, like the rest of its column"
 
     def _tokens(self, numeral: Numeral) -> tuple[str, ...]:
-        return self.short_clock if numeral.clock == 2 and self.short_clock else numeral.units
+        if numeral.clock == 2 and self.short_clock:
+            return self.short_clock
+        return tuple(map(units.as_time, numeral.units)) if self._is_duration else numeral.units
 
     def _usual_tokens(self) -> tuple[str, ...]:
         """How most cells name their unit. A currency needs to be on only one of them, as accountants write it."""
@@ -88,13 +98,15 @@ class Conversion:
             return money[0] if money else ()
         return with_unit[0] if with_unit else ()
 
-    def _own_units(self, is_duration: bool) -> tuple[Unit, ...]:
+    def _own_units(self) -> tuple[Unit, ...]:
         """One unit for each dimension that fits the cells best. Only "m" by itself leaves two."""
         options = units.meanings(self._usual[0]) if self._usual else self._named
 
         def fit(option: Unit) -> tuple[int, bool]:
             cells = sum(count for tokens, count in self._written.items() if tokens and _terms_in(tokens, option))
-            return cells, any(option.per(named) for named in self._named) or (is_duration and option.dimension == TIME)
+            return cells, any(option.per(named) for named in self._named) or (
+                self._is_duration and option.dimension == TIME
+            )
 
         best = max(map(fit, options), default=None)
         return tuple(self._common_unit(option) for option in options if fit(option) == best)

@@ -7,6 +7,7 @@ import numpy as np
 
 from . import numerals, units
 from .amounts import Amounts, Notation, Setting, ambiguity
+from .sheet import note
 from .units import TIME
 
 _MAY_BE_A_LIST = re.compile(r"-?\d+(,-?\d+)+")
@@ -27,11 +28,13 @@ def number_of(text: str, flag: str, mark: str | None, like: Notation) -> Any:
         mark = _mark_for(text, flag, numeral, like)
     name = ""
     if numeral.clock == 2 and like.short_clock is not None:
-        name = f"({like.short_clock[0]})"
+        name = ":".join(like.short_clock)
     elif numeral.clock == 2 and (not like.units or like.units[0].dimension == TIME):
         raise ValueError(
             f"{flag}: {text!r} may be hours or minutes; write all three parts, as in 0:{text} or {text}:00"
         )
+    if like.is_mixed and not numeral.units:
+        note(f"{flag}: {text!r} was read in {like.units[0].name}, like the values")
     amounts = Amounts([text], Setting(lambda _: flag, name, mark, like=like))
     return amounts.numbers(np.zeros(1, np.intp), flag).as_list()[0]
 

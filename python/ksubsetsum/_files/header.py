@@ -11,6 +11,7 @@ from .words import role_of
 
 MOST_TITLE_ROWS = 30
 
+_MOST_PREAMBLE = 3
 _STARTS_WITH_DIGIT = re.compile(r"\W*\d")
 
 
@@ -55,8 +56,13 @@ def _likely_header(top: list[Row], width: int) -> int | None:
         if _could_be_header(row, top[at + 1 :]):
             if _spans(row, width) or (_width(row) > 1 and _header_words(row)):
                 candidates.append(at)
-        elif has_amount(row) and _width(row) >= width and (candidates or not _gap_before_header(top, at)):
-            break
+        elif has_amount(row) and _width(row) >= width:
+            # What heads a few numbers and names none of them is the start of a preamble, if a header follows.
+            is_headed = any(
+                _header_words(top[each]) or at > each + _MOST_PREAMBLE or _width(top[each]) != 2 for each in candidates
+            )
+            if is_headed or not _gap_before_header(top, at):
+                break
 
     def rank(at: int) -> tuple[int, ...]:
         words = _header_words(top[at])
@@ -75,6 +81,8 @@ def _could_be_header(row: Row, below: list[Row]) -> bool:
     """Not if a cell is a number, or stands above a number and looks like one. A year may head a column."""
     if looks.is_rule(row):
         return False
+    if row.cells == ["", *map(str, range(len(row.cells) - 1))] and all(each.cells[0] for each in below[:2]):
+        return True  # as pandas heads columns that have no names
     first_data = next(filter(has_amount, below), row)
     for column, cell in enumerate(row.cells):
         if looks.is_year(cell) and _header_words(row):

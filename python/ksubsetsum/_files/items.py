@@ -9,13 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._values import Numbers
-from . import columns, header, splits, total_labels, unused_columns
+from . import columns, header, numerals, splits, total_labels, unused_columns
 from .amounts import Amounts, Notation, Setting
 from .cells import Indices
 from .rows import item_rows
 from .sheet import Report, Sheet, note
 from .summary import describe
 from .table import Table
+from .words import MEASURES
 
 _TIMES = re.compile(r"(?i)^[x\u00d7] ?(?=\d)|(?<=\d) ?[x\u00d7]$")
 
@@ -59,11 +60,13 @@ def extract(sheet: Sheet, wanted: Wanted, report: Report) -> Items:
     amounts = _amounts(table, column, unit, totals, wanted)
     report(0.7)
     copies = None if count is None else _quantities(table, count, wanted)
+    sample = table.sampled_rows[amounts.has_value[table.sampled_rows]]
     if label is None:
-        label = columns.label_column(table, used, table.sampled_rows[amounts.has_value[table.sampled_rows]])
-
-    factors = _factors(table, used, copies, wanted) if totals else []
-    rows = item_rows(table, column, label, amounts, totals, factors, wanted.keep_rows)
+        label = columns.label_column(table, used, sample, 1 / 2)
+    # Totals without a label may be more than half of the rows.
+    namer = columns.label_column(table, used, sample, 1 / 3) if label is None else label
+    factors = functools.partial(_factors, table, used, copies, wanted)
+    rows = item_rows(table, column, namer, amounts, totals, factors, wanted.keep_rows)
     if not len(rows):
         raise ValueError(f"{f'column {table.title(column)}' if table.width > 1 else 'the file'} holds no numbers")
     splits.check_rows(table, column, rows[amounts.has_value[rows] | amounts.faulty[rows]])
@@ -116,7 +119,9 @@ def _amounts(table: Table, column: int, unit: int | None, totals: Iterable[int],
         cells[row] = total_labels.without_label(cells[row])
     if unit is not None:
         cells = unused_columns.with_units(cells, table.sheet.column(unit))
-    is_meant = wanted.column is not None or table.role(column) in columns.MEASURES
+    if numerals.has_lettered_sides(table.sample(column)):
+        cells = list(map(numerals.with_side_spelled_out, cells))
+    is_meant = wanted.column is not None or table.role(column) in MEASURES
     return Amounts(cells, _setting(table, column, wanted)._replace(meant=is_meant, like=wanted.like))
 
 

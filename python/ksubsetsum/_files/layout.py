@@ -18,6 +18,7 @@ from .table import Table
 
 _MOST_FOOTER_ROWS = 30
 _DECORATED = re.compile(r"(#+ |// ?|[-=*_~]{2,} ?)\W*\w.*|\(.*[^\W\d]{3}.*\)|[^\d]*[^\W\d]:")
+_ENDS_IN_A_DAY = re.compile(rf"\b{looks.MONTH} \d\d?(st|nd|rd|th)?$")
 _WORD = re.compile(r"[^\W\d_]{2}")
 
 
@@ -70,14 +71,13 @@ def kinds_of_rows(table: Table, column: int, amounts: Amounts, totals: Container
 def odd_last_rows(table: Table, label: int | None, kinds: NDArray[np.int8]) -> list[int]:
     """Items at the end that may be a footer after all: set off from the rest, or named like one."""
     items = np.flatnonzero(kinds == Kind.ITEM)
-    start = _start_of_last_block(table, kinds, ())
-    if len(items) < 3 or table.sheet.header is not None:
+    if len(items) < 3 or table.sheet.header is not None or label is None:
         return []
+    totals = set(np.flatnonzero((kinds == Kind.TOTAL) | (kinds == Kind.BALANCE))[-1:].tolist())
+    start = _start_of_last_block(table, kinds[: items[-1] + 1], totals)
+    is_short = items[-min(4, len(items))] < start and not (kinds[items[-1] :] == Kind.TOTAL).any()
     return [
-        row
-        for row in items[-3:].tolist()
-        if (row >= start and items[-min(4, len(items))] < start)
-        or (label is not None and words.FOOTERS.fullmatch(words.plain(table.sheet.row(row).at(label))))
+        row for row in items[-3:].tolist() if (is_short and row >= start) or _has_footer_words(table.sheet.row(row))
     ]
 
 
@@ -146,27 +146,16 @@ def _is_footer(table: Table, column: int, row: int, amounts: Amounts, is_set_off
         for each in range(table.width)
     )
     if not amounts.faulty[row]:
-        counts_rows = int(amounts.integers[row]) == amounts.denominator * int(amounts.has_value[:row].sum())
-        return bool(
-            is_named
-            and (
-                lacks_date
-                or (is_set_off and not _has_date(table, row))
-                or (counts_rows and row > 1 and _names_a_count(cells))
-            )
-        )
+        if sheet.delimiter == "," and column and looks.is_year(cell) and _ENDS_IN_A_DAY.search(cells.at(column - 1)):
+            return True  # a date such as March 31, 2025, cut at its comma
+        counts_rows = row > 1 and int(amounts.integers[row]) == amounts.denominator * int(amounts.has_value[:row].sum())
+        is_apart = lacks_date or (is_set_off and not table.has_date(row))
+        return is_named and (is_apart or (counts_rows and _names_a_count(cells)))
     if looks.like_missing_number(cell) and cell.strip("=#"):
         return False
     is_prose = _WORD.search(" ".join(cells.cells)) is not None and not looks.like_number(cell)
-    is_one_text = sheet.delimiter == " " or sheet.filled[row] == 1
-    return bool(
-        (is_named and (is_set_off or is_one_text or lacks_date))
-        or (is_set_off and is_prose and (is_one_text or lacks_date))
-    )
-
-
-def _has_date(table: Table, row: int) -> bool:
-    return any(table.is_dates(each) and looks.like_date(table.sheet.row(row).at(each)) for each in range(table.width))
+    is_one_text = sheet.delimiter == " " or bool(sheet.filled[row] == 1)
+    return is_named or (is_set_off and is_prose and (is_one_text or lacks_date))
 
 
 def _names_a_count(row: Row) -> bool:

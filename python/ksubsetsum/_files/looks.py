@@ -7,13 +7,13 @@ from .sheet import Row
 
 _LONGEST = 100  # No date, code or failed number is longer.
 
-_MONTH = r"(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+MONTH = r"(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _DATES = (
     r"\d{1,4}([-./])\d{1,2}\1\d{1,4}(?!\d).*",  # 2025-03-31, 31.3.25 14:00
     r"\d\d\.\d\d\.|0\d/\d\d|\d\d/0\d",  # 31.03., 03/31
     r"(?:19|20)\d\d[-/ ][QW]?\d\d?|\d\d?/(?:19|20)\d\d|\d{4} ?[年년].*",  # 2025-Q1, 3/2025
     r"\d\d?\.?[-/ ]?(?:de )?[^\W\d]{3,}\.?[-/ ,]+(?:de )?(?:\d\d){1,2}\b(?! ?[^\W\d]).*",  # 31. März 2025
-    rf"\d\d?(?:st|nd|rd|th)?[- ]?{_MONTH}|{_MONTH}[- ]\d.*",  # 31-Mar, March 31, 2025
+    rf"\d\d?(?:st|nd|rd|th)?[- ]?{MONTH}|{MONTH}[- ]\d.*",  # 31-Mar, March 31, 2025
     r"\d\d?(?::\d\d)+ ?(?i:[ap]\.?m\.?|utc|z|uhr)",  # 2:30 pm
 )
 _DATE = re.compile(rf"(?:[^\W\d]{{2,10}}[.,]? )?(?:{'|'.join(_DATES)})")  # after any day of the week
@@ -21,6 +21,7 @@ _CODES = (
     r"[^\W\d]+[-/#: ]?\d[\w/ -]*|[#№] ?\d[\w/-]*",  # INV-1041, #7
     r"\d{4,}[-/_][\w/-]+|\d+[-/_]\d{4,}|\d+[-_][^\W\d][\w-]*",  # 2025-001, 17/2025, 7-Eleven
     r"\d+(?:[-/_.]\d+){2,}|0\d+[-/_ ][\w/ -]+|[+(][\d() -]{8,}",  # accounts, versions and telephones
+    r"\d{1,3}[a-jA-FH-J]",  # flats and classes, but not 12k
     r"(?=.*[a-fA-F].*\d)[\da-fA-F-]{7,}",  # hashes
     r"\S*[/\\@]\S*[^\W\d]\S*|.*\.[A-Za-z]\w{1,3}",  # paths and file names
 )
@@ -41,10 +42,14 @@ def like_number(cell: str) -> bool:
     if numerals.is_number(cell) or is_formula(cell):
         return True
     digits = sum(map(str.isdecimal, cell[:_LONGEST]))
-    if not digits or len(cell) > _LONGEST or cell.count(", ") > 1 or like_date(cell) or _CODE.fullmatch(cell):
+    if not digits or len(cell) > _LONGEST or cell.count(", ") > 1 or like_date(cell) or like_code(cell):
         return False
     letters = sum(map(str.isalpha, cell))
     return digits >= letters or (letters <= 10 and _STARTS_AS_NUMBER.match(cell) is not None)
+
+
+def like_code(cell: str) -> bool:
+    return _CODE.fullmatch(cell[:_LONGEST]) is not None
 
 
 def like_missing_number(cell: str) -> bool:

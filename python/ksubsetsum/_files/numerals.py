@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 
 from . import units
 from .cells import Typed
-from .sheet import INVISIBLE, Row
+from .sheet import INVISIBLE
 
 Terms: TypeAlias = tuple[Fraction, ...]  # a number for each unit, as in 1h 30min
 
@@ -31,10 +31,13 @@ _LONGEST_CELL = 400
 _LETTER = r"[^\W\d_²³¹]"
 _SIDE = re.compile(rf"(?i)^(dr|cr)\.?(?!{_LETTER})|\(?(?<!{_LETTER})(dr|cr)\.?\)?$")
 _PREFIX = re.compile(rf"(?<![^-+( ])(?:{_LETTER}{{1,4}}[./]? ?|{_LETTER}{{1,4}}[./]? (?=[-(]))(?=\d|(?<= )[-(]\d)")
+_SHORT_PREFIX = re.compile(r"(?i:[dc]r)(?![a-z])|[A-Za-z]{1,2}(?<!Rs)-?\d")  # CR 1001 and R2 are more often names
+_LETTERED = re.compile(r".*\d[.,]\d\d ?([A-Z])")
 _DECIMALS = re.compile(r"\d[.,]\d")
 _SIGNED = re.compile(
-    r"\((?P<bracketed>.*)\)|(?P<dashed>.*\d)[.,]--?|(?P<trailing>.*)-|-(?P<leading>.*)|\+?(?P<plus>.*)"
+    r"\((?P<bracketed>.*)\)|<(?P<angled>.*)>|(?P<dashed>.*\d)(?:[.,/]--?|\+)|(?P<trailing>.*)-|[-▲△](?P<leading>.*)|\+?(?P<plus>.*)"
 )
+_MULTIPLES = {"k": 10**3, "K": 10**3, "m": 10**6, "M": 10**6, "Mio": 10**6, "Mio.": 10**6, "bn": 10**9, "万": 10**4}
 _DASH = re.compile(r"-{1,2}")
 _FRACTION = re.compile(r"(?:(\d{1,9})(?: +| *- *))?([1-9]\d{0,3})/([1-9]\d{0,2})")
 _CLOCK = re.compile(r"(?:(\d{1,9})(?: days?,? |\.|-|d ))?(\d{1,9}):([0-5]\d)(?::([0-5]\d))?(?:[.,](\d{1,9}))?")
@@ -81,8 +84,15 @@ def is_number(cell: str) -> bool:
     return numeral is not None and not numeral.dash and not numeral.prefixed and all(map(units.known, numeral.units))
 
 
-def has_number(row: Row) -> bool:
-    return any(map(is_number, row.cells))
+def has_lettered_sides(cells: list[str]) -> bool:
+    """D and C, or the German S and H, are Dr and Cr if a column has both and no other letters. Alone they are units."""
+    return {found[1] for cell in cells if (found := _LETTERED.fullmatch(cell))} in ({"D", "C"}, {"S", "H"})
+
+
+def with_side_spelled_out(cell: str) -> str:
+    return (
+        f"{cell[:-1]}{'Dr' if cell[-1] in 'DS' else 'Cr'}" if _LETTERED.fullmatch(cell) and cell[-1] in "DSCH" else cell
+    )
 
 
 def has_decimals(cell: str) -> bool:
@@ -92,31 +102,37 @@ def has_decimals(cell: str) -> bool:
 @functools.lru_cache(maxsize=16384)
 def _read(cell: str) -> Numeral | None:
     text = cell.translate(_LOOKALIKES).removeprefix("'").strip()
-    if text.startswith('="') and text.endswith('"'):
-        text = text[2:-1]
+    for start, end in (('="', '"'), ("**", "**")):  # as Excel keeps text, and as Markdown stresses it
+        text = text[2 : -len(end)] if text.startswith(start) and text.endswith(end) else text
     text, side = _cut(text, _SIDE.search(text))
-    side, starts_with_side = side.strip("().").title(), cell.lower().startswith(("dr", "cr"))
     text, currency = _cut(text, units.CURRENCY.search(text))
     if _DASH.fullmatch(text):
         return Numeral((Fraction(0),), (Fraction(0),), dash=True)
-    prefixed = (starts_with_side or (currency.isalpha() and len(currency) < 3 and f"{currency} " not in cell)) and cell[
-        :1
-    ].isalpha()
-    prefixed = prefixed and not has_decimals(cell)
+    prefixed = _SHORT_PREFIX.match(cell) is not None and not has_decimals(cell)
     if not currency and (prefix := _PREFIX.search(text)) and not any(map(str.isalnum, text[: prefix.start()])):
         (text, currency), prefixed = _cut(text, prefix), True
     signed = _SIGNED.fullmatch(text)
     if signed is None or signed.lastgroup is None:
         return None
-    negative = signed.lastgroup not in ("plus", "dashed")
-    numeral = _unsigned(signed[signed.lastgroup].strip())
-    if numeral is None or (side and negative) or (currency and len(numeral.units) > 1):
+    numeral, side = _unsigned(signed[signed.lastgroup].strip()), side.strip("().").title()
+    if numeral is None or (currency and len(numeral.units) > 1):
         return None
-    if negative or side == "Cr":
-        point, comma = (terms and tuple(-term for term in terms) for terms in numeral[:2])
-        numeral = numeral._replace(with_point=point, with_comma=comma)
-    written = (" ".join([currency, *numeral.units]),) if currency else numeral.units
-    return numeral._replace(units=written, side=side, prefixed=prefixed)
+    negative = signed.lastgroup not in ("plus", "dashed") and not (
+        signed.lastgroup == "bracketed" and _is_time(numeral)
+    )
+    if side and negative:
+        return None
+    factor, written = -1 if negative or side == "Cr" else 1, numeral.units
+    if currency:
+        multiple = _MULTIPLES.get(written[0]) if written else None  # as in $1.5M
+        factor, written = factor * (multiple or 1), (currency if multiple else " ".join([currency, *written]),)
+    point, comma = (terms and tuple(factor * term for term in terms) for terms in numeral[:2])
+    return Numeral(point, comma, written, side, numeral.clock, prefixed)
+
+
+def _is_time(numeral: Numeral) -> bool:
+    """Test runners put durations in brackets."""
+    return bool(numeral.units) and {unit.dimension for unit in units.known(numeral.units[-1])} == {units.TIME}
 
 
 def _cut(text: str, found: re.Match[str] | None) -> tuple[str, str]:

@@ -6,11 +6,12 @@ import numpy as np
 
 from . import tokens
 from .cells import Cells
-from .delimiters import NO_DELIMITER, delimiter_of, with_numbers_joined
+from .delimiters import NO_DELIMITER, delimiter_of
 from .header import MOST_TITLE_ROWS
 from .looks import like_number
 from .numerals import is_number
 from .sheet import Report, Sheet, note, too_many_rows
+from .spaces import with_names_joined, with_numbers_joined, without_bullets
 
 _DECLARED = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
 _SAMPLE_CELLS = 5_000
@@ -22,9 +23,10 @@ def read(text: str, delimiter: str | None, mark: str | None, wants_column: bool,
     if declared := _DECLARED.match(text):
         delimiter, text = delimiter or declared[1], text[declared.end() - 1 :]
     _check_size(text, most)
+    text = without_bullets(text)
     delimiter = delimiter or delimiter_of(text, mark)
     if delimiter == " ":
-        text = re.sub(r"(?m)^ +", "", with_numbers_joined(text).replace("\t", " "))
+        text = re.sub(r"(?m)^ +", "", with_names_joined(with_numbers_joined(text).replace("\t", " ")))
     sheet = tokens.split(text, delimiter, report)
     if wants_column or not _is_list(sheet):
         return sheet

@@ -18,6 +18,8 @@ SAMPLE_ROWS = 1000  # that decide the delimiter and which columns hold numbers
 INVISIBLE = "\ufeff\u200b\u200e\u200f"
 
 _MOST_NAMED_ROWS = 8
+_SAMPLE_LETTERS = 2_000_000
+_LINE_END = 10_000  # letters
 
 
 class Row(NamedTuple):
@@ -136,3 +138,14 @@ def note(message: str) -> None:
 
 def too_many_rows(most: int) -> ValueError:
     return ValueError(f"the file has more than {most:,} rows, which is the limit")
+
+
+def sample_of(text: str) -> str:
+    """The first lines. A very long one keeps its two ends, so that the cells around a long one are still seen."""
+    lines = text[:_SAMPLE_LETTERS].split("\n", SAMPLE_ROWS)[:SAMPLE_ROWS]
+    return "\n".join(line if len(line) <= 2 * _LINE_END else _both_ends(line) for line in lines)
+
+
+def _both_ends(line: str) -> str:
+    """No number is cut in two."""
+    return line[:_LINE_END].rstrip("0123456789.") + line[-_LINE_END:].lstrip("0123456789.")[1:]

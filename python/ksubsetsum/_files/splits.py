@@ -21,7 +21,11 @@ def check_rows(table: Table, column: int, rows: Indices) -> None:
 
 def check_short_row(table: Table, column: int, row: Row) -> None:
     """A row that ends before the amounts may have lost a cell or a delimiter, and with it the place of its amount."""
-    strays = [cell for index, cell in enumerate(row.cells) if not table.is_numeric(index) and is_number(cell)]
+    # Spaces cannot mark an empty cell, and a number by itself belongs to no column in particular.
+    is_unplaced = table.sheet.delimiter == " " or len(row.cells) == 1
+    strays = [
+        cell for index, cell in enumerate(row.cells) if (is_unplaced or not table.is_numeric(index)) and is_number(cell)
+    ]
     if len(row.cells) == 1:
         strays = [cell for cell in strays if not looks.is_year(cell)]
         parts = re.split(r"[;,|\t]", row.cells[0])

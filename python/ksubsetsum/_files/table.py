@@ -64,6 +64,16 @@ class Table:
     def is_dates(self, column: int) -> bool:
         return self.share(column, looks.like_date) >= 0.5
 
+    def is_row_index(self, column: int) -> bool:
+        """Whether it has no name and counts the rows from 0, as pandas writes its index."""
+        first = self.sheet.column(column, slice(_ENOUGH_CELLS))
+        return self.names[column] in ("", "Unnamed: 0") and column == 0 and first == list(map(str, range(len(first))))
+
+    def has_date(self, row: int) -> bool:
+        return any(
+            self.is_dates(column) and looks.like_date(cell) for column, cell in enumerate(self.sheet.row(row).cells)
+        )
+
     def is_mostly_filled(self, column: int) -> bool:
         return 2 * sum(map(bool, self.sheet.column(column, self.sampled_rows))) >= len(self.sampled_rows)
 

@@ -118,7 +118,9 @@ def split_any(text: str, delimiter: str, report: Report) -> Sheet:
             done = reader.line_num
             report(source.tell() / (len(text) + 2))
     joined = "".join(blocks).removesuffix(f"{_END}\0") + "\0"
-    cells = Cells(encoded(joined.replace(JOINER, " ") if delimiter == " " else joined))
+    if delimiter == " " and JOINER in joined:
+        joined = re.sub(f"(?<![^\0]){JOINER}\0", "\0", joined).replace(JOINER, " ")
+    cells = Cells(encoded(joined))
     return Sheet.of_cells(cells, lengths[:-1], np.concatenate(numbers)[:-1], delimiter=delimiter)
 
 

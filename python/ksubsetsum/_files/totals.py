@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterable, Sequence
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -27,6 +28,7 @@ class Suspect(NamedTuple):
     is_balance: bool
     is_labelled: bool
     is_plain: bool  # no item would be named so; then a sum of one row is evidence too
+    leads: bool = False  # its label starts with the word for a total
 
 
 class Ledger:
@@ -45,52 +47,56 @@ class Ledger:
         self._breaks = breaks.tolist()
         self._slack = slack
 
-    def confirm(self, suspects: list[Suspect]) -> set[int]:
+    def confirm(self, below: list[Suspect], above: list[Suspect]) -> set[int]:
         """The suspects that equal the sum of the rows above them or below them, or the balance of those."""
-        confirmed = self._scan(self._credible(suspects), 1)
-        self._ways[:, list(confirmed)] = 0
-        self._is_item[list(confirmed)] = False
-        first = int(self._is_item.argmax())
-        left = [each for each in suspects if each.row not in confirmed and each.is_labelled]
-        below = self._scan([each for each in left if each.is_plain or each.row == first], -1, confirmed)
-        self._is_item[list(below)] = False
-        return confirmed | below
+        confirmed = self._scan(self._credible(below, 1, set()), 1)
+        if len(confirmed) == 1 and not self._stands_alone(next(each for each in below if each.row in confirmed)):
+            confirmed = set()
+        self._leave_out(confirmed)
+        left = [each for each in above if each.row not in confirmed and not each.is_balance]
+        heads = self._scan(self._credible(left, -1, confirmed), -1, confirmed)
+        self._leave_out(heads)
+        return confirmed | heads
 
-    def lookalikes(self, filled: Indices, labelled: bool) -> list[int]:
+    def lookalikes(self, labelled: bool, has_totals: bool) -> list[int]:
         """Items that only arithmetic makes doubtful, such as totals in a language that is not known here."""
         rows = np.flatnonzero(self._is_item)
         amounts = self._amounts[rows]
-        if len(rows) < (3 if labelled else 4):
+        if len(rows) < 3 + (not labelled):
             return []
-        total = amounts.sum()
-        ends = [at for at in (len(rows) - 1, 0) if total and abs(2 * amounts[at] - total) <= self._slack]
         if not labelled:
-            return [int(rows[at]) for at in ends if at]
-        # A subtotal doubles the running sum of its section.
-        after = np.cumsum(amounts)
-        chain: list[int] = []
-        start, before = 0, 0
-        while len(chain) < _MOST_CHAINED and start + 2 < len(rows):
-            hits = np.flatnonzero((after - 2 * amounts)[start + 2 :] == before)
-            if not len(hits) or abs(amounts[start + 2 + hits[0]]) < _LEAST_TELLING:
-                break
-            chain.append(start + 2 + int(hits[0]))
-            start, before = chain[-1] + 1, after[chain[-1]]
-        if len(chain) == 1 and filled[rows[chain[0]]] >= filled[rows[chain[0] - 1]]:
-            chain = []
-        return [int(rows[at]) for at in sorted({*chain, *(at for at in ends if abs(amounts[at]) >= _LEAST_TELLING)})]
+            return [int(rows[-1])] * bool(amounts[-1] and abs(2 * amounts[-1] - amounts.sum()) <= self._slack)
+        found = set(_subtotals(amounts))
+        if not has_totals or len(_subtotals(amounts[::-1])) > 1:
+            # From the last row up, and from the one before it, in case that is the grand total.
+            for end in (len(rows) - 1, len(rows) - 2):
+                heads = [end - at for at in _subtotals(amounts[end::-1])]
+                found.update(heads if 0 in heads else ())
+        return [int(rows[at]) for at in sorted(found)]
 
-    def _credible(self, suspects: list[Suspect]) -> list[Suspect]:
-        """Where many items lack a label, one of them adds up by chance. Only the last row may then be a total."""
+    def _leave_out(self, rows: set[int]) -> None:
+        self._ways[:, list(rows)] = 0
+        self._is_item[list(rows)] = False
+
+    def _stands_alone(self, suspect: Suspect) -> bool:
+        """Whether it is a total even if the file has no other. "Sum Lee" amid a list is more likely a name."""
+        if not self._is_item[suspect.row + 1 :].any():
+            return suspect.is_plain or suspect.leads or not suspect.is_labelled
+        return (suspect.is_plain or not suspect.is_labelled) and self._is_item[: suspect.row].sum() > 1
+
+    def _credible(self, suspects: list[Suspect], step: int, breaks: set[int]) -> list[Suspect]:
+        """Where many items lack a label, one of them adds up by chance. Only the outermost row may then be a total."""
         labelled = [each for each in suspects if each.is_labelled]
-        trial = sorted(each for each in suspects if not each.is_labelled)[:_TRIAL_ROWS]
-        if not trial:
+        unlabelled = sorted(each for each in suspects if not each.is_labelled)[::step]
+        if not (trial := unlabelled[:_TRIAL_ROWS]):
             return suspects
-        confirmed = self._scan([each for each in labelled if each.row < trial[-1].row] + trial, 1)
+        confirmed = self._scan(
+            [each for each in labelled if each.row * step < trial[-1].row * step] + trial, step, breaks
+        )
         if 3 * sum(each.row in confirmed for each in trial) >= 2 * len(trial):
             return suspects
-        last = max(suspects)
-        return labelled + [last] * (not last.is_labelled and not self._is_item[last.row + 1 :].any())
+        last = unlabelled[-1]._replace(is_plain=False)
+        return labelled + [last] * bool(self._is_item[last.row :: step].sum() == 1)
 
     def _scan(self, suspects: list[Suspect], step: int, more_breaks: Iterable[int] = ()) -> set[int]:
         """Goes down the rows, or with a step of -1 up them."""
@@ -104,19 +110,26 @@ class Ledger:
         amount_at = dict(zip(at, amounts, strict=True))
         starts: deque[int] = deque(maxlen=_MOST_STARTS)
         balances: deque[tuple[Suspect, int]] = deque(maxlen=_MOST_BALANCES)
+        totals: deque[int] = deque(maxlen=_MOST_BALANCES)
         confirmed: set[int] = set()
         for stop, place in enumerate(sums.stops):
             suspect, is_total = at.get(place), False
             if suspect is not None:
                 is_total = self._is_total(suspect, amount_at[place], stop, starts, sums)
                 for opening, then in balances if suspect.is_labelled else ():
-                    is_evidence = sums.items[stop] > sums.items[then] or (suspect.is_plain and opening.is_plain)
+                    is_evidence = sums.items[stop] > sums.items[then] or suspect.is_plain
                     change = amount_at[place] - self._amounts[opening.row]
-                    if is_evidence and self._is_among(change, sums.between([then], stop)):
+                    if is_evidence and self._is_among(change, sums.between([then], stop)[:2]):
                         is_total = True
                         confirmed.add(opening.row)
+                # As a net income is of the totals of income and expenses.
+                if not is_total and suspect.is_labelled and suspect.is_plain and not suspect.is_balance:
+                    is_total = any(
+                        amount_at[place] in (one - other, one + other) for one, other in combinations(totals, 2)
+                    )
+                totals.extend([amount_at[place]] * is_total)
                 confirmed.update([suspect.row] * is_total)
-                balances.extend([(suspect, stop)] * suspect.is_balance)
+                balances.extend([(suspect, stop)] * (suspect.is_balance and suspect.is_plain))
             sums.pass_stop(stop, stays=suspect is not None and not is_total)
             if suspect is None or is_total or (suspect.is_plain and suspect.is_labelled) or place in breaks:
                 starts.append(stop)
@@ -125,13 +138,14 @@ class Ledger:
     def _is_total(self, suspect: Suspect, amount: int, stop: int, starts: deque[int], sums: "_Sums") -> bool:
         is_named = suspect.is_plain and suspect.is_labelled
         most_items = sums.items[stop] - (0 if is_named else 1 if suspect.is_plain else 2)
-        if not starts or (amount == 0 and not suspect.is_labelled):
+        if not starts or (amount == 0 and not suspect.is_labelled) or (suspect.is_balance and not suspect.is_plain):
             return False
         if sums.items[starts[-1]] <= most_items and sums.amounts[stop] - sums.amounts[starts[-1]] == amount:
             return True  # the usual case, which needs no arrays
-        if self._is_among(
-            amount, sums.between([each for each in (0, *starts) if sums.items[each] <= most_items], stop)
-        ):
+        candidates = sums.between([each for each in (0, *starts) if sums.items[each] <= most_items], stop)
+        if suspect.is_balance:  # With the other sign, it is the payment that settles the balance.
+            return bool((abs(candidates - amount) <= self._slack).any())
+        if self._is_among(amount, candidates):
             return True
         # A section of one item often has no subtotal, so this one may start anywhere since the last stop.
         return is_named and bool((abs(sums.tails(stop) - amount) <= self._slack).any())
@@ -139,6 +153,25 @@ class Ledger:
     def _is_among(self, amount: Any, sums: NDArray[Any]) -> bool:
         """Statements often show a total of debits without its sign."""
         return bool((abs(abs(sums) - abs(amount)) <= self._slack).any())
+
+
+def _subtotals(amounts: NDArray[Any]) -> list[int]:
+    """The positions whose amount is the sum of two or more since the one before, or of all before that are not such."""
+    after = np.cumsum(amounts)
+    rest = after - 2 * amounts  # At a subtotal, this is the running sum from before its section.
+    found: list[int] = []
+    start, before, counted_twice = 0, 0, 0
+    while len(found) < _MOST_CHAINED and start < len(amounts):
+        is_hit = rest[start:] == before
+        is_hit[:2] = False
+        if found:
+            is_hit |= rest[start:] == counted_twice
+        place = start + int(is_hit.argmax())
+        if not is_hit.any() or abs(amounts[place]) < _LEAST_TELLING:
+            break
+        found.append(place)
+        start, before, counted_twice = place + 1, after[place], counted_twice + amounts[place]
+    return found
 
 
 class _Sums:
@@ -164,13 +197,15 @@ class _Sums:
     def between(self, starts: list[int], stop: int) -> NDArray[Any]:
         """Every sum that the rows from after one of these stops up to this one may be said to have.
 
-        A suspect that stayed may be an item or a wrong total, and a careless SUM takes in the subtotals too.
+        A suspect that stayed may be an item or a wrong total, a careless SUM takes in the subtotals too, and a total
+        may take in the opening balance at which its sum starts.
         """
         if not starts:
             return self._at[:0]
         plain = self._at[stop] - self._at[starts]
         stayed = self._stayed[stop - 1] - np.array([self._stayed[each] for each in starts])
-        return np.stack([plain, plain + stayed, plain + self._passed[stop - 1] - self._passed[starts]])
+        passed = self._passed[stop - 1] - self._passed[starts]
+        return np.stack([plain, plain + stayed, plain + passed, plain + stayed + self._own[starts]])
 
     def tails(self, stop: int) -> NDArray[Any]:
         """The sums from each row after the stop before this one."""

@@ -53,7 +53,7 @@ _MEASURES = {
     },
     "volume": {"1": "ml мл", "10": "cl", "100": "dl", "1000": "l L liter litre л"},
     "data": {"1": "B byte"}
-    | {f"1e{3 * power}": name for power, name in enumerate(("kB", "MB", "GB", "TB"), 1)}
+    | {f"1e{3 * power}": name for power, name in enumerate(("kB ko кб", "MB Mo мб", "GB Go гб", "TB тб"), 1)}
     | {str(1024**power): f"{name}B {name}" for power, name in enumerate(("Ki", "Mi", "Gi", "Ti"), 1)},
     "percent": {"1": "%"},
 }
@@ -73,7 +73,22 @@ _SIGNS = {code: code for code in _CODES.split()} | {
 }
 _SPELLED_SIGNS = "|".join(sign for sign in _SIGNS if sign.isalpha() and sign not in "円元원")
 CURRENCY = re.compile(rf"[A-Z]{{0,2}}\$|[¢£¤¥฿\u20a0-\u20c0円元원]|(?<![^\W\d])(?:{_SPELLED_SIGNS})(?![^\W\d])\.?")
-POINT_CURRENCIES = {"$", "US$", "USD", "£", "GBP", "¥", "₹"}  # after these, a comma groups thousands
+POINT_CURRENCIES = {
+    "$",
+    "US$",
+    "USD",
+    "£",
+    "GBP",
+    "¥",
+    "₹",
+    "円",
+    "JPY",
+    "元",
+    "CNY",
+    "₩",
+    "원",
+    "KRW",
+}  # after these, a comma groups thousands
 
 
 def _key(token: str) -> str:
@@ -96,9 +111,16 @@ SECOND, MINUTE, HOUR = _KNOWN["s"][0], _KNOWN["min"][0], _KNOWN["h"][0]
 def known(token: str) -> list[Unit]:
     """What the token may stand for: nothing, one unit, or for "m" a metre and a minute."""
     word = token.removesuffix(".")
+    if word == "¢":  # A bare number beside it is not in cents, so it must not pass for a currency.
+        return [Unit(word, "cents")]
     if CURRENCY.fullmatch(word):
         return [Unit(word, MONEY, codes=frozenset(_SIGNS.get(word, word).split()))]
     return _KNOWN.get(_key(word)) or (len(word) > 2 and _KNOWN.get(_key(word).removesuffix("s"))) or []
+
+
+def as_time(token: str) -> str:
+    """In a column of durations, 1'30" is a minute and a half."""
+    return {"'": "min", '"': "s"}.get(token, token)
 
 
 def meanings(token: str) -> list[Unit]:

@@ -13,7 +13,7 @@ from .table import Table
 from .words import Role
 
 _MOST_SIGN_WORDS = 12  # different cells in a column of kinds of transaction
-_is_quantity = re.compile(r"(?i)\d+ ?(x|\u00d7|pcs?\.?|stk\.?|szt\.?|шт\.?)|[x\u00d7] ?\d+").fullmatch
+_is_quantity = re.compile(r"(?i)\d+ ?(x|\u00d7|pcs?\.?|stk\.?|szt\.?|шт\.?)|[x\u00d7] ?\d{1,3}").fullmatch
 _is_small = re.compile(r"[1-9]\d?").fullmatch
 
 
@@ -70,7 +70,12 @@ def quantity_columns(table: Table, taken: Collection[int]) -> list[int]:
             return table.share(column, numerals.read) >= 0.5
         cells = table.sample(column)
         counts_rows = cells == [str(number) for number in range(1, len(cells) + 1)]
-        is_unnamed = table.role(column) is None and table.share(column, _is_small) > 0.8 and not counts_rows
+        is_unnamed = (
+            table.role(column) is None
+            and not units.known(table.names[column])
+            and table.share(column, _is_small) > 0.8
+            and not counts_rows
+        )
         return is_unnamed or table.share(column, _is_quantity) >= 0.5
 
     return [column for column in range(table.width) if column not in taken and is_quantities(column)]
@@ -91,7 +96,7 @@ def write_notes(
         if set(kinds_in(other)) - {"1"}:
             hint = f"; --count {table.title(other)} uses it" if can_count else ""
             note(f"column {table.title(other)} may hold quantities, but each row was read as one item{hint}")
-    for other in set(range(table.width)).difference(taken):
+    for other in set(range(table.width)).difference(taken, sign_columns(table, taken)):
         if table.role(other) is table.role(column) is Role.DEBIT_OR_CREDIT and table.sample(other):
             note(f"column {table.title(other)} seems to hold the amounts of the other sign, and was not used")
         elif table.role(other) in (Role.CURRENCY, Role.UNIT) or any(

@@ -27,6 +27,9 @@ class Role(enum.Enum):
     UNIT = enum.auto()
 
 
+MEASURES = (Role.AMOUNT, Role.DURATION, Role.CLOCK, Role.DEBIT_OR_CREDIT)
+
+
 def plain(text: str) -> str:
     """In lower case and without accents, so that each word is listed once."""
     folded = text.casefold()
@@ -91,35 +94,54 @@ _ROLES = {
 }
 _ROLE_OF = {word: role for role, words in _ROLES.items() for word in words}
 _COUNTING = re.compile(r"(number|no|nr|num|#|nombre|numero) (of|de|di)\b")
-_COMPOUND_ENDS = {"nummer": Role.IDENTIFIER, "nr": Role.IDENTIFIER, "betrag": Role.AMOUNT, "datum": Role.DATE}
+_COMPOUND_ENDS = {
+    "lineno": Role.IDENTIFIER,
+    "nummer": Role.IDENTIFIER,
+    "nr": Role.IDENTIFIER,
+    "betrag": Role.AMOUNT,
+    "datum": Role.DATE,
+}
 
 # What a column of signs holds: the two sides of a ledger, and documents that undo another.
 SIDES = _words(
     """debit credit dr cr d c db s h + - in out af bij soll haben debe haber cargo abono débito crédito dare avere
     debet kredit deposit withdrawal income expense inflow outflow refund return reversal chargeback credit_note
-    credit_memo gutschrift lastschrift avoir einnahme ausgabe ingreso gasto entrada salida saída приход расход
-    дебет кредит 借 贷 收入 支出"""
+    credit_memo crdt dbit wn ma 入金 出金 payment gutschrift lastschrift avoir einnahme ausgabe ingreso gasto
+    entrada salida saída приход расход дебет кредит 借 贷 收入 支出"""
 )
 
 TOTALS = _words(
     """total totals totale totali totaal totaux totales totalt subtotal subtotals subtotale subtotaal sum summe
-    summa suma soma somma somme delsumma gesamt insgesamt razem ogółem celkem součet összesen yhteensä toplam
-    jumlah i_alt amount_due σύνολο итого итог всего разом всього 合计 总计 小计 合計 總計 総計 小計 합계 소계 총계
+    summa suma soma somma somme delsumma gesamt insgesamt razem ogółem celkem součet összesen részösszeg végösszeg
+    yhteensä välisumma mellemtotal delsum ergebnis toplam jumlah i_alt amount_due σύνολο итого итог всего разом
+    всього усього підсумок подытог รวม tổng tổng_cộng סך_הכל 合计 总计 小计 合計 總計 総計 小計 합계 소계 총계
     المجموع الإجمالي"""
 )
+# These are names unless they are the whole label.
+WHOLE_TOTALS = _words(
+    """* ** *** all net gross net_income net_profit net_loss gross_profit operating_income netto brutto nettobetrag
+    bruttobetrag rechnungsbetrag endbetrag net_à_payer कुल"""
+)
 BALANCES = _words(
-    """balance bal saldo solde kontostand übertrag brought_forward carried_forward b/f c/f остаток сальдо 余额 残高
-    繰越"""
+    """balance bal saldo solde kontostand übertrag bakiye devir egyenleg zůstatek brought_forward carried_forward
+    b/f c/f остаток сальдо 余额 残高 繰越"""
 )
 # These may stand beside a word of the last two lists without making a name of it, as "Fitness" does of "Total".
 QUALIFIERS = _words(
-    """grand sub net gross running page overall amount due all the outstanding payable paid debits credits opening
+    """grand sub net gross running page overall amount due all the outstanding payable debits credits opening
     closing beginning ending starting previous final initial start end brought carried forward b c f d general
-    generale geral sous ht ttc alter neuer ancien nouveau inicial iniziale finale anterior"""
+    generale geral sous ht ttc alter neuer ancien nouveau inicial iniziale finale anterior as at of on for to zum
+    am per au al del do dia du jan january feb february mar march apr april may jun june jul july aug august sep
+    september oct october nov november dec december"""
 )
 FOOTERS = re.compile(
-    r"\b(end of|printed|generated|exported|page \d|page$|rows?\b|records?\b|count\b|number of|average|mean\b|median|"
-    r"min(imum)?$|max(imum)?$|gedruckt|erstellt|seite|ende\b|anzahl|durchschnitt|imprime|fin d|impreso|pagina)"
+    r"end of|printed|generated|exported|page \d|number of|percentage of|gedruckt|erstellt|seite \d|imprime|fin d|"
+    r"impreso|(page|rows|records|count|average|mean|median|min|minimum|max|maximum|ende|anzahl|durchschnitt)$|"
+    r"\d+ (rows?|records?)\)?$"
+)
+# Beside a column of this name that holds money, "30 days" or "12 High St" is no rival.
+MONEY_AMOUNTS = _words(
+    "amount amt betrag montant importe importo valor bedrag belopp beløb kwota částka сумма 金额 金額"
 )
 
 
