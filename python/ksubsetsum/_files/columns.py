@@ -91,6 +91,8 @@ def _is_beside_the_point(table: Table, column: int, candidates: list[int]) -> bo
     if role in (Role.IDENTIFIER, Role.DATE, Role.TEXT) and not any(map(numerals.has_decimals, table.sample(column))):
         numbers = [cell for cell in table.sample(column) if numerals.is_number(cell)]
         is_whole = all(cell.isdecimal() for cell in numbers)
+        if role is Role.DATE and is_whole:
+            return min(map(len, numbers), default=0) >= 5  # 20250331, or a spreadsheet's day number
         return role is Role.IDENTIFIER and len(set(numbers)) == len(numbers) if is_whole else role is not Role.TEXT
     return role not in MEASURES and table.share(column, _is_percentage) >= 0.5
 

@@ -33,7 +33,7 @@ def number_of(text: str, flag: str, mark: str | None, like: Notation) -> Any:
         raise ValueError(
             f"{flag}: {text!r} may be hours or minutes; write all three parts, as in 0:{text} or {text}:00"
         )
-    if like.is_mixed and not numeral.units:
+    if like.is_mixed and not numeral.units and text != "0":
         note(f"{flag}: {text!r} was read in {like.units[0].name}, like the values")
     amounts = Amounts([text], Setting(lambda _: flag, name, mark, like=like))
     return amounts.numbers(np.zeros(1, np.intp), flag).as_list()[0]

@@ -41,6 +41,8 @@ _MULTIPLES = {"k": 10**3, "K": 10**3, "m": 10**6, "M": 10**6, "Mio": 10**6, "Mio
 _DASH = re.compile(r"-{1,2}")
 _FRACTION = re.compile(r"(?:(\d{1,9})(?: +| *- *))?([1-9]\d{0,3})/([1-9]\d{0,2})")
 _CLOCK = re.compile(r"(?:(\d{1,9})(?: days?,? |\.|-|d ))?(\d{1,9}):([0-5]\d)(?::([0-5]\d))?(?:[.,](\d{1,9}))?")
+_ISO_DURATION = re.compile(r"PT(?:\d[\d.]*[HMS])+")
+_HOURS_AND_MINUTES = re.compile(r"\d+ ?h ?\d\d")
 _TERM = re.compile(
     rf"""([.,]?\d(?:[\d.,/ -]|'(?=\d{{3}}))*?(?<=\d)(?:[eE][-+]?\d{{1,4}})?) *"""
     rf"""(''|["%\u00d7]|'(?!\d{{3}})|(?:{_LETTER}|°)(?:{_LETTER}|[/²³]){{0,11}}\.?)(?:,? *-? *(?=\d)|$)"""
@@ -108,8 +110,13 @@ def _read(cell: str) -> Numeral | None:
     text, currency = _cut(text, units.CURRENCY.search(text))
     if _DASH.fullmatch(text):
         return Numeral((Fraction(0),), (Fraction(0),), dash=True)
-    prefixed = _SHORT_PREFIX.match(cell) is not None and not has_decimals(cell)
-    if not currency and (prefix := _PREFIX.search(text)) and not any(map(str.isalnum, text[: prefix.start()])):
+    prefixed = _SHORT_PREFIX.match(cell) is not None and not has_decimals(cell) and not _ISO_DURATION.fullmatch(cell)
+    if (
+        not currency
+        and not _ISO_DURATION.fullmatch(text)
+        and (prefix := _PREFIX.search(text))
+        and not any(map(str.isalnum, text[: prefix.start()]))
+    ):
         (text, currency), prefixed = _cut(text, prefix), True
     signed = _SIGNED.fullmatch(text)
     if signed is None or signed.lastgroup is None:
@@ -143,6 +150,9 @@ def _cut(text: str, found: re.Match[str] | None) -> tuple[str, str]:
 
 
 def _unsigned(text: str) -> Numeral | None:
+    if _ISO_DURATION.fullmatch(text):
+        text = text[2:].lower()
+    text = f"{text}min" if _HOURS_AND_MINUTES.fullmatch(text) else text
     if clock := _CLOCK.fullmatch(text):
         return _time(clock)
     if numeral := _of_numbers([text], ()):

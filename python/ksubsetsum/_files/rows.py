@@ -13,7 +13,7 @@ from .layout import Kind
 from .sheet import note, quoted
 from .table import Table
 from .total_labels import TotalLabel
-from .totals import Ledger
+from .totals import Ledger, Suspect
 from .words import Role
 
 KEEP_FLAG = "--keep-rows"
@@ -49,13 +49,15 @@ def item_rows(
             what = kind.one if len(rows) == 1 else kind.several
             example = sheet.row(rows[0]).excerpt() + (", ..." if len(rows) > 1 else "")
             note(f"{sheet.places(rows)} {_was(rows)} left out as {what} ({example}); {KEEP_FLAG} keeps {_it(rows)}")
-    is_item = kinds == Kind.ITEM
+    is_unnoted = kinds == Kind.ITEM
     for doubt, doubtful in {} if sheet.all_items else doubts.items():
-        if kept := [row for row in doubtful if is_item[row]]:
+        if kept := [row for row in doubtful if is_unnoted[row]]:
+            is_unnoted[kept] = False
             first = sheet.row(kept[0])
             name = first.excerpt() if label is None or not first.at(label) else quoted(first.at(label))
-            note(f"{sheet.places(kept)} ({name}{', ...' * (len(kept) > 1)}) {_was(kept)} read as an item, but {doubt}")
-    return np.flatnonzero(is_item)
+            outcome = "was read as an item" if len(kept) == 1 else "were read as items"
+            note(f"{sheet.places(kept)} ({name}{', ...' * (len(kept) > 1)}) {outcome}, but {doubt}")
+    return np.flatnonzero(kinds == Kind.ITEM)
 
 
 def _was(rows: Sequence[int] | Indices) -> str:
@@ -100,14 +102,20 @@ def _mark_totals(
         ):
             kinds[row] = Kind.BALANCE
     named = {row: name for row, name in found.doubtful.items() if row not in confirmed}
-    lookalikes = [row for row in ledger.lookalikes(label is not None, bool(confirmed)) if row not in named]
+    lookalikes = ledger.lookalikes(label is not None, bool(confirmed))
     return {
-        "its label suggests a total": [row for row, name in named.items() if not name.is_balance],
-        "its label suggests a balance": [row for row, name in named.items() if name.is_balance],
-        "may be a total, as other rows add up to it": lookalikes,
-        "is a folder that holds other rows, and may count them again": _parent_folders(table, label),
-        "may belong to the footer": [row for row in layout.odd_last_rows(table, label, kinds) if row not in named],
+        "may be a total by the label": [row for row, name in named.items() if not name.is_balance],
+        "may be a balance by the label": [row for row, name in named.items() if name.is_balance],
+        "may be a total, as other rows add up to the same": lookalikes,
+        "may count other rows again, as a folder that holds them": _parent_folders(table, label),
+        "may be a total, for want of a label": [each.row for each in found.below if _is_bare(table, each)],
+        "may belong to the footer": layout.odd_last_rows(table, label, kinds),
     }
+
+
+def _is_bare(table: Table, suspect: Suspect) -> bool:
+    """Whether it lacks several cells that most rows have."""
+    return not suspect.is_labelled and bool(table.sheet.filled[suspect.row] + 2 <= table.usual_filled)
 
 
 def _parent_folders(table: Table, label: int | None) -> list[int]:

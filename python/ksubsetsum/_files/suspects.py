@@ -35,16 +35,16 @@ def find(
     }
     usual = int(np.median(sheet.filled[is_item])) if doubtful else 0
     headings = np.flatnonzero(kinds == Kind.HEADING)
+    frame = _framing_balances(doubtful, is_item)
     labelled = []
     for row, found in doubtful.items():
-        is_plain = not found.rest
-        if usual > 2 and sheet.filled[row] >= usual:
-            # A payment that settles a balance adds up too. It differs from a total in having a date or a reference.
-            if _has_reference(table, column, row, found) or (
-                not is_plain and not found.is_balance and table.has_date(row)
-            ):
+        is_plain, is_full = not found.rest or row in frame, usual > 2 and sheet.filled[row] >= usual
+        # A payment that settles a balance adds up too. It differs from a total in having a date or a reference.
+        if is_full and _has_reference(table, column, row, found):
+            continue
+        if not is_plain and not found.is_balance:
+            if is_full and table.has_date(row):
                 continue
-        elif not is_plain and not found.is_balance:
             is_plain = sheet.filled[row] < usual - (usual > 4) or _repeats_a_name(table, row, found, headings)
         labelled.append(Suspect(row, found.is_balance, True, bool(is_plain), found.leads))
 
@@ -53,6 +53,7 @@ def find(
     else:
         rows = np.flatnonzero(sheet.is_empty(label) & is_item)
     rows = rows[~np.isin(rows, list(labels))]
+    rows = rows if sheet.header is None else rows[:0]  # Records have no layout.
     below = _unlabelled(table, _adding_nothing(table, column, rows[rows > 0], -1), -1)
     above = (
         _unlabelled(table, _adding_nothing(table, column, rows[rows < len(sheet) - 1], 1), 1)
@@ -60,6 +61,13 @@ def find(
         else []
     )
     return Suspects(labelled + below, [each for each in labelled if each.is_plain] + above, doubtful)
+
+
+def _framing_balances(labels: dict[int, TotalLabel], is_item: Mask) -> list[int]:
+    """The first and the last of several rows, if both are named as balances, whatever words say which is which."""
+    items = np.flatnonzero(is_item)
+    ends = [int(items[0]), int(items[-1])] if len(items) > _HABIT else []
+    return ends if all(row in labels and labels[row].is_balance for row in ends) else []
 
 
 def _has_reference(table: Table, column: int, row: int, label: TotalLabel) -> bool:

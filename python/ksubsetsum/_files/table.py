@@ -25,6 +25,7 @@ class Table:
         # The first rows and a spread of the rest. A stride could fall in step with the subtotals.
         spread = (np.arange(SAMPLE_ROWS // 2) * 0.6180339887 % 1 * len(sheet)).astype(np.intp)
         self.sampled_rows = np.union1d(np.arange(min(len(sheet), SAMPLE_ROWS // 2)), spread)
+        self.usual_filled = int(np.median(sheet.filled[self.sampled_rows])) if len(sheet) else 0
         self.sample = functools.cache(self._sample)
         self.share = functools.cache(self._share)
 

@@ -119,7 +119,9 @@ class Ledger:
                 for opening, then in balances if suspect.is_labelled else ():
                     is_evidence = sums.items[stop] > sums.items[then] or suspect.is_plain
                     change = amount_at[place] - self._amounts[opening.row]
-                    if is_evidence and self._is_among(change, sums.between([then], stop)[:2]):
+                    # Two balances side by side are those of the rows above both.
+                    since = [then] if sums.items[stop] > sums.items[then] else [then, 0]
+                    if is_evidence and self._is_among(change, sums.between(since, stop)[:2]):
                         is_total = True
                         confirmed.add(opening.row)
                 # As a net income is of the totals of income and expenses.
