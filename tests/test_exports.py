@@ -49,6 +49,10 @@ def numbers(text):
             "5 6",
         ),
         ("Datum;Bedrag|20250302;5|20250303;6", "5 6"),
+        ("pts,ref,place|5,17/25,2nd floor|6,18/25,12 High St", "5 6"),
+        ("amount;state|5,50;|6,25;open|7,00;", "5.5 6.25 7"),
+        ("Customer Alder,1999|Customer Birch,6", "1999 6"),
+        ("5 open|6 open|7 paid", "5 6 7"),
         ("R1,5|R2,6", "5 6"),
         ("3 Mar 2025,5|12. März 2025,6", "5 6"),
         ("name,size,count|shirt,M,5|coat,XL,6", "5 6"),
@@ -77,6 +81,8 @@ def test_dates_and_codes_are_no_rivals_of_the_numbers(read, text, expected):
         ("Part,Qty,Length|a,2,1-Feb|b,3,4-Mar", "'Qty', 'Length'"),
         ("Rent 1,400|Car 2,100", "ambiguous: --delimiter space"),
         ("720 x 4|900 x 2", "--delimiter x --count 2"),
+        ("Namn,Antal,Åtgång|a,2,3 tim 20 min|b,1,1 tim 5 min", "'Antal', 'Åtgång'"),
+        ("Big tent 12|Room 4 west 7|Bag 9|Mat 3", "several columns"),
         ("name,code|a,INV 7|b,INV 8", "'INV 7' is not a number"),
         ("Debit,Credit|" + "5,|" * 3000 + ",7|" + "5,|" * 3000, "'Debit', 'Credit'"),
     ],
@@ -236,6 +242,7 @@ def test_what_only_looks_doubtful_stays_with_a_note(read, text, expected, note):
     "text",
     [
         "Name,Amount|a,1|b,2|c,3",
+        "State,Weight|,7|open,4|paid,3",
         "Name,Amount,Mark|a,1,*|b,2,*|c,3,*",
         "4\t./a|4\t./b|8\t./balance|9\t./d",
         "Name,Amount|a,1|b,2|Dim Sum House,3|c,9",
@@ -317,7 +324,13 @@ def test_forms_of_a_quantity(read, text, flags):
 
 @pytest.mark.parametrize(
     ("cell", "fault"),
-    [("", " is empty"), ("1.5", ".* is no quantity"), ("-1", ".* is no quantity"), ("1.000", ".* is ambiguous")],
+    [
+        ("", " is empty"),
+        ("1.5", ".* is no quantity"),
+        ("-1", ".* is no quantity"),
+        ("1e-400", ".* is no quantity"),
+        ("1.000", ".* is ambiguous"),
+    ],
 )
 def test_a_bad_quantity_is_named(read, cell, fault):
     with pytest.raises(ValueError, match=f"row 3, column 'Qty'{fault}"):

@@ -109,6 +109,7 @@ def test_what_changes_a_number_gets_a_note(load, cells, note):
         ("1,200 mm|3,400 mm", "ambiguous"),
         *((f"1|2|{cell}", "row 4.*is not a number") for cell in ("1 5/4", "1/0", "0:75", "12-15", "5'11", "3 1/2 1/4")),
         ("30s 1h|1h|2h", "row 2"),
+        ("4 mm 2 mm", "row 2.*is not a number"),
     ],
 )
 def test_what_does_not_convert_is_refused(load, cells, message):

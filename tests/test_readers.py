@@ -169,6 +169,7 @@ def test_no_guess_is_silent(load, content, note):
             (f"1\n2\n{cell}\n", "row 3.*is not a number")
             for cell in ("5%", "1.2.3", "(-1)", "1$2", "INV 7", "10²", "nan")
         ),
+        ("a;500,001e400\n", "is ambiguous"),
         ("1\n1e9999\n", "row 2.*out of range"),
         ("name,amount\n", "no numbers"),
         ("", "no numbers"),

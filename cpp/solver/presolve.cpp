@@ -11,9 +11,12 @@
 namespace kss {
 
 Presolved::Presolved(const Problem& problem, bool every_answer, Budget& budget)
-    : instance_(reduce(problem, every_answer, budget)) {}
+    : Presolved(problem, ascending_order(problem.values, budget), every_answer, budget) {}
 
-Problem Presolved::reduce(const Problem& problem, bool every_answer, Budget& budget) {
+Presolved::Presolved(const Problem& problem, std::span<const int32_t> order, bool every_answer, Budget& budget)
+    : instance_(reduce(problem, order, every_answer, budget)) {}
+
+Problem Presolved::reduce(const Problem& problem, std::span<const int32_t> order, bool every_answer, Budget& budget) {
     items_ = std::ssize(problem.values);
     // A zero must have a place if all items must, and a group that is missed or full has none.
     bool zeros_count = every_answer || (problem.place_all && problem.objective == Objective::most_groups);
@@ -32,7 +35,6 @@ Problem Presolved::reduce(const Problem& problem, bool every_answer, Budget& bud
     int64_t divisor = 0;
     const bool all_equal = problem.objective == Objective::equal_sums && problem.groups.size() > 1;
     int64_t total = std::accumulate(problem.values.begin(), problem.values.end(), int64_t{0});
-    const std::vector<int32_t> order = ascending_order(problem.values, budget);
     for (int64_t rank = items_ - 1; rank >= 0; --rank) {
         const int32_t item = order[rank];
         const int64_t value = problem.values[item];

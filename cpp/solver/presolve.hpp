@@ -1,6 +1,7 @@
 // Brings a problem into the form that the search wants, and its answers back out.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "core/budget.hpp"
@@ -13,6 +14,8 @@ namespace kss {
 class Presolved {
 public:
     Presolved(const Problem& problem, bool every_answer, Budget& budget);
+    // For a caller that has the items by ascending value already.
+    Presolved(const Problem& problem, std::span<const int32_t> order, bool every_answer, Budget& budget);
 
     [[nodiscard]] const Instance& instance() const { return instance_; }
 
@@ -21,7 +24,7 @@ public:
     [[nodiscard]] int64_t restore_sum(int64_t sum) const { return saturating_mul(sum, unit_); }
 
 private:
-    Problem reduce(const Problem& problem, bool every_answer, Budget& budget);
+    Problem reduce(const Problem& problem, std::span<const int32_t> order, bool every_answer, Budget& budget);
 
     int64_t items_ = 0;
     int64_t unit_ = 1;

@@ -21,8 +21,9 @@ Outcome outcome_of(const Presolved& presolved, const Standing& standing) {
     return outcome;
 }
 
-Outcome solve_by_search(const Problem& problem, const Options& options, Budget& budget) {
-    const Presolved presolved(problem, false, budget);
+Outcome solve_by_search(const Problem& problem, std::span<const int32_t> order, const Options& options,
+                        Budget& budget) {
+    const Presolved presolved(problem, order, false, budget);
     Standing standing(presolved.instance());
     const bool scored = has_score(problem.objective);
     double first_gap = 0;

@@ -12,8 +12,8 @@ namespace kss {
 Outcome outcome_of(const Presolved& presolved, const Standing& standing);
 
 // Method::automatic and Method::search. Out of time, it returns the best answer so far, unless presolve itself was
-// cut short: then it throws Stopped.
-Outcome solve_by_search(const Problem& problem, const Options& options, Budget& budget);
+// cut short: then it throws Stopped. `order` lists the items by ascending value.
+Outcome solve_by_search(const Problem& problem, std::span<const int32_t> order, const Options& options, Budget& budget);
 
 // Searches for about `quota` units of work, and then gives what it has, as at a time limit. Adds
 // what it used to `spent`. Work is counted, not timed, so the outcome is the same on every machine. Throws Stopped.

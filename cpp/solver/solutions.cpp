@@ -4,6 +4,7 @@
 #include <set>
 #include <stdexcept>
 
+#include "core/order.hpp"
 #include "search/catalogue.hpp"
 #include "search/cover_search.hpp"
 #include "search/fill_search.hpp"
@@ -40,7 +41,7 @@ public:
             const Assignment answer = prover_->answer();
             if (!is_new(answer, room)) continue;
             Assignment restored = presolved_->restore(answer);
-            use_earliest_first(problem_, restored, budget);
+            use_earliest_first(problem_, order_, restored);
             return checked(problem_,
                            {.status = Status::optimal, .assignment = std::move(restored), .method = kBySearch});
         }
@@ -51,7 +52,8 @@ private:
     using Canonical = std::vector<std::pair<int32_t, std::vector<int64_t>>>;
 
     void start(int64_t room, Budget& budget) {
-        const Instance& instance = presolved_.emplace(problem_, true, budget).instance();
+        order_ = ascending_order(problem_.values, budget);
+        const Instance& instance = presolved_.emplace(problem_, order_, true, budget).instance();
         const std::optional<Frame> frame = bounds_.emplace(instance).frame(std::nullopt);
         if (!frame) return;
         prover_ = std::make_unique<FillSearch>(*frame, Pruning::off);
@@ -97,6 +99,7 @@ private:
     }
 
     Problem problem_;
+    std::vector<int32_t> order_;
     std::optional<Presolved> presolved_;
     std::optional<Bounds> bounds_;
     std::optional<Catalogue> catalogue_;

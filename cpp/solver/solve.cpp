@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "core/order.hpp"
 #include "search/bounds.hpp"
 #include "search/greedy.hpp"
 #include "solver/presolve.hpp"
@@ -14,9 +15,10 @@ namespace kss {
 namespace {
 
 // A greedy split caps the table, and is the answer if time runs out or if it is within the gap.
-Outcome optimise_by_table(const Problem& problem, const Options& options, Budget& budget) {
+Outcome optimise_by_table(const Problem& problem, std::span<const int32_t> order, const Options& options,
+                          Budget& budget) {
     Meter meter(kHuge, &budget);
-    const Presolved presolved(problem, false, budget);
+    const Presolved presolved(problem, order, false, budget);
     const Instance& instance = presolved.instance();
     const Bounds bounds(instance);
     Standing standing(instance);
@@ -44,14 +46,14 @@ Outcome optimise_by_table(const Problem& problem, const Options& options, Budget
     }
 }
 
-Outcome dispatch(const Problem& problem, const Options& options, Budget& budget) {
+Outcome dispatch(const Problem& problem, std::span<const int32_t> order, const Options& options, Budget& budget) {
     if (options.method == Method::automatic || options.method == Method::search) {
-        return solve_by_search(problem, options, budget);
+        return solve_by_search(problem, order, options, budget);
     }
     if (std::ranges::any_of(problem.values, [](int64_t value) { return value < 0; })) {
         throw std::invalid_argument("values: negative numbers need the method \"auto\" or \"search\"");
     }
-    return has_score(problem.objective) ? optimise_by_table(problem, options, budget)
+    return has_score(problem.objective) ? optimise_by_table(problem, order, options, budget)
                                         : solve_by_table(problem, options, budget);
 }
 
@@ -60,9 +62,10 @@ Outcome dispatch(const Problem& problem, const Options& options, Budget& budget)
 Outcome solve(const Problem& problem, const Options& options, Budget& budget) {
     validate(problem);
     try {
+        const std::vector<int32_t> order = ascending_order(problem.values, budget);
         // The engine's own answer is judged first, so that breaking ties can neither trip over a fault nor hide one.
-        Outcome found = checked(problem, dispatch(problem, options, budget));
-        return checked(problem, with_ties_broken(problem, std::move(found), budget));
+        Outcome found = checked(problem, dispatch(problem, order, options, budget));
+        return checked(problem, with_ties_broken(problem, order, std::move(found), budget));
     } catch (const Stopped&) {
         return {.method = name_of(options.method)};
     }

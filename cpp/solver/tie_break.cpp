@@ -3,25 +3,13 @@
 #include <algorithm>
 #include <numeric>
 #include <queue>
+#include <tuple>
 #include <utility>
 
-#include "core/order.hpp"
 #include "solver/refine.hpp"
-#include "solver/tuning.hpp"
 
 namespace kss {
 namespace {
-
-// The items by ascending value, equal ones by position. Empty if there are many and the time is up.
-std::vector<int32_t> items_by_value(const Problem& problem, Budget& budget) {
-    Budget unhurried;
-    try {
-        return ascending_order(problem.values,
-                               std::ssize(problem.values) <= tuning::kMostItemsPastLimit ? unhurried : budget);
-    } catch (const Stopped&) {
-        return {};
-    }
-}
 
 void order_equal_items(const Problem& problem, std::span<const int32_t> order, Assignment& assignment) {
     std::vector<uint32_t> places;  // unsigned, so that kUnused sorts last
@@ -66,7 +54,7 @@ void put_empty_groups_last(const Problem& problem, Assignment& assignment) {
 // that, and the smallest was 0 and cannot fall, so no objective of a partition gets worse.
 void fill_empty_groups(const Problem& problem, std::span<const int32_t> order, Assignment& assignment) {
     auto [sums, sizes] = totals_of(problem, assignment);
-    if (order.empty() || std::ranges::find(sizes, 0) == sizes.end()) return;
+    if (std::ranges::find(sizes, 0) == sizes.end()) return;
     std::vector<std::vector<int32_t>> members(sizes.size());
     for (const int32_t item : order) {
         members[assignment[item]].push_back(item);
@@ -105,23 +93,21 @@ void update_status(const Problem& problem, Outcome& outcome) {
 
 }  // namespace
 
-void use_earliest_first(const Problem& problem, Assignment& assignment, Budget& budget) {
+void use_earliest_first(const Problem& problem, std::span<const int32_t> order, Assignment& assignment) {
     put_empty_groups_last(problem, assignment);
-    order_equal_items(problem, items_by_value(problem, budget), assignment);
+    order_equal_items(problem, order, assignment);
 }
 
-Outcome with_ties_broken(const Problem& problem, Outcome outcome, Budget& budget) {
+Outcome with_ties_broken(const Problem& problem, std::span<const int32_t> order, Outcome outcome, Budget& budget) {
     if (!outcome.assignment) return outcome;
     Assignment& assignment = *outcome.assignment;
-    const std::vector<int32_t> order = items_by_value(problem, budget);
     if (matches_targets(problem.objective)) {
         refine_matches(problem, order, assignment, budget);
     } else if (problem.place_all && has_score(problem.objective)) {
         fill_empty_groups(problem, order, assignment);
     }
     update_status(problem, outcome);
-    put_empty_groups_last(problem, assignment);
-    order_equal_items(problem, order, assignment);
+    use_earliest_first(problem, order, assignment);
     return outcome;
 }
 

@@ -10,11 +10,12 @@
 namespace kss {
 
 // Of equal values, the earliest go to the first groups and the latest stay unused. Of identical groups, the empty
-// ones come last. Each group keeps its values, so distinct answers stay distinct.
-void use_earliest_first(const Problem& problem, Assignment& assignment, Budget& budget);
+// ones come last. Each group keeps its values, so distinct answers stay distinct. `order` is the
+// `ascending_order` of the values.
+void use_earliest_first(const Problem& problem, std::span<const int32_t> order, Assignment& assignment);
 
 // The same, after leaving no group of a partition empty without need, and after `refine_matches` where there are
 // targets. Never throws Stopped: out of time, it keeps what it has.
-Outcome with_ties_broken(const Problem& problem, Outcome outcome, Budget& budget);
+Outcome with_ties_broken(const Problem& problem, std::span<const int32_t> order, Outcome outcome, Budget& budget);
 
 }  // namespace kss

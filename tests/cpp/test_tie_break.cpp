@@ -16,8 +16,9 @@ void for_some_answers(const Problem& problem, Random& random, Check check) {
     for (int round = 0; round < 4 && !answers.empty(); ++round) {
         const Assignment& before = answers[random.below(std::ssize(answers))];
         Budget budget;
-        check(before,
-              *with_ties_broken(problem, {.status = Status::feasible, .assignment = before}, budget).assignment);
+        check(before, *with_ties_broken(problem, ascending_order(problem.values, budget),
+                                        {.status = Status::feasible, .assignment = before}, budget)
+                           .assignment);
     }
 }
 

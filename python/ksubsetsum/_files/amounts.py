@@ -89,6 +89,8 @@ class Amounts:
         for kind, step in self._steps.items():
             factors[kind] = step.numerator * (self.denominator // step.denominator)
         self.integers = _product(digits, factors, self._which)  # cell i is integers[i] / denominator
+        if self.denominator > HUGE:
+            self.integers = self.integers.astype(object, copy=False)
         self.has_value = self._among(list(self._steps))
         self.faulty = self._among(list(self._faults)) & ~(self._among(self._harmless_at_zero) & (self.integers == 0))
 
@@ -244,7 +246,7 @@ class Amounts:
 def ambiguity(cell: str) -> str:
     numeral = numerals.read(cell)
     assert numeral is not None
-    point, comma = (f"{float(terms[0]):.15g}" for terms in numeral[:2] if terms)
+    point, comma = (f"{Decimal(terms[0].numerator) / terms[0].denominator:.15g}" for terms in numeral[:2] if terms)
     return f"is ambiguous: --decimal-mark . reads it as {point}, and --decimal-mark , as {comma}"
 
 

@@ -54,11 +54,14 @@ def label_column(table: Table, taken: Collection[int], rows: Indices, least_fill
 
 
 def _may_be_meant(table: Table, column: int) -> bool:
-    if table.sheet.delimiter == " " and column and not (table.is_mostly_filled(column) or table.is_numeric(column - 1)):
-        return False  # the end of a longer name or remark
-    if table.is_numeric(column):
-        return True
+    follows_the_number = (
+        table.sheet.delimiter == " " and column > 1 and table.is_numeric(0) and not table.is_numeric(column - 1)
+    )
+    if follows_the_number and not table.is_mostly_filled(column):
+        return False  # the end of a longer name
     role = table.role(column)
+    if table.is_numeric(column):  # An invoice 17/25 is no fraction.
+        return role not in (Role.IDENTIFIER, Role.DATE) or not any("/" in cell for cell in table.sample(column))
     if role in MEASURES and not table.is_dates(column):
         return table.share(column, _has_digit) >= 0.5
     return role not in _NEVER_MEASURES and table.share(column, like_number) >= 0.5

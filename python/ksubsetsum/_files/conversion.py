@@ -121,7 +121,7 @@ class Conversion:
             return present[0]
         if named or option.dimension == TIME:
             return named[0] if named else SECOND
-        return min(present, key=lambda unit: (unit.name in units.IMPERIAL, unit.size))
+        return min(present or [option], key=lambda unit: (unit.name in units.IMPERIAL, unit.size))
 
     def _sizes_of(self, tokens: tuple[str, ...]) -> tuple[list[Fraction] | None, str | None]:
         unit = self.units[0] if self.units else None

@@ -33,15 +33,14 @@ def delimiter_of(text: str, mark: str | None) -> str:
 
 
 def _rows(text: str, delimiter: str) -> list[Row]:
+    """Empty cells at their ends are kept, as they show a delimiter too."""
     reader = csv.reader(text.split("\n"), delimiter=delimiter, skipinitialspace=True)
     rows = []
     with long_cells_allowed():
         numbered = [(reader.line_num, cells) for cells in reader]
     for number, cells in numbered:
         row = Row(number, [trimmed(cell) for cell in cells])
-        while row.cells and not row.cells[-1]:
-            row.cells.pop()
-        if row.cells:
+        if any(row.cells):
             rows.append(row)
     return rows
 
@@ -82,7 +81,7 @@ def _only_numbers(text: str) -> bool:
 
 def _commas_are_in_numbers(lines: list[Row], rows: list[Row], mark: str | None) -> bool:
     first = next(at for at, row in enumerate(rows) if has_amount(row))
-    if (first > 0 and len(rows[first - 1].cells) > 1) or not rows[0].cells[0]:
+    if (first > 0 and len(rows[first - 1].filled()) > 1) or not rows[0].cells[0]:
         return False  # a header of several columns
     with_comma = [line.cells[0] for line in lines if line.number >= rows[first].number and "," in line.cells[0]]
     if 2 * sum(map(is_one_number, with_comma)) <= len(with_comma):

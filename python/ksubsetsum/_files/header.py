@@ -7,7 +7,7 @@ from . import looks
 from .looks import has_amount, like_number
 from .numerals import is_number
 from .sheet import Row, Sheet, note
-from .words import role_of
+from .words import is_role_word, role_of
 
 MOST_TITLE_ROWS = 30
 
@@ -85,7 +85,7 @@ def _could_be_header(row: Row, below: list[Row]) -> bool:
         return True  # as pandas heads columns that have no names
     first_data = next(filter(has_amount, below), row)
     for column, cell in enumerate(row.cells):
-        if looks.is_year(cell) and _header_words(row):
+        if looks.is_year(cell) and any(map(is_role_word, row.cells)):
             continue
         under = first_data.at(column)
         if is_number(cell) or (looks.like_date(cell) and looks.like_date(under)):
@@ -130,4 +130,4 @@ def _width(row: Row) -> int:
 
 def _header_words(row: Row) -> int:
     """These only break ties and silence a note: any text can head a column."""
-    return sum(cell.count(" ") < 3 and role_of(cell) is not None for cell in row.cells)
+    return sum(cell.count(" ") < 3 and not looks.like_code(cell) and role_of(cell) is not None for cell in row.cells)

@@ -21,12 +21,13 @@ _CODES = (
     r"[^\W\d]+[-/#: ]?\d[\w/ -]*|[#№] ?\d[\w/-]*",  # INV-1041, #7
     r"\d{4,}[-/_][\w/-]+|\d+[-/_]\d{4,}|\d+[-_][^\W\d][\w-]*",  # 2025-001, 17/2025, 7-Eleven
     r"\d+(?:[-/_.]\d+){2,}|0\d+[-/_ ][\w/ -]+|[+(][\d() -]{8,}",  # accounts, versions and telephones
-    r"\d{1,3}[a-jA-FH-J]",  # flats and classes, but not 12k
+    r"\d{1,3}[a-jA-FH-J]|\d+(?:st|nd|rd|th)\b.*",  # flats, classes and ordinals, but not 12k
     r"(?=.*[a-fA-F].*\d)[\da-fA-F-]{7,}",  # hashes
     r"\S*[/\\@]\S*[^\W\d]\S*|.*\.[A-Za-z]\w{1,3}",  # paths and file names
 )
 _CODE = re.compile("|".join(_CODES))
 _STARTS_AS_NUMBER = re.compile(r"""[-+(~≈<>≤≥±'" .,$€£¥]*\d""")
+_TWO_TERMS = re.compile(r"(\d[\d.,]* ?[^\W\d]{1,10}\.?,? ?){2,4}")
 _FAILED = re.compile(
     r"(?i)[-+]?(nan|inf|infinity)|n[/.]?a\.?|null|none|nil|true|false|tb[acd]|#\S*[!?a]|=[^=].*|[-?]+|#+"
 )
@@ -44,8 +45,10 @@ def like_number(cell: str) -> bool:
     digits = sum(map(str.isdecimal, cell[:_LONGEST]))
     if not digits or len(cell) > _LONGEST or cell.count(", ") > 1 or like_date(cell) or like_code(cell):
         return False
-    letters = sum(map(str.isalpha, cell))
-    return digits >= letters or (letters <= 10 and _STARTS_AS_NUMBER.match(cell) is not None)
+    if digits >= sum(map(str.isalpha, cell)):
+        return True
+    # With a unit that is not known here, or several; but not 12 High St.
+    return _STARTS_AS_NUMBER.match(cell) is not None and bool(numerals.read(cell) or _TWO_TERMS.fullmatch(cell))
 
 
 def like_code(cell: str) -> bool:

@@ -39,7 +39,7 @@ _SIGNED = re.compile(
 )
 _MULTIPLES = {"k": 10**3, "K": 10**3, "m": 10**6, "M": 10**6, "Mio": 10**6, "Mio.": 10**6, "bn": 10**9, "万": 10**4}
 _DASH = re.compile(r"-{1,2}")
-_FRACTION = re.compile(r"(?:(\d{1,9})(?: +| *- *))?([1-9]\d{0,3})/([1-9]\d{0,2})")
+_FRACTION = re.compile(r"(?:(\d{1,9})(?: +| *- *))?([1-9]\d{0,2})/([1-9]\d{0,2})")
 _CLOCK = re.compile(r"(?:(\d{1,9})(?: days?,? |\.|-|d ))?(\d{1,9}):([0-5]\d)(?::([0-5]\d))?(?:[.,](\d{1,9}))?")
 _ISO_DURATION = re.compile(r"PT(?:\d[\d.]*[HMS])+")
 _HOURS_AND_MINUTES = re.compile(r"\d+ ?h ?\d\d")

@@ -28,14 +28,15 @@ _BULLET = re.compile(r"(?m)^[-*\u2022] +(?=\d)")
 
 
 def with_numbers_joined(text: str) -> str:
-    """A word counts as a unit if most lines have one."""
+    """A word after a number is a unit if most lines have a known one, or if all have that word."""
     if " " not in text:
         return text
     text = _replaced(_REMARK, lambda found: found[0].replace(" ", JOINER), text)
     sample = sample_of(text)
     lines = sum(any(map(str.isdecimal, line)) and JOINER not in line for line in sample.split("\n"))
     after = Counter(word.removesuffix(".") for word in _WORD_AFTER_NUMBER.findall(sample))
-    suffixes = {word for word, count in after.items() if units.known(word) or (count > 1 and 2 * count > lines)}
+    last_words = Counter(line.rpartition(" ")[2].removesuffix(".") for line in sample.split("\n"))
+    suffixes = {word for word, count in after.items() if units.known(word) or min(count, last_words[word]) >= lines > 1}
     has_sides = numerals.has_lettered_sides(sample.split("\n"))
     suffixes |= after.keys() if has_sides else set()
     if 2 * sum(after[word] for word in suffixes) >= max(lines, 1) and (has_sides or not _are_initials(after)):
@@ -62,7 +63,12 @@ def with_names_joined(text: str) -> str:
     """If names of several words put the first number in different columns, makes one cell of each name."""
     lines = [line.split() for line in sample_of(text).split("\n")]
     places = Counter(place for words in lines if (place := _first_number(words)) is not None)
-    if len(places) < 2 or 2 * places[0] >= places.total():
+    # If some lines have more numbers than others, some names hold numbers, and nothing says which.
+    if (
+        len(places) < 2
+        or 2 * places[0] >= places.total()
+        or len({sum(map(is_one_number, words)) for words in lines} - {0}) > 1
+    ):
         return text
     return "\n".join(map(_with_name_joined, text.split("\n")))
 

@@ -85,7 +85,7 @@ class Ledger:
         return (suspect.is_plain or not suspect.is_labelled) and self._is_item[: suspect.row].sum() > 1
 
     def _credible(self, suspects: list[Suspect], step: int, breaks: set[int]) -> list[Suspect]:
-        """Where many items lack a label, one of them adds up by chance. Only the outermost row may then be a total."""
+        """Where many items lack a label, one of them adds up by chance. Only the last row may then be a total."""
         labelled = [each for each in suspects if each.is_labelled]
         unlabelled = sorted(each for each in suspects if not each.is_labelled)[::step]
         if not (trial := unlabelled[:_TRIAL_ROWS]):
@@ -93,10 +93,11 @@ class Ledger:
         confirmed = self._scan(
             [each for each in labelled if each.row * step < trial[-1].row * step] + trial, step, breaks
         )
-        if 3 * sum(each.row in confirmed for each in trial) >= 2 * len(trial):
+        totals = [abs(self._amounts[each.row]) for each in trial if each.row in confirmed]
+        if 3 * len(totals) >= 2 * len(trial) and max(totals) >= _LEAST_TELLING:
             return suspects
         last = unlabelled[-1]._replace(is_plain=False)
-        return labelled + [last] * bool(self._is_item[last.row :: step].sum() == 1)
+        return labelled + [last] * (step > 0 and not self._is_item[last.row + 1 :].any())
 
     def _scan(self, suspects: list[Suspect], step: int, more_breaks: Iterable[int] = ()) -> set[int]:
         """Goes down the rows, or with a step of -1 up them."""

@@ -167,6 +167,11 @@ def role_of(name: str) -> Role | None:
     return known[-1][1] if known else None
 
 
+def is_role_word(name: str) -> bool:
+    """Whether the whole name is one known word, as "Customer" is and "Customer Alder" is not."""
+    return _role_of_word(plain(name)) is not None
+
+
 def _role_of_word(word: str) -> Role | None:
     compound = (role for end, role in _COMPOUND_ENDS.items() if word.endswith(end))
     return _ROLE_OF.get(word) or _ROLE_OF.get(word.removesuffix("s")) or next(compound, None)
