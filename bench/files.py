@@ -17,7 +17,7 @@ from .report import duration, print_table
 from .timing import timed
 
 ROWS = 1_000_000
-RUNS = 3
+RUNS = 5
 
 _PANDAS = "import sys, pandas; pandas.read_csv(sys.argv[1]).to_csv(sys.stdout, index=False)"
 

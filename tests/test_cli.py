@@ -176,6 +176,12 @@ def test_rows_with_like_labels_are_told_apart(run):
     assert [line.split(",")[0] for line in out.splitlines()[1:]] == ["Alder (row 2)", "Alder (row 3)", "Birch"]
 
 
+@pytest.mark.parametrize("label", ["a\x85b", "a\u2028b", "a\x7fb", "a\nb", "a\tb"])
+def test_a_lone_control_character_is_found(run, label):
+    Path("odd.json").write_text(json.dumps({"first": 1, label: 2}))
+    assert run("partition odd.json -k 1 --format csv")[1].split("\n")[2] in ("1,1,a b,2", "1,1,a\\x7fb,2")
+
+
 def test_control_characters_do_not_reach_csv(run):
     labels = ["a\x1b[2Jb", "line\r\nbreak", "\u202eright", 'say "hi", Zo\u00eb\u00a0M', "\x07=1"]
     Path("odd.json").write_text(json.dumps(dict.fromkeys(labels, 1)))

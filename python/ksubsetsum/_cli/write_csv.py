@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._files.cells import encoded
 from .._files.items import Items
 from .._fixed_point import FixedPoint, as_letters, without_padding
 from .._item_table import column_names, unused_indices
@@ -20,6 +21,7 @@ from .._values import Integers
 # Controls, line separators, and the marks that reorder the text around them.
 _CONTROL = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 _FORMULA_STARTS = ("=", "+", "-", "@")
+_HARMLESS = bytes(set(range(0x20, 0x100)) - set(b',"\x7f\xc2\xe2'))  # in UTF-8; the last two may start a control
 _ROWS_AT_A_TIME = 20_000
 
 
@@ -87,11 +89,11 @@ def _as_text(starts: list[str], positions: Integers, labels: list[str], items: I
 
 def _fields(labels: list[str]) -> list[str]:
     """Most files have no label that needs any care, which one look at all of them together can tell."""
-    joined = "".join(labels)
-    if joined.isprintable() and "," not in joined and '"' not in joined:
-        risky = [start for start in _FORMULA_STARTS if start in joined]
-        lines = "\n".join(["", *labels]) if risky else ""
-        if not any(f"\n{start}" in lines for start in risky):
+    data = encoded("\n".join(["", *labels]))
+    # One line end for each label is all that may be left, once everything harmless is taken out.
+    if len(data.translate(None, _HARMLESS)) == len(labels):
+        starts = np.frombuffer(data + b"\n", np.uint8)
+        if not np.isin(starts[1:][starts[:-1] == ord("\n")], list("".join(_FORMULA_STARTS).encode())).any():
             return labels
     return list(map(_field, labels))
 

@@ -12,6 +12,7 @@ from .tokens import long_cells_allowed
 NO_DELIMITER = "\0"
 
 _DELIMITERS = "\t;|,"  # the first wins a tie, because a comma may be part of a number
+_SCORED_ROWS = 200
 _SPACED_DIGITS = re.compile(r"-?\d+( [1-9]\d\d)+")  # either a list or one number
 _NAME_AND_NUMBER = re.compile(r"([^,]*[^\W\d]):? +([-($€£]*\d[\d ,.]*,\d[\d.]*\)?(?:[ \u2060]\S{1,3})?)")
 
@@ -23,13 +24,20 @@ def delimiter_of(text: str, mark: str | None) -> str:
     if _is_spaced_list(lines):
         return " "
     samples = {each: _rows(sample, each) for each in _DELIMITERS if each in sample}
-    scores = {each: sum(len(row.cells) > 1 and has_amount(row) for row in rows) for each, rows in samples.items()}
+    scores = {each: _score(rows) for each, rows in samples.items()}
     best = max(scores, key=lambda each: scores[each], default=None)
     if best is None or scores[best] == 0 or (best != "\t" and _is_only_in_remarks(lines, scores[best])):
         return _from_header(lines) or _between_words(lines, mark) or _trailing(lines) or NO_DELIMITER
     if best == "," and _commas_are_in_numbers(lines, samples[","], mark):
         return NO_DELIMITER
     return " " if best == "," and _commas_follow_names(lines) else best
+
+
+def _score(rows: list[Row]) -> int:
+    """The rows in which a number is parted from another cell, going by the first that have several."""
+    parted = [row for row in rows if len(row.cells) > 1]
+    tried = parted[:_SCORED_ROWS]
+    return sum(map(has_amount, tried)) * len(parted) // max(len(tried), 1)
 
 
 def _rows(text: str, delimiter: str) -> list[Row]:
@@ -47,6 +55,8 @@ def _rows(text: str, delimiter: str) -> list[Row]:
 
 def _is_only_in_remarks(lines: list[Row], score: int) -> bool:
     """As the commas of "Printed on May 4, 2025" are, beside lines that are one number each or are parted by spaces."""
+    if 2 * score >= len(lines):
+        return False
     numeric = [line.cells[0] for line in lines if any(map(is_one_number, line.cells[0].split(" ")))]
     return 2 * score < len(numeric) and not any(
         map(_only_numbers, (re.sub("[,;|]", " ", text) for text in numeric if re.search("[,;|]", text)))

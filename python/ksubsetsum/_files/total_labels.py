@@ -91,7 +91,7 @@ def _cells_with_a_stem(data: bytes) -> list[int]:
     present = {byte for byte in set(b"".join(_STEMS)) if (byte < 0x80 or not is_ascii) and byte in text}
     stems = [stem for stem in _STEMS if present.issuperset(stem)]
     offsets = sorted(
-        found.start() + 1 for stem in stems if stem in text for found in re.finditer(re.escape(stem), text)
+        found.start() + 1 for stem in stems if stem.strip(b"\0") in text for found in re.finditer(re.escape(stem), text)
     )
     places, place, done = [], -1, 0
     for offset in offsets:
