@@ -1,4 +1,5 @@
 import os
+import signal
 import warnings
 
 import openpyxl
@@ -37,3 +38,11 @@ def load(tmp_path):
         return numbers, found.numbers.labels, " ".join(str(note.message).removeprefix(f"{path}: ") for note in notes)
 
     return loaded
+
+
+@pytest.fixture
+def ctrl_c_raises():
+    """A shell starts its background jobs with SIGINT ignored, and a test that waits for it would then never end."""
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, previous)

@@ -267,8 +267,8 @@ def test_an_exception_from_the_progress_callable_ends_the_call(method):
 
 
 @pytest.mark.parametrize("method", METHODS)
+@pytest.mark.usefixtures("ctrl_c_raises")
 def test_ctrl_c_arrives(method):
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     timer = threading.Timer(0.03, signal.raise_signal, [signal.SIGINT])
     try:
         with pytest.raises(KeyboardInterrupt):  # noqa: PT012 - the signal may come before the call starts
@@ -277,5 +277,4 @@ def test_ctrl_c_arrives(method):
     finally:
         timer.cancel()
         timer.join()
-        signal.signal(signal.SIGINT, previous)
     assert kss.solve([1, 2], 3, method=method)

@@ -148,6 +148,7 @@ def test_an_fft_that_cannot_fit_is_refused_or_avoided():
     assert np.array_equal(kss.sumset(a, a, memory_limit=2_000_000), exactly)
 
 
+@pytest.mark.usefixtures("ctrl_c_raises")
 def test_ctrl_c_stops_the_transforms(backend):
     a = scattered((1500, 1500), 3000)
     timer = threading.Timer(0.1, _thread.interrupt_main)

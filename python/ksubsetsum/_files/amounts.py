@@ -53,7 +53,8 @@ class Setting(NamedTuple):
 class Amounts:
     """Every cell is read at first, since the totals may settle the decimal mark and must be checked by arithmetic.
 
-    A cell's fault is raised only if its row turns out to be an item.
+    A cell's fault is raised only if its row turns out to be an item. The work is done once for each `kind` of cell,
+    which is the number of its spelling in `spellings.parse`.
     """
 
     def __init__(self, cells: list[str], setting: Setting) -> None:

@@ -163,7 +163,7 @@ def _note_spreadsheet_doubts(table: Table, column: int, rows: Indices, rounds: b
     shown_places = {} if rounds else sheet.rounded.get(column, {})
     if len(rounded := rows[np.isin(sheet.numbers[rows], list(shown_places))]):
         places = shown_places[int(sheet.numbers[rounded[0]])]
-        hint = "" if places is None else f"; --decimals {places} rounds as the sheet does"
+        hint = "" if places is None else f"; --decimals {places} rounds them to the places shown"
         note(f"{sheet.places(rounded)}: the amounts were read with all their digits, but are shown with fewer{hint}")
     if len(zeros := rows[np.isin(sheet.numbers[rows], sheet.unsure_zeros.get(column, []))]):
         note(f"{sheet.places(zeros)}: a formula's result was read as 0, but the file asks to be computed again")

@@ -58,7 +58,7 @@ def label_of(cell: str) -> TotalLabel | None:
 
 @functools.lru_cache(maxsize=4096)
 def _meaning(cell: str) -> tuple[bool, tuple[str, ...], bool] | None:
-    text = plain(cell).strip("_: ") if cell.strip("*") == "" else plain(cell).strip("*_: ")
+    text = plain(cell).strip("*_: ") or cell  # Stars alone mark a total in SAP's reports.
     if all(len(letter) == 1 for letter in text.split()):  # S A L D O
         text = text.replace(" ", "")
     if text in WHOLE_TOTALS:
