@@ -128,6 +128,7 @@ def test_there_is_no_falling_back_on_another_column(read, text, message):
         ),
         ("Name,Amount|a,10.00|b,25.00|Printed March 31, 2025", "10 25", "row 4 was left out as a footer"),
         ("Name,Amount|a,10|b,25|Generated on,2025-03-31", "10 25", "row 4 was left out as a footer"),
+        ("Name,Amount|Opening balance,500|a,120|b,-20|Closing balance,600|Total,1200", "120 -20", "row 6"),
         ("Name,Amount|Total,35|a,10|b,25", "10 25", "row 2 was left out as a total"),
         ("Name,Amount|a,10|b,-4|c,5|Total credits,15|Total debits,4|Net total,11", "10 -4 5", "rows 5, 6 and 7"),
         ("Name,Amount|a,10|b,25|,35|c,1|d,2|,3|,38", "10 25 1 2", "rows 4, 7 and 8"),

@@ -56,6 +56,18 @@ def test_a_daemon_thread_inside_a_call_at_exit(call):
     assert outcome_of(AT_EXIT.format(call=call)) == (0, "done\n", "")
 
 
+def test_no_plan_of_pyfftw_is_dropped_at_exit():
+    """That would wait for good if a daemon thread had been stopped while it made another."""
+    code = """
+import functools, os
+from ksubsetsum import _fourier
+class Plan:
+    __del__ = functools.partial(os.write, 1, b"dropped")
+_fourier._idle_plans["any"] = [Plan()]
+"""
+    assert outcome_of(code) == (0, "", "")
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and RLIMIT_AS")
 @pytest.mark.parametrize("options", ["", "memory_limit=1e10"])
 @pytest.mark.parametrize("spare", [9_000_000, 30_000_000], ids=["just a thread's stack", "small lists"])

@@ -1,5 +1,6 @@
 """FFTW through pyFFTW, for builds that do not link it. The core imports this on its first transform."""
 
+import ctypes
 import os
 import threading
 from typing import Any
@@ -10,6 +11,8 @@ from numpy.typing import NDArray
 
 # By shape and type. A plan serves one thread at a time. None is ever dropped, as that must not overlap any planning.
 _idle_plans: dict[tuple[tuple[int, ...], str], list[Any]] = {}
+# Not even at exit: dropping one takes pyFFTW's own lock, which a daemon thread stopped in planning still holds.
+ctypes.pythonapi.Py_IncRef(ctypes.py_object(_idle_plans))
 
 # A child forked during planning would find FFTW's planner half-way through, so a fork waits for it.
 _planner = threading.Lock()

@@ -208,7 +208,8 @@ class _Sums:
         plain = self._at[stop] - self._at[starts]
         stayed = self._stayed[stop - 1] - np.array([self._stayed[each] for each in starts])
         passed = self._passed[stop - 1] - self._passed[starts]
-        return np.stack([plain, plain + stayed, plain + passed, plain + stayed + self._own[starts]])
+        after_start = np.stack([plain, plain + stayed, plain + passed])
+        return np.concatenate([after_start, after_start[1:] + self._own[starts]])
 
     def tails(self, stop: int) -> NDArray[Any]:
         """The sums from each row after the stop before this one."""
