@@ -106,7 +106,7 @@ def _commas_are_in_numbers(lines: list[Row], rows: list[Row], mark: str | None) 
 
 
 def _commas_follow_names(lines: list[Row]) -> bool:
-    """ "Rent 400,00" is a name and one number, but "Team 1,250" and "Team 2,310" are names and scores."""
+    """The line "Rent 400,00" is a name and one number, but "Team 1,250" and "Team 2,310" are names and scores."""
     texts = [line.cells[0] for line in lines]
     found = [_NAME_AND_NUMBER.fullmatch(text) for text in texts if "," in text]
     pairs = [each for each in found if each and numerals.read(each[2]) and not like_date(each[0].partition(",")[0])]

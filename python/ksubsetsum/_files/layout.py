@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from . import looks, splits, words
 from .amounts import Amounts
 from .header import key_of
-from .sheet import Row
+from .sheet import Row, Sheet
 from .table import Table
 
 _MOST_FOOTER_ROWS = 30
@@ -87,8 +87,7 @@ def _is_heading(table: Table, column: int, row: int, cells: Row) -> bool:
     if table.header and list(map(key_of, cells.cells)) == list(map(key_of, table.header)):
         return True
     cell, line = cells.at(column), " ".join(cells.filled())
-    is_one_text = sheet.delimiter == " " or sheet.filled[row] == 1
-    if not is_one_text or not _WORD.search(line) or (looks.like_missing_number(cell) and cell.strip("=#")):
+    if not _is_one_text(sheet, row) or not _WORD.search(line) or _stands_for_an_amount(cell):
         return False
     if _DECORATED.fullmatch(line[:1000]):
         return True
@@ -151,11 +150,19 @@ def _is_footer(table: Table, column: int, row: int, amounts: Amounts, is_set_off
         counts_rows = row > 1 and int(amounts.integers[row]) == amounts.denominator * int(amounts.has_value[:row].sum())
         is_apart = lacks_date or (is_set_off and not table.has_date(row))
         return is_named and (is_apart or (counts_rows and _names_a_count(cells)))
-    if looks.like_missing_number(cell) and cell.strip("=#"):
+    if _stands_for_an_amount(cell):
         return False
     is_prose = _WORD.search(" ".join(cells.cells)) is not None and not looks.like_number(cell)
-    is_one_text = sheet.delimiter == " " or bool(sheet.filled[row] == 1)
-    return is_named or (is_set_off and is_prose and (is_one_text or lacks_date))
+    return is_named or (is_set_off and is_prose and (_is_one_text(sheet, row) or lacks_date))
+
+
+def _is_one_text(sheet: Sheet, row: int) -> bool:
+    return sheet.delimiter == " " or bool(sheet.filled[row] == 1)
+
+
+def _stands_for_an_amount(cell: str) -> bool:
+    """Like n/a or #REF!, but not the bare marks that decorate a heading."""
+    return looks.like_missing_number(cell) and bool(cell.strip("=#"))
 
 
 def _names_a_count(row: Row) -> bool:

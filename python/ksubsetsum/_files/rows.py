@@ -35,6 +35,7 @@ def item_rows(
     sheet = table.sheet
     kinds = layout.kinds_of_rows(table, column, amounts, total_labels)
     is_hidden = np.isin(sheet.numbers, sheet.hidden)
+    doubts: dict[str, list[int]] = {}
     if not sheet.all_items:
         doubts = _mark_totals(table, column, label, amounts, total_labels, factors, kinds, is_hidden)
     kinds[is_hidden] = Kind.HIDDEN
@@ -50,7 +51,7 @@ def item_rows(
             example = sheet.row(rows[0]).excerpt() + (", ..." if len(rows) > 1 else "")
             note(f"{sheet.places(rows)} {_was(rows)} left out as {what} ({example}); {KEEP_FLAG} keeps {_it(rows)}")
     is_unnoted = kinds == Kind.ITEM
-    for doubt, doubtful in {} if sheet.all_items else doubts.items():
+    for doubt, doubtful in doubts.items():
         if kept := [row for row in doubtful if is_unnoted[row]]:
             is_unnoted[kept] = False
             first = sheet.row(kept[0])

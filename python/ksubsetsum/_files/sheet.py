@@ -54,9 +54,7 @@ class Sheet:
     all_items: bool = False  # the format has no totals
     positions: list[int] | None = None  # of each column in the file, from 1, if empty ones were left out
     hidden: list[int] = field(default_factory=list)  # the numbers of the rows that a spreadsheet hides
-    rounded: dict[int, dict[int, int | None]] = field(
-        default_factory=dict
-    )  # by column and row number, the decimals shown
+    rounded: dict[int, dict[int, int | None]] = field(default_factory=dict)  # decimals shown, by column and row number
     unsure_zeros: dict[int, list[int]] = field(default_factory=dict)  # by column, formulas that may not be computed
 
     @classmethod
@@ -96,8 +94,8 @@ class Sheet:
             cells.pop()
         return Row(int(self.numbers[index]), cells)
 
-    def top(self, count: int = SAMPLE_ROWS) -> list[Row]:
-        return [self.row(index) for index in range(min(count, len(self)))]
+    def top(self) -> list[Row]:
+        return [self.row(index) for index in range(min(SAMPLE_ROWS, len(self)))]
 
     def column(self, column: int, rows: Indices | slice = slice(None)) -> list[str]:
         return self.cells.take(self._places(column, rows))

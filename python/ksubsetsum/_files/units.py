@@ -105,7 +105,7 @@ def _known_measures() -> dict[str, list[Unit]]:
 
 
 _KNOWN = _known_measures()
-SECOND, MINUTE, HOUR = _KNOWN["s"][0], _KNOWN["min"][0], _KNOWN["h"][0]
+SECOND, HOUR = _KNOWN["s"][0], _KNOWN["h"][0]
 
 
 def known(token: str) -> list[Unit]:

@@ -89,14 +89,15 @@ def write_notes(
     def kinds_in(other: int) -> list[str]:
         return [cell for cell in dict.fromkeys(table.sheet.column(other, rows)) if cell]
 
-    for other in () if signed else sign_columns(table, taken):
+    signs = sign_columns(table, taken)
+    for other in () if signed else signs:
         examples = ", ".join(map(quoted, kinds_in(other)[:4]))
         note(f"column {table.title(other)} ({examples}) seems to give each amount a sign, and was not used for that")
     for other in quantity_columns(table, taken):
         if set(kinds_in(other)) - {"1"}:
             hint = f"; --count {table.title(other)} uses it" if can_count else ""
             note(f"column {table.title(other)} may hold quantities, but each row was read as one item{hint}")
-    for other in set(range(table.width)).difference(taken, sign_columns(table, taken)):
+    for other in set(range(table.width)).difference(taken, signs):
         if table.role(other) is table.role(column) is Role.DEBIT_OR_CREDIT and table.sample(other):
             note(f"column {table.title(other)} seems to hold the amounts of the other sign, and was not used")
         elif table.role(other) in (Role.CURRENCY, Role.UNIT) or any(
