@@ -37,7 +37,7 @@ target_link_libraries(ksubsetsum PUBLIC Threads::Threads)
 # Each folder uses only those before it. One with a CMakeLists.txt lists its own sources.
 set(folders core table sumset algorithms search solver)
 foreach(folder ${folders})
-    file(GLOB sources CONFIGURE_DEPENDS cpp/${folder}/*.cpp)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS cpp/${folder}/*.cpp)
     set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
     if(EXISTS ${PROJECT_SOURCE_DIR}/cpp/${folder}/CMakeLists.txt)
         add_subdirectory(cpp/${folder})
@@ -46,8 +46,8 @@ foreach(folder ${folders})
     endif()
 endforeach()
 
-# CMAKE_UNITY_BUILD compiles each folder as one unit, so private names must differ within a folder. Files left out of
-# it are those that the choice of FFT swaps.
+# CMAKE_UNITY_BUILD compiles each of these folders, with its subfolders, as one unit, so private names must differ
+# within it. Files left out of it are those that the choice of FFT swaps.
 set_target_properties(ksubsetsum PROPERTIES UNITY_BUILD_MODE GROUP)
 set_source_files_properties(
     cpp/sumset/fftw_absent.cpp cpp/sumset/fftw_linked.cpp

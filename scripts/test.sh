@@ -30,8 +30,8 @@ stage_cpp() {
 
     step "CTest under ASan and UBSan, without FFTW"
     cmake --preset asan --log-level=WARNING -DKSS_FFTW=OFF
-    cmake --build --preset asan --target test_sumset test_paper
-    ctest --preset asan --tests-regex 'test_sumset|test_paper'
+    cmake --build --preset asan --target test_sumset test_algorithms
+    ctest --preset asan --tests-regex 'test_sumset|test_algorithms'
 }
 
 # Takes the value of KSS_FFTW, and what build_info() must then say.

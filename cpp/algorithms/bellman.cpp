@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "table/growing_table.hpp"
+#include "table/tuning.hpp"
 
 namespace kss {
 namespace {

@@ -4,6 +4,7 @@
 
 #include "algorithms/bellman.hpp"
 #include "table/lines.hpp"
+#include "table/tuning.hpp"
 
 namespace kss {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/order.hpp"
-#include "table/pacer.hpp"
+#include "core/work_counter.hpp"
 
 namespace kss {
 namespace {
@@ -45,23 +45,23 @@ void fold(int64_t value, int64_t first, int64_t copies, const Box& box, std::vec
 
 Bundles bundle_items(std::span<const int64_t> values, const Box& box, Budget& budget) {
     Bundles result{{}, ascending_order(values, budget)};
-    Pacer pacer(budget);
+    WorkCounter counter(budget);
     std::vector<Bundle> bundles;
     bundles.reserve(values.size());
     for (int64_t first = 0, end = 0; first < std::ssize(values); first = end) {
         const int64_t value = values[result.items[first]];
         for (; end < std::ssize(values) && values[result.items[end]] == value; ++end) {
-            pacer.spend(1);
+            counter.spend(1);
         }
         fold(value, first, end - first, box, bundles);
-        pacer.spend(std::ssize(box.groups));
+        counter.spend(std::ssize(box.groups));
     }
     std::vector<int64_t> sums(bundles.size());
     std::ranges::transform(bundles, sums.begin(), &Bundle::sum);
     result.ascending.reserve(bundles.size());
     for (const int32_t index : ascending_order(sums, budget)) {
         result.ascending.push_back(bundles[index]);
-        pacer.spend(1);
+        counter.spend(1);
     }
     return result;
 }

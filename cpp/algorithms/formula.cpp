@@ -60,10 +60,10 @@ public:
         }
         PointSetBuilder points(std::move(reach), 1 + items_.size() * std::ssize(box_.groups), run_.budget);
         points.add(point);
-        Pacer pacer(run_.budget);
+        WorkCounter counter(run_.budget);
         for (const GroupAxes group : box_.groups) {
             for (const Item& item : fitting(group, caps)) {
-                pacer.spend(std::ssize(point));
+                counter.spend(std::ssize(point));
                 place(item, group, point);
                 points.add(point);
             }

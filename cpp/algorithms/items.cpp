@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "algorithms/bundles.hpp"
-#include "table/pacer.hpp"
+#include "core/work_counter.hpp"
 
 namespace kss::paper {
 namespace {
@@ -26,18 +26,18 @@ Items::Items(Buffer<Item> ascending)
 Items Items::useful(std::span<const int64_t> values, const Box& box, Budget& budget) {
     // The bundles reach every point, so their items do too, taken singly.
     const Bundles bundles = bundle_items(values, box, budget);
-    Pacer pacer(budget);
+    WorkCounter counter(budget);
     std::vector<bool> bundled(values.size());
     int64_t count = 0;
     for (const Bundle& bundle : bundles.ascending) {
         std::fill_n(bundled.begin() + bundle.first, bundle.size, true);
         count += bundle.size;
-        pacer.spend(1);
+        counter.spend(1);
     }
     Buffer<Item> items(count, budget);
     for (int64_t rank = 0, kept = 0; kept < count; ++rank) {
         if (bundled[rank]) items[kept++] = {values[bundles.items[rank]], bundles.items[rank]};
-        pacer.spend(1);
+        counter.spend(1);
     }
     return Items(std::move(items));
 }
@@ -57,13 +57,13 @@ std::vector<int64_t> Items::values() const {
 Partition::Partition(const Items& items, int64_t labels, const std::function<int64_t(int64_t)>& label_of,
                      Budget& budget)
     : grouped_(items), ends_(std::make_shared<Buffer<int32_t>>(std::min(labels, items.size()), budget)) {
-    Pacer pacer(budget);
+    WorkCounter counter(budget);
     Buffer<int64_t> label(items.size(), budget);
     Buffer<int32_t> next(labels, budget);
     for (int64_t index = 0; index < items.size(); ++index) {
         label[index] = label_of(index);
         ++next[label[index]];
-        pacer.spend(1);
+        counter.spend(1);
     }
     int32_t end = 0;
     for (int32_t& start : next.span()) {
@@ -74,7 +74,7 @@ Partition::Partition(const Items& items, int64_t labels, const std::function<int
     Buffer<Item> grouped(items.size(), budget);
     for (int64_t index = 0; index < items.size(); ++index) {
         grouped[next[label[index]]++] = items[index];
-        pacer.spend(1);
+        counter.spend(1);
     }
     grouped_ = Items(std::move(grouped));
 }

@@ -124,16 +124,16 @@ private:
 
 // The number of classes of each size.
 std::map<int64_t, int64_t> class_sizes(const Items& items, int64_t modulus, Budget& budget) {
-    Pacer pacer(budget);
+    WorkCounter counter(budget);
     Buffer<int32_t> sizes(modulus, budget);
     for (const Item& item : items) {
         ++sizes[item.value % modulus];
-        pacer.spend(1);
+        counter.spend(1);
     }
     std::map<int64_t, int64_t> classes;
     for (const int32_t size : sizes.span()) {
         ++classes[size];
-        pacer.spend(1);
+        counter.spend(1);
     }
     return classes;
 }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "table/pacer.hpp"
+#include "core/work_counter.hpp"
 
 namespace kss {
 namespace {
@@ -26,9 +26,9 @@ Word bits_up_to(std::span<const Word> row, int64_t last) {
 
 // The lowest bit x of `first`, in the words that hold `range`, for which `second` has bit total - x.
 int64_t split_rows(std::span<const Word> first, std::span<const Word> second, int64_t total, Window range,
-                   Pacer& pacer) {
+                   WorkCounter& counter) {
     for (int64_t index = range.low / kWordBits; index <= range.high / kWordBits; ++index) {
-        pacer.spend(1);
+        counter.spend(1);
         if (first[index] == 0) continue;
         const Word partners = bits_up_to(second, total - index * kWordBits);
         if (partners == 0) continue;
@@ -53,14 +53,14 @@ std::optional<Split> find_split(const BitTable& first, const BitTable& second, s
     const Window columns{low.back(), low.back() + widths.back()};
     Split split{low, low};
     std::vector<int64_t> offset(axes);
-    Pacer pacer(budget);
+    WorkCounter counter(budget);
     do {
         for (int axis = 0; axis < axes; ++axis) {
             split.first[axis] = low[axis] + offset[axis];
             split.second[axis] = target[axis] - split.first[axis];
         }
         const int64_t column = split_rows(first.row(first.row_of(split.first)), second.row(second.row_of(split.second)),
-                                          target.back(), columns, pacer);
+                                          target.back(), columns, counter);
         if (column != kNoBit) {
             split.first.back() = column;
             split.second.back() = target.back() - column;

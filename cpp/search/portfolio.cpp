@@ -15,12 +15,12 @@ constexpr int64_t kBytesPerGroup = 2'000;
 
 }  // namespace
 
-Portfolio::Portfolio(const Instance& instance, Bounds& bounds, std::span<const Entrant> entrants, int64_t room,
+Portfolio::Portfolio(const Instance& instance, Bounds& bounds, std::span<const Entrant> entrants, int64_t memory_bytes,
                      uint64_t seed)
     : instance_(instance),
       bounds_(bounds),
-      room_(std::clamp<int64_t>(room - kBytesPerItem * instance.items() - kBytesPerGroup * instance.groups(), 0,
-                                kMaxMagnitude / 16)),
+      memory_bytes_(std::clamp<int64_t>(
+          memory_bytes - kBytesPerItem * instance.items() - kBytesPerGroup * instance.groups(), 0, kMaxMagnitude / 16)),
       seed_(seed),
       turn_(tuning::kFirstTurn + 100 * (instance.items() + instance.groups())) {
     seats_.reserve(entrants.size());
@@ -45,42 +45,43 @@ bool Portfolio::threaded() const {
 
 bool Portfolio::earn_turn(Seat& seat) {
     if (!seat.joined && work_ >= seat.entrant.after) {
-        const double room = static_cast<double>(room_) * kEnginesShare * seat.entrant.memory / memory_claims_;
-        seat.engine = seat.entrant.make({instance_, bounds_, static_cast<int64_t>(room), seed_});
+        const double memory_bytes =
+            static_cast<double>(memory_bytes_) * kEnginesShare * seat.entrant.memory / memory_claims_;
+        seat.engine = seat.entrant.make({instance_, bounds_, static_cast<int64_t>(memory_bytes), seed_});
         seat.joined = true;
     }
-    if (seat.engine && seat.engine->lanes() == 0) seat.engine.reset();
+    if (seat.engine && seat.engine->subsearches() == 0) seat.engine.reset();
     if (!seat.engine) return false;
     const auto earned = static_cast<int64_t>(static_cast<double>(turn_) * seat.engine->share());
     seat.credit = std::min<int64_t>(seat.credit, 0) + earned;
     return seat.credit > 0;
 }
 
-void Portfolio::take_turns_in_order(Standing& standing, Budget& budget) {
+void Portfolio::take_turns_in_order(SearchState& state, Budget& budget) {
     for (Seat& seat : seats_) {
-        if (standing.settled() || !earn_turn(seat)) continue;
-        Meter meter(seat.credit, &budget);
-        seat.engine->advance(0, standing, meter);
-        seat.engine->regroup(standing, 1);
-        seat.credit -= meter.spent();
-        work_ += meter.spent();
+        if (state.settled() || !earn_turn(seat)) continue;
+        WorkCounter counter(seat.credit, &budget);
+        seat.engine->advance(0, state, counter);
+        seat.engine->after_round(state, 1);
+        seat.credit -= counter.spent();
+        work_ += counter.spent();
     }
 }
 
-void Portfolio::take_turns_together(Standing& standing, Budget& budget) {
+void Portfolio::take_turns_together(SearchState& state, Budget& budget) {
     struct Turn {
         Seat* seat;
-        int lane;
+        int subsearch;
         int64_t quota;
-        Standing standing;
+        SearchState state;
         int64_t spent = 0;
     };
     std::vector<Turn> turns;
     for (Seat& seat : seats_) {
         if (!earn_turn(seat)) continue;
-        const int lanes = seat.engine->lanes();
-        for (int lane = 0; lane < lanes; ++lane) {
-            turns.push_back({&seat, lane, seat.credit / lanes + 1, standing});
+        const int subsearches = seat.engine->subsearches();
+        for (int subsearch = 0; subsearch < subsearches; ++subsearch) {
+            turns.push_back({&seat, subsearch, seat.credit / subsearches + 1, state});
         }
     }
     // Longest first keeps the threads evenly loaded.
@@ -88,18 +89,18 @@ void Portfolio::take_turns_together(Standing& standing, Budget& budget) {
     std::atomic<int64_t> winner = std::ssize(turns);
     const auto merge = [&] {
         for (const Turn& turn : turns) {
-            if (!standing.settled()) standing.learn(turn.standing);
+            if (!state.settled()) state.learn(turn.state);
         }
     };
     try {
         budget.parallel_for(std::ssize(turns), [&](int64_t index, int /*worker*/) {
             if (winner < index) return;
             Turn& turn = turns[index];
-            Meter meter(turn.quota, &budget);
-            meter.yield_to(winner, index);
-            turn.seat->engine->advance(turn.lane, turn.standing, meter);
-            turn.spent = meter.spent();
-            for (int64_t first = winner; turn.standing.settled() && index < first;) {
+            WorkCounter counter(turn.quota, &budget);
+            counter.yield_to(winner, index);
+            turn.seat->engine->advance(turn.subsearch, turn.state, counter);
+            turn.spent = counter.spent();
+            for (int64_t first = winner; turn.state.settled() && index < first;) {
                 winner.compare_exchange_weak(first, index);
             }
         });
@@ -113,31 +114,31 @@ void Portfolio::take_turns_together(Standing& standing, Budget& budget) {
         work_ += turn.spent;
     }
     for (Seat& seat : seats_) {
-        if (!seat.engine || standing.settled()) continue;
-        const double lanes = static_cast<double>(turn_) * seat.engine->share() / tuning::kLaneTurn;
-        seat.engine->regroup(standing, static_cast<int>(std::clamp<double>(lanes, 2, tuning::kMostLanes)));
+        if (!seat.engine || state.settled()) continue;
+        const double subsearches = static_cast<double>(turn_) * seat.engine->share() / tuning::kSubsearchTurn;
+        seat.engine->after_round(state, static_cast<int>(std::clamp<double>(subsearches, 2, tuning::kMostSubsearches)));
     }
 }
 
-void Portfolio::play_round(Standing& standing, Budget& budget) {
+void Portfolio::play_round(SearchState& state, Budget& budget) {
     budget.check();
     if (threaded()) {
-        take_turns_together(standing, budget);
+        take_turns_together(state, budget);
     } else {
-        take_turns_in_order(standing, budget);
+        take_turns_in_order(state, budget);
     }
     // Once turns are threaded, a round is a small part of the work so far: a lane that runs dry waits for its end.
     const auto per_share = static_cast<int64_t>(static_cast<double>(work_) / tuning::kRoundsPerDoubling / all_shares());
     turn_ = std::min(threaded() ? std::max(per_share, turn_) : 2 * turn_, tuning::kLongestTurn);
-    if (standing.settled()) return;
-    Meter meter(kHuge, &budget);
+    if (state.settled()) return;
+    WorkCounter counter(budget);
     if (work_ >= next_lesson_) {
         next_lesson_ = 2 * work_;
-        const bool by_residues = bounds_.learn_residues(work_ / 32, meter);
-        const bool by_reach = bounds_.learn_reach(standing, work_ / 4, room_ / kReachShare, meter);
-        if (by_residues || by_reach) bounds_.tighten(standing, meter);
+        const bool by_residues = bounds_.enable_residues(work_ / 32, counter);
+        const bool by_bitset = bounds_.enable_bitset(state, work_ / 4, memory_bytes_ / kReachShare, counter);
+        if (by_residues || by_bitset) bounds_.tighten(state, counter);
     }
-    work_ += meter.spent() + 1;
+    work_ += counter.spent() + 1;
 }
 
 }  // namespace kss

@@ -6,9 +6,6 @@
 
 namespace kss::tuning {
 
-// Work between two looks at the clock: often enough for the time limit, seldom enough to cost nothing.
-inline constexpr int64_t kPollWork = 100'000;
-
 // An engine's turn. Short turns pass findings on sooner and waste less on the wrong engine; long ones keep caches warm.
 inline constexpr int64_t kFirstTurn = 20'000;
 inline constexpr int64_t kLongestTurn = 6'000'000;
@@ -17,13 +14,13 @@ inline constexpr int64_t kWorkBeforeThreads = 600'000;
 // From then on a round is this small a part of the work so far. Each round costs a meeting of all threads.
 inline constexpr int64_t kRoundsPerDoubling = 16;
 // The part of a turn that justifies another lane.
-inline constexpr int64_t kLaneTurn = 300'000;
+inline constexpr int64_t kSubsearchTurn = 300'000;
 
 // With more items than this, listing all subsets of each half takes minutes, and is nothing to stake the time on.
-inline constexpr int64_t kMostItemsToExhaust = 56;
+inline constexpr int64_t kMostItemsToEnumerate = 56;
 
 // A walk goes unaided for this long. Less builds tables for walks that were about to end anyway.
-inline constexpr int64_t kUnaidedWork = 10'000;
+inline constexpr int64_t kWorkBeforeIndexes = 10'000;
 // Up to this many items it does so even if it expects to visit every subset.
 inline constexpr int64_t kFewestItemsToList = 12;
 // What a caller is taken to spend on each subset. A walk that yields faster than this gains nothing from aids.
@@ -58,7 +55,7 @@ inline constexpr int kLargestSample = 36;
 inline constexpr int64_t kLargestDifferencing = 2'048;
 
 // The most rows of a pattern program. Its basis is dense, so a pivot costs their square.
-inline constexpr int64_t kMostProgramRows = 700;
+inline constexpr int64_t kMostLpRows = 700;
 // Inside a cover search a program cannot be interrupted, so it must be smaller still.
 inline constexpr int64_t kMostRepricedRows = 100;
 inline constexpr int64_t kMostRepricedPatterns = 10'000;
@@ -68,9 +65,9 @@ inline constexpr int64_t kMostItemsPerSmallGroup = 4;
 inline constexpr int64_t kMostPricingCells = 30'000'000;
 
 // A complete search splits into at most this many lanes, whatever the thread count, so that answers repeat.
-inline constexpr int kMostLanes = 32;
+inline constexpr int kMostSubsearches = 32;
 
 // Below this a probe costs little more than setting it up, and says nothing of how the cost grows.
-inline constexpr int64_t kCheapProbe = 30'000;
+inline constexpr int64_t kCheapAttempt = 30'000;
 
 }  // namespace kss::tuning

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "search/meter.hpp"
+#include "core/work_counter.hpp"
 #include "solver/tuning.hpp"
 
 namespace kss {
@@ -15,7 +15,7 @@ public:
         : matches_(matches),
           problem_(matches.problem),
           order_(order),
-          meter_(tuning::refining_work(tuning::kExchangeWork, problem_), &budget) {}
+          counter_(tuning::refining_work(tuning::kExchangeWork, problem_), &budget) {}
 
     // One exchange frees items for another, so this goes round until none is left.
     void run() {
@@ -23,8 +23,8 @@ public:
             changed = pass_to_closer_targets();
             for (const auto step :
                  {&Exchanger::take_single_item, &Exchanger::drop_cancelling_pairs, &Exchanger::take_exact_pair}) {
-                for (int32_t group = 0; group < matches_.groups() && !meter_.turn_over(); ++group) {
-                    meter_.spend(tuning::kLookUpWork);
+                for (int32_t group = 0; group < matches_.groups() && !counter_.turn_over(); ++group) {
+                    counter_.spend(tuning::kLookUpWork);
                     changed = (matches_.is_met(group) && (this->*step)(group)) || changed;
                 }
             }
@@ -95,7 +95,7 @@ private:
                  at >= 0 && at < std::ssize(order_) && looked < tuning::kMostLookedAt; at += step, ++looked) {
                 const int32_t item = order_[at];
                 if (!sums.contains(value_of(item))) break;
-                meter_.spend(tuning::kItemWork);
+                counter_.spend(tuning::kItemWork);
                 const bool is_free = is_free_for(item, group);
                 if ((is_free || can_be_traded(item, group)) && (best == kUnused || rank(item) < rank(best)))
                     best = item;
@@ -108,7 +108,7 @@ private:
             std::vector<int32_t> traded = members_of(owner);
             std::erase(traded, best);
             traded.insert(traded.end(), members_of(group).begin(), members_of(group).end());
-            meter_.spend(tuning::kItemWork * std::ssize(traded));
+            counter_.spend(tuning::kItemWork * std::ssize(traded));
             fill(owner, std::move(traded));
         }
         fill(group, {best});
@@ -119,7 +119,7 @@ private:
     bool drop_cancelling_pairs(int32_t group) {
         if (problem_.place_all || size_of(group) < 2 || order_.empty() || value_of(order_.front()) >= 0) return false;
         std::vector<int32_t> items = members_of(group);
-        meter_.spend(tuning::kLookUpWork * std::ssize(items));
+        counter_.spend(tuning::kLookUpWork * std::ssize(items));
         std::ranges::sort(items, {}, [&](int32_t item) { return std::pair(value_of(item), item); });
         std::vector<int32_t> kept;
         int64_t spare = size_of(group) - problem_.groups[group].size.low;
@@ -143,7 +143,7 @@ private:
         if (problem_.place_all || matches_.distance(group) == 0 || exact.sum.empty() || !exact.size.contains(2)) {
             return false;
         }
-        meter_.spend(tuning::kItemWork * std::ssize(order_) / 2);
+        counter_.spend(tuning::kItemWork * std::ssize(order_) / 2);
         for (int64_t low = 0, high = std::ssize(order_) - 1; low < high;) {
             const int64_t both = value_of(order_[low]) + value_of(order_[high]);
             if (both < exact.sum.low || !is_free_for(order_[low], group)) {
@@ -165,14 +165,14 @@ private:
         const auto target_of = [&](int32_t group) { return problem_.targets[group]; };
         std::ranges::stable_sort(missed, {}, target_of);
         bool changed = false;
-        for (int32_t group = 0; group < matches_.groups() && !missed.empty() && !meter_.turn_over(); ++group) {
+        for (int32_t group = 0; group < matches_.groups() && !missed.empty() && !counter_.turn_over(); ++group) {
             // A group that is content with no items stays met without them, which only the search may count.
             if (!matches_.is_inexact(group) || problem_.groups[group].accepts(0, 0)) continue;
             const int64_t sum = sum_of(group);
             auto next =
                 std::ranges::lower_bound(missed, saturating_add(sum, 1 - matches_.distance(group)), {}, target_of);
             for (; next != missed.end() && matches_.distance(*next, sum) < matches_.distance(group); ++next) {
-                meter_.spend(tuning::kItemWork);
+                counter_.spend(tuning::kItemWork);
                 if (matches_.is_met(*next) || !problem_.groups[*next].accepts(sum, size_of(group))) continue;
                 fill(*next, members_of(group));
                 fill(group, {});
@@ -186,7 +186,7 @@ private:
     Matches& matches_;
     const Problem& problem_;
     std::span<const int32_t> order_;
-    Meter meter_;
+    WorkCounter counter_;
     std::vector<std::vector<int32_t>> members_;
 };
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/model.hpp"
-#include "search/windows.hpp"
+#include "core/window_arithmetic.hpp"
 
 namespace kss {
 

@@ -5,8 +5,8 @@
 #include <tuple>
 
 #include "core/order.hpp"
-#include "search/meter.hpp"
-#include "search/windows.hpp"
+#include "core/window_arithmetic.hpp"
+#include "core/work_counter.hpp"
 
 namespace kss {
 
@@ -31,14 +31,14 @@ Problem Presolved::reduce(const Problem& problem, std::span<const int32_t> order
     Problem reduced{{}, {}, problem.place_all, problem.objective};
     reduced.values.reserve(items_);
     item_origins_.reserve(items_);
-    Meter meter(kHuge, &budget);
+    WorkCounter counter(budget);
     int64_t divisor = 0;
     const bool all_equal = problem.objective == Objective::equal_sums && problem.groups.size() > 1;
     int64_t total = std::accumulate(problem.values.begin(), problem.values.end(), int64_t{0});
     for (int64_t rank = items_ - 1; rank >= 0; --rank) {
         const int32_t item = order[rank];
         const int64_t value = problem.values[item];
-        meter.spend(5);
+        counter.spend(5);
         // No other group could equal one with an item that outweighs all the rest.
         const bool oversized = value > std::max<int64_t>(highest, 0) || (all_equal && value > total - value);
         if ((value == 0 && !zeros_count) || (oversized && !problem.place_all)) {
@@ -53,7 +53,7 @@ Problem Presolved::reduce(const Problem& problem, std::span<const int32_t> order
     unit_ = every_answer ? 1 : std::max<int64_t>(divisor, 1);
     for (size_t item = 0; item < reduced.values.size() && unit_ > 1; ++item) {
         reduced.values[item] /= unit_;
-        meter.spend(10);
+        counter.spend(10);
     }
     // The groups with the lowest sums have the fewest patterns, so they come first.
     group_origins_.resize(problem.groups.size());

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/budget.hpp"
-#include "search/standing.hpp"
+#include "search/state/search_state.hpp"
 
 namespace kss {
 

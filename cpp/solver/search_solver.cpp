@@ -8,57 +8,57 @@
 
 namespace kss {
 
-Outcome outcome_of(const Presolved& presolved, const Standing& standing) {
-    Outcome outcome{.method = standing.source()};
-    if (standing.best()) {
-        outcome.status = standing.settled() ? Status::optimal : Status::feasible;
-        outcome.assignment = presolved.restore(standing.assignment());
-    } else if (standing.settled()) {
+Outcome outcome_of(const Presolved& presolved, const SearchState& state) {
+    Outcome outcome{.method = state.source()};
+    if (state.best()) {
+        outcome.status = state.settled() ? Status::optimal : Status::feasible;
+        outcome.assignment = presolved.restore(state.assignment());
+    } else if (state.settled()) {
         outcome.status = Status::infeasible;
         return outcome;
     }
-    if (has_score(presolved.instance().problem.objective)) outcome.bound = presolved.restore(standing.bound());
+    if (has_score(presolved.instance().problem.objective)) outcome.bound = presolved.restore(state.bound());
     return outcome;
 }
 
 Outcome solve_by_search(const Problem& problem, std::span<const int32_t> order, const Options& options,
                         Budget& budget) {
     const Presolved presolved(problem, order, false, budget);
-    Standing standing(presolved.instance());
+    SearchState state(presolved.instance());
     const bool scored = has_score(problem.objective);
     double first_gap = 0;
     const auto report = [&] {
         if (!scored) return;
         // The share done is that of the digits of the first gap that have been closed.
-        const double gap = standing.best() ? std::log1p(static_cast<double>(standing.steps_to(standing.best()))) : 0;
+        const double gap = state.best() ? std::log1p(static_cast<double>(state.steps_to(state.best()))) : 0;
         first_gap = std::max(first_gap, gap);
         if (first_gap > 0) budget.report_share(1 - gap / first_gap);
-        const Goal best = standing.best() ? Goal(presolved.restore(*standing.best())) : std::nullopt;
-        budget.report_scores(best, presolved.restore(standing.bound()));
+        const Goal best = state.best() ? Goal(presolved.restore(*state.best())) : std::nullopt;
+        budget.report_scores(best, presolved.restore(state.bound()));
     };
     try {
-        settle(presolved.instance(), options, standing, budget, [&](int64_t /*work*/) {
+        settle(presolved.instance(), options, state, budget, [&](int64_t /*work*/) {
             report();
-            return options.is_close_enough(standing.best(), standing.bound());
+            return options.is_close_enough(state.best(), state.bound());
         });
     } catch (const Stopped&) {
         report();
     }
-    Outcome outcome = outcome_of(presolved, standing);
-    if (options.method == Method::search || !standing.settled()) outcome.method = kBySearch;
+    Outcome outcome = outcome_of(presolved, state);
+    if (options.method == Method::search || !state.settled()) outcome.method = kBySearch;
     return outcome;
 }
 
 Outcome search_briefly(const Problem& problem, int64_t quota, int64_t& spent, Budget& budget) {
     const Presolved presolved(problem, false, budget);
-    Standing standing(presolved.instance());
+    SearchState state(presolved.instance());
     int64_t used = 0;
-    settle(presolved.instance(), {Method::search}, standing, budget, [&](int64_t work) {
+    settle(presolved.instance(), {Method::search}, state, budget, [&](int64_t work) {
         used = work;
         return work >= quota;
     });
     spent += used + tuning::kSetUpWork + tuning::kSetUpWorkPerItem * std::ssize(problem.values);
-    return outcome_of(presolved, standing);
+    return outcome_of(presolved, state);
 }
 
 }  // namespace kss

@@ -9,7 +9,7 @@
 namespace kss {
 
 // What the standing says of the problem that was presolved.
-Outcome outcome_of(const Presolved& presolved, const Standing& standing);
+Outcome outcome_of(const Presolved& presolved, const SearchState& state);
 
 // Method::automatic and Method::search. Out of time, it returns the best answer so far, unless presolve itself was
 // cut short: then it throws Stopped. `order` lists the items by ascending value.

@@ -5,9 +5,9 @@
 #include <stdexcept>
 
 #include "core/order.hpp"
-#include "search/catalogue.hpp"
-#include "search/cover_search.hpp"
-#include "search/fill_search.hpp"
+#include "search/exact/bin_completion/bin_completion.hpp"
+#include "search/exact/cover/catalogue.hpp"
+#include "search/exact/cover/cover_search.hpp"
 #include "solver/presolve.hpp"
 #include "solver/tie_break.hpp"
 
@@ -15,7 +15,7 @@ namespace kss {
 namespace {
 
 // A turn cannot be interrupted, or the walk could not go on afterwards; these keep its longest step short.
-constexpr int64_t kMostRoom = int64_t{512} << 20;
+constexpr int64_t kMostBytes = int64_t{512} << 20;
 constexpr int64_t kTurn = 200'000;
 
 }  // namespace
@@ -29,17 +29,17 @@ public:
     [[nodiscard]] const Problem& problem() const { return problem_; }
 
     std::optional<Outcome> next(Budget& budget) {
-        const int64_t room = std::min(budget.free_bytes(), kMostRoom) / 4;
-        if (!presolved_) start(room, budget);
-        while (prover_) {
+        const int64_t memory_bytes = std::min(budget.free_bytes(), kMostBytes) / 4;
+        if (!presolved_) start(memory_bytes, budget);
+        while (search_) {
             budget.check();
-            Meter meter(kTurn);
-            const Step step = prover_->run(room, meter);
-            if (step == Step::exhausted) prover_.reset();
-            if (step == Step::paused && catalogue_) list_patterns(room);
+            WorkCounter counter(kTurn);
+            const Step step = search_->run(memory_bytes, counter);
+            if (step == Step::exhausted) search_.reset();
+            if (step == Step::paused && catalogue_) list_patterns(memory_bytes);
             if (step != Step::found) continue;
-            const Assignment answer = prover_->answer();
-            if (!is_new(answer, room)) continue;
+            const Assignment answer = search_->answer();
+            if (!is_new(answer, memory_bytes)) continue;
             Assignment restored = presolved_->restore(answer);
             use_earliest_first(problem_, order_, restored);
             return checked(problem_,
@@ -51,34 +51,34 @@ public:
 private:
     using Canonical = std::vector<std::pair<int32_t, std::vector<int64_t>>>;
 
-    void start(int64_t room, Budget& budget) {
+    void start(int64_t memory_bytes, Budget& budget) {
         order_ = ascending_order(problem_.values, budget);
         const Instance& instance = presolved_.emplace(problem_, order_, true, budget).instance();
-        const std::optional<Frame> frame = bounds_.emplace(instance).frame(std::nullopt);
-        if (!frame) return;
-        prover_ = std::make_unique<FillSearch>(*frame, Pruning::off);
-        const int64_t most = most_cover_patterns(instance, room);
-        if (instance.groups() > 1 && most > 0) catalogue_.emplace(*frame, most, most);
+        const std::optional<GoalWindows> windows = bounds_.emplace(instance).windows_for(std::nullopt);
+        if (!windows) return;
+        search_ = std::make_unique<BinCompletion>(*windows, Pruning::off);
+        const int64_t most = most_cover_patterns(instance, memory_bytes);
+        if (instance.groups() > 1 && most > 0) catalogue_.emplace(*windows, most, most);
     }
 
-    void list_patterns(int64_t room) {
-        Meter meter(2 * kTurn);
-        Standing standing(presolved_->instance());
-        const Catalogue::State state = catalogue_->list(*bounds_, standing, room, meter);
-        if (state == Catalogue::State::listing) return;
-        if (state == Catalogue::State::complete) {
-            prover_ = make_cover_search(catalogue_->frame(), catalogue_->patterns(), Pruning::off);
+    void list_patterns(int64_t memory_bytes) {
+        WorkCounter counter(2 * kTurn);
+        SearchState state(presolved_->instance());
+        const Catalogue::Status status = catalogue_->list(*bounds_, state, memory_bytes, counter);
+        if (status == Catalogue::Status::listing) return;
+        if (status == Catalogue::Status::complete) {
+            search_ = make_cover_search(catalogue_->windows(), catalogue_->patterns(), Pruning::off);
         } else {
             given_.clear();
         }
         catalogue_.reset();
     }
 
-    bool is_new(const Assignment& answer, int64_t room) {
+    bool is_new(const Assignment& answer, int64_t memory_bytes) {
         if (!catalogue_) return given_.empty() || given_.erase(canonical(answer)) == 0;
         given_.insert(canonical(answer));
         const Instance& instance = presolved_->instance();
-        if (std::ssize(given_) * (16 * instance.items() + 64 * (instance.groups() + 1)) > room) {
+        if (std::ssize(given_) * (16 * instance.items() + 64 * (instance.groups() + 1)) > memory_bytes) {
             catalogue_.reset();
             given_.clear();
         }
@@ -103,7 +103,7 @@ private:
     std::optional<Presolved> presolved_;
     std::optional<Bounds> bounds_;
     std::optional<Catalogue> catalogue_;
-    std::unique_ptr<Prover> prover_;
+    std::unique_ptr<ExactSearch> search_;
     std::set<Canonical> given_;
 };
 

@@ -4,8 +4,8 @@
 #include <stdexcept>
 
 #include "core/order.hpp"
-#include "search/bounds.hpp"
-#include "search/greedy.hpp"
+#include "search/bounds/bounds.hpp"
+#include "search/heuristics/greedy.hpp"
 #include "solver/presolve.hpp"
 #include "solver/search_solver.hpp"
 #include "solver/table_solver.hpp"
@@ -17,28 +17,28 @@ namespace {
 // A greedy split caps the table, and is the answer if time runs out or if it is within the gap.
 Outcome optimise_by_table(const Problem& problem, std::span<const int32_t> order, const Options& options,
                           Budget& budget) {
-    Meter meter(kHuge, &budget);
+    WorkCounter counter(budget);
     const Presolved presolved(problem, order, false, budget);
     const Instance& instance = presolved.instance();
     const Bounds bounds(instance);
-    Standing standing(instance);
-    bounds.tighten(standing, meter);
-    const Standing unanswered = standing;
+    SearchState state(instance);
+    bounds.tighten(state, counter);
+    const SearchState unanswered = state;
     Problem capped = problem;
-    if (const std::optional<Frame> frame = bounds.frame(standing.goal_past_bound(1))) {
-        standing.offer(greedy_split(instance, aims_for(*frame), meter), kByConstruction);
+    if (const std::optional<GoalWindows> windows = bounds.windows_for(state.goal_past_bound(1))) {
+        state.offer(greedy_split(instance, aims_for(*windows), counter), kByConstruction);
     }
-    if (standing.best() && problem.objective != Objective::most_groups) {
+    if (state.best() && problem.objective != Objective::most_groups) {
         // One level easier than the greedy split, so that the table holds that one too.
-        const Goal goal = unanswered.goal_past_bound(saturating_add(unanswered.steps_to(standing.best()), 1));
-        const int64_t highest = presolved.restore_sum(bounds.frame(goal).value().envelope().sum.high);
+        const Goal goal = unanswered.goal_past_bound(saturating_add(unanswered.steps_to(state.best()), 1));
+        const int64_t highest = presolved.restore_sum(bounds.windows_for(goal).value().envelope().sum.high);
         for (Group& group : capped.groups) {
             group.sum.high = std::min(group.sum.high, highest);
         }
     }
-    Outcome fallback = outcome_of(presolved, standing);
+    Outcome fallback = outcome_of(presolved, state);
     if (fallback.assignment) budget.report_scores(evaluate(problem, *fallback.assignment), fallback.bound);
-    if (options.is_close_enough(standing.best(), standing.bound())) return fallback;
+    if (options.is_close_enough(state.best(), state.bound())) return fallback;
     try {
         return solve_by_table(capped, options, budget);
     } catch (const Stopped&) {

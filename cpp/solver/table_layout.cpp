@@ -4,7 +4,7 @@
 #include <stdexcept>
 
 #include "core/order.hpp"
-#include "search/windows.hpp"
+#include "core/window_arithmetic.hpp"
 
 namespace kss {
 namespace {

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "table/pacer.hpp"
+#include "core/work_counter.hpp"
+#include "table/tuning.hpp"
 
 namespace kss {
 namespace {
@@ -17,7 +18,7 @@ public:
         : table_(table),
           layout_(layout),
           goal_(goal),
-          pacer_(budget),
+          counter_(budget),
           windows_(axis_windows(layout, goal)),
           point_(windows_.size()),
           sums_(goal.groups.size()),
@@ -47,7 +48,7 @@ private:
     }
 
     void scan_row() {
-        pacer_.spend(kLineOverheadWords + std::ssize(point_));
+        counter_.spend(kLineOverheadWords + std::ssize(point_));
         row_ = table_.row(table_.row_of(point_));
         read_other_groups();
         Window columns = windows_.back();
@@ -96,7 +97,7 @@ private:
         for (; !columns.empty(); columns.low += kTaskBits) {
             const Window part{columns.low, std::min(columns.high, columns.low + kTaskBits - 1)};
             if (const int64_t column = lowest_bit(row_, part); column != kNoBit) return column;
-            pacer_.spend((part.high - part.low) / kWordBits);
+            counter_.spend((part.high - part.low) / kWordBits);
         }
         return kNoBit;
     }
@@ -105,7 +106,7 @@ private:
         for (; !columns.empty(); columns.high -= kTaskBits) {
             const Window part{std::max(columns.low, columns.high - kTaskBits + 1), columns.high};
             if (const int64_t column = highest_bit(row_, part); column != kNoBit) return column;
-            pacer_.spend((part.high - part.low) / kWordBits);
+            counter_.spend((part.high - part.low) / kWordBits);
         }
         return kNoBit;
     }
@@ -128,7 +129,7 @@ private:
     const BitTable& table_;
     const TableLayout& layout_;
     const Problem& goal_;
-    Pacer pacer_;
+    WorkCounter counter_;
     std::vector<Window> windows_;
     std::vector<int64_t> point_;
     std::span<const Word> row_;

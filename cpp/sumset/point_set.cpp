@@ -14,12 +14,12 @@ template <class Visit>
 void for_each_piece(CoordinateView bounds, Budget& budget, Visit visit) {
     const int64_t row_words = bounds.back() / kWordBits + 1;
     Coordinates point(bounds.size());
-    Pacer pacer(budget);
+    WorkCounter counter(budget);
     do {
         for (int64_t first = 0; first < row_words; first += kTaskWords) {
             const int64_t count = std::min(kTaskWords, row_words - first);
             visit(point, first, count);
-            pacer.spend(count);
+            counter.spend(count);
         }
     } while (next_row(point, bounds));
 }

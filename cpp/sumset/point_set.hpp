@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "core/work_counter.hpp"
 #include "table/bit_table.hpp"
-#include "table/pacer.hpp"
 
 namespace kss {
 
@@ -88,10 +88,10 @@ BitTable shrunk_to_fit(BitTable table, Budget& budget);
 template <class Visit>
 void PointSet::for_each(Budget& budget, Visit visit) const {
     Coordinates point(bounds_.size());
-    Pacer pacer(budget);
+    WorkCounter counter(budget);
     if (!table_) {
         for (const int64_t key : keys_.span().first(count_)) {
-            pacer.spend(1);
+            counter.spend(1);
             decode(key, point);
             visit(CoordinateView(point));
         }
@@ -100,7 +100,7 @@ void PointSet::for_each(Budget& budget, Visit visit) const {
     const Word* word = table_->words().data();
     do {
         for (int64_t start = 0; start <= bounds_.back(); start += kWordBits) {
-            pacer.spend(*word == 0 ? 1 : 8);
+            counter.spend(*word == 0 ? 1 : 8);
             for (Word left = *word++; left != 0; left &= left - 1) {
                 point.back() = start + std::countr_zero(left);
                 visit(CoordinateView(point));

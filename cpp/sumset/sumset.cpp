@@ -18,10 +18,10 @@ PointSet add_pairs(const PointSet& first, const PointSet& second, const Coordina
     const Buffer<int64_t> others = second.coordinates(budget);
     PointSetBuilder sums(bounds, saturating_mul(first.count(budget), others.size() / axes), budget);
     Coordinates sum(axes);
-    Pacer pacer(budget);
+    WorkCounter counter(budget);
     first.for_each(budget, [&](CoordinateView point) {
         for (int64_t start = 0; start < others.size(); start += axes) {
-            pacer.spend(1);
+            counter.spend(1);
             bool within = true;
             for (int axis = 0; axis < axes; ++axis) {
                 sum[axis] = point[axis] + others[start + axis];

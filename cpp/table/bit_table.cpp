@@ -6,7 +6,8 @@
 #include <cstring>
 #include <utility>
 
-#include "table/pacer.hpp"
+#include "core/work_counter.hpp"
+#include "table/tuning.hpp"
 
 namespace kss {
 namespace {
@@ -62,7 +63,7 @@ void for_each_shared_word(const BitTable& table, std::span<const int64_t> shape,
     }
     std::vector<int64_t> point(shared.size());
     const int64_t width = shared.back() + 1;
-    Pacer pacer(budget);
+    WorkCounter counter(budget);
     do {
         int64_t start = 0;
         for (int axis = 0; axis < table.axes(); ++axis) {
@@ -71,7 +72,7 @@ void for_each_shared_word(const BitTable& table, std::span<const int64_t> shape,
         int64_t word = table.row_of(point) * table.row_words();
         for (int64_t cell = 0; cell < width; cell += kWordBits) {
             visit(word++, start + cell, std::min<int64_t>(kWordBits, width - cell));
-            pacer.spend(1);
+            counter.spend(1);
         }
     } while (next_row(point, shared));
 }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <atomic>
 
+#include "table/tuning.hpp"
+
 namespace kss {
 namespace {
 
@@ -26,7 +28,7 @@ GrowingTable::GrowingTable(const std::vector<int64_t>& bounds, Ceiling ceiling, 
       outer_axes_(Lines::outer_axes(bounds)),
       line_strides_(outer_axes_),
       reached_(outer_axes_),
-      own_worker_{Pacer(budget)} {
+      own_worker_{WorkCounter(budget)} {
     budget.check();
     if (most_listed_points(bounds) > 0) points_ = Buffer<int64_t>(most_listed_points(bounds), budget);
     for (int axis = 0; axis < outer_axes_; ++axis) {
@@ -40,7 +42,7 @@ int64_t GrowingTable::bytes_needed(std::span<const int64_t> bounds) {
 }
 
 void GrowingTable::grow(std::span<const Move> moves) {
-    own_worker_.pacer.spend(std::ssize(moves) + kLineOverheadWords);
+    own_worker_.counter.spend(std::ssize(moves) + kLineOverheadWords);
     routes_.clear();
     for (const Move& move : moves) {
         add_route(move);
@@ -54,19 +56,19 @@ void GrowingTable::grow(std::span<const Move> moves) {
     const int64_t cached_block = ceil_div(kTaskWords, classes.stride * lines_.words_each());
     const int64_t block = std::min(cached_block, ceil_div(classes.count, threads));
     if (threads == 1) {
-        const int64_t before = own_worker_.pacer.spent();
+        const int64_t before = own_worker_.counter.spent();
         for (int64_t begin = 0; begin < classes.count; begin += block) {
             update_classes(classes, begin, std::min(begin + block, classes.count), own_worker_);
         }
-        last_work_ = own_worker_.pacer.spent() - before;
+        last_work_ = own_worker_.counter.spent() - before;
         return;
     }
     std::atomic<int64_t> work = 0;
     budget_.parallel_for(ceil_div(classes.count, block), [&](int64_t task, int) {
         budget_.check();
-        Lines::Worker worker{Pacer(budget_)};
+        Lines::Worker worker{WorkCounter(budget_)};
         update_classes(classes, task * block, std::min((task + 1) * block, classes.count), worker);
-        work += worker.pacer.spent();
+        work += worker.counter.spent();
     });
     last_work_ = work;
 }
@@ -106,7 +108,7 @@ bool GrowingTable::move_listed_points(int64_t length) {
     // Scattered points each fault in a page, so they count for the words between them.
     const int64_t work_each = kPointWords + std::min(live_words / point_count_, kTaskWords);
     for (const int64_t from : points_.span().first(point_count_)) {
-        own_worker_.pacer.spend(work_each);
+        own_worker_.counter.spend(work_each);
         const std::array point = {from + length};
         if (point[0] > table_.bounds()[0] || table_.test(point)) continue;
         table_.set(point);
@@ -159,9 +161,9 @@ void GrowingTable::update_lines(int64_t begin, int64_t end, Lines::Worker& worke
                 if (std::ranges::all_of(route.between_lines, has_source)) worker.feeds.push_back(route.feed);
             }
             lines_.update(line, worker);
-            worker.pacer.spend(kLineOverheadWords);
+            worker.counter.spend(kLineOverheadWords);
         }
-        worker.pacer.spend(1);
+        worker.counter.spend(1);
         for (int axis = outer_axes_ - 1; axis >= 0 && --position[axis] < 0; --axis) {
             position[axis] = bounds[axis];
         }

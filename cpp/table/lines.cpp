@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "table/tuning.hpp"
+
 namespace kss {
 namespace {
 
@@ -79,7 +81,7 @@ void Lines::update(int64_t line, Worker& worker) {
     }
     if (kept == 0) return;
     worker.feeds.resize(kept);
-    worker.pacer.spend(std::min(line_words_ / kLineWordsPerFaultWord, kTaskWords));
+    worker.counter.spend(std::min(line_words_ / kLineWordsPerFaultWord, kTaskWords));
 
     State& state = states_[line];
     Word* words = words_ + line * line_words_;
@@ -88,7 +90,7 @@ void Lines::update(int64_t line, Worker& worker) {
     or_feeds(words, {touched.begin, std::min(touched.end, state.settled.begin)}, worker);
     if (touched.end == line_words_) words[line_words_ - 1] &= last_word_mask_;
     state.live.cover(reach);
-    widen_settled(words, state, worker.pacer);
+    widen_settled(words, state, worker.counter);
 }
 
 // Goes down the range in stretches, each ending where one more feed would start before its own line.
@@ -128,47 +130,47 @@ void Lines::or_feeds(Word* line, Range words, Worker& worker) const {
             sources.period = std::ssize(shift_mask_) - kWidestVector;
             sources.phase = floor;
         }
-        or_in_waves(line + floor, sources, words.end - floor, wave, worker.pacer);
+        or_in_waves(line + floor, sources, words.end - floor, wave, worker.counter);
         words.end = floor;
     }
 }
 
 // No word is a source of another less than `wave` words above it, so threads can share a wave.
-void Lines::or_in_waves(Word* target, const Sources& sources, int64_t count, int64_t wave, Pacer& pacer) const {
+void Lines::or_in_waves(Word* target, const Sources& sources, int64_t count, int64_t wave, WorkCounter& counter) const {
     while (count > kTaskWords) {
         const int64_t length = std::min(wave, count) >= 2 * kTaskWords ? std::min(wave, count) : kTaskWords;
         const int64_t tasks = ceil_div(length, kTaskWords);
         count -= length;
-        pacer.budget().parallel_for(tasks, [&](int64_t task, int) {
-            pacer.budget().check();
+        counter.budget().parallel_for(tasks, [&](int64_t task, int) {
+            counter.budget().check();
             const int64_t end = count + length - task * kTaskWords;
             or_part(kernels_, target, sources, std::max(end - kTaskWords, count), end);
         });
-        pacer.spend(length);
+        counter.spend(length);
     }
     kernels_.or_sources(target, sources, count);
-    pacer.spend(count);
+    counter.spend(count);
 }
 
 // A run that began near an edge can be hemmed in by lasting holes, so a longer one in the middle replaces it.
-void Lines::widen_settled(const Word* line, State& state, Pacer& pacer) const {
-    if (state.settled.size() > 0) state.settled = settled_around(line, state.settled, pacer);
+void Lines::widen_settled(const Word* line, State& state, WorkCounter& counter) const {
+    if (state.settled.size() > 0) state.settled = settled_around(line, state.settled, counter);
     int64_t middle = (state.live.begin + state.live.end) / (2 * kWordBits);
     if (middle >= state.settled.begin && middle < state.settled.end) return;
     middle -= planes_ ? middle % row_words_ : middle % kWidestVector;
     if (!unit_at_ceiling(line, middle)) return;
-    const Range run = settled_around(line, {middle, middle}, pacer);
+    const Range run = settled_around(line, {middle, middle}, counter);
     if (run.size() > state.settled.size()) state.settled = run;
 }
 
-Lines::Range Lines::settled_around(const Word* line, Range words, Pacer& pacer) const {
+Lines::Range Lines::settled_around(const Word* line, Range words, WorkCounter& counter) const {
     while (words.begin > 0 && unit_at_ceiling(line, words.begin - unit_words_)) {
         words.begin -= unit_words_;
-        pacer.spend(unit_words_);
+        counter.spend(unit_words_);
     }
     while (words.end < line_words_ && unit_at_ceiling(line, words.end)) {
         words.end = std::min(words.end + unit_words_, line_words_);
-        pacer.spend(unit_words_);
+        counter.spend(unit_words_);
     }
     return words;
 }

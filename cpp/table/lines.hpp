@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
+#include "core/work_counter.hpp"
 #include "table/bit_table.hpp"
-#include "table/pacer.hpp"
 
 namespace kss {
 
@@ -27,7 +27,7 @@ class Lines {
 public:
     // One thread's scratch space.
     struct Worker {
-        Pacer pacer;
+        WorkCounter counter;
         std::vector<int64_t> position{};  // of the line, on the outer axes
         std::vector<Feed> feeds{};
         std::vector<const Word*> plain{};
@@ -69,9 +69,9 @@ private:
     };
 
     void or_feeds(Word* line, Range words, Worker& worker) const;
-    void or_in_waves(Word* target, const Sources& sources, int64_t count, int64_t wave, Pacer& pacer) const;
-    void widen_settled(const Word* line, State& state, Pacer& pacer) const;
-    [[nodiscard]] Range settled_around(const Word* line, Range words, Pacer& pacer) const;
+    void or_in_waves(Word* target, const Sources& sources, int64_t count, int64_t wave, WorkCounter& counter) const;
+    void widen_settled(const Word* line, State& state, WorkCounter& counter) const;
+    [[nodiscard]] Range settled_around(const Word* line, Range words, WorkCounter& counter) const;
     [[nodiscard]] bool unit_at_ceiling(const Word* line, int64_t first) const;
 
     const Kernels& kernels_ = kernels();

@@ -1,0 +1,62 @@
+// Counts one thread's work, and polls the Budget now and then.
+//
+// A unit of work is one or two nanoseconds, or one word of a table. Engines take turns that are measured in work and
+// not in seconds, so the same problem gets the same answer on every machine.
+#pragma once
+
+#include <atomic>
+
+#include "core/budget.hpp"
+
+namespace kss {
+
+// Why a computation that can be resumed has returned.
+enum class Step : std::uint8_t {
+    paused,     // its turn is over; call it again
+    found,      // it has a result to read; call it again for the next
+    exhausted,  // there are no more results
+};
+
+class WorkCounter {
+public:
+    // A turn of `quota` units. Without a budget, spend() never throws.
+    explicit WorkCounter(int64_t quota, Budget* budget = nullptr) : quota_(quota), budget_(budget) {}
+    // For work that only the budget can end.
+    explicit WorkCounter(Budget& budget) : WorkCounter(kHuge, &budget) {}
+
+    // Throws Stopped.
+    void spend(int64_t work) {
+        spent_ += work;
+        if (spent_ >= next_poll_) poll();
+    }
+    [[nodiscard]] bool turn_over() const { return spent_ >= quota_; }
+    [[nodiscard]] int64_t spent() const { return spent_; }
+    // The counter must have been given one.
+    [[nodiscard]] Budget& budget() const { return *budget_; }
+
+    // For turns that run side by side and are merged by rank. `winner` is the lowest rank that has settled the
+    // problem. Once it falls below `rank` this turn ends early, as whatever it found would be ignored.
+    void yield_to(const std::atomic<int64_t>& winner, int64_t rank) {
+        winner_ = &winner;
+        rank_ = rank;
+    }
+
+private:
+    // Work between two looks at the clock: often enough for the time limit, and seldom enough to cost nothing.
+    static constexpr int64_t kPollWork = 100'000;
+
+    void poll() {
+        next_poll_ = spent_ + kPollWork;
+        if (budget_ != nullptr) budget_->check();
+        if (winner_ != nullptr && *winner_ < rank_) quota_ = 0;
+    }
+
+    int64_t quota_;
+    Budget* budget_;
+    int64_t spent_ = 0;
+    int64_t next_poll_ = kPollWork;
+    const std::atomic<int64_t>* winner_ = nullptr;
+    int64_t rank_ = 0;
+};
+
+}  // namespace kss

@@ -1,0 +1,122 @@
+#include "search/bounds/residues.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace kss {
+namespace {
+
+// Dealing them out is exponential, and many odd items reach every residue anyway.
+constexpr int64_t kMostOddItems = 12;
+// A stretch this long with a common divisor is unlikely to have it by chance.
+constexpr int64_t kShortestStretch = 4;
+
+int64_t residue(int64_t value, int64_t modulus) {
+    return value - floor_div(value, modulus) * modulus;
+}
+
+}  // namespace
+
+// Cut into more stretches than there are odd items, the values have a stretch without any.
+std::optional<Residues> Residues::find(const Instance& instance) {
+    const std::vector<int64_t>& values = instance.problem.values;
+    const int64_t stretches = std::min(kMostOddItems + 1, instance.items() / kShortestStretch);
+    if (instance.problem.objective == Objective::most_groups || instance.values.negatives() > 0) return std::nullopt;
+    Residues best;
+    for (int64_t stretch = 0; stretch < stretches; ++stretch) {
+        Residues trial;
+        trial.modulus_ = 0;
+        for (int64_t item = stretch; item < instance.items() && trial.modulus_ != 1; item += stretches) {
+            trial.modulus_ = std::gcd(trial.modulus_, values[item]);
+        }
+        if (trial.modulus_ <= best.modulus_) continue;
+        for (int64_t item = 0; item < instance.items() && std::ssize(trial.odd_) <= kMostOddItems; ++item) {
+            if (values[item] % trial.modulus_ != 0) trial.odd_.push_back(values[item] % trial.modulus_);
+        }
+        if (std::ssize(trial.odd_) <= kMostOddItems) best = trial;
+    }
+    if (best.modulus_ == 1) return std::nullopt;
+    best.work_ = 60 * instance.groups();
+    for (int64_t dealt = 0; dealt < std::ssize(best.odd_); ++dealt) {
+        const int64_t places = std::min(instance.groups(), instance.kinds() + dealt * 2 / 3);
+        best.work_ = saturating_mul(best.work_, places + (instance.problem.place_all ? 0 : 1));
+    }
+    return best;
+}
+
+class Residues::Deal {
+public:
+    Deal(const Residues& residues, const GoalWindows& windows)
+        : odd_(residues.odd_),
+          modulus_(residues.modulus_),
+          windows_(windows),
+          instance_(*windows.instance),
+          residues_(instance_.groups()),
+          opened_(instance_.kinds()) {}
+
+    // Of the groups of a kind that have no odd item yet, only the first is tried.
+    bool succeeds(size_t item) {
+        if (item == odd_.size()) return windows_hold() && spread_holds();
+        for (int32_t kind = 0; kind < instance_.kinds(); ++kind) {
+            const int32_t opened = opened_[kind];
+            for (int32_t member = 0; member < std::min(opened + 1, instance_.kind_count(kind)); ++member) {
+                int64_t& held = residues_[instance_.kind_start[kind] + member];
+                const int64_t before = held;
+                held = (held + odd_[item]) % modulus_;
+                opened_[kind] = std::max(opened, member + 1);
+                if (succeeds(item + 1)) return true;
+                held = before;
+            }
+            opened_[kind] = opened;
+        }
+        return !instance_.problem.place_all && succeeds(item + 1);
+    }
+
+private:
+    [[nodiscard]] int64_t at_most(int64_t sum, int64_t held) const { return sum - residue(sum - held, modulus_); }
+
+    [[nodiscard]] bool windows_hold() const {
+        WindowSum extent;
+        for (int32_t kind = 0; kind < instance_.kinds(); ++kind) {
+            const Window sum = windows_.kinds[kind].sum;
+            for (int32_t group = instance_.kind_start[kind]; group < instance_.kind_start[kind + 1]; ++group) {
+                const int64_t held = residues_[group];
+                const Window snapped{at_most(sum.low - 1, held) + modulus_, at_most(sum.high, held)};
+                if (snapped.empty()) return false;
+                extent.add(snapped, 1);
+            }
+        }
+        return !intersect(extent.window(), windows_.total).empty();
+    }
+
+    // The most even sums with these residues have both the least largest and the greatest smallest.
+    [[nodiscard]] bool spread_holds() const {
+        if (!instance_.compares_groups() || !instance_.problem.place_all) return true;
+        const int64_t total = instance_.values.total();
+        if (modulus_ > total / instance_.groups()) return true;
+        std::vector<int64_t> sums;
+        int64_t lack = total;
+        for (const int64_t held : residues_) {
+            lack -= sums.emplace_back(at_most(total / instance_.groups(), held));
+        }
+        std::ranges::sort(sums);
+        for (int64_t group = 0; group < lack / modulus_; ++group) {
+            sums[group] += modulus_;
+        }
+        const auto [smallest, largest] = std::ranges::minmax(sums);
+        return windows_.allows_sums(smallest, largest);
+    }
+
+    const std::vector<int64_t>& odd_;
+    int64_t modulus_;
+    const GoalWindows& windows_;
+    const Instance& instance_;
+    std::vector<int64_t> residues_;  // per group
+    std::vector<int32_t> opened_;    // per kind: the groups with an odd item
+};
+
+bool Residues::allow(const GoalWindows& windows) const {
+    return Deal(*this, windows).succeeds(0);
+}
+
+}  // namespace kss

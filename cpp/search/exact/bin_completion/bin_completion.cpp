@@ -1,0 +1,277 @@
+#include "search/exact/bin_completion/bin_completion.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <utility>
+
+namespace kss {
+namespace {
+
+// Larger aids are freed when their level ends; smaller ones keep their storage for the next visit.
+constexpr int64_t kKeptBytes = 1 << 16;
+
+// A pattern is the greater for more of a larger value.
+bool lexicographically_above(const Pattern& a, const Pattern& b) {
+    const auto [ours, theirs] = std::ranges::mismatch(a, b);
+    return ours != a.end() && (theirs == b.end() || *ours < *theirs);
+}
+
+}  // namespace
+
+BinCompletion::BinCompletion(const GoalWindows& windows, Pruning pruning)
+    : instance_(windows.instance),
+      pruning_(pruning),
+      dominance_(*instance_),
+      free_(instance_->run_lengths()),
+      split_depth_(instance_->groups() >= 5 ? 2 : 1) {
+    // Where groups are compared, a failure depends on the earlier groups and not just on what they left.
+    uses_nogoods_ = pruning == Pruning::on && instance_->groups() > 3 && !instance_->compares_groups() &&
+                    nogoods_.lay_out(*instance_);
+    levels_.reserve(std::min<int64_t>(instance_->groups() + 1, 32));
+    tighten_goal(windows);
+    descend(0, {});
+}
+
+void BinCompletion::tighten_goal(const GoalWindows& windows) {
+    windows_ = windows;
+    ++version_;
+    demands_.assign(instance_->kinds() + 1, {});
+    for (int32_t kind = instance_->kinds() - 1; kind >= 0; --kind) {
+        Demand& demand = demands_[kind];
+        const Group& group = windows_.kinds[kind];
+        demand = demands_[kind + 1];
+        if (group.sum.empty()) {
+            demand.impossible += instance_->kind_count(kind);
+            continue;
+        }
+        demand.sums.add(group.sum, instance_->kind_count(kind));
+        demand.sizes.add(group.size, instance_->kind_count(kind));
+        demand.highest = std::max(demand.highest, group.sum.high);
+    }
+}
+
+int64_t BinCompletion::spare_misses(const Level& level) const {
+    return windows_.misses - level.path.missed - demands_[level.kind + 1].impossible;
+}
+
+// The group's own windows, less what the goal and the later groups rule out.
+Group BinCompletion::wanted(const Level& level) const {
+    const Window open = windows_.open_window(level.path);
+    const Group& own = windows_.kinds[level.kind];
+    Group want{intersect(own.sum, open), own.size};
+    const int64_t spare = spare_misses(level);
+    if (want.sum.empty() || spare < 0) return {kNoSum};
+    if (spare > 0) return want;
+    const Demand& later = demands_[level.kind + 1];
+    const int64_t siblings = instance_->kind_start[level.kind + 1] - level.group - 1;
+    Window others = later.sums.with(want.sum, siblings).window();
+    if (instance_->compares_groups()) {
+        others = intersect(others, WindowSum().with(open, instance_->groups() - level.group - 1).window());
+    }
+    want.sum = intersect(want.sum, minus(minus(windows_.total, level.path.sum), others));
+    const Window other_sizes = later.sizes.with(own.size, siblings).window();
+    want.size = intersect(want.size, minus(minus(windows_.items, level.path.items), other_sizes));
+    return want.size.empty() || others.empty() ? Group{kNoSum} : want;
+}
+
+Group BinCompletion::beyond_forced(const Level& level) const {
+    if (level.forced == Dominance::kNoRun || level.want.sum.empty()) return level.want;
+    return {minus(level.want.sum, instance_->run_value(level.forced)), minus(level.want.size, 1)};
+}
+
+const AvailableItems& BinCompletion::available_items(int64_t memory_bytes, WorkCounter& counter) {
+    if (item_lists_.empty()) {
+        const int64_t affordable = memory_bytes / 4 / (AvailableItems::kBytesPerItem * (instance_->items() + 8));
+        item_lists_.resize(std::clamp<int64_t>(affordable, 1, instance_->groups()));
+        item_list_depths_.assign(item_lists_.size(), 0);
+    }
+    const size_t slot = depth_ % item_lists_.size();
+    if (item_list_depths_[slot] != depth_) {
+        item_lists_[slot].assign(*instance_, free_, levels_[depth_ - 1].first_run);
+        item_list_depths_[slot] = depth_;
+        counter.spend(4 * int64_t{instance_->runs() + item_lists_[slot].size()});
+    }
+    return item_lists_[slot];
+}
+
+void BinCompletion::take(std::span<const int32_t> runs, int32_t change) {
+    for (const int32_t run : runs) {
+        free_[run] -= change;
+    }
+}
+
+// A level's forced item is out of free_ from entering to leaving; the rest of its pattern only while it is explored.
+void BinCompletion::put_back(Level& level) {
+    const size_t forced = level.forced == Dominance::kNoRun || level.pattern.empty() ? 0 : 1;
+    take(std::span(level.pattern).subspan(forced), -1);
+    level.pattern.clear();
+}
+
+void BinCompletion::descend(int64_t group, PathTotals path) {
+    if (depth_ == std::ssize(levels_)) levels_.emplace_back();
+    const int32_t kind = depth_ == 0 ? 0 : levels_[depth_ - 1].kind;
+    Level& level = levels_[depth_++];
+    level.kind = group == instance_->kind_start[kind + 1] ? kind + 1 : kind;
+    level.group = group;
+    level.path = path;
+    level.stage = Stage::entering;
+    level.forced = Dominance::kNoRun;
+    level.ordered = false;
+    if (!item_lists_.empty()) item_list_depths_[depth_ % item_lists_.size()] = 0;
+}
+
+bool BinCompletion::has_nogoods(const Level& level) const {
+    return uses_nogoods_ && depth_ > 2 && level.group + 1 < instance_->groups();
+}
+
+void BinCompletion::enter(Level& level, int64_t memory_bytes, WorkCounter& counter) {
+    counter.spend(150 + instance_->runs());
+    level.stage = Stage::missing;
+    level.version = version_;
+    level.want = wanted(level);
+    if (level.want.sum.empty()) return;
+    if (has_nogoods(level) && !nogoods_.empty() &&
+        nogoods_.contains(nogoods_.key_of(free_, level.group, level.path.missed))) {
+        level.stage = Stage::spent;
+        return;
+    }
+    const auto largest = static_cast<int32_t>(std::ranges::find_if(free_, std::identity()) - free_.begin());
+    const bool last_kind = level.kind + 1 == instance_->kinds();
+    level.first_run = 0;
+    if (level.group > instance_->kind_start[level.kind] && (pruning_ == Pruning::off || dominance_.keeps_order())) {
+        const Pattern& previous = levels_[depth_ - 2].pattern;
+        level.first_run = previous.empty() ? instance_->runs() : previous.front();
+        level.ordered = largest <= level.first_run;
+    }
+    if (instance_->problem.place_all && largest < instance_->runs()) {
+        const bool fits_nowhere = instance_->run_value(largest) > demands_[level.kind].highest;
+        if ((fits_nowhere && instance_->values.negatives() == 0) || (last_kind && largest < level.first_run)) return;
+        if (last_kind) {
+            level.forced = largest;
+            --free_[largest];
+        }
+    }
+    const Group want = beyond_forced(level);
+    if (last_kind && level.forced == Dominance::kNoRun) {
+        const SortedValues& usable = available_items(memory_bytes, counter).values;
+        if (level.path.sum + usable.sum(0, usable.positives()) < windows_.total.low) return;
+    }
+    const bool eager =
+        depth_ == 1 && pruning_ == Pruning::on && instance_->one_subset_decides() && instance_->needs_enumeration();
+    level.enumerator.prepare(want, instance_->sized(), eager && instance_->items() > tuning::kFewestItemsToList);
+    level.enumerator.start(want);
+    level.stage = Stage::enumerating;
+}
+
+bool BinCompletion::admits(const Level& level) {
+    if (level.ordered && lexicographically_above(level.pattern, levels_[depth_ - 2].pattern)) return false;
+    if (subsearches_ > 1 && depth_ == split_depth_) {
+        uint64_t hash = 0;
+        for (int64_t depth = 0; depth < depth_; ++depth) {
+            for (const int32_t run : levels_[depth].pattern) {
+                hash = scramble(hash + run + 1);
+            }
+        }
+        if (hash % subsearches_ != subsearch_) return false;
+    }
+    if (pruning_ == Pruning::off || level.group + 1 == instance_->groups()) return true;
+    return !dominance_.discards(level.pattern, free_, level.forced, windows_.kinds[level.kind].sum);
+}
+
+Step BinCompletion::next_pattern(Level& level, int64_t memory_bytes, WorkCounter& counter) {
+    put_back(level);
+    if (level.version != version_) {
+        level.version = version_;
+        level.want = wanted(level);
+        level.enumerator.narrow(beyond_forced(level));
+    }
+    const AvailableItems& items = available_items(memory_bytes, counter);
+    const int64_t held_elsewhere = enumerator_bytes_ - level.enumerator.bytes();
+    const int64_t later_levels = instance_->groups() - level.group > 2 ? 2 : 1;
+    const Step step = level.enumerator.next(items, (memory_bytes * 5 / 8 - held_elsewhere) / later_levels, counter);
+    enumerator_bytes_ = held_elsewhere + level.enumerator.bytes();
+    if (step == Step::exhausted) level.stage = Stage::missing;
+    if (step != Step::found) return step;
+    if (level.forced != Dominance::kNoRun) level.pattern.push_back(level.forced);
+    const size_t forced = level.pattern.size();
+    level.enumerator.append_pattern(items, level.pattern);
+    take(std::span(level.pattern).subspan(forced), 1);
+    counter.spend(40 + 30 * std::ssize(level.pattern) + instance_->runs() / 16);
+    if (admits(level)) {
+        descend(level.group + 1, level.path.with(instance_->sum_of(level.pattern), std::ssize(level.pattern)));
+    }
+    return step;
+}
+
+void BinCompletion::leave(int64_t memory_bytes) {
+    Level& level = levels_[depth_ - 1];
+    if (level.forced != Dominance::kNoRun) ++free_[level.forced];
+    // The failure is the leftovers' own only if no earlier group restricted this one or broke the goal.
+    if (has_nogoods(level) && !level.ordered && !windows_.open_window(level.path).empty()) {
+        nogoods_.add(nogoods_.key_of(free_, level.group, level.path.missed), memory_bytes / 8);
+    }
+    if (level.enumerator.bytes() > kKeptBytes || enumerator_bytes_ > memory_bytes / 4) {
+        enumerator_bytes_ -= level.enumerator.bytes();
+        level.enumerator.release();
+    }
+    --depth_;
+}
+
+Step BinCompletion::run(int64_t memory_bytes, WorkCounter& counter) {
+    while (depth_ > 0) {
+        if (counter.turn_over()) return Step::paused;
+        Level& level = levels_[depth_ - 1];
+        const int64_t before = counter.spent();
+        const bool shared = depth_ <= split_depth_;
+        if (level.group == instance_->groups()) {
+            const bool fresh = std::exchange(level.stage, Stage::spent) == Stage::entering;
+            if (fresh && windows_.met_by(level.path)) return Step::found;
+            --depth_;
+        } else if (level.stage == Stage::entering) {
+            enter(level, memory_bytes, counter);
+        } else if (level.stage == Stage::enumerating) {
+            next_pattern(level, memory_bytes, counter);
+        } else if (level.stage == Stage::missing) {
+            // Groups of a kind are filled first and missed last, so one miss is a miss of all the rest.
+            const int64_t end = instance_->kind_start[level.kind + 1];
+            level.stage = Stage::spent;
+            if (end - level.group <= spare_misses(level)) {
+                if (level.forced != Dominance::kNoRun) ++free_[std::exchange(level.forced, Dominance::kNoRun)];
+                descend(end, level.path.without(end - level.group));
+            }
+        } else {
+            leave(memory_bytes);
+        }
+        work_ += counter.spent() - before;
+        if (shared) shared_work_ += counter.spent() - before;
+    }
+    return Step::exhausted;
+}
+
+Assignment BinCompletion::answer() const {
+    AssignmentBuilder builder(*instance_);
+    for (int64_t depth = 0; depth + 1 < depth_; ++depth) {
+        builder.add(levels_[depth].kind, levels_[depth].pattern);
+    }
+    return builder.finish();
+}
+
+std::unique_ptr<ExactSearch> BinCompletion::split(int64_t memory_bytes) {
+    const int64_t held = enumerator_bytes_ + nogoods_.bytes() +
+                         std::ssize(item_lists_) * AvailableItems::kBytesPerItem * instance_->items() +
+                         std::ssize(levels_) * int64_t{sizeof(Level)};
+    if (depth_ <= split_depth_ || shared_work_ > work_ / 16 || held > memory_bytes / 4 || windows_.misses > 0)
+        return nullptr;
+    auto other = std::make_unique<BinCompletion>(*this);
+    while (other->depth_ > split_depth_) {
+        Level& level = other->levels_[--other->depth_];
+        other->put_back(level);
+        if (level.forced != Dominance::kNoRun) ++other->free_[level.forced];
+    }
+    other->subsearch_ += subsearches_;
+    subsearches_ *= 2;
+    other->subsearches_ = subsearches_;
+    return other;
+}
+
+}  // namespace kss

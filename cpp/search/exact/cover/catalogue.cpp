@@ -1,0 +1,67 @@
+#include "search/exact/cover/catalogue.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+namespace kss {
+
+Catalogue::Catalogue(const GoalWindows& windows, int64_t wanted, int64_t most)
+    : windows_(windows), wanted_(wanted), most_(most) {
+    const Instance& instance = *windows.instance;
+    available_.assign(instance, instance.run_lengths());
+    enumerator_.prepare(windows.envelope(), instance.sized(), instance.runs() <= 2 * SumList::kCountBits);
+    enumerator_.start(windows.kinds[0]);
+}
+
+bool Catalogue::tighten_goal(const std::optional<GoalWindows>& windows, WorkCounter& counter) {
+    if (!windows) return false;
+    windows_ = *windows;
+    enumerator_.narrow(windows_.kinds[kind_]);
+    counter.spend(1000 + 15 * patterns_.size());
+    patterns_.filter(
+        [&](const PatternList::Entry& entry) { return windows_.kinds[entry.kind].accepts(entry.sum, entry.size); });
+    return true;
+}
+
+void Catalogue::finish(WorkCounter& counter) {
+    enumerator_.release();
+    counter.spend(60 * patterns_.size());
+    std::ranges::sort(patterns_.entries(), [](const PatternList::Entry& a, const PatternList::Entry& b) {
+        return std::tie(a.kind, b.sum, a.size, a.start) < std::tie(b.kind, a.sum, b.size, b.start);
+    });
+}
+
+Catalogue::Status Catalogue::list(const Bounds& bounds, SearchState& state, int64_t memory_bytes,
+                                  WorkCounter& counter) {
+    if (state.refuted(windows_.goal)) return Status::overtaken;
+    if (state.beats(state.best(), windows_.goal) && !tighten_goal(bounds.windows_for(state.best(), state), counter)) {
+        return Status::overtaken;
+    }
+    while (true) {
+        const int64_t before = counter.spent();
+        const Step step = enumerator_.next(available_, memory_bytes - memory_bytes / 4, counter);
+        work_ += counter.spent() - before;
+        if (step == Step::paused) return Status::listing;
+        if (step == Step::exhausted) {
+            if (++kind_ == windows_.instance->kinds()) break;
+            enumerator_.start(windows_.kinds[kind_]);
+            continue;
+        }
+        pattern_.clear();
+        enumerator_.append_pattern(available_, pattern_);
+        counter.spend(40 + 8 * std::ssize(pattern_));
+        if (!patterns_.add(windows_.instance->sum_of(pattern_), kind_, pattern_, memory_bytes / 4))
+            return Status::too_large;
+        while (patterns_.size() > std::min(most_, std::max(wanted_, work_ / tuning::kWorkPerPattern))) {
+            const int64_t steps = state.steps_to(windows_.goal) / 2;
+            if (steps < 1 || !state.beats(state.goal_past_bound(steps), windows_.goal)) break;
+            if (!tighten_goal(bounds.windows_for(state.goal_past_bound(steps), state), counter))
+                return Status::overtaken;
+        }
+        if (patterns_.size() > most_) return Status::too_large;
+    }
+    finish(counter);
+    return Status::complete;
+}
+
+}  // namespace kss

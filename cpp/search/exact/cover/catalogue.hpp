@@ -1,0 +1,41 @@
+// Every pattern that a group can have in an answer that meets a goal: the cache of cached iterative weakening.
+#pragma once
+
+#include "search/bounds/bounds.hpp"
+#include "search/state/pattern_list.hpp"
+#include "search/subsets/subset_enumerator.hpp"
+
+namespace kss {
+
+// It starts from the goal of beating the best answer, and whenever it holds more than it wants, halves the distance
+// from the goal to the bound and drops what no longer fits. So one pass finds the easiest goal that it can afford.
+class Catalogue {
+public:
+    enum class Status : std::uint8_t { listing, complete, too_large, overtaken };
+
+    // It aims at `wanted` patterns, or more if listing them is costly, and holds `most` at the very most.
+    Catalogue(const GoalWindows& windows, int64_t wanted, int64_t most);
+
+    // `overtaken` means that the goal has been refuted.
+    Status list(const Bounds& bounds, SearchState& state, int64_t memory_bytes, WorkCounter& counter);
+
+    [[nodiscard]] const GoalWindows& windows() const { return windows_; }
+    // Once complete: by kind, and within a kind by descending sum.
+    [[nodiscard]] const PatternList& patterns() const { return patterns_; }
+
+private:
+    bool tighten_goal(const std::optional<GoalWindows>& windows, WorkCounter& counter);
+    void finish(WorkCounter& counter);
+
+    GoalWindows windows_;
+    int64_t wanted_;
+    int64_t most_;
+    int64_t work_ = 0;
+    int32_t kind_ = 0;
+    AvailableItems available_;
+    SubsetEnumerator enumerator_;
+    Pattern pattern_;
+    PatternList patterns_;
+};
+
+}  // namespace kss

@@ -1,0 +1,379 @@
+#include "search/exact/cover/cover_search.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "search/exact/cover/cover_list.hpp"
+#include "search/exact/cover/repricing.hpp"
+#include "search/exact/dominance.hpp"
+
+namespace kss {
+namespace {
+
+constexpr int kMostWords = 8;
+constexpr int32_t kNoKind = -1;
+constexpr int kAnyItem = -1;
+
+// With a bit to spare beyond the items.
+int words_for(const Instance& instance) {
+    return static_cast<int>(std::bit_ceil(static_cast<uint64_t>(instance.items() / 64 + 1)));
+}
+
+template <int kWords>
+class CoverSearch final : public ExactSearch {
+public:
+    CoverSearch(const GoalWindows& windows, const PatternList& patterns, Pruning pruning, const ReducedCosts* costs)
+        : instance_(windows.instance),
+          windows_(windows),
+          dominance_(*instance_),
+          dominance_credit_(pruning == Pruning::on ? tuning::kDominancePatience : 0),
+          priced_(costs != nullptr),
+          free_(*instance_),
+          left_(instance_->kind_counts()),
+          sums_(instance_->kinds()),
+          nodes_(instance_->groups() + 1) {
+        if (priced_) adopt_prices(nodes_[0], *costs);
+        for (int32_t kind = 0; kind < instance_->kinds(); ++kind) {
+            list_at_root(kind, patterns, costs);
+        }
+    }
+
+    Step run(int64_t /*memory_bytes*/, WorkCounter& counter) override {
+        if (!std::exchange(started_, true)) {
+            counter.spend(int64_t{15} * nodes_[0].list.end());
+            branch(nodes_[0], counter);
+        }
+        clock_ -= counter.spent();
+        bool found = false;
+        while (depth_ > 0 && !found && !counter.turn_over()) {
+            found = step(counter);
+        }
+        clock_ += counter.spent();
+        if (found) return Step::found;
+        return depth_ > 0 ? Step::paused : Step::exhausted;
+    }
+
+    [[nodiscard]] Assignment answer() const override {
+        AssignmentBuilder builder(*instance_);
+        for (int64_t depth = 0; depth < depth_; ++depth) {
+            builder.add(nodes_[depth].kind, nodes_[depth].pattern);
+        }
+        return builder.finish();
+    }
+
+    void tighten_goal(const GoalWindows& windows) override { windows_ = windows; }
+    // Losses stay true under a harder goal, but fresh ones prune far more.
+    [[nodiscard]] bool depends_on_goal() const override { return priced_ || dominance_.depends_on_goal(); }
+
+    // Gives away the later half of the untried choices of the highest node that has any.
+    std::unique_ptr<ExactSearch> split(int64_t memory_bytes) override {
+        int64_t depth = floor_;
+        while (depth + 1 < depth_ && nodes_[depth].next >= nodes_[depth].choices.size()) {
+            ++depth;
+        }
+        if (depth + 1 >= depth_ || nodes_[depth].list.end() > most_cover_patterns(*instance_, memory_bytes / 2))
+            return nullptr;
+        // Only that node's list is of use to the other lane.
+        std::vector<List> lists(nodes_.size());
+        const auto swap_lists = [&] {
+            for (int64_t other = 0; other < std::ssize(nodes_); ++other) {
+                if (other != depth) std::swap(nodes_[other].list, lists[other]);
+            }
+        };
+        swap_lists();
+        auto other = std::make_unique<CoverSearch>(*this);
+        swap_lists();
+        Node& ours = nodes_[depth];
+        const size_t halfway = ours.next + (ours.choices.size() - ours.next) / 2;
+        other->take_over(depth, halfway);
+        ours.choices.resize(halfway);
+        ours.missable = kNoKind;
+        return other;
+    }
+
+private:
+    using Mask = ItemMask<kWords>;
+    using List = CoverList<kWords>;
+
+    struct Choice {
+        int32_t entry;
+        int32_t kind;
+    };
+    struct Node {
+        PathTotals path;
+        List list;
+        std::vector<Choice> choices;
+        size_t next = 0;
+        int32_t missable = kNoKind;  // the last choice is to leave the groups of this kind empty
+        // The step to the child: a pattern, or else `groups` misses.
+        int32_t kind = kNoKind;
+        int32_t groups = 0;
+        Pattern pattern;
+        // If priced.
+        int64_t gap = 0;
+        std::vector<int64_t> prices;
+        Repricing repricing;
+        int64_t entered_at = 0;  // on the clock of work
+    };
+
+    static void adopt_prices(Node& node, const ReducedCosts& costs) {
+        node.gap = costs.gap;
+        node.prices = costs.prices;
+    }
+
+    void list_at_root(int32_t kind, const PatternList& patterns, const ReducedCosts* costs) {
+        List& list = nodes_[0].list;
+        const Group& group = windows_.kinds[kind];
+        const auto entries = patterns.entries();
+        auto listed = std::ranges::partition_point(entries, [&](const PatternList::Entry& entry) {
+            return entry.kind < kind || (entry.kind == kind && entry.sum > group.sum.high);
+        });
+        for (list.open(); listed != entries.end() && listed->kind == kind && listed->sum >= group.sum.low; ++listed) {
+            if (!group.size.contains(listed->size)) continue;
+            if (costs != nullptr) {
+                const int64_t cost = costs->of(kind, patterns.pattern(*listed));
+                if (cost > costs->gap) continue;
+                list.append_cost(cost);
+            }
+            list.append({free_.encode(patterns.pattern(*listed)), listed->sum});
+        }
+    }
+
+    // Goes on from the node at `depth`, with its choices from `first` on, and with nothing above it.
+    void take_over(int64_t depth, size_t first) {
+        while (depth_ > depth) {
+            undo(nodes_[--depth_]);
+        }
+        ++depth_;
+        Node& node = nodes_[depth];
+        for (--node.next; node.next < first; ++node.next) {
+            node.list.mark_tried(node.choices[node.next].entry);
+        }
+        floor_ = depth;
+    }
+
+    void undo(Node& node) {
+        if (node.kind == kNoKind) return;
+        free_.put_back(node.pattern);
+        left_[std::exchange(node.kind, kNoKind)] += node.groups;
+    }
+
+    // Sets sums_ from the extremes of a list; see GoalWindows::narrow_open.
+    int64_t narrow(const List& list, const PathTotals& path) {
+        for (int32_t kind = 0; kind < std::ssize(sums_); ++kind) {
+            sums_[kind] = list.sums(kind);
+        }
+        return windows_.narrow_open(path, left_, sums_);
+    }
+
+    // Finds the runs that cannot be left over. False if too much is in no pattern.
+    [[nodiscard]] bool must_place(const Node& node, const Mask& usable, Mask& needed) const {
+        const Mask heads = free_.heads();
+        needed = instance_->problem.place_all ? heads : Mask{};
+        if (instance_->problem.place_all) return !(heads & ~usable).any();
+        if (instance_->values.negatives() > 0) return true;
+        int64_t spare = instance_->values.total() - std::max(windows_.total.low, node.path.sum);
+        (heads & ~usable).for_each([&](int item) {
+            spare -= instance_->values[item] * free_.counts()[free_.run_of(item)];
+        });
+        for (int item = 0; item < instance_->items() && instance_->values[item] > spare; ++item) {
+            needed.flip(item);
+        }
+        needed = needed & heads & usable;
+        return spare >= 0;
+    }
+
+    // The same by losses: each open group has at least the least of its kind, and an item left over has its price.
+    [[nodiscard]] bool can_afford(const Node& node, const Mask& usable, bool may_miss, Mask& needed) const {
+        int64_t gap = node.gap;
+        for (int32_t kind = 0; kind < std::ssize(left_) && !may_miss; ++kind) {
+            gap -= left_[kind] * node.list.least_cost(kind);
+        }
+        (free_.heads() & ~usable).for_each([&](int item) {
+            gap -= node.prices[free_.run_of(item)] * free_.counts()[free_.run_of(item)];
+        });
+        (free_.heads() & usable & ~needed).for_each([&](int item) {
+            if (node.prices[free_.run_of(item)] > gap) needed.flip(item);
+        });
+        return gap >= 0;
+    }
+
+    // False for a dead end.
+    bool reprice(Node& node, WorkCounter& counter) {
+        if (!node.repricing.pays(*instance_) || node.list.end() > tuning::kMostRepricedPatterns) return true;
+        PatternList patterns;
+        for (int32_t kind = 0; kind < std::ssize(left_); ++kind) {
+            for (auto [index, end] = node.list.segment(kind); index < end; ++index) {
+                free_.decode(node.list[index].items, scratch_);
+                patterns.add(node.list[index].sum, kind, scratch_, kHuge);
+            }
+        }
+        const auto costs = node.repricing.solve(windows_, {node.path, free_.counts(), left_}, patterns, counter);
+        if (!costs) return false;
+        adopt_prices(node, *costs);
+        // A negative loss marks a pattern that the program saw to be outside the windows.
+        node.list.reprice(
+            [&](int32_t kind, int32_t index) { return costs->of(kind, patterns.pattern(patterns.entries()[index])); },
+            node.gap);
+        return true;
+    }
+
+    void branch(Node& node, WorkCounter& counter) {
+        list_choices(node, counter);
+        if (std::ssize(node.choices) >= tuning::kFewestChoicesToTranspose &&
+            node.list.end() >= tuning::kFewestEntriesToTranspose) {
+            node.list.transpose(counter);
+        }
+        if (!priced_) return;
+        std::ranges::sort(node.choices, {},
+                          [&](Choice choice) { return std::pair(node.list.cost(choice.entry), choice.entry); });
+    }
+
+    // The patterns of the scarcest kind, or those with the scarcest item that must be placed.
+    void list_choices(Node& node, WorkCounter& counter) {
+        const auto kinds = static_cast<int32_t>(sums_.size());
+        int64_t spare_misses = 0;
+        // Trimming one kind's sums can trim the others' in turn.
+        for (bool trimmed = true; trimmed; trimmed = node.list.trim(sums_)) {
+            spare_misses = narrow(node.list, node.path);
+            counter.spend(60 + 20 * kinds);
+            if (spare_misses < 0) return;
+        }
+        int32_t scarcest = kNoKind;
+        int64_t fewest = kHuge;
+        for (int32_t kind = 0; kind < kinds; ++kind) {
+            const auto [begin, end] = node.list.segment(kind);
+            if (left_[kind] == 0 || end - begin >= fewest) continue;
+            fewest = end - begin;
+            scarcest = kind;
+        }
+        const BitCounts<kWords> counts = node.list.count_items(counter);
+        Mask needed{};
+        if (!must_place(node, counts.nonzero(), needed)) return;
+        if (priced_ && !can_afford(node, counts.nonzero(), spare_misses > 0, needed)) return;
+        if (needed.any() && counts.keep_rarest(needed) <= fewest) {
+            for (int32_t kind = 0; kind < kinds; ++kind) {
+                add_choices(node, kind, needed.first(), counter);
+            }
+            return;
+        }
+        add_choices(node, scarcest, kAnyItem, counter);
+        if (fewest == 0 || left_[scarcest] <= spare_misses) node.missable = scarcest;
+    }
+
+    void add_choices(Node& node, int32_t kind, int item, WorkCounter& counter) {
+        const auto [begin, end] = node.list.segment(kind);
+        const bool others_open = node.path.filled + node.path.missed + 1 < instance_->groups();
+        counter.spend(end - begin);
+        for (int32_t index = begin; index < end; ++index) {
+            const Mask& items = node.list[index].items;
+            if (item != kAnyItem && !items.test(item)) continue;
+            if (dominance_credit_ > 0 && others_open && dominated(items, kind, item, counter)) continue;
+            node.choices.push_back({index, kind});
+        }
+    }
+
+    bool dominated(const Mask& items, int32_t kind, int item, WorkCounter& counter) {
+        free_.decode(items, scratch_);
+        free_.take(scratch_);
+        const int32_t kept = item == kAnyItem ? Dominance::kNoRun : free_.run_of(item);
+        const bool discarded = dominance_.discards(scratch_, free_.counts(), kept, windows_.kinds[kind].sum);
+        free_.put_back(scratch_);
+        counter.spend(40 * std::ssize(scratch_));
+        dominance_credit_ += discarded ? tuning::kDominancePatience / 4 : -1;
+        return discarded;
+    }
+
+    // Tries the next choice of the deepest node. True if that completes an answer.
+    bool step(WorkCounter& counter) {
+        Node& node = nodes_[depth_ - 1];
+        // Every answer with the pattern just tried has been seen, so the later choices do without it.
+        if (node.kind != kNoKind && node.next <= node.choices.size()) {
+            node.list.mark_tried(node.choices[node.next - 1].entry);
+        }
+        undo(node);
+        counter.spend(80 + 15 * std::ssize(sums_));
+        PathTotals path;
+        int64_t gap = node.gap;
+        if (node.next < node.choices.size()) {
+            const Choice choice = node.choices[node.next++];
+            free_.decode(node.list[choice.entry].items, node.pattern);
+            free_.take(node.pattern);
+            node.kind = choice.kind;
+            node.groups = 1;
+            gap -= priced_ ? node.list.cost(choice.entry) : 0;
+            path = node.path.with(node.list[choice.entry].sum, std::ssize(node.pattern));
+        } else if (node.missable != kNoKind) {
+            node.next = node.choices.size() + 1;
+            node.pattern.clear();
+            node.kind = std::exchange(node.missable, kNoKind);
+            node.groups = left_[node.kind];
+            path = node.path.without(node.groups);
+        } else {
+            node.repricing.note_search(clock_ + counter.spent() - node.entered_at);
+            depth_ = depth_ - 1 > floor_ ? depth_ - 1 : 0;
+            return false;
+        }
+        left_[node.kind] -= node.groups;
+        if (path.filled + path.missed == instance_->groups()) return windows_.met_by(path);
+        if (narrow(node.list, path) >= 0) descend(path, gap, counter);
+        return false;
+    }
+
+    void descend(const PathTotals& path, int64_t gap, WorkCounter& counter) {
+        const Node& parent = nodes_[depth_ - 1];
+        Node& node = nodes_[depth_];
+        const Mask usable = node.list.inherit(parent.list, {sums_, free_, parent.pattern, gap}, counter);
+        // Most paths end here.
+        if (instance_->problem.place_all && (free_.heads() & ~usable).any()) return;
+        node.path = path;
+        node.gap = gap;
+        node.prices = parent.prices;
+        node.choices.clear();
+        node.next = 0;
+        node.missable = kNoKind;
+        if (priced_ && !reprice(node, counter)) return;
+        node.entered_at = clock_ + counter.spent();
+        ++depth_;
+        branch(node, counter);
+    }
+
+    const Instance* instance_;
+    GoalWindows windows_;
+    Dominance dominance_;
+    int64_t dominance_credit_;
+    bool priced_;
+    FreeItemMask<kWords> free_;
+    std::vector<int32_t> left_;  // the open groups of each kind
+    std::vector<Window> sums_;   // scratch, per kind
+    Pattern scratch_;
+    std::vector<Node> nodes_;
+    int64_t depth_ = 1;
+    int64_t floor_ = 0;  // the nodes above this one are other lanes'
+    int64_t clock_ = 0;  // all the work so far, less that on the meter of the current run
+    bool started_ = false;
+};
+
+}  // namespace
+
+int64_t most_cover_patterns(const Instance& instance, int64_t memory_bytes) {
+    if (words_for(instance) > kMostWords || instance.groups() > instance.items() + kMostWords) return 0;
+    const int64_t per_pattern = (2 * words_for(instance) + 4) * int64_t{sizeof(uint64_t)};
+    return std::min(memory_bytes / (per_pattern * (instance.groups() + 1)), tuning::kMostPatterns);
+}
+
+std::unique_ptr<ExactSearch> make_cover_search(const GoalWindows& windows, const PatternList& patterns, Pruning pruning,
+                                               const ReducedCosts* costs) {
+    switch (words_for(*windows.instance)) {
+        case 1:
+            return std::make_unique<CoverSearch<1>>(windows, patterns, pruning, costs);
+        case 2:
+            return std::make_unique<CoverSearch<2>>(windows, patterns, pruning, costs);
+        case 4:
+            return std::make_unique<CoverSearch<4>>(windows, patterns, pruning, costs);
+        default:
+            return std::make_unique<CoverSearch<kMostWords>>(windows, patterns, pruning, costs);
+    }
+}
+
+}  // namespace kss

@@ -1,0 +1,38 @@
+// When a node of the cover search should solve the pattern program of what is left.
+#pragma once
+
+#include "search/lp/pattern_lp.hpp"
+
+namespace kss {
+
+// Kept per depth. A node is priced afresh where that has lately cost much less than searching below one.
+class Repricing {
+public:
+    [[nodiscard]] bool pays(const Instance& instance) const {
+        const int64_t rows = instance.runs() + instance.kinds();
+        const int64_t cost = pricing_work_ > 0 ? pricing_work_ : 40 * rows * rows;
+        return rows <= tuning::kMostRepricedRows && search_work_ > 2 * cost;
+    }
+    void note_search(int64_t work) { search_work_ += (work - search_work_) / 8; }
+
+    // Nothing if the remainder is refuted. `patterns` are all that it can use.
+    std::optional<ReducedCosts> solve(const GoalWindows& windows, const Remainder& remainder,
+                                      const PatternList& patterns, WorkCounter& counter) {
+        WorkCounter own(kHuge);
+        PatternLp lp(windows, remainder, patterns, own);
+        PatternLp::Status status = PatternLp::Status::running;
+        while (status == PatternLp::Status::running) {
+            status = lp.solve_over(patterns, own);
+        }
+        own.spend(60 * patterns.size());
+        pricing_work_ += (own.spent() - pricing_work_) / (pricing_work_ == 0 ? 1 : 4);
+        counter.spend(own.spent());
+        return status == PatternLp::Status::solved ? std::optional(lp.costs()) : std::nullopt;
+    }
+
+private:
+    int64_t search_work_ = 0;  // running means
+    int64_t pricing_work_ = 0;
+};
+
+}  // namespace kss

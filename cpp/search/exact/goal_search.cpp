@@ -1,0 +1,96 @@
+#include "search/exact/goal_search.hpp"
+
+#include <utility>
+
+namespace kss {
+
+void GoalSearch::advance(int subsearch, SearchState& state, WorkCounter& counter) {
+    while (!counter.turn_over() && !state.settled()) {
+        if (subsearches_.empty()) {
+            if (!begin(state, counter)) return;
+            continue;
+        }
+        run_subsearch(subsearches_[subsearch], state, counter);
+        if (subsearches_.size() > 1 || subsearches_[0].status == Status::running) return;
+        collect(state);
+    }
+}
+
+void GoalSearch::after_round(SearchState& state, int most_subsearches) {
+    collect(state);
+    for (size_t index = 0; index < subsearches_.size() && std::ssize(subsearches_) < most_subsearches; ++index) {
+        Subsearch& subsearch = subsearches_[index];
+        std::unique_ptr<ExactSearch> other = subsearch.search->split(subsearch.memory_bytes);
+        if (!other) continue;
+        subsearch.memory_bytes /= 2;
+        Subsearch added{std::move(other), subsearch.goal, subsearch.memory_bytes};
+        subsearches_.push_back(std::move(added));
+    }
+}
+
+std::optional<GoalWindows> GoalSearch::windows_or_widen(Goal goal, SearchState& state) {
+    std::optional<GoalWindows> windows = context_.bounds.windows_for(goal, state);
+    if (!windows) stride_ = saturating_mul(stride_, 2);
+    return windows;
+}
+
+void GoalSearch::launch(std::unique_ptr<ExactSearch> search, Goal goal, const SearchState& state) {
+    subsearches_.push_back({std::move(search), goal, search_bytes_});
+    hardest_ = goal;
+    work_ = 0;
+    tied_at_ = state.bound();
+}
+
+void GoalSearch::run_subsearch(Subsearch& subsearch, SearchState& state, WorkCounter& counter) const {
+    const int64_t before = counter.spent();
+    while (subsearch.status == Status::running) {
+        if (state.beats(state.best(), subsearch.goal)) {
+            subsearch.goal = state.best();
+            const std::optional<GoalWindows> windows = context_.bounds.windows_for(subsearch.goal, state);
+            counter.spend(context_.bounds.windows_work());
+            if (!windows || subsearch.search->depends_on_goal()) {
+                subsearch.status = Status::invalidated;
+            } else {
+                subsearch.search->tighten_goal(*windows);
+            }
+            continue;
+        }
+        const Step step = subsearch.search->run(subsearch.memory_bytes, counter);
+        if (step == Step::paused) break;
+        if (step == Step::exhausted) subsearch.status = Status::exhausted;
+        if (step == Step::found) {
+            state.offer(subsearch.search->answer(), kBySearch);
+            counter.spend(200 + 5 * (context_.instance.items() + context_.instance.groups()));
+        }
+    }
+    subsearch.work += counter.spent() - before;
+}
+
+void GoalSearch::collect(SearchState& state) {
+    if (subsearches_.empty()) return;
+    int64_t freed = 0;
+    bool invalidated = false;
+    for (Subsearch& subsearch : subsearches_) {
+        if (state.beats(subsearch.goal, hardest_)) hardest_ = subsearch.goal;
+        work_ += std::exchange(subsearch.work, 0);
+        invalidated = invalidated || subsearch.status == Status::invalidated;
+        if (subsearch.status != Status::exhausted) continue;
+        freed += subsearch.memory_bytes;
+        if (subsearch.search->depends_on_goal() && state.beats(tied_at_, subsearch.goal)) tied_at_ = subsearch.goal;
+    }
+    // A lane may have left answers to the others on grounds that hold only under its own goal.
+    if (invalidated || state.refuted(hardest_) || state.beats(hardest_, tied_at_) || worth_restarting(work_)) {
+        subsearches_.clear();
+        return;
+    }
+    std::erase_if(subsearches_, [](const Subsearch& subsearch) { return subsearch.status == Status::exhausted; });
+    if (!subsearches_.empty()) {
+        std::ranges::min_element(subsearches_, {}, &Subsearch::memory_bytes)->memory_bytes += freed;
+        return;
+    }
+    state.refute(hardest_, kBySearch);
+    if (work_ < 3 * last_work_ || work_ < tuning::kCheapAttempt) stride_ = saturating_mul(stride_, 2);
+    last_work_ = work_;
+}
+
+}  // namespace kss

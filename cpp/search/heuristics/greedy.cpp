@@ -1,0 +1,145 @@
+#include "search/heuristics/greedy.hpp"
+
+#include <algorithm>
+#include <functional>
+
+namespace kss {
+namespace {
+
+struct Claim {
+    double urgency;
+    int32_t group;
+
+    bool operator<(const Claim& other) const { return urgency < other.urgency; }
+};
+
+class Greedy {
+public:
+    Greedy(const Instance& instance, std::span<const Window> aims) : instance_(instance) {
+        double left_over = static_cast<double>(instance.values.total());
+        for (int32_t kind = 0; kind < instance.kinds(); ++kind) {
+            const Window size = intersect(instance.kind_group(kind).size, {0, instance.items()});
+            const bool possible = !aims[kind].empty();
+            const Need need{possible ? aims[kind].high : 0, possible ? size.low : 0, possible ? size.high : 0};
+            needs_.insert(needs_.end(), instance.kind_count(kind), need);
+            owed_ += need.owed * instance.kind_count(kind);
+            slots_ += need.slots * instance.kind_count(kind);
+            left_over -= static_cast<double>(need.lack) * instance.kind_count(kind);
+        }
+        // When the sizes are all but fixed, what counts is the lack per free place, and the leftovers compete too.
+        by_slots_ = slots_ <= owed_ + instance.groups() && instance.has_min_sizes;
+        pool_lack_ = left_over;
+        pool_slots_ = instance.problem.place_all ? 0 : instance.items() - owed_;
+        rebuild();
+    }
+
+    // The group for the next item, of `left` still to place.
+    int32_t place(int64_t value, int64_t left) {
+        if (!forced_ && left <= owed_) {
+            forced_ = true;
+            for (Need& need : needs_) {
+                need.slots = std::max<int64_t>(need.owed, 0);
+            }
+            rebuild();
+        }
+        if (heap_.empty()) return kUnused;
+        const int32_t group = heap_.front().group;
+        Need& need = needs_[group];
+        const bool pool_first =
+            by_slots_ && pool_slots_ > 0 && pool_lack_ / static_cast<double>(pool_slots_) > heap_.front().urgency;
+        if (!forced_ && !instance_.problem.place_all && (value > need.lack || value < 0 || pool_first)) {
+            pool_lack_ -= static_cast<double>(value);
+            --pool_slots_;
+            return kUnused;
+        }
+        owed_ -= need.owed > 0 ? 1 : 0;
+        need = {saturating_add(need.lack, -value), need.owed - 1, need.slots - 1};
+        if (need.slots > 0) {
+            sink(claim_of(group));
+        } else {
+            std::ranges::pop_heap(heap_, std::less());
+            heap_.pop_back();
+        }
+        return group;
+    }
+
+private:
+    struct Need {
+        int64_t lack;
+        int64_t owed;  // items short of the least size
+        int64_t slots;
+    };
+
+    [[nodiscard]] Claim claim_of(int32_t group) const {
+        const auto lack = static_cast<double>(needs_[group].lack);
+        return {by_slots_ ? lack / static_cast<double>(needs_[group].slots) : lack, group};
+    }
+
+    // Replaces the top of the heap. Which child is the greater is a coin toss, so that must not be a branch.
+    void sink(Claim claim) {
+        size_t hole = 0;
+        for (size_t child = 1; child < heap_.size(); child = 2 * hole + 1) {
+            const size_t sibling = std::min(child + 1, heap_.size() - 1);
+            child += static_cast<size_t>(heap_[child].urgency < heap_[sibling].urgency);
+            if (heap_[child].urgency < claim.urgency) break;
+            heap_[hole] = heap_[child];
+            hole = child;
+        }
+        heap_[hole] = claim;
+    }
+
+    void rebuild() {
+        heap_.clear();
+        for (int32_t group = 0; group < std::ssize(needs_); ++group) {
+            if (needs_[group].slots > 0) heap_.push_back(claim_of(group));
+        }
+        std::ranges::make_heap(heap_, std::less());
+    }
+
+    const Instance& instance_;
+    std::vector<Need> needs_;
+    std::vector<Claim> heap_;
+    int64_t owed_ = 0;
+    int64_t slots_ = 0;
+    bool by_slots_ = false;
+    bool forced_ = false;
+    double pool_lack_ = 0;
+    int64_t pool_slots_ = 0;
+};
+
+}  // namespace
+
+std::vector<Window> aims_for(const GoalWindows& windows, double place) {
+    const Instance& instance = *windows.instance;
+    Window shared = kAnySum;
+    if (instance.compares_groups()) {
+        int64_t low = windows.smallest_at_most;
+        if (instance.is_ratio_like()) {
+            const int64_t least = std::min(low, windows.largest_at_least);
+            low -= static_cast<int64_t>(static_cast<double>(low - least) * (1 - place) * 0.9);
+        } else if (windows.goal) {
+            low = middle({std::min(windows.each.low, low), low});
+        }
+        shared = {low, windows.goal ? windows.sums_beside({low, low}).high : low};
+    }
+    std::vector<Window> aims;
+    aims.reserve(windows.kinds.size());
+    for (const Group& kind : windows.kinds) {
+        const Window both = intersect(kind.sum, shared);
+        const int64_t nearest = shared.low > kind.sum.high ? kind.sum.high : kind.sum.low;
+        aims.push_back(both.empty() && !kind.sum.empty() ? Window{nearest, nearest} : both);
+    }
+    return aims;
+}
+
+Assignment greedy_split(const Instance& instance, std::span<const Window> aims, WorkCounter& counter) {
+    Greedy greedy(instance, aims);
+    Assignment assignment(instance.items());
+    for (int64_t item = 0; item < instance.items(); ++item) {
+        assignment[item] = greedy.place(instance.problem.values[item], instance.items() - item);
+        counter.spend(40);
+    }
+    return assignment;
+}
+
+}  // namespace kss

@@ -1,0 +1,137 @@
+#include "search/heuristics/resplitter.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <functional>
+
+#include "core/window_arithmetic.hpp"
+
+namespace kss {
+
+// Moves a random sample to the end of the bin, and notes it.
+void Resplitter::draw(Bin& bin, int64_t count, Random& random) {
+    for (int64_t end = bin.size(); end > bin.size() - count; --end) {
+        std::swap(bin.items[random.below(end)], bin.items[end - 1]);
+        drawn_.push_back(bin.items[end - 1]);
+    }
+}
+
+Resplitter::Bundle Resplitter::oppose(Bundle larger, Bundle smaller) {
+    opposed_.emplace_back(smaller.leader, larger.leader);
+    base_ += smaller.value;
+    return {larger.value - smaller.value, larger.leader};
+}
+
+void Resplitter::difference(const Request& request) {
+    if (request.keep_sizes) {
+        // One of each two neighbours goes to either bin, whatever happens next.
+        std::ranges::sort(bundles_, std::less());
+        for (size_t pair = 0; pair < bundles_.size() / 2; ++pair) {
+            bundles_[pair] = oppose(bundles_[2 * pair + 1], bundles_[2 * pair]);
+        }
+        bundles_.resize(bundles_.size() / 2);
+    }
+    int64_t open = 0;
+    for (const Bundle& bundle : bundles_) {
+        open += bundle.value;
+    }
+    std::ranges::make_heap(bundles_, std::less());
+    const auto pop = [&] {
+        std::ranges::pop_heap(bundles_, std::less());
+        const Bundle largest = bundles_.back();
+        bundles_.pop_back();
+        return largest;
+    };
+    while (std::ssize(bundles_) > request.sample) {
+        const Bundle largest = pop();
+        const int64_t lean = saturating_add(middle(request.aim), -base_ - open / 2);
+        if (std::abs(lean) > bundles_.front().value / 2) {
+            // The aim lies far from an even split: the largest bundle goes to the side that lacks.
+            to_first_[largest.leader] = static_cast<char>(lean > 0);
+            base_ += lean > 0 ? largest.value : 0;
+            open -= largest.value;
+        } else {
+            const Bundle second = pop();
+            open -= second.value + second.value;
+            bundles_.push_back(oppose(largest, second));
+            std::ranges::push_heap(bundles_, std::less());
+        }
+    }
+}
+
+// Leaves in chosen_ the bundles for the first bin.
+bool Resplitter::choose(const Request& request, int64_t present, const Group& allowed, WorkCounter& counter) {
+    left_.reset(kHuge, kHuge);
+    right_.reset(kHuge, kHuge);
+    for (int32_t index = 0; index < std::ssize(bundles_); ++index) {
+        (index % 2 == 0 ? left_ : right_).add_run(bundles_[index].value, index, 1, kHuge, counter);
+    }
+    const auto within = [&](int64_t reach) {
+        const Window nearby{saturating_add(request.aim.low, -reach), saturating_add(request.aim.high, reach)};
+        return Group{minus(intersect(nearby, allowed.sum), base_), allowed.size};
+    };
+    Group want = within(distance(request.aim, present));
+    PairScan scan;
+    scan.begin(left_, right_, want.sum);
+    // Equal values can make the matches countless, so the scan has a quota of its own.
+    WorkCounter quota(500 + 8 * tuning::kScanWork * (left_.size() + right_.size()));
+    bool found = false;
+    while (scan.next(left_, right_, want, quota) == Step::found) {
+        const int64_t sum = base_ + scan.sum(left_, right_);
+        chosen_.clear();
+        scan.append_items(left_, right_, chosen_);
+        quota.spend(30);
+        found = true;
+        if (sum == present) continue;
+        if (request.aim.contains(sum)) break;
+        want = within(distance(request.aim, sum) - 1);
+    }
+    counter.spend(quota.spent());
+    return found;
+}
+
+void Resplitter::resplit(Bin& first, Bin& second, const Request& request, Random& random, WorkCounter& counter) {
+    const bool bundling = request.differenced > request.sample;
+    const int64_t wanted = bundling ? request.differenced : request.sample;
+    int64_t from_first = std::min(first.size(), std::max(wanted / 2, wanted - second.size()));
+    int64_t from_second = std::min(second.size(), wanted - from_first);
+    if (bundling && request.keep_sizes) from_first = from_second = std::min(from_first, from_second);
+    drawn_.clear();
+    draw(first, from_first, random);
+    draw(second, from_second, random);
+    base_ = first.sum;
+    for (int64_t index = 0; index < from_first; ++index) {
+        base_ -= values_[drawn_[index]];
+    }
+    random.shuffle(std::span(drawn_));
+    bundles_.clear();
+    opposed_.clear();
+    to_first_.assign(drawn_.size(), 0);
+    for (int32_t index = 0; index < std::ssize(drawn_); ++index) {
+        bundles_.push_back({values_[drawn_[index]], index});
+    }
+    counter.spend(200 + std::ssize(drawn_) * (bundling ? 120 : 25));
+    if (bundling) difference(request);
+    const Window sizes = bundling ? Window{} : minus(request.allowed.size, first.size() - from_first);
+    if (!choose(request, first.sum, {request.allowed.sum, sizes}, counter)) return;
+
+    for (const int32_t bundle : chosen_) {
+        to_first_[bundles_[bundle].leader] = 1;
+    }
+    for (auto pair = opposed_.rbegin(); pair != opposed_.rend(); ++pair) {
+        to_first_[pair->first] = static_cast<char>(to_first_[pair->second] == 0);
+    }
+    for (const auto& [bin, count] : {std::pair(&first, from_first), std::pair(&second, from_second)}) {
+        for (int64_t left = count; left > 0; --left) {
+            bin->sum -= values_[bin->items.back()];
+            bin->items.pop_back();
+        }
+    }
+    for (size_t index = 0; index < drawn_.size(); ++index) {
+        Bin& bin = to_first_[index] != 0 ? first : second;
+        bin.items.push_back(drawn_[index]);
+        bin.sum += values_[drawn_[index]];
+    }
+}
+
+}  // namespace kss

@@ -1,0 +1,62 @@
+// Deals a sample of two groups' items out again, exactly, to bring the first group's sum as near an aim as can be.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/random.hpp"
+#include "search/subsets/sum_list.hpp"
+
+namespace kss {
+
+struct Bin {
+    std::vector<int32_t> items;
+    int64_t sum = 0;
+
+    [[nodiscard]] int64_t size() const { return std::ssize(items); }
+};
+
+class Resplitter {
+public:
+    // All about the first bin.
+    struct Request {
+        Window aim;
+        Group allowed;
+        int sample = 0;           // the items, or bundles of them, whose every subset is weighed
+        int64_t differenced = 0;  // if more than `sample`: the items to bundle by Karmarkar and Karp's differencing
+        bool keep_sizes = false;  // while differencing
+    };
+
+    explicit Resplitter(std::span<const int64_t> values) : values_(values) {}
+
+    // The sum never moves away from the aim; a different split as near as the present one is taken.
+    void resplit(Bin& first, Bin& second, const Request& request, Random& random, WorkCounter& counter);
+
+private:
+    // Giving a bundle to the first bin, not the second, adds `value` to it. Its leader follows it; a follower goes
+    // opposite to its own leader.
+    struct Bundle {
+        int64_t value;
+        int32_t leader;  // a position in drawn_
+        bool operator<(const Bundle& other) const {
+            return value < other.value || (value == other.value && leader < other.leader);
+        }
+    };
+
+    void draw(Bin& bin, int64_t count, Random& random);
+    Bundle oppose(Bundle larger, Bundle smaller);
+    void difference(const Request& request);
+    bool choose(const Request& request, int64_t present, const Group& allowed, WorkCounter& counter);
+
+    std::span<const int64_t> values_;
+    std::vector<int32_t> drawn_;
+    std::vector<Bundle> bundles_;
+    std::vector<std::pair<int32_t, int32_t>> opposed_;  // follower and leader
+    std::vector<char> to_first_;
+    int64_t base_ = 0;  // the first bin's sum with no bundle given to it
+    SumList left_;
+    SumList right_;
+    std::vector<int32_t> chosen_;
+};
+
+}  // namespace kss

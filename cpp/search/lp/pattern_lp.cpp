@@ -1,0 +1,230 @@
+#include "search/lp/pattern_lp.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+namespace kss {
+namespace {
+
+constexpr int64_t kOne = int64_t{1} << 24;
+// A smaller gain may be no more than the rounding of the prices.
+constexpr int64_t kLeastGain = 32;
+// Far past what a sound basis needs. The bound stays true wherever it stops.
+constexpr int64_t kMostPivotsPerRow = 200;
+// The latest patterns of the pool start the program; more would slow every pivot.
+constexpr size_t kFirstColumnsPerRow = 16;
+
+}  // namespace
+
+bool Remainder::holds(std::span<const int32_t> pattern) const {
+    int32_t copies = 0;
+    for (size_t at = 0; at < pattern.size(); ++at) {
+        copies = at > 0 && pattern[at] == pattern[at - 1] ? copies + 1 : 1;
+        if (copies > free[pattern[at]]) return false;
+    }
+    return true;
+}
+
+bool Remainder::take(const PatternList::Entry& entry, std::span<const int32_t> pattern) {
+    if (left[entry.kind] == 0 || !holds(pattern)) return false;
+    --left[entry.kind];
+    for (const int32_t run : pattern) {
+        --free[run];
+    }
+    path = path.with(entry.sum, entry.size);
+    return true;
+}
+
+bool PatternLp::applies(const Instance& instance) {
+    return instance.values.negatives() == 0 && !instance.is_ratio_like() && instance.groups() > 2 &&
+           instance.runs() + instance.kinds() <= tuning::kMostLpRows;
+}
+
+int64_t PatternLp::bytes(const Instance& instance) {
+    const int64_t rows = instance.runs() + instance.kinds();
+    return rows * (rows + 16) * int64_t{sizeof(double)};
+}
+
+PatternLp::PatternLp(const GoalWindows& windows, const Remainder& remainder, const PatternList& pool,
+                     WorkCounter& counter)
+    : instance_(*windows.instance), remainder_(remainder), kinds_(windows.kinds) {
+    std::vector<Window> sums(instance_.kinds(), kAnySum);
+    const int64_t spare_misses = windows.narrow_open(remainder.path, remainder.left, sums);
+    if (spare_misses < 0) return;
+    std::vector<int32_t> limits;
+    const auto new_row = [&](int32_t limit) {
+        if (limit > 0) limits.push_back(limit);
+        return static_cast<int32_t>(limits.size()) - 1;
+    };
+    for (int32_t kind = 0; kind < instance_.kinds(); ++kind) {
+        kinds_[kind].sum = sums[kind];
+        if (sums[kind].empty()) remainder_.left[kind] = 0;
+        kind_rows_.push_back(new_row(remainder_.left[kind]));
+    }
+    for (const int32_t count : remainder_.free) {
+        run_rows_.push_back(new_row(count));
+    }
+    envelope_ = envelope_of(kinds_);
+    set_profits(windows, spare_misses);
+    simplex_.emplace(limits);
+    for (int32_t index = 0; index < pool.size(); ++index) {
+        const PatternList::Entry& entry = pool.entries()[index];
+        if (kinds_[entry.kind].accepts(entry.sum, entry.size) && remainder_.holds(pool.pattern(entry))) {
+            usable_.push_back(index);
+        }
+    }
+    for (const int32_t index : std::span(usable_).last(std::min(usable_.size(), kFirstColumnsPerRow * limits.size()))) {
+        add_column(pool, index);
+    }
+    counter.spend(500 + std::ssize(limits) * (std::ssize(limits) + 50) + 40 * std::ssize(columns_) + 5 * pool.size());
+}
+
+// Where a total must be reached, sums earn. If groups need only stay under a cap, each also costs a little, so that
+// among mixes that place everything the program prefers the one that leaves most room.
+void PatternLp::set_profits(const GoalWindows& windows, int64_t spare_misses) {
+    const Objective objective = instance_.problem.objective;
+    const bool by_sum = instance_.problem.place_all || objective == Objective::max_total;
+    const int64_t highest = std::max<int64_t>(envelope_.sum.high, 1);
+    const int64_t rate = std::max<int64_t>(kOne / highest, 1);
+    const int64_t unit = ceil_div(highest, kOne);
+    int64_t groups = 0;
+    for (const int32_t count : remainder_.left) {
+        groups += count;
+    }
+    for (int32_t run = 0; run < instance_.runs(); ++run) {
+        // Rounded up, so that an answer earns no less than its total stands for.
+        run_profits_.push_back(by_sum ? ceil_div(std::min(instance_.run_value(run), highest), unit) * rate : 0);
+    }
+    if (instance_.problem.place_all) {
+        for (int32_t run = 0; run < instance_.runs(); ++run) {
+            least_profit_ += run_profits_[run] * remainder_.free[run];
+        }
+    } else if (by_sum) {
+        least_profit_ = ceil_div(std::max<int64_t>(windows.total.low - remainder_.path.sum, 0), unit) * rate;
+    }
+    if (objective == Objective::min_max && by_sum) {
+        group_profit_ = -kOne / 4;
+    } else if (objective != Objective::max_total) {
+        group_profit_ = kOne;
+    }
+    least_profit_ += group_profit_ * (groups - spare_misses);
+}
+
+void PatternLp::add_column(const PatternList& pool, int64_t index) {
+    const PatternList::Entry& entry = pool.entries()[index];
+    int64_t profit = group_profit_;
+    rows_.assign(1, kind_rows_[entry.kind]);
+    for (const int32_t run : pool.pattern(entry)) {
+        rows_.push_back(run_rows_[run]);
+        profit += run_profits_[run];
+    }
+    simplex_->add_column(static_cast<double>(profit) / kOne, rows_);
+    columns_.push_back(static_cast<int32_t>(index));
+}
+
+// An item weighs its profit less its price. Any prices that are not negative would do for the proof.
+bool PatternLp::reprice(WorkCounter& counter) {
+    const int64_t pivots = simplex_->pivots();
+    if (!simplex_->optimise(counter) && !stuck()) return false;
+    idle_rounds_ = simplex_->pivots() == pivots ? idle_rounds_ + 1 : 0;
+    costs_.weights = run_profits_;
+    costs_.prices.resize(instance_.runs());
+    costs_.greatest.assign(instance_.kinds(), -group_profit_);
+    costs_.gap = -least_profit_;
+    for (int32_t run = 0; run < instance_.runs(); ++run) {
+        const double price = remainder_.free[run] > 0 ? simplex_->prices()[run_rows_[run]] : 0;
+        const int64_t rounded = price > 0 ? std::llround(std::min(price, 64.0) * kOne) : 0;
+        costs_.prices[run] = rounded;
+        costs_.weights[run] -= rounded;
+        costs_.gap += rounded * remainder_.free[run];
+    }
+    return true;
+}
+
+bool PatternLp::stuck() const {
+    return idle_rounds_ > 2 || simplex_->pivots() > kMostPivotsPerRow * std::ssize(simplex_->prices());
+}
+
+bool PatternLp::gains(int32_t kind, int64_t weight) const {
+    const double price = std::max(simplex_->prices()[kind_rows_[kind]], 0.0) * kOne;
+    return static_cast<double>(weight + group_profit_ - kLeastGain) > price;
+}
+
+// No answer earns more than the price of all items plus, for each group, the most that a pattern earns above its price.
+PatternLp::Status PatternLp::judge(bool grown) {
+    for (int32_t kind = 0; kind < instance_.kinds(); ++kind) {
+        costs_.gap += (costs_.greatest[kind] + group_profit_) * remainder_.left[kind];
+    }
+    if (costs_.gap < 0) return Status::refuted;
+    return grown && !stuck() ? Status::running : Status::solved;
+}
+
+PatternLp::Status PatternLp::solve_over(const PatternList& pool, WorkCounter& counter) {
+    if (!simplex_) return Status::refuted;
+    if (!reprice(counter)) return Status::running;
+    // The best pattern of each largest item, and of each kind, joins.
+    std::vector<std::pair<int64_t, int64_t>> best(instance_.runs() + instance_.kinds(), {-kHuge, 0});
+    for (const int32_t index : usable_) {
+        const PatternList::Entry& entry = pool.entries()[index];
+        const std::span<const int32_t> pattern = pool.pattern(entry);
+        const int64_t weight = costs_.weight_of(pattern);
+        costs_.greatest[entry.kind] = std::max(costs_.greatest[entry.kind], weight);
+        if (!gains(entry.kind, weight)) continue;
+        auto& rival = best[pattern.empty() ? instance_.runs() + entry.kind : pattern.front()];
+        rival = std::max(rival, {weight, index});
+    }
+    counter.spend(200 + 12 * std::ssize(usable_));
+    const size_t before = columns_.size();
+    for (const auto& [weight, index] : best) {
+        if (weight != -kHuge) add_column(pool, index);
+    }
+    return judge(columns_.size() > before);
+}
+
+PatternLp::Status PatternLp::solve_with(Knapsack& knapsack, PatternList& pool, int64_t memory_bytes,
+                                        WorkCounter& counter) {
+    if (!simplex_ || envelope_.sum.empty()) return simplex_ ? Status::solved : Status::refuted;
+    if (!reprice(counter)) return Status::running;
+    knapsack.fill(instance_, remainder_.free, costs_.weights, envelope_, counter);
+    const size_t before = columns_.size();
+    Pattern pattern;
+    const auto offer = [&](int32_t kind, const Knapsack::Pick& pick, bool led) {
+        if (!gains(kind, pick.weight)) return;
+        knapsack.read(pick, led, pattern);
+        counter.spend(100 + 3 * knapsack.pieces());
+        if (pool.add(instance_.sum_of(pattern), kind, pattern, memory_bytes)) add_column(pool, pool.size() - 1);
+    };
+    for (int32_t kind = 0; kind < instance_.kinds(); ++kind) {
+        if (remainder_.left[kind] == 0) continue;
+        const Knapsack::Pick best = knapsack.best(kinds_[kind]);
+        costs_.greatest[kind] = std::max(costs_.greatest[kind], best.weight);
+        offer(kind, best, false);
+        counter.spend(10 + kinds_[kind].sum.high - kinds_[kind].sum.low);
+        // The kinds share out the pieces, so that a round costs about as much as the table did.
+        for (int64_t piece = kind; piece < knapsack.pieces(); piece += instance_.kinds()) {
+            offer(kind, knapsack.best_led_by(piece, kinds_[kind]), true);
+            counter.spend(10 + kinds_[kind].sum.high - kinds_[kind].sum.low);
+        }
+    }
+    return judge(columns_.size() > before);
+}
+
+bool PatternLp::prunes(const PatternList& pool) const {
+    const auto ruled_out = [&](int32_t index) {
+        const PatternList::Entry& entry = pool.entries()[index];
+        return 4 * (costs_.of(entry.kind, pool.pattern(entry)) - kLeastGain) > costs_.gap;
+    };
+    return 8 * std::ranges::count_if(usable_, ruled_out) > std::ssize(usable_);
+}
+
+std::vector<Simplex::Use> PatternLp::solution() const {
+    std::vector<Simplex::Use> uses = simplex_->columns_in_use();
+    for (Simplex::Use& use : uses) {
+        use.column = columns_[use.column];
+    }
+    std::ranges::stable_sort(uses, std::greater(), &Simplex::Use::amount);
+    return uses;
+}
+
+}  // namespace kss

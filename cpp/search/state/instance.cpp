@@ -1,0 +1,67 @@
+#include "search/state/instance.hpp"
+
+#include <cmath>
+#include <utility>
+
+namespace kss {
+namespace {
+
+template <class T>
+std::vector<int32_t> starts_of_equals(const std::vector<T>& elements) {
+    std::vector<int32_t> starts;
+    starts.reserve(elements.size() + 1);
+    for (int32_t index = 0; index < std::ssize(elements); ++index) {
+        if (index == 0 || elements[index] != elements[index - 1]) starts.push_back(index);
+    }
+    starts.push_back(static_cast<int32_t>(elements.size()));
+    return starts;
+}
+
+std::vector<int32_t> lengths_between(const std::vector<int32_t>& starts) {
+    std::vector<int32_t> lengths(starts.size() - 1);
+    for (size_t index = 0; index < lengths.size(); ++index) {
+        lengths[index] = starts[index + 1] - starts[index];
+    }
+    return lengths;
+}
+
+}  // namespace
+
+Instance::Instance(Problem sorted)
+    : problem(std::move(sorted)),
+      run_start(starts_of_equals(problem.values)),
+      kind_start(starts_of_equals(problem.groups)) {
+    values.reserve(items());
+    for (const int64_t value : problem.values) {
+        values.append(value);
+    }
+    for (const Group& group : problem.groups) {
+        has_min_sizes = has_min_sizes || group.size.low > 0;
+        has_max_sizes = has_max_sizes || group.size.high < items();
+    }
+    if (items() == 0 || items() > tuning::kMostItemsToEnumerate) return;
+    // In bits: the assignments that there are, against the sums that they would have to hit.
+    const auto places = static_cast<double>(groups() + (problem.place_all ? 0 : 1));
+    const double choices = static_cast<double>(items()) * std::log2(places) -
+                           std::log2(places) * static_cast<double>(groups() - kinds()) / 2;
+    const auto span = static_cast<double>(values.sum(0, values.positives()) - values.smallest(values.negatives()));
+    needs_enumeration_ = choices < (places - 1) * std::log2(1 + span / places);
+}
+
+std::vector<int32_t> Instance::run_lengths() const {
+    return lengths_between(run_start);
+}
+
+std::vector<int32_t> Instance::kind_counts() const {
+    return lengths_between(kind_start);
+}
+
+int64_t Instance::sum_of(std::span<const int32_t> pattern) const {
+    int64_t sum = 0;
+    for (const int32_t run : pattern) {
+        sum += run_value(run);
+    }
+    return sum;
+}
+
+}  // namespace kss

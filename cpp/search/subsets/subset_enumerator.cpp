@@ -1,0 +1,256 @@
+#include "search/subsets/subset_enumerator.hpp"
+
+#include <algorithm>
+
+#include "core/window_arithmetic.hpp"
+
+namespace kss {
+
+void SubsetEnumerator::prepare(const Group& envelope, bool sized, bool eager) {
+    envelope_ = envelope;
+    sized_ = sized;
+    eager_ = eager;
+    waste_ = 0;
+    next_look_ = tuning::kWorkBeforeIndexes;
+    listing_ = false;
+    if (bitset_.built()) bitset_ = {};
+}
+
+void SubsetEnumerator::start(const Group& want) {
+    want_ = want;
+    phase_ = Phase::choosing;
+    picks_.clear();
+    sum_ = 0;
+    cursor_ = 0;
+}
+
+void SubsetEnumerator::narrow(const Group& want) {
+    want_ = {intersect(want_.sum, want.sum), intersect(want_.size, want.size)};
+}
+
+void SubsetEnumerator::release() {
+    bitset_ = {};
+    left_.release();
+    right_.release();
+    listing_ = false;
+}
+
+Group SubsetEnumerator::still_wanted() const {
+    return {minus(want_.sum, sum_), minus(want_.size, std::ssize(picks_))};
+}
+
+namespace {
+
+// The first position from `pick` on whose value meets the window with a later one, or, if that is allowed, alone.
+int32_t first_of_pair(const AvailableItems& available, int32_t pick, Window sum, bool or_alone, WorkCounter& counter) {
+    const SortedValues& values = available.values;
+    const int32_t from = pick;
+    if (pick == available.size()) return pick;
+    // The smallest partner that is large enough; it moves up the shelf as the pick moves down.
+    auto partner = static_cast<int32_t>(first_where(pick + 1, available.size(),
+                                                    [&](int64_t at) { return values[pick] + values[at] < sum.low; })) -
+                   1;
+    const int32_t first_partner = partner;
+    while (pick < partner && !(or_alone && sum.contains(values[pick]))) {
+        const int64_t both = values[pick] + values[partner];
+        if (sum.contains(both)) break;
+        pick += static_cast<int32_t>(both > sum.high);
+        partner -= static_cast<int32_t>(both < sum.low);
+    }
+    counter.spend(20 + 3 * int64_t{pick - from + first_partner - partner});
+    if (pick < partner) return pick;
+    // No pair is left, but with negative values a later pick may still do alone.
+    const auto alone =
+        static_cast<int32_t>(first_where(pick, available.size(), [&](int64_t at) { return values[at] <= sum.high; }));
+    return or_alone && alone < available.size() && values[alone] >= sum.low ? alone : available.size();
+}
+
+}  // namespace
+
+// The first position from the cursor on that can lead to a subset, or the end of the shelf.
+int32_t SubsetEnumerator::next_pick(const AvailableItems& available, WorkCounter& counter) const {
+    const SortedValues& values = available.values;
+    const Group want = still_wanted();
+    const Window more{std::max<int64_t>(want.size.low, 1),
+                      std::min<int64_t>(want.size.high, available.size() - cursor_)};
+    if (more.empty()) return available.size();
+    const int64_t largest = saturating_add(want.sum.high, -values.least({more.low - 1, more.high - 1}));
+    int32_t pick = cursor_;
+    if (values[pick] > largest) {
+        pick = static_cast<int32_t>(
+            first_where(pick, available.size(), [&](int64_t at) { return values[at] <= largest; }));
+        counter.spend(25);
+    }
+    const bool two_at_most = more.high == 2 || (more.high > 2 && values.least({3, more.high}) > want.sum.high);
+    if (two_at_most && more.low <= 2) return first_of_pair(available, pick, want.sum, more.low == 1, counter);
+    for (; pick + more.low <= available.size(); pick = available.slots[pick].run_end) {
+        if (values.most(more, pick) < want.sum.low) break;
+        if (!bitset_.built() || bitset_.any(pick + 1, {minus(want.sum, values[pick]), minus(want.size, 1)}))
+            return pick;
+        counter.spend(20);
+    }
+    return available.size();
+}
+
+// With few picks to go, walking on is cheaper than a pass over both lists.
+bool SubsetEnumerator::scan_beats_branching(const AvailableItems& available) const {
+    const int64_t scan = left_.size() + right_.size();
+    const int64_t items = available.size() - listed_from_;
+    const int64_t picks_to_go = std::min(want_.size.high - std::ssize(picks_), items);
+    if (picks_to_go <= 2) return false;
+    int64_t branches = 8;
+    for (int64_t pick = 1; pick < picks_to_go && branches < scan; ++pick) {
+        branches += branches * (items - pick + 1) / pick;
+    }
+    return branches >= scan;
+}
+
+bool SubsetEnumerator::build_bitset(const AvailableItems& available, int64_t memory_bytes, int64_t affordable,
+                                    WorkCounter& counter) {
+    if (bitset_.built()) return false;
+    const SumBitset::Shape shape = SumBitset::shape_for(available.values, envelope_, sized_, true);
+    if (shape.bytes() > memory_bytes - bytes()) return false;
+    const int64_t work = SumBitset::work_for(available.values, shape);
+    if (work > affordable) {
+        next_look_ = std::min(next_look_, work);
+        return false;
+    }
+    bitset_ = SumBitset(available.values, shape, counter);
+    return true;
+}
+
+void SubsetEnumerator::reset_lists(const AvailableItems& available) {
+    // Negative items may still bring a larger sum back down.
+    const int64_t highest =
+        saturating_add(envelope_.sum.high, -available.values.smallest(available.values.negatives()));
+    left_.reset(highest, envelope_.size.high);
+    right_.reset(highest, envelope_.size.high);
+    listed_from_ = available.size();
+    listed_below_ = 0;
+    listing_ = true;
+}
+
+bool SubsetEnumerator::add_run(SumList& list, const AvailableItems& available, int32_t position, int64_t memory_bytes,
+                               WorkCounter& counter) {
+    const AvailableItems::Slot slot = available.slots[position];
+    return list.add_run(available.values[position], slot.run_start, slot.run_end - slot.run_start,
+                        memory_bytes - bytes() + list.bytes(), counter);
+}
+
+// The lists may take over only runs that the current path has neither picked nor passed.
+void SubsetEnumerator::grow_indexes(const AvailableItems& available, int64_t memory_bytes, WorkCounter& counter) {
+    next_look_ = kHuge;
+    const bool guided = build_bitset(available, memory_bytes, waste_, counter) || bitset_.built();
+    if (guided && (!sized_ || bitset_.counts_sizes())) {
+        listing_ = false;
+        return;
+    }
+    if (!listing_) reset_lists(available);
+    while (listed_from_ > 0) {
+        const AvailableItems::Slot slot = available.slots[listed_from_ - 1];
+        const int64_t copies = slot.run_end - slot.run_start;
+        SumList& list = left_.size() <= right_.size() && left_.has_code_for(copies) ? left_ : right_;
+        const int64_t price = (list.size() + 16) * (copies + 1) * copies * 2 * tuning::kMergeWork;
+        if (waste_ < price || slot.run_start < cursor_ || want_.size.high - std::ssize(picks_) <= 2) {
+            next_look_ = std::min(next_look_, price);
+            return;
+        }
+        if (!add_run(list, available, slot.run_start, memory_bytes, counter)) return;
+        listed_from_ = slot.run_start;
+    }
+}
+
+// One list takes the small items and the other the large: under a cap on the sum, that keeps both shortest.
+void SubsetEnumerator::grow_indexes_eagerly(const AvailableItems& available, int64_t memory_bytes,
+                                            WorkCounter& counter) {
+    if (!listing_) reset_lists(available);
+    if (listed_below_ == listed_from_) {
+        listed_from_ = 0;
+        eager_ = false;
+        next_look_ = kHuge;
+        return;
+    }
+    const bool guided =
+        build_bitset(available, memory_bytes, (left_.size() + right_.size()) * 2 * tuning::kMergeWork, counter);
+    const AvailableItems::Slot smallest = available.slots[listed_from_ - 1];
+    const AvailableItems::Slot largest = available.slots[listed_below_];
+    const bool right_can = right_.has_code_for(largest.run_end - largest.run_start);
+    if (!guided && right_can && right_.size() < left_.size() &&
+        add_run(right_, available, listed_below_, memory_bytes, counter)) {
+        listed_below_ = largest.run_end;
+    } else if (!guided && add_run(left_, available, smallest.run_start, memory_bytes, counter)) {
+        listed_from_ = smallest.run_start;
+    } else {
+        left_.release();
+        right_.release();
+        listing_ = false;
+        eager_ = false;
+    }
+}
+
+Step SubsetEnumerator::next(const AvailableItems& available, int64_t memory_bytes, WorkCounter& counter) {
+    while (eager_ && !want_.sum.empty()) {
+        if (counter.turn_over()) return Step::paused;
+        grow_indexes_eagerly(available, memory_bytes, counter);
+    }
+    while (phase_ != Phase::over && !want_.sum.empty()) {
+        if (counter.turn_over()) return Step::paused;
+        if (phase_ == Phase::choosing && waste_ >= next_look_) grow_indexes(available, memory_bytes, counter);
+        const int64_t before = counter.spent();
+        const Step step = advance(available, counter);
+        waste_ += counter.spent() - before;
+        if (step == Step::found) {
+            waste_ -= std::min(waste_, tuning::kWorkPerSubset);
+            return step;
+        }
+    }
+    return Step::exhausted;
+}
+
+// One step. A subset comes after those that extend it, so fuller groups come first.
+Step SubsetEnumerator::advance(const AvailableItems& available, WorkCounter& counter) {
+    if (phase_ == Phase::scanning) {
+        const Step step = scan_.next(left_, right_, still_wanted(), counter);
+        if (step != Step::exhausted) return step;
+        phase_ = Phase::leaving;
+    }
+    if (phase_ == Phase::leaving) {
+        phase_ = picks_.empty() ? Phase::over : Phase::choosing;
+        if (picks_.empty()) return Step::exhausted;
+        sum_ -= available.values[picks_.back()];
+        cursor_ = available.slots[picks_.back()].run_end;
+        picks_.pop_back();
+        return Step::paused;
+    }
+    counter.spend(25);
+    const int32_t pick = next_pick(available, counter);
+    if (pick == available.size()) {
+        phase_ = Phase::leaving;
+        return want_.accepts(sum_, std::ssize(picks_)) ? Step::found : Step::paused;
+    }
+    if (listing_ && cursor_ <= listed_from_ && pick >= listed_from_ && scan_beats_branching(available)) {
+        phase_ = Phase::scanning;
+        scan_.begin(left_, right_, still_wanted().sum);
+        counter.spend(40);
+    } else {
+        picks_.push_back(pick);
+        sum_ += available.values[pick];
+        cursor_ = pick + 1;
+    }
+    return Step::paused;
+}
+
+void SubsetEnumerator::append_pattern(const AvailableItems& available, Pattern& pattern) {
+    for (const int32_t pick : picks_) {
+        pattern.push_back(available.slots[pick].run);
+    }
+    if (phase_ != Phase::scanning) return;
+    scanned_.clear();
+    scan_.append_items(left_, right_, scanned_);
+    std::ranges::sort(scanned_);
+    for (const int32_t position : scanned_) {
+        pattern.push_back(available.slots[position].run);
+    }
+}
+
+}  // namespace kss
