@@ -4,6 +4,7 @@ project(ksubsetsum VERSION 0.1.0 LANGUAGES CXX)
 option(KSS_PYTHON "Build the Python module" OFF)
 option(KSS_TESTS "Build the C++ tests" OFF)
 option(KSS_BENCH "Build the C++ benchmarks" OFF)
+option(KSS_ASSERTIONS "Check the invariants of the search as it runs; always on with KSS_TESTS" OFF)
 option(KSS_WERROR "Treat warnings as errors" OFF)
 set(KSS_SANITIZE "" CACHE STRING "What to pass to -fsanitize, such as address,undefined or thread")
 
@@ -33,6 +34,9 @@ add_library(ksubsetsum::ksubsetsum ALIAS ksubsetsum)
 target_compile_features(ksubsetsum PUBLIC cxx_std_20)
 target_include_directories(ksubsetsum PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cpp>)
 target_link_libraries(ksubsetsum PUBLIC Threads::Threads)
+if(KSS_ASSERTIONS OR KSS_TESTS)
+    target_compile_definitions(ksubsetsum PUBLIC KSS_ASSERTIONS)
+endif()
 
 # Each folder uses only those before it. One with a CMakeLists.txt lists its own sources.
 set(folders core table sumset algorithms search solver)

@@ -118,7 +118,7 @@ void bind_tables(py::module_& parent) {
     py::class_<Table>(parent.def_submodule("tables"), "Table")
         .def(py::init(&fill))
         .def_property_readonly("axes", &axes)
-        .def_property_readonly("method", [](const Table& table) { return table_method_name(table.method); })
+        .def_property_readonly("method", [](const Table& table) { return name_of(table.method); })
         .def("contains", [](const Table& table, const Point& point) { return table.cells.test(point); })
         .def("count", &count)
         .def("unpack", &unpack)

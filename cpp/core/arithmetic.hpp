@@ -41,6 +41,20 @@ constexpr int64_t common_divisor(int64_t divisor, int64_t value) {
     return divisor == 1 || (divisor != 0 && value % divisor == 0) ? divisor : std::gcd(divisor, value);
 }
 
+// Binary search: the first integer of [from, to) at which `holds` turns true, or `to`.
+template <class Predicate>
+int64_t first_where(int64_t from, int64_t to, Predicate holds) {
+    while (from < to) {
+        const int64_t halfway = from + (to - from) / 2;
+        if (holds(halfway)) {
+            to = halfway;
+        } else {
+            from = halfway + 1;
+        }
+    }
+    return from;
+}
+
 struct WideProduct {
     uint64_t high = 0;
     uint64_t low = 0;

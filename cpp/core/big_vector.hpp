@@ -42,7 +42,7 @@ int64_t bytes_of(const Vector& vector) {
     return static_cast<int64_t>(vector.capacity() * sizeof(typename Vector::value_type));
 }
 
-// Makes room for `extra` more elements, unless the old and the new storage together would pass `memory_bytes` bytes.
+// Reserves `extra` more elements, unless the old and the new storage together would pass `memory_bytes`.
 template <class Vector>
 bool reserve_within(Vector& vector, int64_t extra, int64_t memory_bytes) {
     const int64_t wanted = std::ssize(vector) + extra;

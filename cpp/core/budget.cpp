@@ -25,10 +25,6 @@ Budget::Budget(Limits limits) : limits_(std::move(limits)), next_watch_(kWatchSe
     limits_.threads = std::max(limits_.threads, 1);
 }
 
-double Budget::seconds() const {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-}
-
 bool Budget::stopped() {
     if (stopped_) return true;
     const double now = seconds();

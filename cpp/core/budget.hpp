@@ -1,8 +1,8 @@
-// What one call may spend: time, memory and threads. Every engine polls it, and reports its progress to it.
+// What one call may spend: time, memory and threads. Every engine polls it, and reports its progress and statistics to
+// it.
 #pragma once
 
 #include <atomic>
-#include <chrono>
 #include <exception>
 #include <functional>
 #include <limits>
@@ -12,6 +12,7 @@
 #include <thread>
 
 #include "core/model.hpp"
+#include "core/stats.hpp"
 #include "core/team.hpp"
 
 namespace kss {
@@ -60,7 +61,7 @@ private:
     int64_t bytes_ = 0;
 };
 
-// Every member may be called from any worker.
+// Every member but stats() may be used from any worker.
 class Budget {
 public:
     explicit Budget(Limits limits = {});
@@ -70,7 +71,7 @@ public:
     void check() {
         if (stopped()) throw Stopped();
     }
-    [[nodiscard]] double seconds() const;
+    [[nodiscard]] double seconds() const { return stats_.seconds(); }
 
     // Both throw OutOfMemory if `bytes` more would pass the limit.
     void require(int64_t bytes) const;
@@ -84,16 +85,18 @@ public:
     void report_share(double share);
     void report_scores(std::optional<Score> best, std::optional<Score> bound);
     [[nodiscard]] Progress progress();
+    Stats& stats() { return stats_; }
 
 private:
     Limits limits_;
-    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+
     std::thread::id owner_ = std::this_thread::get_id();
     double next_watch_;
     std::atomic<bool> stopped_ = false;
     std::shared_ptr<std::atomic<int64_t>> used_ = std::make_shared<std::atomic<int64_t>>(0);
     std::mutex progress_mutex_;
     Progress progress_;
+    Stats stats_;
     Team team_;
 };
 

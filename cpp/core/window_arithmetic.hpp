@@ -1,9 +1,10 @@
-// Arithmetic on windows.
+// Arithmetic on windows, and the steps that narrow them. The search and the table layout share these.
 #pragma once
 
 #include <algorithm>
+#include <span>
 
-#include "core/model.hpp"
+#include "core/window.hpp"
 
 namespace kss {
 
@@ -14,6 +15,7 @@ inline Window intersect(Window a, Window b) {
     return {std::max(a.low, b.low), std::min(a.high, b.high)};
 }
 
+// The smallest window that holds both.
 inline Window hull(Window window, int64_t value) {
     return {std::min(window.low, value), std::max(window.high, value)};
 }
@@ -27,6 +29,7 @@ inline Window minus(Window total, Window taken) {
     return {saturating_add(total.low, -taken.high), saturating_add(total.high, -taken.low)};
 }
 
+// How far the value lies outside the window; 0 inside it.
 inline int64_t distance(Window window, int64_t value) {
     if (value < window.low) return saturating_add(window.low, -value);
     return value > window.high ? saturating_add(value, -window.high) : 0;
@@ -34,6 +37,26 @@ inline int64_t distance(Window window, int64_t value) {
 
 inline int64_t middle(Window window) {
     return window.low / 2 + window.high / 2 + (window.low % 2 + window.high % 2) / 2;
+}
+
+// The window for the same sums once every value is divided by `unit`, which must divide them all.
+inline Window in_units(Window sum, int64_t unit) {
+    return {ceil_div(sum.low, unit), floor_div(sum.high, unit)};
+}
+
+inline void narrow_sums(std::span<Group> groups, Window to) {
+    for (Group& group : groups) {
+        group.sum = intersect(group.sum, to);
+    }
+}
+
+// The highest low and the lowest high of the groups' sum windows.
+inline Window common_sums(std::span<const Group> groups) {
+    Window common = kAnySum;
+    for (const Group& group : groups) {
+        common = intersect(common, group.sum);
+    }
+    return common;
 }
 
 // An exact sum of up to 2^30 numbers of 64 bits.
@@ -57,8 +80,8 @@ private:
     int64_t lower_ = 0;
 };
 
-// What several groups may hold together. Callers compare it with sums of items, within 2^62, where clamping is
-// harmless.
+// The sum of several windows: the least and the most that those groups can hold together. It is exact until it is read,
+// and then held within [-kHuge, kHuge]. That is harmless, as it is compared only with sums of items, within 2^62.
 class WindowSum {
 public:
     // A negative count takes groups out again.
@@ -72,6 +95,8 @@ public:
         return extent;
     }
     [[nodiscard]] Window window() const { return {low_.clamped(), high_.clamped()}; }
+    // What one of the groups, whose window is `member`, must hold for all of them to have a total within `total`.
+    [[nodiscard]] Window left_for(Window member, Window total) const { return minus(total, with(member, -1).window()); }
 
 private:
     WideSum low_;

@@ -1,8 +1,12 @@
-// One way of finding answers or proofs, run a turn at a time beside the others.
+// An engine is one way of finding answers or proofs. It runs a turn at a time beside the others, and shares what it
+// finds through the SearchState. schedule.cpp lists the engines.
 #pragma once
 
 #include <memory>
+#include <vector>
 
+#include "core/stats.hpp"
+#include "core/work_counter.hpp"
 #include "search/bounds/bounds.hpp"
 
 namespace kss {
@@ -11,7 +15,7 @@ namespace kss {
 struct EngineContext {
     const Instance& instance;
     const Bounds& bounds;
-    int64_t memory_bytes;  // the bytes that its tables may take
+    int64_t memory_bytes;  // what its lists and tables may take
     uint64_t seed = 0;
 };
 
@@ -19,15 +23,24 @@ class Engine {
 public:
     virtual ~Engine() = default;
 
-    // Works until the turn is over, or there is nothing to do for now. Lanes run at the same time, each with its own
-    // copy of the standing.
+    // Works until the turn is over, or until there is nothing to do for now. It spends all its work on the counter,
+    // which may throw Stopped.
+    //
+    // Turns of other engines, and of this engine's other subsearches, may run at the same time on other threads. Each
+    // has its own copy of the state. The instance and the bounds do not change during a turn.
     virtual void advance(int subsearch, SearchState& state, WorkCounter& counter) = 0;
-    // Between rounds, alone. It may use up to `most_subsearches` lanes in the next one.
+
+    // Runs between rounds, while nothing else does. The engine may split into up to `most_subsearches` here.
     virtual void after_round(SearchState& /*state*/, int /*most_subsearches*/) {}
-    // None once it has given up for good.
+
+    // How many turns it can take side by side. With 0 it has given up for good, and is destroyed.
     [[nodiscard]] virtual int subsearches() const { return 1; }
-    // Its claim on the work of a round, where 1 is usual.
-    [[nodiscard]] virtual double share() const { return 1; }
+
+    // Whether it is in a phase that often ends the search. Its row of the schedule may then give it longer turns.
+    [[nodiscard]] virtual bool promising() const { return false; }
+
+    // What it has counted so far, for the statistics.
+    [[nodiscard]] virtual std::vector<Count> counts() const { return {}; }
 };
 
 }  // namespace kss

@@ -6,139 +6,162 @@
 namespace kss {
 namespace {
 
-// The part of the memory kept for the bounds' reachable sums, and for what the allocator wastes.
-constexpr int64_t kReachShare = 16;
-constexpr double kEnginesShare = 0.8;
-// What the instance and the engines' paths take, with no table at all.
+// What the instance and the engines' paths take, with no list or table at all.
 constexpr int64_t kBytesPerItem = 200;
 constexpr int64_t kBytesPerGroup = 2'000;
+// Small enough that the engines' arithmetic on it cannot overflow.
+constexpr int64_t kMostBytes = kMaxMagnitude / 16;
+
+int64_t part_of(int64_t whole, double part) {
+    return static_cast<int64_t>(static_cast<double>(whole) * part);
+}
 
 }  // namespace
 
-Portfolio::Portfolio(const Instance& instance, Bounds& bounds, std::span<const Entrant> entrants, int64_t memory_bytes,
-                     uint64_t seed)
+Portfolio::Portfolio(const Instance& instance, Bounds& bounds, std::span<const ScheduledEngine> engines,
+                     int64_t memory_bytes, uint64_t seed, Recorder recorder)
     : instance_(instance),
       bounds_(bounds),
       memory_bytes_(std::clamp<int64_t>(
-          memory_bytes - kBytesPerItem * instance.items() - kBytesPerGroup * instance.groups(), 0, kMaxMagnitude / 16)),
+          memory_bytes - kBytesPerItem * instance.items() - kBytesPerGroup * instance.groups(), 0, kMostBytes)),
       seed_(seed),
-      turn_(tuning::kFirstTurn + 100 * (instance.items() + instance.groups())) {
-    seats_.reserve(entrants.size());
-    for (const Entrant& entrant : entrants) {
-        seats_.push_back({entrant});
-        memory_claims_ += entrant.memory;
+      recorder_(recorder),
+      turn_(std::min(tuning::kFirstTurn + tuning::kFirstTurnPerItem * (instance.items() + instance.groups()),
+                     tuning::kLongestTurn)) {
+    slots_.reserve(engines.size());
+    for (const ScheduledEngine& row : engines) {
+        slots_.push_back({&row});
     }
-    turn_ = std::min(turn_, tuning::kLongestTurn);
 }
 
-double Portfolio::all_shares() const {
-    double shares = 0;
-    for (const Seat& seat : seats_) {
-        shares += seat.engine ? seat.engine->share() : 0;
-    }
-    return std::max(shares, 1.0);
+double Portfolio::share_of(const Slot& slot) const {
+    return slot.engine ? slot.row->share(instance_, slot.engine->promising()) : 0;
 }
 
-bool Portfolio::threaded() const {
+bool Portfolio::side_by_side() const {
     return work_ >= tuning::kWorkBeforeThreads;
 }
 
-bool Portfolio::earn_turn(Seat& seat) {
-    if (!seat.joined && work_ >= seat.entrant.after) {
-        const double memory_bytes =
-            static_cast<double>(memory_bytes_) * kEnginesShare * seat.entrant.memory / memory_claims_;
-        seat.engine = seat.entrant.make({instance_, bounds_, static_cast<int64_t>(memory_bytes), seed_});
-        seat.joined = true;
+// Starts the engine if its time has come, and returns whether it has a turn in this round.
+bool Portfolio::earn_turn(Slot& slot) {
+    if (!slot.started && work_ >= slot.row->starts_after(instance_)) {
+        const EngineContext context{instance_, bounds_, part_of(memory_bytes_, slot.row->memory), seed_};
+        if (slot.row->applies(context)) slot.engine = slot.row->make(context);
+        slot.started = true;
     }
-    if (seat.engine && seat.engine->subsearches() == 0) seat.engine.reset();
-    if (!seat.engine) return false;
-    const auto earned = static_cast<int64_t>(static_cast<double>(turn_) * seat.engine->share());
-    seat.credit = std::min<int64_t>(seat.credit, 0) + earned;
-    return seat.credit > 0;
+    if (slot.engine && slot.engine->subsearches() == 0) slot.engine.reset();
+    if (!slot.engine) return false;
+    slot.credit = std::min<int64_t>(slot.credit, 0) + part_of(turn_, share_of(slot));
+    return slot.credit > 0;
 }
 
 void Portfolio::take_turns_in_order(SearchState& state, Budget& budget) {
-    for (Seat& seat : seats_) {
-        if (state.settled() || !earn_turn(seat)) continue;
-        WorkCounter counter(seat.credit, &budget);
-        seat.engine->advance(0, state, counter);
-        seat.engine->after_round(state, 1);
-        seat.credit -= counter.spent();
+    for (Slot& slot : slots_) {
+        if (state.settled() || !earn_turn(slot)) continue;
+        WorkCounter counter(slot.credit, &budget);
+        recorder_.run(slot.row->name, state, counter, [&] {
+            slot.engine->advance(0, state, counter);
+            slot.engine->after_round(state, 1);
+        });
+        recorder_.counts(slot.row->name, *slot.engine);
+        slot.credit -= counter.spent();
         work_ += counter.spent();
     }
 }
 
-void Portfolio::take_turns_together(SearchState& state, Budget& budget) {
+void Portfolio::take_turns_side_by_side(SearchState& state, Budget& budget) {
     struct Turn {
-        Seat* seat;
+        Slot* slot;
         int subsearch;
         int64_t quota;
         SearchState state;
         int64_t spent = 0;
+        double seconds = 0;
     };
     std::vector<Turn> turns;
-    for (Seat& seat : seats_) {
-        if (!earn_turn(seat)) continue;
-        const int subsearches = seat.engine->subsearches();
+    for (Slot& slot : slots_) {
+        if (!earn_turn(slot)) continue;
+        const int subsearches = slot.engine->subsearches();
         for (int subsearch = 0; subsearch < subsearches; ++subsearch) {
-            turns.push_back({&seat, subsearch, seat.credit / subsearches + 1, state});
+            turns.push_back({&slot, subsearch, slot.credit / subsearches + 1, state});
         }
     }
     // Longest first keeps the threads evenly loaded.
     std::ranges::stable_sort(turns, std::greater(), &Turn::quota);
+
+    // The first turn in that order that has settled the problem. The merge ends there, so later turns may stop early.
     std::atomic<int64_t> winner = std::ssize(turns);
-    const auto merge = [&] {
-        for (const Turn& turn : turns) {
-            if (!state.settled()) state.learn(turn.state);
+    std::atomic<bool> stopped = false;
+    budget.parallel_for(std::ssize(turns), [&](int64_t index, int /*worker*/) {
+        if (winner < index || stopped) return;
+        Turn& turn = turns[index];
+        const Stopwatch stopwatch;
+        WorkCounter counter(turn.quota, &budget);
+        counter.yield_to(winner, index);
+        try {
+            turn.slot->engine->advance(turn.subsearch, turn.state, counter);
+        } catch (const Stopped&) {
+            stopped = true;
         }
-    };
-    try {
-        budget.parallel_for(std::ssize(turns), [&](int64_t index, int /*worker*/) {
-            if (winner < index) return;
-            Turn& turn = turns[index];
-            WorkCounter counter(turn.quota, &budget);
-            counter.yield_to(winner, index);
-            turn.seat->engine->advance(turn.subsearch, turn.state, counter);
-            turn.spent = counter.spent();
-            for (int64_t first = winner; turn.state.settled() && index < first;) {
-                winner.compare_exchange_weak(first, index);
-            }
-        });
-    } catch (const Stopped&) {
-        merge();
-        throw;
-    }
-    merge();
+        turn.spent = counter.spent();
+        turn.seconds = stopwatch.seconds();
+        for (int64_t first = winner; turn.state.settled() && index < first;) {
+            winner.compare_exchange_weak(first, index);
+        }
+    });
+
     for (const Turn& turn : turns) {
-        turn.seat->credit -= turn.spent;
+        turn.slot->credit -= turn.spent;
         work_ += turn.spent;
+        if (!state.settled()) state.merge(turn.state);
+        recorder_.effort(turn.slot->row->name, turn.spent, turn.seconds);
+        recorder_.findings(turn.slot->row->name, state);
+        if (turn.subsearch == 0) recorder_.counts(turn.slot->row->name, *turn.slot->engine);
     }
-    for (Seat& seat : seats_) {
-        if (!seat.engine || state.settled()) continue;
-        const double subsearches = static_cast<double>(turn_) * seat.engine->share() / tuning::kSubsearchTurn;
-        seat.engine->after_round(state, static_cast<int>(std::clamp<double>(subsearches, 2, tuning::kMostSubsearches)));
+    if (stopped) throw Stopped();
+
+    for (Slot& slot : slots_) {
+        if (!slot.engine || state.settled()) continue;
+        const double worthwhile = static_cast<double>(turn_) * share_of(slot) / tuning::kSubsearchTurn;
+        const int most = static_cast<int>(std::clamp<double>(worthwhile, 2, tuning::kMostSubsearches));
+        recorder_.run(slot.row->name, state, WorkCounter(0), [&] { slot.engine->after_round(state, most); });
     }
+}
+
+// Turns double while they run in order. Side by side, a subsearch that has finished waits for the end of the round, so
+// a round stays a small part of the work so far.
+void Portfolio::lengthen_turns() {
+    double shares = 0;
+    for (const Slot& slot : slots_) {
+        shares += share_of(slot);
+    }
+    const auto per_share =
+        static_cast<int64_t>(static_cast<double>(work_) / tuning::kRoundsPerDoubling / std::max(shares, 1.0));
+    turn_ = std::min(side_by_side() ? std::max(per_share, turn_) : 2 * turn_, tuning::kLongestTurn);
+}
+
+void Portfolio::enable_costlier_bounds(SearchState& state, WorkCounter& counter) {
+    const bool by_residues = bounds_.enable_residues(work_ / tuning::kWorkPerResidueWork, counter);
+    const bool by_bitset = bounds_.enable_bitset(state, work_ / tuning::kWorkPerBitsetWork,
+                                                 part_of(memory_bytes_, kBoundsMemory), counter);
+    if (by_residues || by_bitset) bounds_.tighten(state, counter);
 }
 
 void Portfolio::play_round(SearchState& state, Budget& budget) {
     budget.check();
-    if (threaded()) {
-        take_turns_together(state, budget);
+    if (side_by_side()) {
+        take_turns_side_by_side(state, budget);
     } else {
         take_turns_in_order(state, budget);
     }
-    // Once turns are threaded, a round is a small part of the work so far: a lane that runs dry waits for its end.
-    const auto per_share = static_cast<int64_t>(static_cast<double>(work_) / tuning::kRoundsPerDoubling / all_shares());
-    turn_ = std::min(threaded() ? std::max(per_share, turn_) : 2 * turn_, tuning::kLongestTurn);
     if (state.settled()) return;
+    lengthen_turns();
     WorkCounter counter(budget);
-    if (work_ >= next_lesson_) {
-        next_lesson_ = 2 * work_;
-        const bool by_residues = bounds_.enable_residues(work_ / 32, counter);
-        const bool by_bitset = bounds_.enable_bitset(state, work_ / 4, memory_bytes_ / kReachShare, counter);
-        if (by_residues || by_bitset) bounds_.tighten(state, counter);
+    if (work_ >= next_bounds_review_) {
+        next_bounds_review_ = 2 * work_;
+        recorder_.run(kPresolveName, state, counter, [&] { enable_costlier_bounds(state, counter); });
     }
-    work_ += counter.spent() + 1;
+    work_ += counter.spent() + 1;  // at least 1, so that engines which wait for work to be done will start
 }
 
 }  // namespace kss

@@ -1,54 +1,54 @@
-// Runs several engines in rounds of growing length, so that a wrong guess at the best one costs a small factor.
+// Runs several engines in rounds of growing length, so that a wrong guess at the best one costs only a small factor.
+//
+// In a round, each engine that has started takes one turn. At first the turns run one after another. Later they run
+// side by side, each on its own copy of the state. Turns are measured in work, and the copies are merged in a fixed
+// order, so neither the machine's speed nor the number of threads changes the answer.
 #pragma once
 
 #include <memory>
 #include <span>
 #include <vector>
 
-#include "search/engine.hpp"
+#include "search/recorder.hpp"
+#include "search/schedule.hpp"
 
 namespace kss {
 
-// An engine joins once the others have done `after` work. `make` may return null where the engine does not apply.
-struct Entrant {
-    std::unique_ptr<Engine> (*make)(const EngineContext&);
-    int64_t after = 0;
-    double memory = 1;  // its claim on the memory, beside the others'
-};
-
-// Turns are measured in work and their findings are merged in a fixed order, so the thread count changes nothing.
 class Portfolio {
 public:
-    Portfolio(const Instance& instance, Bounds& bounds, std::span<const Entrant> entrants, int64_t memory_bytes,
-              uint64_t seed);
+    // `engines` must outlive it.
+    Portfolio(const Instance& instance, Bounds& bounds, std::span<const ScheduledEngine> engines, int64_t memory_bytes,
+              uint64_t seed, Recorder recorder = {});
 
-    // Throws Stopped, with all that was found by then in the standing.
+    // Throws Stopped, with all that was found by then in the state.
     void play_round(SearchState& state, Budget& budget);
     [[nodiscard]] int64_t work() const { return work_; }
 
 private:
-    struct Seat {
-        Entrant entrant;
-        bool joined = false;
-        std::unique_ptr<Engine> engine{};
-        int64_t credit = 0;  // negative after a step that overran its turn
+    struct Slot {
+        const ScheduledEngine* row;
+        bool started = false;
+        std::unique_ptr<Engine> engine{};  // null unless it is running
+        int64_t credit = 0;                // the work that it may do; negative after a step that overran its turn
     };
 
-    [[nodiscard]] double all_shares() const;
-    [[nodiscard]] bool threaded() const;
-    bool earn_turn(Seat& seat);
+    [[nodiscard]] double share_of(const Slot& slot) const;
+    [[nodiscard]] bool side_by_side() const;
+    bool earn_turn(Slot& slot);
     void take_turns_in_order(SearchState& state, Budget& budget);
-    void take_turns_together(SearchState& state, Budget& budget);
+    void take_turns_side_by_side(SearchState& state, Budget& budget);
+    void lengthen_turns();
+    void enable_costlier_bounds(SearchState& state, WorkCounter& counter);
 
     const Instance& instance_;
     Bounds& bounds_;
     int64_t memory_bytes_;
     uint64_t seed_;
-    std::vector<Seat> seats_;
-    double memory_claims_ = 0;
-    int64_t turn_;
+    Recorder recorder_;
+    std::vector<Slot> slots_;
+    int64_t turn_;  // the work of a turn whose share is 1
     int64_t work_ = 0;
-    int64_t next_lesson_ = 0;  // the work at which costlier bounds are considered again
+    int64_t next_bounds_review_ = 0;  // the work at which costlier bounds are considered again
 };
 
 }  // namespace kss

@@ -1,73 +1,141 @@
 // The constants that trade one kind of instance against another. None affects what is true, only what is found first.
-// Work is counted in units of one or two nanoseconds.
+// Work is counted in the units of WorkCounter, of one or two nanoseconds.
+//
+// When each engine starts, and how long its turns are, is in schedule.cpp.
 #pragma once
+
+#include <cstddef>
 
 #include "core/arithmetic.hpp"
 
 namespace kss::tuning {
 
+// The portfolio.
+
 // An engine's turn. Short turns pass findings on sooner and waste less on the wrong engine; long ones keep caches warm.
 inline constexpr int64_t kFirstTurn = 20'000;
+inline constexpr int64_t kFirstTurnPerItem = 100;  // and per group
 inline constexpr int64_t kLongestTurn = 6'000'000;
 // After this much, turns run side by side. Less does not repay starting a thread.
 inline constexpr int64_t kWorkBeforeThreads = 600'000;
 // From then on a round is this small a part of the work so far. Each round costs a meeting of all threads.
 inline constexpr int64_t kRoundsPerDoubling = 16;
-// The part of a turn that justifies another lane.
+// An exact search splits into one subsearch for each this much of its turn.
 inline constexpr int64_t kSubsearchTurn = 300'000;
+// But into no more than this, whatever the number of threads, so that answers do not depend on that.
+inline constexpr int kMostSubsearches = 32;
 
-// With more items than this, listing all subsets of each half takes minutes, and is nothing to stake the time on.
+// Guesses about an instance.
+
+// With more items than this, listing all subsets of each half takes minutes, so no engine is favoured for it.
 inline constexpr int64_t kMostItemsToEnumerate = 56;
+// With more items a group, the LP's fractions fit almost anything, and the cover search refutes goals sooner.
+inline constexpr int64_t kMostItemsPerSmallGroup = 4;
 
-// A walk goes unaided for this long. Less builds tables for walks that were about to end anyway.
+// Bounds.
+
+// A costly bound is enabled once the search has done this many times its work. Residues are paid for again with each
+// goal, and the bitset only once.
+inline constexpr int64_t kWorkPerResidueWork = 32;
+inline constexpr int64_t kWorkPerBitsetWork = 4;
+// The most that residues may cost for one goal, as that step cannot be interrupted.
+inline constexpr int64_t kMostResidueWork = 10'000'000;
+
+// Enumerating subsets.
+
+// The enumerator goes without an index for this long. Less would build indexes for runs that were about to end.
 inline constexpr int64_t kWorkBeforeIndexes = 10'000;
 // Up to this many items it does so even if it expects to visit every subset.
 inline constexpr int64_t kFewestItemsToList = 12;
-// What a caller is taken to spend on each subset. A walk that yields faster than this gains nothing from aids.
+// What a caller is taken to spend on each subset. An enumerator that is quicker than this gains nothing from an index.
 inline constexpr int64_t kWorkPerSubset = 100;
-// Listing sums: the work of merging one entry, and of one step of a scan.
+// The work of merging one entry into a sorted list of sums.
 inline constexpr int64_t kMergeWork = 4;
-inline constexpr int64_t kScanWork = 4;
 
-// The most that dealing out odd residues may add to a frame. It cannot be interrupted.
-inline constexpr int64_t kMostResidueWork = 10'000'000;
+// Exact searches.
 
-// Dominance tries pairs of a subset's items only up to this size, as the pairs grow quadratically.
+// An attempt at a goal should cost this many times the one before, or else the next aims twice as far past the bound.
+// Then all the refuted attempts together cost less than the last one.
+inline constexpr int64_t kAttemptGrowth = 3;
+// Below this an attempt costs little more than setting it up, and says nothing of how the cost grows.
+inline constexpr int64_t kCheapAttempt = 30'000;
+// Dominance tries pairs of a group's items only up to this size, as the pairs grow quadratically.
 inline constexpr int64_t kMostItemsForPairs = 8;
 
-// The fewest patterns that a catalogue may hold, and the listing work that earns it one more. A larger catalogue is
+// Bin completion.
+
+// With fewer groups, two paths seldom leave the same items, so nogoods do not repay their look-ups.
+inline constexpr int64_t kFewestGroupsForNogoods = 4;
+// From this many groups on, subsearches share out the choices for the first two groups and not just the first.
+inline constexpr int64_t kFewestGroupsForDeepSplit = 5;
+// Each subsearch repeats the work on those first groups, so there is no split unless it is this small a part.
+inline constexpr int64_t kWorkPerRepeatedWork = 16;
+
+// The cover search.
+
+// The fewest patterns that a catalogue aims at, and the listing work that earns it one more. A larger catalogue is
 // listed again less often, but every node of the cover search pays to filter it.
 inline constexpr int64_t kFewestPatterns = 2'048;
 inline constexpr int64_t kWorkPerPattern = 256;
-// The most that it may hold. Sorting them cannot be interrupted, so more would hold up the time limit.
+// The next catalogue is this many times as large, when all the goals of one have been refuted.
+inline constexpr int64_t kCatalogueGrowth = 8;
+// The most that a catalogue may hold. Sorting it cannot be interrupted, so more would hold up the time limit.
 inline constexpr int64_t kMostPatterns = 500'000;
-
-// The cover search drops dominance once it has been tried this many times more than it has paid for.
-inline constexpr int64_t kDominancePatience = 256;
+// Dominance starts with this much credit. Each try costs 1 and each discard earns the second number, and at 0 the cover
+// search stops trying.
+inline constexpr int64_t kDominanceCredit = 256;
+inline constexpr int64_t kCreditPerDiscard = 64;
 // Transposing a node's list costs as much as filtering it several times.
 inline constexpr int64_t kFewestChoicesToTranspose = 12;
 inline constexpr int32_t kFewestEntriesToTranspose = 128;
+// While the LP refutes goals, the stride doubles only after this many. A search that starts far past the LP's bound has
+// little to prune with.
+inline constexpr int64_t kLpRefutationsPerDoubling = 3;
+
+// The pattern LP.
+
+// Its basis is dense, so a pivot costs the square of the rows.
+inline constexpr int64_t kMostLpRows = 700;
+// Inside a cover search it cannot be interrupted, so it must be smaller still.
+inline constexpr int64_t kMostRepricedRows = 100;
+inline constexpr int64_t kMostRepricedPatterns = 10'000;
+// A node solves one only if the search below it is likely to cost this many times as much.
+inline constexpr int64_t kSearchWorkPerLpWork = 2;
+// The most cells of the knapsack's table, which is filled again for each few new patterns.
+inline constexpr int64_t kMostPricingCells = 30'000'000;
+
+// Diving.
+
+// The patterns of an LP solution that a dive tries at one depth. Those with smaller amounts seldom belong to an answer.
+inline constexpr size_t kDiveChoices = 3;
+// If its first dives, one for the bound and one past the best answer, both fail, later ones seldom do better.
+inline constexpr int64_t kPromisingDives = 2;
+
+// Rebalancing.
 
 // The items that one exact re-split may move: the cost doubles with every two, the precision with every one.
 inline constexpr int kFirstSample = 12;
 inline constexpr int kLargestSample = 36;
+// Failures in a row, less the successes, before samples grow.
+inline constexpr int kSamplePatience = 8;
+// A sum that misses by this many times the spacing of a sample's sums would gain nothing from a larger sample.
+inline constexpr double kCoarseMiss = 256;
 // The items that differencing reduces to a sample. More cancel more digits, at n log n.
 inline constexpr int64_t kLargestDifferencing = 2'048;
+// After this many moves with no gain, groups that are on target trade items too, which opens new moves for the others.
+inline constexpr int64_t kStallsBeforeStirring = 4;
+// After this many, and the second number for each group, it perturbs the split and starts over.
+inline constexpr int64_t kStallsBeforeRestart = 30;
+inline constexpr int64_t kStallsPerGroup = 4;
+// A local search that has started over this often is unlikely to be the one that ends the call.
+inline constexpr int64_t kPromisingRestarts = 8;
+// The groups that are compared when looking for a good partner. More find a better one, at a cost in each move.
+inline constexpr int64_t kPartnersCompared = 16;
 
-// The most rows of a pattern program. Its basis is dense, so a pivot costs their square.
-inline constexpr int64_t kMostLpRows = 700;
-// Inside a cover search a program cannot be interrupted, so it must be smaller still.
-inline constexpr int64_t kMostRepricedRows = 100;
-inline constexpr int64_t kMostRepricedPatterns = 10'000;
-// With more items a group, fractional mixes fit almost anything, and the cover search refutes goals sooner.
-inline constexpr int64_t kMostItemsPerSmallGroup = 4;
-// The most cells of its pricing table, which is filled again for each few new patterns.
-inline constexpr int64_t kMostPricingCells = 30'000'000;
+// The sweep.
 
-// A complete search splits into at most this many lanes, whatever the thread count, so that answers repeat.
-inline constexpr int kMostSubsearches = 32;
-
-// Below this a probe costs little more than setting it up, and says nothing of how the cost grows.
-inline constexpr int64_t kCheapAttempt = 30'000;
+// The fewest subsets that a band aims at, and the listing work that earns it one more. Each band costs a new scan.
+inline constexpr int64_t kFewestSubsetsPerBand = 256;
+inline constexpr int64_t kWorkPerBandSubset = 100;
 
 }  // namespace kss::tuning

@@ -1,60 +1,18 @@
 #include "solver/automatic.hpp"
 
-#include <array>
-
-#include "search/exact/cover/cover_engine.hpp"
-#include "search/heuristics/diving.hpp"
-#include "search/heuristics/rebalancing.hpp"
 #include "search/portfolio.hpp"
-#include "search/ratio/sweep.hpp"
 #include "solver/table_solver.hpp"
 #include "solver/tuning.hpp"
 
 namespace kss {
 namespace {
 
-// The table's cost is known and the search's is not. Searching for nearly as long first loses little either way. This
-// is the work that it gets per nanosecond of the table.
-constexpr double kSearchBeforeTable = 0.4;
-
-using Lineup = std::array<Entrant, 7>;
-
-// Most instances fall to the first engine or two, so the others wait for as long as those usually take.
-Lineup lineup_for(const Instance& instance) {
-    const int64_t construction = 400 * instance.items() + 2'000 * instance.groups();
-    const int64_t listing = instance.needs_enumeration() ? 30'000 : construction + 300'000;
-    const int64_t diving = instance.has_small_groups() || instance.runs() <= instance.groups() ? 1'000'000 : 30'000'000;
-    if (!has_score(instance.problem.objective)) {
-        return {{
-            {make_first_repeat, 0, 1},
-            {make_improving_bin_completion, 0, 3},
-            {make_rebalancing, 0, 0.5},
-            {make_signed_sums, 30'000, 3},
-            {make_cover_engine, listing, 3},
-            {make_sweep, 30'000, 1},
-            {make_diving, diving, 1},
-        }};
-    }
-    // Rebalancing has the first turn, as a good answer gives every other engine a goal to work to. But from a short
-    // shelf with items to spare, filling each bin to the brim is quicker.
-    const bool brimming =
-        instance.problem.objective == Objective::max_total && instance.items() > 20 && instance.items() <= 100;
-    return {{
-        {make_weakening_bin_completion, brimming ? 0 : construction, 1},
-        {make_rebalancing, brimming ? construction : 0, 0.5},
-        {make_improving_bin_completion, instance.items() <= 20 ? 0 : construction + 100'000, 3},
-        {make_signed_sums, 30'000, 3},
-        {make_cover_engine, listing, 3},
-        {make_sweep, 30'000, 1},
-        {make_diving, diving, 1},
-    }};
-}
-
-// The instance, narrowed to the answers that beat the best one.
+// The instance's problem with these narrower windows, which make its table smaller. Where groups may be missed, it is
+// left as it is.
 Problem narrowed_problem(const GoalWindows& windows) {
     const Instance& instance = *windows.instance;
     Problem problem = instance.problem;
-    if (problem.objective == Objective::most_groups) return problem;
+    if (problem.traits().may_miss_groups) return problem;
     for (int32_t kind = 0; kind < instance.kinds(); ++kind) {
         for (int32_t group = instance.kind_start[kind]; group < instance.kind_start[kind + 1]; ++group) {
             problem.groups[group].sum = windows.kinds[kind].sum;
@@ -68,7 +26,8 @@ class TableFallback {
 public:
     TableFallback(const Instance& instance, const Options& options)
         : next_look_(options.method == Method::automatic && instance.values.negatives() == 0
-                         ? 10'000 + 200 * (instance.items() + instance.groups())
+                         ? tuning::kWorkBeforeEstimate +
+                               tuning::kWorkBeforeEstimatePerItem * (instance.items() + instance.groups())
                          : kHuge) {}
 
     bool due(const Bounds& bounds, SearchState& state, int64_t work, int64_t memory_bytes) {
@@ -77,7 +36,7 @@ public:
         if (!windows) return false;
         problem_ = narrowed_problem(*windows);
         const TableCost cost = bellman_cost(problem_);
-        const double worthwhile = cost.nanoseconds * kSearchBeforeTable;
+        const double worthwhile = cost.nanoseconds * tuning::kSearchBeforeTable;
         next_look_ = saturating_mul(work, 2);
         if (cost.bytes > memory_bytes) return false;
         if (worthwhile < static_cast<double>(next_look_)) next_look_ = static_cast<int64_t>(worthwhile);
@@ -89,8 +48,9 @@ public:
         next_look_ = kHuge;
         try {
             Outcome outcome = solve_by_table(problem_, {Method::bellman}, budget);
-            if (outcome.assignment) state.offer(std::move(*outcome.assignment), kSource);
-            state.refute(state.best(), kSource);
+            if (outcome.assignment) state.offer(std::move(*outcome.assignment), Source::bellman);
+            // The table held every answer that beat the best one, and gave the best of them.
+            state.refute(state.best(), Source::bellman);
         } catch (const OutOfMemory&) {
             return;
         } catch (const std::bad_alloc&) {
@@ -99,38 +59,43 @@ public:
     }
 
 private:
-    static constexpr const char* kSource = name_of(Method::bellman);
-    int64_t next_look_;
+    int64_t next_look_;  // the work at which to estimate the cost again
     Problem problem_;
 };
 
 // Searches until the table is due. Returns whether the call is over.
 bool search_until_table(const Instance& instance, uint64_t seed, int64_t memory_bytes, TableFallback& table,
-                        SearchState& state, Budget& budget, const std::function<bool(int64_t)>& enough) {
+                        SearchState& state, const Recorder& recorder, Budget& budget,
+                        const std::function<bool(int64_t)>& enough) {
     WorkCounter counter(budget);
     Bounds bounds(instance);
-    if (has_score(instance.problem.objective)) bounds.tighten(state, counter);
-    Portfolio portfolio(instance, bounds, lineup_for(instance), memory_bytes, seed);
+    if (has_score(instance.problem.objective)) {
+        recorder.run(kPresolveName, state, counter, [&] { bounds.tighten(state, counter); });
+    }
+    Portfolio portfolio(instance, bounds, schedule(), memory_bytes, seed, recorder);
     while (!state.settled() && !table.due(bounds, state, portfolio.work(), memory_bytes)) {
         portfolio.play_round(state, budget);
         if (enough(portfolio.work())) return true;
     }
+    recorder.findings(kPresolveName, state);  // Estimating the table consults the bounds, which may have ended it.
     return state.settled();
 }
 
 }  // namespace
 
-void settle(const Instance& instance, const Options& options, SearchState& state, Budget& budget,
-            const std::function<bool(int64_t)>& enough) {
+void run_search(const Instance& instance, const Options& options, SearchState& state, const Recorder& recorder,
+                Budget& budget, const std::function<bool(int64_t)>& enough) {
     TableFallback table(instance, options);
     int64_t memory_bytes = budget.free_bytes();
     while (!state.settled()) {
         try {
-            if (search_until_table(instance, options.chance.seed, memory_bytes, table, state, budget, enough)) return;
+            if (search_until_table(instance, options.chance.seed, memory_bytes, table, state, recorder, budget, enough))
+                return;
             table.run(state, budget);
+            recorder.findings(name_of(Method::bellman), state);
         } catch (const std::bad_alloc&) {
-            // The limit promised more than the system has. The engines are gone, and the standing holds only what
-            // they had finished proving, so leaner ones can go on from it.
+            // The limit promised more memory than the system has. The engines have been destroyed. The state holds only
+            // finished proofs and checked answers, so new engines with less memory can go on from it.
             if (memory_bytes == 0) throw;
             memory_bytes = std::min(memory_bytes / tuning::kRetreatDivisor, tuning::kMostBytesAfterRetreat);
         }

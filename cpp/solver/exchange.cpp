@@ -17,8 +17,8 @@ public:
           order_(order),
           counter_(tuning::refining_work(tuning::kExchangeWork, problem_), &budget) {}
 
-    // One exchange frees items for another, so this goes round until none is left.
-    void run() {
+    // One exchange frees items for another, so this goes round until none is left. Returns the work done.
+    int64_t run() {
         for (bool changed = true; changed;) {
             changed = pass_to_closer_targets();
             for (const auto step :
@@ -29,6 +29,7 @@ public:
                 }
             }
         }
+        return counter_.spent();
     }
 
 private:
@@ -65,8 +66,9 @@ private:
         return !problem_.place_all && (matches_.assignment[item] == kUnused || matches_.assignment[item] == group);
     }
 
-    // Whether the item's group could take all of this group's items for it. Either that changes no sum and the other
-    // group has several items anyway, or this group becomes exact and the other was not.
+    // Whether this group could take the item, and give all of its own items to the item's group in return. That is a
+    // gain in two cases. Either no sum changes, and the other group has several items anyway. Or this group becomes
+    // exact, and the other was not exact to begin with.
     [[nodiscard]] bool can_be_traded(int32_t item, int32_t group) const {
         const int32_t owner = matches_.assignment[item];
         if (owner == kUnused || owner == group) return false;
@@ -115,7 +117,7 @@ private:
         return true;
     }
 
-    // An invoice and its reversal.
+    // Drops pairs of items that add up to 0, such as an invoice and its reversal.
     bool drop_cancelling_pairs(int32_t group) {
         if (problem_.place_all || size_of(group) < 2 || order_.empty() || value_of(order_.front()) >= 0) return false;
         std::vector<int32_t> items = members_of(group);
@@ -138,6 +140,7 @@ private:
         return true;
     }
 
+    // Puts two free items that hit the target exactly in the place of all that the group has.
     bool take_exact_pair(int32_t group) {
         const Group exact = matches_.within(group, 0);
         if (problem_.place_all || matches_.distance(group) == 0 || exact.sum.empty() || !exact.size.contains(2)) {
@@ -158,15 +161,16 @@ private:
         return false;
     }
 
-    // With `partial`, a target that was left out may suit a group's items better than their own does.
+    // Where groups may be missed, a missed target may be closer to the sum of some group than its own target is.
     bool pass_to_closer_targets() {
-        if (problem_.objective != Objective::most_groups || problem_.targets.empty()) return false;
+        if (!problem_.traits().may_miss_groups || problem_.targets.empty()) return false;
         std::vector<int32_t> missed = matches_.groups_where([&](int32_t group) { return !matches_.is_met(group); });
         const auto target_of = [&](int32_t group) { return problem_.targets[group]; };
         std::ranges::stable_sort(missed, {}, target_of);
         bool changed = false;
         for (int32_t group = 0; group < matches_.groups() && !missed.empty() && !counter_.turn_over(); ++group) {
-            // A group that is content with no items stays met without them, which only the search may count.
+            // A group whose windows allow no items would stay met without them. That would raise the score, which is
+            // for the search to do.
             if (!matches_.is_inexact(group) || problem_.groups[group].accepts(0, 0)) continue;
             const int64_t sum = sum_of(group);
             auto next =
@@ -193,7 +197,8 @@ private:
 }  // namespace
 
 void exchange_items(Matches& matches, std::span<const int32_t> order, Budget& budget) {
-    Exchanger(matches, order, budget).run();
+    const int64_t work = Exchanger(matches, order, budget).run();
+    budget.stats().of(kTieBreakName).work += work;
 }
 
 }  // namespace kss

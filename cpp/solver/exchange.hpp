@@ -8,8 +8,9 @@
 
 namespace kss {
 
-// As many groups stay met. Each exchange makes one more of them exact; or else brings one closer, or leaves one with
-// fewer items, and moves none away. `order` lists the items by ascending value. Throws Stopped between exchanges.
+// The number of groups that are met stays the same. Each exchange makes one more group exact, or else it brings a group
+// closer or leaves it with fewer items, and moves no group away. So they come to an end. `order` lists the items by
+// ascending value. Throws Stopped between exchanges.
 void exchange_items(Matches& matches, std::span<const int32_t> order, Budget& budget);
 
 }  // namespace kss

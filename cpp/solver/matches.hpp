@@ -9,6 +9,9 @@
 
 namespace kss {
 
+// The name under which the statistics show the choice among equal answers.
+inline constexpr const char* kTieBreakName = "tie_break";
+
 struct Matches {
     Matches(const Problem& of, Assignment& answer) : problem(of), assignment(answer), totals(totals_of(of, answer)) {}
 

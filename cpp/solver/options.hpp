@@ -1,18 +1,32 @@
+// How to solve a problem. The limits on time, memory and threads are in the Budget.
 #pragma once
 
 #include <array>
 
 #include "algorithms/layering.hpp"
 #include "core/model.hpp"
+#include "core/names.hpp"
 
 namespace kss {
 
 enum class Method : std::uint8_t { automatic, bellman, deterministic, randomized, search };
 
-// As users write it.
+// As users write them.
+inline constexpr auto kMethodNames = std::to_array<Named<Method>>({
+    {Method::automatic, "auto"},
+    {Method::bellman, "bellman"},
+    {Method::deterministic, "deterministic"},
+    {Method::randomized, "randomized"},
+    {Method::search, "search"},
+});
+
 constexpr const char* name_of(Method method) {
-    constexpr std::array names = {"auto", "bellman", "deterministic", "randomized", "search"};
-    return names[static_cast<size_t>(method)];
+    return name_in(kMethodNames, method);
+}
+
+// The others may run the search.
+constexpr bool is_table_method(Method method) {
+    return method != Method::automatic && method != Method::search;
 }
 
 struct Options {

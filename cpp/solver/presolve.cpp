@@ -7,6 +7,7 @@
 #include "core/order.hpp"
 #include "core/window_arithmetic.hpp"
 #include "core/work_counter.hpp"
+#include "search/state/known_answer.hpp"
 
 namespace kss {
 
@@ -18,13 +19,15 @@ Presolved::Presolved(const Problem& problem, std::span<const int32_t> order, boo
 
 Problem Presolved::reduce(const Problem& problem, std::span<const int32_t> order, bool every_answer, Budget& budget) {
     items_ = std::ssize(problem.values);
-    // A zero must have a place if all items must, and a group that is missed or full has none.
-    bool zeros_count = every_answer || (problem.place_all && problem.objective == Objective::most_groups);
+    // A zero that is set aside stays unused, or goes to the first group if all items must be placed. That is wrong if a
+    // group needs more items, or if the first group might be missed or have no place for it.
+    bool zeros_count = every_answer || (problem.place_all && problem.traits().may_miss_groups);
     int64_t highest = -kHuge;
     for (const Group& group : problem.groups) {
         zeros_count = zeros_count || group.size.low > 0 || (problem.place_all && group.size.high < items_);
         highest = std::max(highest, group.sum.high);
     }
+    // An item above `highest` fits no group, even beside all the negative items.
     for (const int64_t value : problem.values) {
         if (value < 0) highest = saturating_add(highest, -value);
     }
@@ -33,7 +36,7 @@ Problem Presolved::reduce(const Problem& problem, std::span<const int32_t> order
     item_origins_.reserve(items_);
     WorkCounter counter(budget);
     int64_t divisor = 0;
-    const bool all_equal = problem.objective == Objective::equal_sums && problem.groups.size() > 1;
+    const bool all_equal = problem.traits().needs_equal_sums && problem.groups.size() > 1;
     int64_t total = std::accumulate(problem.values.begin(), problem.values.end(), int64_t{0});
     for (int64_t rank = items_ - 1; rank >= 0; --rank) {
         const int32_t item = order[rank];
@@ -66,8 +69,7 @@ Problem Presolved::reduce(const Problem& problem, std::span<const int32_t> order
     reduced.groups.reserve(problem.groups.size());
     for (const int32_t origin : group_origins_) {
         const auto& [sum, size] = problem.groups[origin];
-        reduced.groups.push_back(
-            {intersect({ceil_div(sum.low, unit_), floor_div(sum.high, unit_)}, kAnySum), intersect(size, kAnySum)});
+        reduced.groups.push_back({intersect(in_units(sum, unit_), kAnySum), intersect(size, kAnySum)});
     }
     return reduced;
 }
@@ -80,10 +82,19 @@ Assignment Presolved::restore(const Assignment& assignment) const {
     return restored;
 }
 
-Score Presolved::restore(Score score) const {
-    const Objective objective = instance_.problem.objective;
-    if (objective == Objective::min_ratio || objective == Objective::most_groups) return score;
-    return {restore_sum(score.numerator)};
+void Presolved::set_known_answer(const Problem& problem, const Assignment& answer) {
+    std::vector<int32_t> sorted_group(group_origins_.size());
+    for (int32_t group = 0; group < std::ssize(group_origins_); ++group) {
+        sorted_group[group_origins_[group]] = group;
+    }
+    Assignment reduced;
+    for (const int32_t item : item_origins_) {
+        reduced.push_back(answer[item] == kUnused ? kUnused : sorted_group[answer[item]]);
+    }
+    // Presolve itself must keep the answer, and its score.
+    KSS_ASSERT(evaluate(instance_.problem, reduced) &&
+               restore(*evaluate(instance_.problem, reduced)) == evaluate(problem, answer));
+    instance_.known_answer = std::make_shared<const KnownAnswer>(instance_, reduced);
 }
 
 }  // namespace kss

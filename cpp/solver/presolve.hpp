@@ -1,16 +1,18 @@
-// Brings a problem into the form that the search wants, and its answers back out.
+// Presolve: turns a problem into the Instance that the search wants, and the answers back.
+//
+// It sorts the items and the groups, and sets aside the items that no answer can use. Unless every answer is wanted, it
+// also divides by the values' greatest common divisor, and sets zeros aside where they cannot matter. None of this
+// changes the best score.
 #pragma once
 
 #include <span>
 #include <vector>
 
 #include "core/budget.hpp"
-#include "search/state/search_state.hpp"
+#include "search/state/instance.hpp"
 
 namespace kss {
 
-// Sorts items and groups and sets aside the items that fit no group. Unless every answer is wanted, it also divides by
-// the values' common divisor, and sets zeros aside where sizes do not count.
 class Presolved {
 public:
     Presolved(const Problem& problem, bool every_answer, Budget& budget);
@@ -19,8 +21,14 @@ public:
 
     [[nodiscard]] const Instance& instance() const { return instance_; }
 
+    // What the values were divided by.
+    [[nodiscard]] int64_t unit() const { return unit_; }
+
+    // For tests: hands the search a valid answer of the problem. See search/state/known_answer.hpp.
+    void set_known_answer(const Problem& problem, const Assignment& answer);
+
     [[nodiscard]] Assignment restore(const Assignment& assignment) const;
-    [[nodiscard]] Score restore(Score score) const;
+    [[nodiscard]] Score restore(Score score) const { return scaled(instance_.problem.objective, score, unit_); }
     [[nodiscard]] int64_t restore_sum(int64_t sum) const { return saturating_mul(sum, unit_); }
 
 private:

@@ -24,7 +24,8 @@ public:
         if (inexact_groups().empty()) return false;
         allow(tuning::kAllExactWork);
         if (make_all_exact()) return true;
-        const bool is_alone = matches_.groups() == 1;  // Then that search has been made.
+        const bool is_alone =
+            matches_.groups() == 1;  // With one group, the searches for each would repeat that for all.
         for_each(tuning::kOneExactWork, inexact_groups(), [&](int32_t group) {
             if (!is_alone) rematch_alone(group, matches_.within(group, 0));
         });
@@ -94,7 +95,7 @@ private:
         }
     }
 
-    // With `partial`, as many other targets will do as well as the ones that are met now.
+    // Where groups may be missed, any others will do in place of those that are met now, as long as they are as many.
     bool make_all_exact() {
         const auto exact = [&](int32_t group) { return matches_.within(group, 0); };
         const std::vector<int32_t> met = met_groups();
@@ -116,7 +117,8 @@ private:
         return !problem_.place_all && rematch(std::span(&group, 1), [&](int32_t) { return window; }, work_left() / 2);
     }
 
-    // Fills the groups from their own items and the unused ones: all of them, or if `enough` is given, that many.
+    // Fills these groups again, from their own items and the unused ones, within the windows that `window_of` gives.
+    // All must be filled, or if `enough` is given, that many of them.
     template <class WindowOf>
     bool rematch(std::span<const int32_t> groups, WindowOf window_of, int64_t quota, int64_t enough = 0) {
         if (work_left() <= 0) return false;
@@ -134,7 +136,9 @@ private:
             part.values.push_back(problem_.values[item]);
         }
         spent_ += tuning::kItemWork * std::ssize(assignment);
+        const int64_t before = spent_;
         const std::optional<Assignment> found = search_briefly(part, quota, spent_, budget_).assignment;
+        budget_.stats().of(kTieBreakName).work += spent_ - before;
         if (!found || evaluate(part, *found) < Score{enough}) return false;
         for (size_t index = 0; index < items.size(); ++index) {
             assignment[items[index]] = (*found)[index] == kUnused ? kUnused : groups[(*found)[index]];

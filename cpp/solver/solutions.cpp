@@ -14,7 +14,7 @@
 namespace kss {
 namespace {
 
-// A turn cannot be interrupted, or the walk could not go on afterwards; these keep its longest step short.
+// A turn is never interrupted, as the search could not go on afterwards. These keep its longest step short.
 constexpr int64_t kMostBytes = int64_t{512} << 20;
 constexpr int64_t kTurn = 200'000;
 
@@ -22,9 +22,9 @@ constexpr int64_t kTurn = 200'000;
 
 // Bin completion gives its first answers at once, while a catalogue is listed beside it. If that completes, the cover
 // search, far quicker at proving that no more exist, takes over and skips the answers already given.
-class Solutions::Walk {
+class Solutions::Enumeration {
 public:
-    explicit Walk(Problem problem) : problem_(std::move(problem)) {}
+    explicit Enumeration(Problem problem) : problem_(std::move(problem)) {}
 
     [[nodiscard]] const Problem& problem() const { return problem_; }
 
@@ -42,13 +42,16 @@ public:
             if (!is_new(answer, memory_bytes)) continue;
             Assignment restored = presolved_->restore(answer);
             use_earliest_first(problem_, order_, restored);
-            return checked(problem_,
-                           {.status = Status::optimal, .assignment = std::move(restored), .method = kBySearch});
+            return checked(
+                problem_,
+                {.status = Status::optimal, .assignment = std::move(restored), .method = name_of(Source::search)});
         }
         return std::nullopt;
     }
 
 private:
+    // An answer in a form that does not tell equal values or identical groups apart: the kind and the values of each
+    // group.
     using Canonical = std::vector<std::pair<int32_t, std::vector<int64_t>>>;
 
     void start(int64_t memory_bytes, Budget& budget) {
@@ -74,6 +77,8 @@ private:
         catalogue_.reset();
     }
 
+    // While the catalogue is being listed, it remembers each answer. If those outgrow the memory, bin completion goes
+    // on alone.
     bool is_new(const Assignment& answer, int64_t memory_bytes) {
         if (!catalogue_) return given_.empty() || given_.erase(canonical(answer)) == 0;
         given_.insert(canonical(answer));
@@ -110,10 +115,10 @@ private:
 Solutions::Solutions(Problem problem, const Options& options) {
     validate(problem);
     if (problem.objective != Objective::none) throw std::invalid_argument("solutions takes no objective");
-    if (options.method != Method::automatic && options.method != Method::search) {
+    if (is_table_method(options.method)) {
         throw std::invalid_argument("solutions needs the method \"auto\" or \"search\"");
     }
-    walk_ = std::make_unique<Walk>(std::move(problem));
+    enumeration_ = std::make_unique<Enumeration>(std::move(problem));
 }
 
 Solutions::Solutions(Solutions&&) noexcept = default;
@@ -121,11 +126,11 @@ Solutions& Solutions::operator=(Solutions&&) noexcept = default;
 Solutions::~Solutions() = default;
 
 std::optional<Outcome> Solutions::next(Budget& budget) {
-    return walk_->next(budget);
+    return enumeration_->next(budget);
 }
 
 const Problem& Solutions::problem() const {
-    return walk_->problem();
+    return enumeration_->problem();
 }
 
 }  // namespace kss

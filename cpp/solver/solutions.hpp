@@ -24,8 +24,8 @@ public:
     [[nodiscard]] const Problem& problem() const;
 
 private:
-    class Walk;
-    std::unique_ptr<Walk> walk_;
+    class Enumeration;
+    std::unique_ptr<Enumeration> enumeration_;
 };
 
 }  // namespace kss

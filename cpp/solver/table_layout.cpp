@@ -4,7 +4,9 @@
 #include <stdexcept>
 
 #include "core/order.hpp"
+#include "core/sorted_values.hpp"
 #include "core/window_arithmetic.hpp"
+#include "core/work_counter.hpp"
 
 namespace kss {
 namespace {
@@ -13,83 +15,43 @@ void narrow(Window& window, Window to) {
     window = intersect(window, to);
 }
 
-void narrow_sums(Problem& goal, Window to) {
-    for (Group& group : goal.groups) {
-        narrow(group.sum, to);
-    }
-}
-
-// The sums of the lows and of the highs.
-Window together(const Problem& goal, Window Group::* window) {
-    Window sum{0, 0};
+// The sum of one window of every group.
+WindowSum together(const Problem& goal, Window Group::* window) {
+    WindowSum sum;
     for (const Group& group : goal.groups) {
-        sum = {saturating_add(sum.low, (group.*window).low), saturating_add(sum.high, (group.*window).high)};
+        sum.add(group.*window, 1);
     }
     return sum;
 }
 
-// The highest low and the lowest high.
-Window common_sums(const Problem& goal) {
-    Window common;
-    for (const Group& group : goal.groups) {
-        narrow(common, group.sum);
-    }
-    return common;
-}
-
-bool fillable(const Group& group) {
-    return !group.sum.empty() && !group.size.empty();
-}
-
-// Leaves each group the sums that the others leave it. False if that is none.
+// Narrows each group to the sums that the others leave it, out of values with this total. False if one has none left.
 bool share_total(Problem& goal, int64_t total) {
-    if (goal.objective == Objective::equal_sums) {
+    if (goal.traits().needs_equal_sums) {
         const int64_t count = std::ssize(goal.groups);
-        narrow_sums(goal, common_sums(goal));
-        narrow_sums(goal, {goal.place_all ? ceil_div(total, count) : 0, total / count});
+        narrow_sums(goal.groups,
+                    intersect(common_sums(goal.groups), {goal.place_all ? ceil_div(total, count) : 0, total / count}));
     }
-    if (!std::ranges::all_of(goal.groups, fillable)) return false;
-    const Window all = together(goal, &Group::sum);
-    if (all.low > total) return false;
+    if (std::ranges::any_of(goal.groups, &Group::has_empty_window)) return false;
+    const WindowSum all = together(goal, &Group::sum);
     for (Group& group : goal.groups) {
-        const int64_t least = goal.place_all && all.high != kHuge ? total - (all.high - group.sum.high) : 0;
-        narrow(group.sum, {least, total - (all.low - group.sum.low)});
+        narrow(group.sum, all.left_for(group.sum, {goal.place_all ? total : 0, total}));
     }
-    return std::ranges::all_of(goal.groups, fillable);
+    return std::ranges::none_of(goal.groups, &Group::has_empty_window);
 }
 
-// How a group's size and its sum limit each other.
-class Extremes {
-public:
-    Extremes(std::span<const int64_t> values, int64_t unit, Budget& budget) : lightest_{0} {
-        lightest_.reserve(values.size() + 1);
-        for (const int32_t item : ascending_order(values, budget)) {
-            if (lightest_.size() % kItemsPerCheck == 0) budget.check();
-            lightest_.push_back(lightest_.back() + values[item] / unit);
-        }
+SortedValues sorted_in_units(std::span<const int64_t> values, int64_t unit, Budget& budget) {
+    const std::vector<int32_t> order = ascending_order(values, budget);
+    WorkCounter counter(budget);
+    SortedValues sorted;
+    sorted.reserve(std::ssize(values));
+    for (auto item = order.rbegin(); item != order.rend(); ++item) {
+        sorted.append(values[*item] / unit);
+        counter.spend(5);
     }
+    return sorted;
+}
 
-    [[nodiscard]] Window sums_of(Window sizes) const {
-        return {lightest_[sizes.low], lightest_.back() - lightest_[item_count() - sizes.high]};
-    }
-
-    // The heaviest items reach a sum once the lightest of the rest stay within what it leaves.
-    [[nodiscard]] Window sizes_of(Window sums) const {
-        return {item_count() - most_within(lightest_.back() - sums.low), most_within(sums.high)};
-    }
-
-private:
-    static constexpr size_t kItemsPerCheck = 1 << 16;
-
-    [[nodiscard]] int64_t item_count() const { return std::ssize(lightest_) - 1; }
-    [[nodiscard]] int64_t most_within(int64_t sum) const {
-        return std::ranges::upper_bound(lightest_, sum) - lightest_.begin() - 1;
-    }
-
-    std::vector<int64_t> lightest_;  // the least sum of each number of items
-};
-
-TableLayout in_units(const Problem& problem) {
+TableLayout divided_by_unit(const Problem& problem) {
     TableLayout layout;
     int64_t divisor = 0;
     for (const int64_t value : problem.values) {
@@ -101,21 +63,23 @@ TableLayout in_units(const Problem& problem) {
     layout.total /= layout.unit;
     layout.item_count = std::ssize(problem.values);
     layout.goal = {{}, problem.groups, problem.place_all, problem.objective};
+    const Window any_sum = intersect({0, layout.total}, limits_of(problem, std::nullopt).each);
     for (Group& group : layout.goal.groups) {
-        group.sum = {ceil_div(group.sum.low, layout.unit), floor_div(group.sum.high, layout.unit)};
-        narrow(group.sum, {problem.objective == Objective::min_ratio ? 1 : 0, layout.total});
+        group.sum = intersect(in_units(group.sum, layout.unit), any_sum);
         narrow(group.size, {0, layout.item_count});
     }
     return layout;
 }
 
-bool needs_size(const Group& group, const Extremes& extremes) {
-    if (!fillable(group)) return false;
-    const Window possible = extremes.sizes_of(group.sum);
+// Whether the group needs an axis for its size: some subset with a sum in its window could have the wrong size.
+bool needs_size(const Group& group, const SortedValues& sorted) {
+    if (group.has_empty_window()) return false;
+    const Window possible = sorted.sizes_for(group.sum);
     return group.size.low > possible.low || group.size.high < possible.high;
 }
 
-// A group's size follows from the others' only if all of theirs are known, so one without a size is preferred.
+// The group to leave without axes: that with the longest sum axis. One that needs no size is preferred, as its size
+// would follow from the others only if they all had size axes.
 int32_t widest_group(const Problem& goal, const std::vector<bool>& sized) {
     const auto rank = [&](size_t group) { return std::pair(!sized[group], goal.groups[group].sum.high); };
     size_t best = 0;
@@ -149,30 +113,30 @@ void give_axes(TableLayout& layout, const std::vector<bool>& sized) {
 }  // namespace
 
 std::optional<TableLayout> lay_out(const Problem& problem, Budget& budget) {
-    TableLayout layout = in_units(problem);
+    TableLayout layout = divided_by_unit(problem);
     Problem& goal = layout.goal;
-    const bool may_miss = goal.objective == Objective::most_groups;
-    // A missed group must hold no item, and a sum of 0 does not show that when zeros have to go somewhere.
+    const bool may_miss = goal.traits().may_miss_groups;
+    // A missed group must hold no item. If there are zeros and each must be placed, a sum of 0 does not show that.
     const bool size_all = may_miss && goal.place_all && std::ranges::count(problem.values, 0) > 0;
     const auto limits_size = [&](const Group& group) { return group.size != Window{0, layout.item_count}; };
-    std::optional<Extremes> extremes;
+    std::optional<SortedValues> sorted;
     if (size_all || std::ranges::any_of(goal.groups, limits_size)) {
-        extremes.emplace(problem.values, layout.unit, budget);
+        sorted = sorted_in_units(problem.values, layout.unit, budget);
         for (Group& group : goal.groups) {
-            if (fillable(group)) narrow(group.sum, extremes->sums_of(group.size));
+            if (!group.has_empty_window()) narrow(group.sum, sorted->sums_for(group.size));
         }
     }
     if (!may_miss && !share_total(goal, layout.total)) return std::nullopt;
 
-    const int64_t spare_items = layout.item_count - (may_miss ? 0 : together(goal, &Group::size).low);
+    const int64_t spare_items = layout.item_count - (may_miss ? 0 : together(goal, &Group::size).window().low);
     std::vector<bool> sized;
     for (Group& group : goal.groups) {
-        sized.push_back(extremes && (size_all || needs_size(group, *extremes)));
-        if (sized.back() && fillable(group)) {
+        sized.push_back(sorted && (size_all || needs_size(group, *sorted)));
+        if (sized.back() && !group.has_empty_window()) {
             narrow(group.size, {0, group.size.low + spare_items});
-            narrow(group.size, extremes->sizes_of(group.sum));
+            narrow(group.size, sorted->sizes_for(group.sum));
         }
-        if (!fillable(group)) {
+        if (group.has_empty_window()) {
             if (!may_miss) return std::nullopt;
             group = {{1, 0}, {0, 0}};
         }
@@ -189,10 +153,10 @@ TableLayout lay_out_all_sums(std::span<const int64_t> values, std::span<const in
         layout.goal.groups.push_back({{0, bound}});
     }
     if (!max_sizes.empty()) {
-        const Extremes extremes(values, 1, budget);
+        const SortedValues sorted = sorted_in_units(values, 1, budget);
         for (size_t index = 0; index < bounds.size(); ++index) {
             Group& group = layout.goal.groups[index];
-            group.size.high = std::min(max_sizes[index], extremes.sizes_of(group.sum).high);
+            group.size.high = std::min(max_sizes[index], sorted.sizes_for(group.sum).high);
         }
     }
     give_axes(layout, std::vector<bool>(bounds.size(), !max_sizes.empty()));
@@ -209,39 +173,8 @@ Assignment caller_groups(Assignment assignment, std::span<const int64_t> values,
 }
 
 std::optional<Problem> ideal_goal(const TableLayout& layout) {
-    Problem ideal = layout.goal;
-    ideal.objective = Objective::none;
-    const int64_t count = std::ssize(ideal.groups);
-    const Window even{layout.total / count, ceil_div(layout.total, count)};
-    switch (layout.goal.objective) {
-        case Objective::none:
-        case Objective::equal_sums:
-            return layout.goal;
-        case Objective::min_max:
-            narrow_sums(ideal, {0, std::max(common_sums(ideal).low, ideal.place_all ? even.high : 0)});
-            break;
-        case Objective::max_min:
-            narrow_sums(ideal, {std::min(common_sums(ideal).high, even.low), kHuge});
-            break;
-        case Objective::min_difference:
-        case Objective::min_ratio:
-            if (ideal.place_all) {
-                narrow_sums(ideal, even);
-            } else {
-                ideal.objective = Objective::equal_sums;
-            }
-            break;
-        case Objective::max_total:
-            for (Group& group : ideal.groups) {
-                if (!ideal.place_all) group.sum.low = group.sum.high;
-            }
-            break;
-        case Objective::most_groups:
-            for (Group& group : ideal.groups) {
-                if (!fillable(group)) group = {{0, 0}, {0, 0}};
-            }
-            break;
-    }
+    if (!has_score(layout.goal.objective)) return layout.goal;
+    Problem ideal = ideal_problem(layout.goal, layout.total);
     return share_total(ideal, layout.total) ? std::optional(ideal) : std::nullopt;
 }
 

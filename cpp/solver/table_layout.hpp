@@ -1,4 +1,5 @@
-// The smallest table that answers a problem.
+// Lays out the smallest table that answers a problem. Each group gets an axis for its sum, and one for its size where
+// that matters. The windows are narrowed first, as they set the length of the axes.
 #pragma once
 
 #include <optional>
@@ -16,14 +17,14 @@ struct TableLayout {
     int64_t unit = 1;
     int64_t total = 0;
     int64_t item_count = 0;
-    // The problem without its values. Windows hold only what can be filled; a size window that its group's sum window
-    // already ensures is left open, and has no axis.
+    // The problem without its values, and with narrowed windows. A size window that follows from the group's sum window
+    // is left open, and has no axis.
     Problem goal;
     // The size axes come first, then the sum axes in the order of box.groups, the longest last. It has no group if
     // the only one is implied.
     Box box;
     std::vector<int32_t> group_of;  // for each group of the box, the problem's
-    int32_t implied = kUnused;      // the group that takes every other item, and needs no axis
+    int32_t implied = kUnused;      // if every item must be placed: the group that takes the rest, and needs no axis
 };
 
 // Nothing if the windows alone rule out every answer. Throws Stopped.
@@ -37,7 +38,8 @@ TableLayout lay_out_all_sums(std::span<const int64_t> values, std::span<const in
 // From the box's group numbers to the problem's. Items that move no coordinate go to the implied group, or to none.
 Assignment caller_groups(Assignment assignment, std::span<const int64_t> values, const TableLayout& layout);
 
-// A goal without a score that only optimal answers meet, because they reach a plain bound; nothing if none can.
+// A problem without a score, whose every answer is an optimal one of the layout; see ideal_problem(). Nothing if its
+// windows show that it has none.
 std::optional<Problem> ideal_goal(const TableLayout& layout);
 
 }  // namespace kss

@@ -14,19 +14,6 @@ namespace {
 
 }  // namespace
 
-const char* table_method_name(Method method) {
-    switch (method) {
-        case Method::bellman:
-            return "bellman";
-        case Method::deterministic:
-            return "deterministic";
-        case Method::randomized:
-            return "randomized";
-        default:
-            refuse();
-    }
-}
-
 std::pair<BitTable, Method> cheapest_exact_table(std::span<const int64_t> values, const Box& box, Budget& budget) {
     budget.require(BitTable::bytes_needed(box.bounds));
     const double bellman = bellman_table_cost(values, box);

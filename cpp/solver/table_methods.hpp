@@ -9,8 +9,6 @@
 
 namespace kss {
 
-const char* table_method_name(Method method);
-
 // The whole table by Bellman's method or the deterministic one, and which. The choice does not depend on the threads.
 std::pair<BitTable, Method> cheapest_exact_table(std::span<const int64_t> values, const Box& box, Budget& budget);
 

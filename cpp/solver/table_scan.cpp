@@ -10,8 +10,9 @@ namespace {
 
 constexpr int64_t kTaskBits = kTaskWords * kWordBits;
 
-// Within a row only the last group's sum varies, and the implied group's against it. Every objective then gets no
-// better as that sum moves away from one ideal column, so the nearest set cell on each side is all that matters.
+// Along a row of the table only the last group's sum changes, and the implied group's sum changes against it. The score
+// gets no better as that sum moves away from one ideal column (see core/objective.hpp). So only the nearest set cell on
+// each side of that column needs a look, and the cells in which a group is missed.
 class Scan {
 public:
     Scan(const BitTable& table, const TableLayout& layout, const Problem& goal, Budget& budget)
@@ -35,7 +36,7 @@ public:
     }
 
 private:
-    [[nodiscard]] bool may_miss() const { return goal_.objective == Objective::most_groups; }
+    [[nodiscard]] bool may_miss() const { return goal_.traits().may_miss_groups; }
     [[nodiscard]] int64_t first_on(size_t axis) const { return may_miss() ? 0 : windows_[axis].low; }
 
     bool next_allowed_row() {
@@ -57,7 +58,7 @@ private:
             columns = {std::max(columns.low, rest_ - implied.high), std::min(columns.high, rest_ - implied.low)};
         }
         const int64_t ideal = ideal_column();
-        if (goal_.objective == Objective::equal_sums && sums_.size() > 1) {
+        if (goal_.traits().needs_equal_sums && sums_.size() > 1) {
             if (columns.contains(ideal)) consider_if_set(ideal);
             return;
         }
@@ -87,10 +88,8 @@ private:
     }
 
     [[nodiscard]] int64_t ideal_column() const {
-        if (layout_.implied != kUnused) return floor_div(rest_, 2);
-        if (maximises(goal_.objective)) return windows_.back().high;
-        if (goal_.objective == Objective::min_max || goal_.objective == Objective::none) return 0;
-        return sums_[layout_.group_of.front()];  // Anywhere among the other sums widens their spread least.
+        if (layout_.implied != kUnused) return ideal_share(goal_, rest_);
+        return ideal_sum(goal_, windows_.back(), sums_[layout_.group_of.front()]);
     }
 
     int64_t lowest_in(Window columns) {
@@ -160,7 +159,7 @@ std::vector<Window> axis_windows(const TableLayout& layout, const Problem& goal)
 
 int64_t scan_words(const TableLayout& layout, const Problem& goal) {
     const std::vector<Window> windows = axis_windows(layout, goal);
-    const int64_t missed = goal.objective == Objective::most_groups ? 1 : 0;
+    const int64_t missed = goal.traits().may_miss_groups ? 1 : 0;
     int64_t words = kLineOverheadWords + (windows.back().high - windows.back().low) / kWordBits;
     for (const Window window : std::span(windows).first(windows.size() - 1)) {
         words = saturating_mul(words, window.high - window.low + 1 + missed);

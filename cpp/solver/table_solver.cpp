@@ -21,13 +21,14 @@ std::vector<int64_t> scaled_values(const Problem& problem, const TableLayout& la
     return values;
 }
 
+// Whether the windows leave a single cell of the table to look at.
 bool is_one_point(const TableLayout& layout) {
     const auto exact = [](Window window) { return window.low == window.high; };
-    return layout.goal.objective != Objective::most_groups &&
-           std::ranges::all_of(axis_windows(layout, layout.goal), exact);
+    return !layout.goal.traits().may_miss_groups && std::ranges::all_of(axis_windows(layout, layout.goal), exact);
 }
 
-// Looks for an ideal point while the table grows, and only failing that ranks the whole table.
+// The best cell of the table. While the table grows, it looks for one that reaches a plain bound, which ends the run
+// early. Only if there is none does it compare all the cells.
 std::optional<Point> choose_point(std::span<const int64_t> values, const TableLayout& layout, const Options& options,
                                   Budget& budget) {
     const std::optional<Problem> ideal = ideal_goal(layout);
@@ -45,7 +46,7 @@ std::optional<Point> choose_point(std::span<const int64_t> values, const TableLa
     return point ? point : best_point(table, layout, layout.goal, budget);
 }
 
-// Groups as the box numbers them.
+// The best answer, with groups numbered as in the box.
 std::optional<Assignment> fill_box(const Problem& problem, const TableLayout& layout, const Options& options,
                                    Budget& budget) {
     const Box& box = layout.box;
@@ -61,16 +62,19 @@ std::optional<Assignment> fill_box(const Problem& problem, const TableLayout& la
 }  // namespace
 
 Outcome solve_by_table(const Problem& problem, const Options& options, Budget& budget) {
+    if (!is_table_method(options.method)) throw std::invalid_argument("method: this is not a table method");
+    const StatsScope scope(budget.stats(), name_of(options.method));
     const bool certain = options.method != Method::randomized;
     Outcome outcome{.status = certain ? Status::infeasible : Status::probably_infeasible,
-                    .method = table_method_name(options.method)};
+                    .method = name_of(options.method)};
     const std::optional<TableLayout> layout = lay_out(problem, budget);
     std::optional<Assignment> assignment = layout ? fill_box(problem, *layout, options, budget) : std::nullopt;
     if (!assignment) return outcome;
     assignment = caller_groups(std::move(*assignment), problem.values, *layout);
     const std::optional<Score> score = evaluate(problem, *assignment);
     if (!score) {
-        // Only the scan checks the implied group, so groups found without one may fail here, and no others.
+        // The windows of the implied group are checked by the scan. In these two cases there was no scan, so invalid
+        // groups mean that there is no answer. In any other case they are a fault.
         if (layout->box.groups.empty() || is_one_point(*layout)) return outcome;
         throw std::logic_error("a table gave invalid groups");
     }

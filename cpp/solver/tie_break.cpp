@@ -6,11 +6,13 @@
 #include <tuple>
 #include <utility>
 
+#include "solver/matches.hpp"
 #include "solver/refine.hpp"
 
 namespace kss {
 namespace {
 
+// Within each run of equal values, gives the groups out in ascending order.
 void order_equal_items(const Problem& problem, std::span<const int32_t> order, Assignment& assignment) {
     std::vector<uint32_t> places;  // unsigned, so that kUnused sorts last
     for (size_t start = 0, end = 0; start < order.size(); start = end) {
@@ -29,7 +31,7 @@ void order_equal_items(const Problem& problem, std::span<const int32_t> order, A
     }
 }
 
-// With `partial`, this is what matches the earlier of two equal targets.
+// Among identical groups. Where groups may be missed, this is what fills the earlier of two equal targets.
 void put_empty_groups_last(const Problem& problem, Assignment& assignment) {
     const std::vector<int64_t> sizes = totals_of(problem, assignment).sizes;
     if (std::ranges::is_partitioned(sizes, [](int64_t size) { return size > 0; })) return;
@@ -81,9 +83,10 @@ void fill_empty_groups(const Problem& problem, std::span<const int32_t> order, A
 }
 
 // Filling an empty group, or matching anew, can improve an answer that was not proved best.
-void update_status(const Problem& problem, Outcome& outcome) {
+void update_status(const Problem& problem, Outcome& outcome, Stats& stats) {
     if (outcome.status == Status::optimal) return;
     const std::optional<Score> score = evaluate(problem, *outcome.assignment);
+    stats.record(kTieBreakName, Finding::Kind::answer, score);
     if (outcome.status == Status::probably_optimal) {
         outcome.bound = score;
     } else if (score == outcome.bound) {
@@ -100,13 +103,14 @@ void use_earliest_first(const Problem& problem, std::span<const int32_t> order, 
 
 Outcome with_ties_broken(const Problem& problem, std::span<const int32_t> order, Outcome outcome, Budget& budget) {
     if (!outcome.assignment) return outcome;
+    const StatsScope scope(budget.stats(), kTieBreakName);
     Assignment& assignment = *outcome.assignment;
     if (matches_targets(problem.objective)) {
         refine_matches(problem, order, assignment, budget);
     } else if (problem.place_all && has_score(problem.objective)) {
         fill_empty_groups(problem, order, assignment);
     }
-    update_status(problem, outcome);
+    update_status(problem, outcome, budget.stats());
     use_earliest_first(problem, order, assignment);
     return outcome;
 }

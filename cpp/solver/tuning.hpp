@@ -1,5 +1,6 @@
-// How much effort goes into choosing among equally good answers and explaining why there is none. None of it affects
-// what is proved. Work is counted as in search/tuning.hpp, in units of one or two nanoseconds.
+// How much effort goes into choosing among equally good answers and explaining why there is none, and when the search
+// hands over to a table. None of it affects what is proved. Work is counted in the units of WorkCounter, of one or two
+// nanoseconds.
 #pragma once
 
 #include <algorithm>
@@ -39,6 +40,13 @@ inline int64_t refining_work(int64_t work, const Problem& problem) {
 // The work for finding a target that no subset reaches, in all and for each target.
 inline constexpr int64_t kDiagnosisWork = 100'000'000;
 inline constexpr int64_t kDiagnosisWorkPerGroup = 10'000'000;
+
+// The table's cost is known and the search's is not, so searching first for nearly as long loses little either way.
+// This is the work that the search gets for each nanosecond that the table would take.
+inline constexpr double kSearchBeforeTable = 0.4;
+// Estimating that cost takes a pass over the problem, so it waits for this much work, and more for each item and group.
+inline constexpr int64_t kWorkBeforeEstimate = 10'000;
+inline constexpr int64_t kWorkBeforeEstimatePerItem = 200;
 
 // When the system refuses memory, the search starts again with this part of what it had, and at most this much.
 inline constexpr int64_t kRetreatDivisor = 4;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "search/state/known_answer.hpp"
+
 namespace kss {
 namespace {
 
@@ -24,13 +26,14 @@ std::vector<int64_t> sorted_ends(const GoalWindows& windows, End end) {
 }  // namespace
 
 Bounds::Bounds(const Instance& instance) : instance_(instance) {
-    if (instance.values.negatives() > 0 || instance.problem.objective == Objective::most_groups) return;
+    if (instance.values.negatives() > 0 || instance.traits().may_miss_groups) return;
     smallest_at_most_ = instance.values.total() / instance.groups();
     if (instance.problem.place_all) weigh_heaviest_groups();
 }
 
-// Of the q * k + r largest items, the r groups that get the most get r * (q + 1) at least, and those weigh no less
-// than the smallest among them.
+// Take the q * k + r largest items, with k groups. By the pigeonhole principle, the r groups that get the most of them
+// get at least r * (q + 1). Those weigh no less than the r * (q + 1) smallest of the items taken. Here q is `rounds`
+// and r is `crowded`.
 void Bounds::weigh_heaviest_groups() {
     const SortedValues& values = instance_.values;
     const int64_t groups = instance_.groups();
@@ -57,17 +60,13 @@ int64_t Bounds::windows_work() const {
 
 GoalWindows Bounds::initial_windows(Goal goal) const {
     const SortedValues& values = instance_.values;
-    const Objective objective = instance_.problem.objective;
-    GoalWindows windows{.instance = &instance_, .goal = goal, .kinds = {}};
+    const GoalLimits limits = limits_of(instance_.problem, goal);
+    GoalWindows windows{
+        .instance = &instance_, .goal = goal, .kinds = {}, .each = limits.each, .misses = limits.misses};
     windows.items = {instance_.problem.place_all ? values.size() : 0, values.size()};
-    windows.total = {values.least(windows.items), values.most(windows.items)};
+    windows.total = intersect(values.sums_for(windows.items), limits.total);
     windows.largest_at_least = largest_at_least_;
     windows.smallest_at_most = smallest_at_most_;
-    if (objective == Objective::min_ratio) windows.each.low = 1;
-    if (objective == Objective::most_groups) windows.misses = instance_.groups() - (goal ? goal->numerator + 1 : 0);
-    if (goal && objective == Objective::min_max) windows.each.high = goal->numerator - 1;
-    if (goal && objective == Objective::max_min) windows.each.low = goal->numerator + 1;
-    if (goal && objective == Objective::max_total) windows.total.low = std::max(windows.total.low, goal->numerator + 1);
     windows.kinds.reserve(instance_.kinds());
     for (int32_t kind = 0; kind < instance_.kinds(); ++kind) {
         windows.kinds.push_back(instance_.kind_group(kind));
@@ -75,25 +74,22 @@ GoalWindows Bounds::initial_windows(Goal goal) const {
     return windows;
 }
 
-// Sizes bound sums and sums bound sizes, through the largest and the smallest items.
+// Narrows one group by the items alone: its sum limits its size, its size its sum, and some subset must have the sum.
 Group Bounds::narrowed(Group group) const {
     const SortedValues& values = instance_.values;
     const Group impossible{kNoSum, kNoSum};
     Window size = intersect(group.size, {0, values.size()});
     if (size.empty() || group.sum.empty()) return impossible;
-    size.low = first_where(size.low, size.high + 1,
-                           [&](int64_t count) { return values.most({size.low, count}) >= group.sum.low; });
-    size.high = first_where(size.low, size.high + 1,
-                            [&](int64_t count) { return values.least({count, size.high}) > group.sum.high; }) -
-                1;
+    size = values.sizes_for(group.sum, size);
     if (size.empty()) return impossible;
-    group = {intersect(group.sum, {values.least(size), values.most(size)}), size};
+    group = {intersect(group.sum, values.sums_for(size)), size};
     if (bitset_.built() && group.sum.high <= bitset_envelope_.sum.high && size.high <= bitset_envelope_.size.high) {
         group.sum = bitset_.snap(group);
     }
     return group.sum.empty() ? impossible : group;
 }
 
+// A group with empty windows must be missed, and the goal says how many may be.
 bool Bounds::narrow_each(GoalWindows& windows) const {
     int64_t impossible = 0;
     for (int32_t kind = 0; kind < instance_.kinds(); ++kind) {
@@ -104,7 +100,9 @@ bool Bounds::narrow_each(GoalWindows& windows) const {
     return impossible <= windows.misses;
 }
 
-// The groups with the highest windows share the largest items that their sizes allow; the rest are full at best.
+// An upper bound on the total, where sizes are limited. Any set of groups holds at most the largest items that their
+// sizes allow, and each other group at most the top of its window. The sets tried are those of the last kinds, which
+// have the highest windows.
 int64_t Bounds::most_by_sizes(const GoalWindows& windows) const {
     if (instance_.values.negatives() > 0) return kHuge;
     WideSum rest;
@@ -123,7 +121,8 @@ int64_t Bounds::most_by_sizes(const GoalWindows& windows) const {
     return most;
 }
 
-// A group holds what the others leave of the total, in sum and in size.
+// The total is the sum of the groups, so each group holds what the others leave of it. The same goes for sizes. If more
+// groups may still be missed, any group may count as 0.
 bool Bounds::narrow_together(GoalWindows& windows) const {
     WindowSum sums;
     WindowSum sizes;
@@ -139,7 +138,7 @@ bool Bounds::narrow_together(GoalWindows& windows) const {
     }
     windows.items = intersect(windows.items, sizes.window());
     if (windows.items.empty()) return false;
-    const Window by_items{instance_.values.least(windows.items), instance_.values.most(windows.items)};
+    const Window by_items = instance_.values.sums_for(windows.items);
     windows.total = intersect(intersect(windows.total, by_items), sums.window());
     if (spare_misses == 0 && instance_.has_max_sizes) {
         windows.total.high = std::min(windows.total.high, most_by_sizes(windows));
@@ -147,29 +146,32 @@ bool Bounds::narrow_together(GoalWindows& windows) const {
     if (windows.total.empty()) return false;
     for (Group& group : windows.kinds) {
         if (group.sum.empty()) continue;
-        group.sum = intersect(group.sum, minus(windows.total, sums.with(counted(group.sum), -1).window()));
-        group.size = intersect(group.size, minus(windows.items, sizes.with(counted(group.size), -1).window()));
+        group.sum = intersect(group.sum, sums.left_for(counted(group.sum), windows.total));
+        group.size = intersect(group.size, sizes.left_for(counted(group.size), windows.items));
     }
     return true;
 }
 
-// Bounds the largest and the smallest sum, which every other must stay close to when the objective compares groups.
+// Bounds the largest sum from below and the smallest from above. The windows must have room for both. If the objective
+// compares groups, every sum must also be close enough to both.
 bool Bounds::narrow_spread(GoalWindows& windows) const {
-    if (instance_.problem.objective == Objective::most_groups || instance_.values.negatives() > 0) return true;
+    if (instance_.traits().may_miss_groups || instance_.values.negatives() > 0) return true;
     for (const Group& group : windows.kinds) {
         windows.largest_at_least = std::max(windows.largest_at_least, group.sum.low);
         windows.smallest_at_most = std::min(windows.smallest_at_most, group.sum.high);
     }
     const SortedValues& values = instance_.values;
     if (instance_.problem.place_all && values.size() > 0) {
-        // The largest item has company, and so has the smallest.
+        // The group of the largest item also holds at least the smallest items that make up its least size. Likewise,
+        // the group of the smallest item holds at most the largest ones that its size allows.
         const Window size = windows.envelope().size;
         const int64_t last = values.size() - 1;
         const int64_t heavy = values[0] + values.smallest(std::clamp<int64_t>(size.low - 1, 0, last));
         const int64_t light = values[last] + values.sum(0, std::clamp<int64_t>(size.high - 1, 0, last));
         windows.largest_at_least = std::max(windows.largest_at_least, heavy);
         windows.smallest_at_most = std::min(windows.smallest_at_most, light);
-        // With two items a group at most, nothing is more even than the largest with the smallest, and so on inwards.
+        // With at most two items a group, the most even split pairs the largest item with the smallest, the second
+        // largest with the second smallest, and so on. Missing items count as 0.
         const auto padded = [&](int64_t position) { return position <= last ? values[position] : 0; };
         for (int64_t group = 0; group < instance_.groups() && size.high <= 2; ++group) {
             const int64_t pair = padded(group) + padded(2 * instance_.groups() - 1 - group);
@@ -177,7 +179,7 @@ bool Bounds::narrow_spread(GoalWindows& windows) const {
             windows.smallest_at_most = std::min(windows.smallest_at_most, pair);
         }
     }
-    if (instance_.compares_groups()) {
+    if (instance_.traits().compares_groups) {
         const Window above = windows.sums_beside({windows.smallest_at_most, windows.smallest_at_most});
         windows.each.high = std::min(windows.each.high, above.high);
         windows.each.low =
@@ -187,6 +189,8 @@ bool Bounds::narrow_spread(GoalWindows& windows) const {
     return sums.high >= windows.largest_at_least && sums.low <= windows.smallest_at_most;
 }
 
+// For each r, the r highest windows must hold what the r heaviest groups weigh at least. And what the r lowest windows
+// need must be left over by the other k - r groups, were those the heaviest.
 bool Bounds::heaviest_groups_fit(const GoalWindows& windows) const {
     const std::vector<int64_t> highs = sorted_ends(windows, [](const Group& group) { return group.sum.high; });
     const std::vector<int64_t> lows = sorted_ends(windows, [](const Group& group) { return group.sum.low; });
@@ -201,7 +205,9 @@ bool Bounds::heaviest_groups_fit(const GoalWindows& windows) const {
     return items_fit_bins(highs.back());
 }
 
-// Martello and Toth's L2: an item that leaves less than `small` beside it wastes its bin for all items from `small` up.
+// Martello and Toth's bound L2. Items above half the capacity each need a bin of their own. Take the `alone` largest of
+// them. No item larger than the gap beside the last of these fits in any of their bins, so all such items must fit in
+// the other bins.
 bool Bounds::items_fit_bins(int64_t capacity) const {
     const SortedValues& values = instance_.values;
     const int64_t large = first_where(0, values.size(), [&](int64_t at) { return values[at] <= capacity / 2; });
@@ -214,7 +220,8 @@ bool Bounds::items_fit_bins(int64_t capacity) const {
     return true;
 }
 
-// Even the groups that ask for least must find the sum and the items that they ask for.
+// Where groups may be missed: even the groups that need the least, as many as must be filled, together need some sum
+// and some number of items. A group with a negative sum can only lower that, so it always counts.
 bool Bounds::enough_for_lightest_groups(const GoalWindows& windows) const {
     const auto least_of = [&](auto end) {
         const std::vector<int64_t> ends = sorted_ends(windows, end);
@@ -229,53 +236,39 @@ bool Bounds::enough_for_lightest_groups(const GoalWindows& windows) const {
 }
 
 std::optional<GoalWindows> Bounds::windows_for(Goal goal) const {
-    if (goal && !has_score(instance_.problem.objective)) return std::nullopt;
     GoalWindows windows = initial_windows(goal);
-    if (windows.misses < 0 || !narrow_each(windows)) return std::nullopt;
+    const KnownAnswer* known = known_answer_meeting(instance_, goal);
+    const auto passes = [&](bool rule_holds) {
+        KSS_ASSERT(known == nullptr || (rule_holds && known->lies_within(windows)));
+        return rule_holds;
+    };
+    if (!passes(windows.misses >= 0) || !passes(narrow_each(windows))) return std::nullopt;
     for (int pass = 0; pass < kMostPasses; ++pass) {
         const std::vector<Group> before = windows.kinds;
-        if (!narrow_spread(windows) || !narrow_together(windows)) return std::nullopt;
-        if (!narrow_each(windows)) return std::nullopt;
+        if (!passes(narrow_spread(windows)) || !passes(narrow_together(windows))) return std::nullopt;
+        if (!passes(narrow_each(windows))) return std::nullopt;
         if (before == windows.kinds) break;
     }
-    if (!heaviest_.empty() && !heaviest_groups_fit(windows)) return std::nullopt;
-    if (uses_residues_ && !residues_->allow(windows)) return std::nullopt;
-    if (windows.misses > 0 && !enough_for_lightest_groups(windows)) return std::nullopt;
+    if (!heaviest_.empty() && !passes(heaviest_groups_fit(windows))) return std::nullopt;
+    if (uses_residues_ && !passes(residues_->allow(windows))) return std::nullopt;
+    if (windows.misses > 0 && !passes(enough_for_lightest_groups(windows))) return std::nullopt;
     return windows;
 }
 
 std::optional<GoalWindows> Bounds::windows_for(Goal goal, SearchState& state) const {
     std::optional<GoalWindows> found = state.refuted(goal) ? std::nullopt : windows_for(goal);
-    if (!found) state.refute(goal, kByPresolve);
+    if (!found) state.refute(goal, Source::presolve);
     return found;
-}
-
-Goal Bounds::obvious_bound(const GoalWindows& windows) const {
-    const int64_t largest = std::max<int64_t>(windows.largest_at_least, 0);
-    const int64_t smallest = windows.smallest_at_most;
-    switch (instance_.problem.objective) {
-        case Objective::min_max:
-            return Score{largest};
-        case Objective::max_min:
-            return Score{smallest};
-        case Objective::min_difference:
-            return Score{std::max<int64_t>(largest - smallest, 0)};
-        case Objective::min_ratio:
-            return Score{std::max(largest, smallest), smallest};
-        case Objective::max_total:
-            return Score{windows.total.high};
-        default:
-            return Score{instance_.groups()};
-    }
 }
 
 void Bounds::tighten(SearchState& state, WorkCounter& counter) const {
     const std::optional<GoalWindows> loosest = windows_for(state.best(), state);
     counter.spend(windows_work());
     if (!loosest || !has_score(instance_.problem.objective)) return;
-    // The frame speaks only of answers that beat the best one, so it cannot push the bound past that.
-    const Goal obvious = obvious_bound(*loosest);
-    state.refute(state.beats(obvious, state.best()) ? obvious : state.best(), kByPresolve);
+    // These windows hold only for answers that beat the best one, so they cannot move the bound past its score.
+    const Goal obvious =
+        best_possible(instance_.problem, {loosest->largest_at_least, loosest->smallest_at_most, loosest->total.high});
+    state.refute(state.beats(obvious, state.best()) ? obvious : state.best(), Source::presolve);
     for (GallopingSearch gallop; !state.settled();) {
         counter.spend(windows_work());
         if (!windows_for(state.goal_past_bound(gallop.stride()), state)) {

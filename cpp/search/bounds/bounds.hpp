@@ -1,4 +1,8 @@
 // What can be proved about a goal without searching.
+//
+// It starts from the limits that the goal sets, and narrows them by constraint propagation. Each rule removes only sums
+// and sizes that no answer meeting the goal can have, so a window that becomes empty refutes the goal. bounds.cpp gives
+// the argument for each rule. The bin packing rule is the bound L2 of Martello and Toth.
 #pragma once
 
 #include <optional>
@@ -6,42 +10,46 @@
 
 #include "search/bounds/residues.hpp"
 #include "search/state/goal_windows.hpp"
+#include "search/state/search_state.hpp"
 #include "search/subsets/sum_bitset.hpp"
 
 namespace kss {
 
+// Its const members may be called from several threads at once.
 class Bounds {
 public:
     explicit Bounds(const Instance& instance);
 
     // Nothing if the goal is refuted.
     [[nodiscard]] std::optional<GoalWindows> windows_for(Goal goal) const;
-    // The same, with a refutation recorded.
+    // The same, but a refutation is also recorded in the state.
     std::optional<GoalWindows> windows_for(Goal goal, SearchState& state) const;
-    // Moves the bound to the hardest goal that frame() lets pass.
-    void tighten(SearchState& state, WorkCounter& counter) const;
+    // About what either of those costs.
     [[nodiscard]] int64_t windows_work() const;
 
-    // From here on, windows shrink to the sums that a subset can reach. This costs `work` and keeps `bytes` at most,
-    // or does nothing and returns false.
-    bool enable_bitset(const SearchState& state, int64_t work, int64_t bytes, WorkCounter& counter);
+    // Moves the bound to the hardest goal that windows_for() does not refute.
+    void tighten(SearchState& state, WorkCounter& counter) const;
 
-    // From here on, frames respect the residues of the few values that lack a divisor common to the rest. That may cost
-    // `work` a frame; otherwise it returns false.
+    // Two costlier rules are off at first. Each of these returns whether it has just turned one on.
+
+    // Shrinks windows to the sums that some subset has, if building that bitset takes at most `work` and `bytes`.
+    bool enable_bitset(const SearchState& state, int64_t work, int64_t bytes, WorkCounter& counter);
+    // Checks windows against the Residues, if there are any and that takes at most `work` for each goal.
     bool enable_residues(int64_t work, WorkCounter& counter);
 
 private:
     void weigh_heaviest_groups();
     [[nodiscard]] GoalWindows initial_windows(Goal goal) const;
     [[nodiscard]] Group narrowed(Group group) const;
-    bool narrow_each(GoalWindows& windows) const;
     [[nodiscard]] int64_t most_by_sizes(const GoalWindows& windows) const;
+    [[nodiscard]] bool items_fit_bins(int64_t capacity) const;
+
+    // The rules. Each returns false if it refutes the goal.
+    bool narrow_each(GoalWindows& windows) const;
     bool narrow_together(GoalWindows& windows) const;
     bool narrow_spread(GoalWindows& windows) const;
     [[nodiscard]] bool heaviest_groups_fit(const GoalWindows& windows) const;
-    [[nodiscard]] bool items_fit_bins(int64_t capacity) const;
     [[nodiscard]] bool enough_for_lightest_groups(const GoalWindows& windows) const;
-    [[nodiscard]] Goal obvious_bound(const GoalWindows& windows) const;
 
     const Instance& instance_;
     // With every item placed and none negative: at index r, the least that the r heaviest groups hold together.
@@ -49,7 +57,7 @@ private:
     int64_t largest_at_least_ = -kHuge;
     int64_t smallest_at_most_ = kHuge;
     SumBitset bitset_;
-    Group bitset_envelope_;
+    Group bitset_envelope_;  // the bitset says nothing of sums or sizes above this
     std::optional<Residues> residues_;
     bool sought_residues_ = false;
     bool uses_residues_ = false;

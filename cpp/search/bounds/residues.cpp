@@ -6,10 +6,10 @@
 namespace kss {
 namespace {
 
-// Dealing them out is exponential, and many odd items reach every residue anyway.
+// Placing them takes exponential time, and many odd items reach every residue anyway.
 constexpr int64_t kMostOddItems = 12;
-// A stretch this long with a common divisor is unlikely to have it by chance.
-constexpr int64_t kShortestStretch = 4;
+// This many values are unlikely to have a common divisor by chance.
+constexpr int64_t kSmallestSample = 4;
 
 int64_t residue(int64_t value, int64_t modulus) {
     return value - floor_div(value, modulus) * modulus;
@@ -17,16 +17,17 @@ int64_t residue(int64_t value, int64_t modulus) {
 
 }  // namespace
 
-// Cut into more stretches than there are odd items, the values have a stretch without any.
+// Splits the values into more samples than there may be odd items. One sample then has none, and its greatest common
+// divisor is a candidate.
 std::optional<Residues> Residues::find(const Instance& instance) {
     const std::vector<int64_t>& values = instance.problem.values;
-    const int64_t stretches = std::min(kMostOddItems + 1, instance.items() / kShortestStretch);
-    if (instance.problem.objective == Objective::most_groups || instance.values.negatives() > 0) return std::nullopt;
+    const int64_t samples = std::min(kMostOddItems + 1, instance.items() / kSmallestSample);
+    if (instance.traits().may_miss_groups || instance.values.negatives() > 0) return std::nullopt;
     Residues best;
-    for (int64_t stretch = 0; stretch < stretches; ++stretch) {
+    for (int64_t sample = 0; sample < samples; ++sample) {
         Residues trial;
         trial.modulus_ = 0;
-        for (int64_t item = stretch; item < instance.items() && trial.modulus_ != 1; item += stretches) {
+        for (int64_t item = sample; item < instance.items() && trial.modulus_ != 1; item += samples) {
             trial.modulus_ = std::gcd(trial.modulus_, values[item]);
         }
         if (trial.modulus_ <= best.modulus_) continue;
@@ -37,16 +38,17 @@ std::optional<Residues> Residues::find(const Instance& instance) {
     }
     if (best.modulus_ == 1) return std::nullopt;
     best.work_ = 60 * instance.groups();
-    for (int64_t dealt = 0; dealt < std::ssize(best.odd_); ++dealt) {
-        const int64_t places = std::min(instance.groups(), instance.kinds() + dealt * 2 / 3);
+    for (int64_t placed = 0; placed < std::ssize(best.odd_); ++placed) {
+        const int64_t places = std::min(instance.groups(), instance.kinds() + placed * 2 / 3);
         best.work_ = saturating_mul(best.work_, places + (instance.problem.place_all ? 0 : 1));
     }
     return best;
 }
 
-class Residues::Deal {
+// A depth-first search over the group, or none, that each odd item goes to.
+class Residues::Placement {
 public:
-    Deal(const Residues& residues, const GoalWindows& windows)
+    Placement(const Residues& residues, const GoalWindows& windows)
         : odd_(residues.odd_),
           modulus_(residues.modulus_),
           windows_(windows),
@@ -54,7 +56,7 @@ public:
           residues_(instance_.groups()),
           opened_(instance_.kinds()) {}
 
-    // Of the groups of a kind that have no odd item yet, only the first is tried.
+    // Groups of one kind that have no odd item yet are alike, so only the first of them is tried.
     bool succeeds(size_t item) {
         if (item == odd_.size()) return windows_hold() && spread_holds();
         for (int32_t kind = 0; kind < instance_.kinds(); ++kind) {
@@ -73,25 +75,27 @@ public:
     }
 
 private:
+    // The greatest number up to `sum` that has the residue `held`.
     [[nodiscard]] int64_t at_most(int64_t sum, int64_t held) const { return sum - residue(sum - held, modulus_); }
 
     [[nodiscard]] bool windows_hold() const {
-        WindowSum extent;
+        WindowSum together;
         for (int32_t kind = 0; kind < instance_.kinds(); ++kind) {
             const Window sum = windows_.kinds[kind].sum;
             for (int32_t group = instance_.kind_start[kind]; group < instance_.kind_start[kind + 1]; ++group) {
                 const int64_t held = residues_[group];
                 const Window snapped{at_most(sum.low - 1, held) + modulus_, at_most(sum.high, held)};
                 if (snapped.empty()) return false;
-                extent.add(snapped, 1);
+                together.add(snapped, 1);
             }
         }
-        return !intersect(extent.window(), windows_.total).empty();
+        return !intersect(together.window(), windows_.total).empty();
     }
 
-    // The most even sums with these residues have both the least largest and the greatest smallest.
+    // Shares the total out as evenly as these residues allow. No other sums with them have a smaller largest or a
+    // larger smallest, so if the goal does not allow these, it allows none.
     [[nodiscard]] bool spread_holds() const {
-        if (!instance_.compares_groups() || !instance_.problem.place_all) return true;
+        if (!instance_.traits().compares_groups || !instance_.problem.place_all) return true;
         const int64_t total = instance_.values.total();
         if (modulus_ > total / instance_.groups()) return true;
         std::vector<int64_t> sums;
@@ -116,7 +120,7 @@ private:
 };
 
 bool Residues::allow(const GoalWindows& windows) const {
-    return Deal(*this, windows).succeeds(0);
+    return Placement(*this, windows).succeeds(0);
 }
 
 }  // namespace kss

@@ -1,4 +1,8 @@
-// When all but a few values share a divisor, those few decide what each group's sum can be modulo it.
+// A bound for values that nearly all share a divisor, such as round amounts with a few odd ones.
+//
+// The items that are multiples of the divisor add nothing to a sum modulo it, so the few odd items alone decide each
+// group's residue. This tries every way of giving the odd items to the groups. If under each one the windows cannot be
+// met by sums with those residues, no answer meets the goal.
 #pragma once
 
 #include <optional>
@@ -10,16 +14,16 @@ namespace kss {
 
 class Residues {
 public:
-    // For the largest such divisor that it finds.
+    // For the largest such divisor that it finds. Nothing if there is none, or the rule does not apply.
     static std::optional<Residues> find(const Instance& instance);
 
-    // False if no way of dealing out the odd items lets every group's sum lie in its window and all reach the total.
+    // False if the goal is refuted.
     [[nodiscard]] bool allow(const GoalWindows& windows) const;
     // About what allow() costs at most.
     [[nodiscard]] int64_t work() const { return work_; }
 
 private:
-    class Deal;
+    class Placement;
 
     int64_t modulus_ = 1;
     std::vector<int64_t> odd_;  // the residues that are not 0

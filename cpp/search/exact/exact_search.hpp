@@ -1,4 +1,5 @@
-// A complete search for the answers within a frame.
+// A complete search for the answers that meet one goal. Bin completion and the cover search are the two there are. A
+// GoalSearch turns one into an engine that optimises.
 #pragma once
 
 #include <memory>
@@ -8,20 +9,28 @@
 
 namespace kss {
 
-// Rules that discard answers as long as an equally good one remains. Off, a prover finds every answer exactly once.
+// Whether to use the rules that discard an answer as long as another remains that meets the goal: dominance and
+// nogoods. With them off, a search finds every answer exactly once.
 enum class Pruning : std::uint8_t { off, on };
 
 class ExactSearch {
 public:
     virtual ~ExactSearch() = default;
 
-    // After Step::found it goes on to further answers. It keeps its tables within `memory_bytes` bytes.
+    // After Step::found it goes on to further answers. If it is exhausted without any, the goal is refuted. It keeps
+    // its lists and tables within `memory_bytes`.
     virtual Step run(int64_t memory_bytes, WorkCounter& counter) = 0;
+    // The answer just found.
     [[nodiscard]] virtual Assignment answer() const = 0;
-    // Goes on under a harder goal, unless it is tied to this one: what it has discarded might be needed there.
+
+    // Goes on from where it is, under a harder goal. That is sound only while depends_on_goal() is false.
     virtual void tighten_goal(const GoalWindows& windows) = 0;
+    // Whether it must start over for a harder goal. That is so once dominance has discarded an answer in favour of
+    // another that meets this goal but may not meet a harder one.
     [[nodiscard]] virtual bool depends_on_goal() const = 0;
-    // Hands part of what is left to a new prover, if that is worthwhile; both together then keep within `memory_bytes`.
+
+    // Hands part of what is left to a new search, or returns null if that is not worthwhile. The two together then keep
+    // within `memory_bytes`.
     virtual std::unique_ptr<ExactSearch> split(int64_t memory_bytes) = 0;
 };
 

@@ -11,6 +11,7 @@ void GoalSearch::advance(int subsearch, SearchState& state, WorkCounter& counter
             continue;
         }
         run_subsearch(subsearches_[subsearch], state, counter);
+        // Subsearches may be running side by side, so only a lone one may touch what they share.
         if (subsearches_.size() > 1 || subsearches_[0].status == Status::running) return;
         collect(state);
     }
@@ -25,6 +26,7 @@ void GoalSearch::after_round(SearchState& state, int most_subsearches) {
         subsearch.memory_bytes /= 2;
         Subsearch added{std::move(other), subsearch.goal, subsearch.memory_bytes};
         subsearches_.push_back(std::move(added));
+        ++splits_;
     }
 }
 
@@ -37,8 +39,9 @@ std::optional<GoalWindows> GoalSearch::windows_or_widen(Goal goal, SearchState& 
 void GoalSearch::launch(std::unique_ptr<ExactSearch> search, Goal goal, const SearchState& state) {
     subsearches_.push_back({std::move(search), goal, search_bytes_});
     hardest_ = goal;
+    ++attempts_;
     work_ = 0;
-    tied_at_ = state.bound();
+    valid_up_to_ = state.bound();
 }
 
 void GoalSearch::run_subsearch(Subsearch& subsearch, SearchState& state, WorkCounter& counter) const {
@@ -59,13 +62,15 @@ void GoalSearch::run_subsearch(Subsearch& subsearch, SearchState& state, WorkCou
         if (step == Step::paused) break;
         if (step == Step::exhausted) subsearch.status = Status::exhausted;
         if (step == Step::found) {
-            state.offer(subsearch.search->answer(), kBySearch);
+            const bool improved = state.offer(subsearch.search->answer(), Source::search);
+            KSS_ASSERT(improved);
             counter.spend(200 + 5 * (context_.instance.items() + context_.instance.groups()));
         }
     }
     subsearch.work += counter.spent() - before;
 }
 
+// Retires the subsearches that are exhausted, and ends the attempt if all are, or if it can prove nothing new.
 void GoalSearch::collect(SearchState& state) {
     if (subsearches_.empty()) return;
     int64_t freed = 0;
@@ -76,10 +81,15 @@ void GoalSearch::collect(SearchState& state) {
         invalidated = invalidated || subsearch.status == Status::invalidated;
         if (subsearch.status != Status::exhausted) continue;
         freed += subsearch.memory_bytes;
-        if (subsearch.search->depends_on_goal() && state.beats(tied_at_, subsearch.goal)) tied_at_ = subsearch.goal;
+        if (subsearch.search->depends_on_goal() && state.beats(valid_up_to_, subsearch.goal))
+            valid_up_to_ = subsearch.goal;
     }
-    // A lane may have left answers to the others on grounds that hold only under its own goal.
-    if (invalidated || state.refuted(hardest_) || state.beats(hardest_, tied_at_) || worth_restarting(work_)) {
+    // Dominance lets one subsearch discard an answer A because some answer B, perhaps in the part of another subsearch,
+    // is as good. If it depended on its goal, it knew only that B meets that goal. The other subsearch may since have
+    // moved to a harder goal, which A meets and B does not. Then neither finds an answer, and refuting the harder goal
+    // would be false. So the attempt is dropped.
+    invalidated = invalidated || state.beats(hardest_, valid_up_to_);
+    if (invalidated || state.refuted(hardest_) || worth_restarting(work_)) {
         subsearches_.clear();
         return;
     }
@@ -88,8 +98,9 @@ void GoalSearch::collect(SearchState& state) {
         std::ranges::min_element(subsearches_, {}, &Subsearch::memory_bytes)->memory_bytes += freed;
         return;
     }
-    state.refute(hardest_, kBySearch);
-    if (work_ < 3 * last_work_ || work_ < tuning::kCheapAttempt) stride_ = saturating_mul(stride_, 2);
+    state.refute(hardest_, Source::search);
+    if (work_ < tuning::kAttemptGrowth * last_work_ || work_ < tuning::kCheapAttempt)
+        stride_ = saturating_mul(stride_, 2);
     last_work_ = work_;
 }
 

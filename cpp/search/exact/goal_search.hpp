@@ -1,4 +1,12 @@
-// What the engines that run one complete search after another have in common.
+// The base of the engines that optimise by running an ExactSearch for one goal after another.
+//
+// An *attempt* is the search for one goal. It may split into *subsearches*, which share out its tree and run side by
+// side. Whenever a better answer turns up, each subsearch tightens its goal to beating that. Once all are exhausted, no
+// answer meets the hardest of their goals: such an answer would have met the goal of the subsearch whose part it lies
+// in.
+//
+// An engine may start with the goal next to the bound and ease it after each refutation. That is the iterative
+// weakening of Schreiber, Korf and Moffitt. Hard goals leave few patterns, so their attempts are cheap.
 #pragma once
 
 #include <algorithm>
@@ -10,36 +18,38 @@
 
 namespace kss {
 
-// A probe searches for one goal, in one lane or several, and hardens the goal with every answer that turns up. When all
-// its lanes have run dry, the hardest of their goals is refuted.
 class GoalSearch : public Engine {
 public:
+    // `search_bytes` is the memory of one attempt.
     GoalSearch(const EngineContext& context, int64_t search_bytes) : context_(context), search_bytes_(search_bytes) {}
 
     void advance(int subsearch, SearchState& state, WorkCounter& counter) override;
-
     void after_round(SearchState& state, int most_subsearches) override;
-
     [[nodiscard]] int subsearches() const override { return std::max(static_cast<int>(subsearches_.size()), 1); }
+    [[nodiscard]] std::vector<Count> counts() const override { return {{"attempts", attempts_}, {"splits", splits_}}; }
 
 protected:
-    // Launches a probe or works towards one. False if there is nothing to do for now.
+    // Launches an attempt, or takes a step towards one. False if there is nothing to do for now.
     virtual bool begin(SearchState& state, WorkCounter& counter) = 0;
 
-    // Whether to abandon a probe that has done this much.
+    // Whether to abandon an attempt that has done this much work.
     virtual bool worth_restarting(int64_t /*work*/) { return false; }
 
-    // A goal that the bounds refute is the cheapest of probes.
+    // The goal's windows. If the bounds refute it, that counts as a cheap attempt, and the stride doubles.
     std::optional<GoalWindows> windows_or_widen(Goal goal, SearchState& state);
 
     void launch(std::unique_ptr<ExactSearch> search, Goal goal, const SearchState& state);
 
     const EngineContext context_;
-    // How far past the bound to aim. It adapts so that each refuted probe costs a few times the one before.
+    // How many levels past the bound to aim. It adapts so that each refuted attempt costs a few times the one before.
     int64_t stride_ = 1;
 
 private:
-    enum class Status : std::uint8_t { running, exhausted, invalidated };
+    enum class Status : std::uint8_t {
+        running,
+        exhausted,
+        invalidated,  // it cannot go on under the goal that a better answer has set
+    };
 
     struct Subsearch {
         std::unique_ptr<ExactSearch> search;
@@ -50,15 +60,18 @@ private:
     };
 
     void run_subsearch(Subsearch& subsearch, SearchState& state, WorkCounter& counter) const;
-
     void collect(SearchState& state);
 
     int64_t search_bytes_;
     std::vector<Subsearch> subsearches_;
     Goal hardest_;
-    Goal tied_at_;  // the easiest goal that a dry lane was tied to
-    int64_t work_ = 0;
-    int64_t last_work_ = 0;
+    // The attempt can refute no goal harder than this. It is the easiest goal that an exhausted subsearch depended on,
+    // or else the bound at its launch.
+    Goal valid_up_to_;
+    int64_t work_ = 0;       // of this attempt
+    int64_t last_work_ = 0;  // of the last one that was refuted
+    int64_t attempts_ = 0;
+    int64_t splits_ = 0;
 };
 
 }  // namespace kss

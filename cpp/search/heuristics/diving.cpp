@@ -7,8 +7,7 @@
 namespace kss {
 namespace {
 
-// The patterns of a mix that a dive may try in one place.
-constexpr size_t kChoices = 3;
+// An amount that is 1 but for rounding.
 constexpr double kWhole = 0.999;
 
 class Diving final : public Engine {
@@ -28,16 +27,16 @@ public:
         }
     }
 
-    [[nodiscard]] double share() const override {
-        if (!instance_.has_small_groups()) return 0.3;
-        return dives_ < 2 ? 6 : 2;
+    [[nodiscard]] bool promising() const override { return dives_ < tuning::kPromisingDives; }
+    [[nodiscard]] std::vector<Count> counts() const override {
+        return {{"dives", dives_}, {"lps", lps_}, {"patterns", pool_.size()}};
     }
 
 private:
-    // A place in a dive, whose program has been solved.
+    // One depth of a dive.
     struct Stage {
         Remainder remainder;
-        std::vector<Simplex::Use> solution{};
+        std::vector<Simplex::Use> solution{};  // of its LP
         size_t tried = 0;
         int64_t discrepancies = 0;  // the choices passed over on the way here
         size_t fixed = 0;           // the length of fixed_ on arrival
@@ -50,7 +49,7 @@ private:
     }
 
     bool start(SearchState& state, WorkCounter& counter) {
-        // Dives go for the bound and for beating the best answer by turns.
+        // Dives alternate between two goals: to reach the bound, and to beat the best answer.
         const Goal goal = dives_ % 2 == 1 && state.best() ? state.best() : state.goal_past_bound(gallop_.stride());
         windows_ = context_.bounds.windows_for(goal, state);
         counter.spend(context_.bounds.windows_work());
@@ -59,10 +58,11 @@ private:
             return true;
         }
         const Remainder whole = Remainder::whole(instance_);
-        const int64_t cells = Knapsack::cells(instance_, whole.free, windows_->envelope());
+        const int64_t cells = Knapsack::cells(instance_, whole.free.counts(), windows_->envelope());
         const int64_t most_cells =
             std::min(tuning::kMostPricingCells, context_.memory_bytes / 2 / int64_t{sizeof(int32_t)});
         if (cells > most_cells) {
+            // The values are too wide for now. A later goal next to the bound may have narrower windows.
             drop();
             gallop_ = {};
             dives_ += dives_ % 2;
@@ -77,6 +77,7 @@ private:
         stage.fixed = fixed_.size();
         lp_.emplace(*windows_, stage.remainder, pool_, counter);
         path_.push_back(std::move(stage));
+        ++lps_;
     }
 
     void solve(SearchState& state, WorkCounter& counter) {
@@ -85,9 +86,10 @@ private:
         if (status == PatternLp::Status::solved) path_.back().solution = lp_->solution();
         lp_.reset();
         if (path_.size() > 1) return;
-        // Dives for the bound start only from the hardest goal that stands.
+        // This was the LP of the whole instance. A dive for the bound waits for the hardest goal that the LP does not
+        // refute.
         if (status == PatternLp::Status::refuted) {
-            state.refute(windows_->goal, kBySearch);
+            state.refute(windows_->goal, Source::search);
             gallop_.refuted();
             drop();
         } else if (dives_ % 2 == 0 && !gallop_.passed()) {
@@ -95,20 +97,22 @@ private:
         }
     }
 
+    // Gives the pattern to as many groups as its amount has whole units, and to at least one.
     void fix(Stage& stage, const Simplex::Use& use) {
         const PatternList::Entry& entry = pool_.entries()[use.column];
         double amount = std::max(use.amount, 1.0);
-        for (; amount >= kWhole && stage.remainder.take(entry, pool_.pattern(entry)); --amount) {
+        for (; amount >= kWhole && stage.remainder.fill(entry, pool_.pattern(entry)); --amount) {
             fixed_.push_back(use.column);
         }
     }
 
-    // Depth first, with a limit on detours that grows from one dive to the next.
+    // Takes the next choice at the deepest stage. A first choice also fixes every other pattern with a whole amount.
+    // The discrepancies allowed grow from one dive to the next.
     void choose(SearchState& state, WorkCounter& counter) {
         Stage& stage = path_.back();
         counter.spend(100 + instance_.runs());
         const int64_t discrepancies = stage.discrepancies + static_cast<int64_t>(stage.tried);
-        if (stage.tried >= std::min(stage.solution.size(), kChoices) || discrepancies > dives_ / 2) {
+        if (stage.tried >= std::min(stage.solution.size(), tuning::kDiveChoices) || discrepancies > dives_ / 2) {
             path_.pop_back();
             if (!path_.empty()) return;
             ++dives_;
@@ -127,7 +131,7 @@ private:
         for (const int32_t column : fixed_) {
             builder.add(pool_.entries()[column].kind, pool_.pattern(pool_.entries()[column]));
         }
-        state.offer(builder.finish(), kBySearch);
+        state.offer(builder.finish(), Source::search);
         counter.spend(10 * instance_.items());
         if (std::ssize(fixed_) < instance_.groups()) enter(std::move(next), counter);
     }
@@ -142,17 +146,21 @@ private:
     std::vector<int32_t> fixed_;  // positions in the pool
     GallopingSearch gallop_;
     int64_t dives_ = 0;
+    int64_t lps_ = 0;
 };
 
 }  // namespace
 
-std::unique_ptr<Engine> make_diving(const EngineContext& context) {
+bool diving_applies(const EngineContext& context) {
     const Instance& instance = context.instance;
-    // Each stage of a dive keeps a mix and the counts of what is free.
+    // Each stage of a dive keeps a solution and a remainder.
     const int64_t path_bytes = 24 * instance.groups() * (instance.runs() + instance.kinds());
-    const bool applies =
-        PatternLp::applies(instance) && PatternLp::bytes(instance) + path_bytes <= context.memory_bytes / 4;
-    return applies ? std::make_unique<Diving>(context) : nullptr;
+    return PatternLp::applies(instance) && PatternLp::bytes(instance) + path_bytes <= context.memory_bytes / 4;
+}
+
+std::unique_ptr<Engine> make_diving(const EngineContext& context) {
+    KSS_ASSERT(diving_applies(context));
+    return std::make_unique<Diving>(context);
 }
 
 }  // namespace kss

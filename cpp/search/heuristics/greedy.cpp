@@ -6,6 +6,7 @@
 namespace kss {
 namespace {
 
+// A group's place in the heap. The most urgent gets the next item.
 struct Claim {
     double urgency;
     int32_t group;
@@ -16,7 +17,7 @@ struct Claim {
 class Greedy {
 public:
     Greedy(const Instance& instance, std::span<const Window> aims) : instance_(instance) {
-        double left_over = static_cast<double>(instance.values.total());
+        double unclaimed = static_cast<double>(instance.values.total());
         for (int32_t kind = 0; kind < instance.kinds(); ++kind) {
             const Window size = intersect(instance.kind_group(kind).size, {0, instance.items()});
             const bool possible = !aims[kind].empty();
@@ -24,19 +25,21 @@ public:
             needs_.insert(needs_.end(), instance.kind_count(kind), need);
             owed_ += need.owed * instance.kind_count(kind);
             slots_ += need.slots * instance.kind_count(kind);
-            left_over -= static_cast<double>(need.lack) * instance.kind_count(kind);
+            unclaimed -= static_cast<double>(need.lack) * instance.kind_count(kind);
         }
-        // When the sizes are all but fixed, what counts is the lack per free place, and the leftovers compete too.
+        // When the sizes are all but fixed, urgency is the lack for each free slot, and the unused items compete like a
+        // group.
         by_slots_ = slots_ <= owed_ + instance.groups() && instance.has_min_sizes;
-        pool_lack_ = left_over;
-        pool_slots_ = instance.problem.place_all ? 0 : instance.items() - owed_;
+        unused_lack_ = unclaimed;
+        unused_slots_ = instance.problem.place_all ? 0 : instance.items() - owed_;
         rebuild();
     }
 
     // The group for the next item, of `left` still to place.
     int32_t place(int64_t value, int64_t left) {
-        if (!forced_ && left <= owed_) {
-            forced_ = true;
+        if (!only_owed_ && left <= owed_) {
+            // From here on, every item is needed to bring some group up to its least size.
+            only_owed_ = true;
             for (Need& need : needs_) {
                 need.slots = std::max<int64_t>(need.owed, 0);
             }
@@ -45,11 +48,11 @@ public:
         if (heap_.empty()) return kUnused;
         const int32_t group = heap_.front().group;
         Need& need = needs_[group];
-        const bool pool_first =
-            by_slots_ && pool_slots_ > 0 && pool_lack_ / static_cast<double>(pool_slots_) > heap_.front().urgency;
-        if (!forced_ && !instance_.problem.place_all && (value > need.lack || value < 0 || pool_first)) {
-            pool_lack_ -= static_cast<double>(value);
-            --pool_slots_;
+        const bool leave_unused =
+            by_slots_ && unused_slots_ > 0 && unused_lack_ / static_cast<double>(unused_slots_) > heap_.front().urgency;
+        if (!only_owed_ && !instance_.problem.place_all && (value > need.lack || value < 0 || leave_unused)) {
+            unused_lack_ -= static_cast<double>(value);
+            --unused_slots_;
             return kUnused;
         }
         owed_ -= need.owed > 0 ? 1 : 0;
@@ -65,9 +68,9 @@ public:
 
 private:
     struct Need {
-        int64_t lack;
-        int64_t owed;  // items short of the least size
-        int64_t slots;
+        int64_t lack;   // of sum, below the top of its aim
+        int64_t owed;   // items short of the least size
+        int64_t slots;  // items short of the greatest size
     };
 
     [[nodiscard]] Claim claim_of(int32_t group) const {
@@ -75,7 +78,7 @@ private:
         return {by_slots_ ? lack / static_cast<double>(needs_[group].slots) : lack, group};
     }
 
-    // Replaces the top of the heap. Which child is the greater is a coin toss, so that must not be a branch.
+    // Replaces the top of the heap. Which child is the greater is unpredictable, so that must not be a branch.
     void sink(Claim claim) {
         size_t hole = 0;
         for (size_t child = 1; child < heap_.size(); child = 2 * hole + 1) {
@@ -102,9 +105,9 @@ private:
     int64_t owed_ = 0;
     int64_t slots_ = 0;
     bool by_slots_ = false;
-    bool forced_ = false;
-    double pool_lack_ = 0;
-    int64_t pool_slots_ = 0;
+    bool only_owed_ = false;
+    double unused_lack_ = 0;
+    int64_t unused_slots_ = 0;
 };
 
 }  // namespace
@@ -112,7 +115,7 @@ private:
 std::vector<Window> aims_for(const GoalWindows& windows, double place) {
     const Instance& instance = *windows.instance;
     Window shared = kAnySum;
-    if (instance.compares_groups()) {
+    if (instance.traits().compares_groups) {
         int64_t low = windows.smallest_at_most;
         if (instance.is_ratio_like()) {
             const int64_t least = std::min(low, windows.largest_at_least);

@@ -10,10 +10,6 @@ namespace kss {
 namespace {
 
 constexpr int32_t kOnTarget = -1;
-// Failures in a row, less the successes, before samples grow.
-constexpr int kSamplePatience = 8;
-// A distance of this many times the spacing of a sample's sums is not for want of precision.
-constexpr double kCoarse = 256;
 
 class Rebalancing final : public Engine {
 public:
@@ -22,8 +18,8 @@ public:
           instance_(context.instance),
           random_(context.seed),
           resplitter_(instance_.problem.values),
-          pool_(static_cast<int32_t>(instance_.groups())) {
-        // Two lists, each with storage for up to eight times its length.
+          unused_(static_cast<int32_t>(instance_.groups())) {
+        // A re-split keeps two lists of 2^(sample / 2) entries, each with storage for up to eight times its length.
         while (largest_sample_ > 2 && (int64_t{320} << largest_sample_ / 2) > context.memory_bytes) {
             largest_sample_ -= 2;
         }
@@ -34,7 +30,8 @@ public:
         if (bins_.empty() && !start(state, counter)) return;
         if (state.refuted(goal_) && !aim(state, counter)) return;
         while (!counter.turn_over() && !state.settled()) {
-            if (!off_target_.empty() && stalls_ < 30 + 4 * instance_.groups()) {
+            if (!off_target_.empty() &&
+                stalls_ < tuning::kStallsBeforeRestart + tuning::kStallsPerGroup * instance_.groups()) {
                 move(counter);
                 continue;
             }
@@ -45,12 +42,15 @@ public:
             if (state.settled() || !aim(state, counter)) return;
             if (off_target_.empty()) perturb();
         }
+        // Offering a split costs a pass over all items, so one that is still improving is offered only now and then.
         unoffered_work_ += counter.spent();
         if (has_score(instance_.problem.objective) && unoffered_work_ > 4 * offer_work()) offer(state, counter);
     }
 
-    // A search that keeps starting over is unlikely to be the one that ends it.
-    [[nodiscard]] double share() const override { return restarts_ < 8 ? 1 : 0.3; }
+    [[nodiscard]] bool promising() const override { return restarts_ < tuning::kPromisingRestarts; }
+    [[nodiscard]] std::vector<Count> counts() const override {
+        return {{"moves", moves_}, {"restarts", restarts_}, {"sample", sample_}};
+    }
 
 private:
     [[nodiscard]] int64_t offer_work() const { return 200 + 6 * (instance_.items() + instance_.groups()); }
@@ -59,21 +59,21 @@ private:
         const std::optional<GoalWindows> windows = next_windows(state, counter);
         if (!windows) return false;
         const Assignment split = greedy_split(instance_, aims_for(*windows), counter);
-        state.offer(split, kByConstruction);
+        state.offer(split, Source::construction);
         if (state.settled()) return false;
         bins_.resize(instance_.groups() + (instance_.problem.place_all ? 0 : 1));
         for (int32_t item = 0; item < instance_.items(); ++item) {
             const bool stranded = split[item] == kUnused && instance_.problem.place_all;
-            Bin& bin = bins_[split[item] == kUnused ? (stranded ? 0 : pool_) : split[item]];
+            Bin& bin = bins_[split[item] == kUnused ? (stranded ? 0 : unused_) : split[item]];
             bin.items.push_back(item);
             bin.sum += instance_.problem.values[item];
             counter.spend(10);
         }
-        adopt(*windows);
+        set_aims(*windows);
         return true;
     }
 
-    // It aims at the bound and at beating the best answer by turns.
+    // Its goal alternates between reaching the bound and beating the best answer.
     std::optional<GoalWindows> next_windows(SearchState& state, WorkCounter& counter) {
         std::optional<GoalWindows> windows;
         while (!windows && !state.settled()) {
@@ -87,11 +87,11 @@ private:
 
     bool aim(SearchState& state, WorkCounter& counter) {
         const std::optional<GoalWindows> windows = next_windows(state, counter);
-        if (windows) adopt(*windows);
+        if (windows) set_aims(*windows);
         return windows.has_value();
     }
 
-    void adopt(const GoalWindows& windows) {
+    void set_aims(const GoalWindows& windows) {
         const double place = restarts_ == 0 ? 0.5 : static_cast<double>(random_.below(1024)) / 1024;
         const std::vector<Window> aims = aims_for(windows, place);
         aims_.clear();
@@ -99,17 +99,18 @@ private:
             const Group aim = aims[kind].empty() ? Group{{0, 0}} : Group{aims[kind], instance_.kind_group(kind).size};
             aims_.insert(aims_.end(), instance_.kind_count(kind), aim);
         }
-        const bool filling = instance_.problem.objective == Objective::max_total;
+        // The unused items have an aim too, where the goal is a total.
+        const bool filling = instance_.traits().goal_floors_total;
         aims_.push_back({filling ? Window{0, instance_.values.total() - windows.total.low} : kAnySum});
         off_target_.clear();
         place_in_off_target_.assign(bins_.size(), kOnTarget);
         for (int32_t bin = 0; bin < std::ssize(bins_); ++bin) {
-            review(bin);
+            update_off_target(bin);
         }
         stalls_ = 0;
     }
 
-    void review(int32_t bin) {
+    void update_off_target(int32_t bin) {
         int32_t& place = place_in_off_target_[bin];
         const bool on_target = aims_[bin].sum.contains(bins_[bin].sum);
         if (on_target == (place == kOnTarget)) return;
@@ -128,26 +129,29 @@ private:
         return static_cast<int32_t>((bin + 1 + random_.below(std::ssize(bins_) - 1)) % std::ssize(bins_));
     }
 
-    // Mostly the best placed of a few to take what `bin` has too much of, or to give what it lacks.
+    // Usually the unused items, if there may be any. Otherwise a random bin, or half of the time the one among a few
+    // that is best able to take what `bin` has too much of, or to give what it lacks.
     int32_t partner_for(int32_t bin) {
         const bool over = bins_[bin].sum > aims_[bin].sum.high;
-        if (bin != pool_ && !instance_.problem.place_all && random_.below(3) > 0) return pool_;
+        if (bin != unused_ && !instance_.problem.place_all && random_.below(3) > 0) return unused_;
         const auto slack = [&](int32_t other) {
             const Window left = minus(aims_[other].sum, bins_[other].sum);
             return over ? left.high : -left.low;
         };
         int32_t best = any_other_than(bin);
-        for (int64_t more = random_.below(2) * std::min<int64_t>(std::ssize(bins_), 16); more > 0; --more) {
+        for (int64_t more = random_.below(2) * std::min<int64_t>(std::ssize(bins_), tuning::kPartnersCompared);
+             more > 0; --more) {
             const int32_t other = any_other_than(bin);
             if (slack(other) > slack(best)) best = other;
         }
         return best;
     }
 
-    // The sums and sizes that a bin may pass through. A capacity is kept where breaking it would lose the answer.
+    // The sums and sizes that a bin may have along the way. Where the goal is a total, it stays within its capacity, so
+    // that the split remains a valid answer.
     [[nodiscard]] Group allowed_range(int32_t bin) const {
         Group allowed{kAnySum, aims_[bin].size};
-        if (bin != pool_ && instance_.problem.objective == Objective::max_total) {
+        if (bin != unused_ && instance_.traits().goal_floors_total) {
             allowed.sum.high = std::max(instance_.problem.groups[bin].sum.high, bins_[bin].sum);
         }
         return allowed;
@@ -155,10 +159,10 @@ private:
 
     void move(WorkCounter& counter) {
         counter.spend(150);
+        ++moves_;
         ++stalls_;
         if (bins_.size() < 2) return;
-        // Now and then two content bins trade, to open new ways for the others.
-        const bool stir = stalls_ > 4 && random_.below(4) == 0;
+        const bool stir = stalls_ > tuning::kStallsBeforeStirring && random_.below(4) == 0;
         const int32_t first = stir ? any_other_than(0) : off_target_[random_.below(std::ssize(off_target_))];
         const int32_t second = partner_for(first);
         Bin& ours = bins_[first];
@@ -172,7 +176,7 @@ private:
             .sample = sample_,
             .keep_sizes = instance_.sized()};
         if (request.aim.empty()) {
-            // They cannot both be content, so they share the miss evenly.
+            // They cannot both be on target, so they share the miss evenly.
             const int64_t gap = saturating_add(request.aim.low, -request.aim.high);
             request.aim = {request.aim.high + gap / 2, request.aim.low - gap / 2};
         }
@@ -183,16 +187,16 @@ private:
         const int64_t before = distance(request.aim, ours.sum);
         resplitter_.resplit(ours, theirs, request, random_, counter);
         const int64_t after = distance(request.aim, ours.sum);
-        review(first);
-        review(second);
+        update_off_target(first);
+        update_off_target(second);
         if (after < before) stalls_ = 0;
         // A larger sample helps only where this one is too coarse for the distance left.
         if (!sampled || before == 0) return;
-        const double grain =
+        const double spacing =
             std::ldexp(std::abs(static_cast<double>(sum.low)) / static_cast<double>(size.low), -sample_);
-        if (sample_ > tuning::kFirstSample && static_cast<double>(before) > kCoarse * grain) return;
+        if (sample_ > tuning::kFirstSample && static_cast<double>(before) > tuning::kCoarseMiss * spacing) return;
         sample_failures_ = std::max(sample_failures_ + (after > before / 2 ? 1 : -1), 0);
-        if (sample_failures_ >= kSamplePatience) grow_sample();
+        if (sample_failures_ >= tuning::kSamplePatience) grow_sample();
     }
 
     bool grow_sample() {
@@ -203,7 +207,7 @@ private:
         return true;
     }
 
-    void hand_over(int32_t from, int32_t to) {
+    void move_random_item(int32_t from, int32_t to) {
         std::vector<int32_t>& items = bins_[from].items;
         std::swap(items[random_.below(std::ssize(items))], items.back());
         bins_[from].sum -= instance_.problem.values[items.back()];
@@ -218,18 +222,18 @@ private:
         const int32_t first = off_target_.empty() ? 0 : off_target_[random_.below(std::ssize(off_target_))];
         const int32_t second = any_other_than(first);
         if (bins_[first].items.empty()) return;
-        hand_over(first, second);
+        move_random_item(first, second);
         const bool sizes_hold =
             aims_[first].size.contains(bins_[first].size()) && aims_[second].size.contains(bins_[second].size());
-        if (!sizes_hold || random_.below(2) == 0) hand_over(second, first);
-        review(first);
-        review(second);
+        if (!sizes_hold || random_.below(2) == 0) move_random_item(second, first);
+        update_off_target(first);
+        update_off_target(second);
     }
 
     void offer(SearchState& state, WorkCounter& counter) {
         unoffered_work_ = 0;
         Assignment assignment(instance_.items(), kUnused);
-        const bool may_miss = instance_.problem.objective == Objective::most_groups;
+        const bool may_miss = instance_.traits().may_miss_groups;
         for (int32_t group = 0; group < instance_.groups(); ++group) {
             const Bin& bin = bins_[group];
             if (may_miss && !instance_.problem.groups[group].accepts(bin.sum, bin.size())) continue;
@@ -237,7 +241,8 @@ private:
                 assignment[item] = group;
             }
         }
-        if (state.offer(std::move(assignment), kByConstruction)) context_.bounds.windows_for(state.best(), state);
+        // After a better answer, the bounds may show at once that nothing beats it.
+        if (state.offer(std::move(assignment), Source::construction)) context_.bounds.windows_for(state.best(), state);
         counter.spend(offer_work());
     }
 
@@ -245,7 +250,7 @@ private:
     const Instance& instance_;
     Random random_;
     Resplitter resplitter_;
-    int32_t pool_;  // the bin of the leftovers, if there may be any
+    int32_t unused_;  // the bin of the unused items, if there may be any
     Goal goal_;
     std::vector<Bin> bins_;
     std::vector<Group> aims_;
@@ -254,7 +259,8 @@ private:
     int sample_ = tuning::kFirstSample;
     int largest_sample_ = tuning::kLargestSample;
     int sample_failures_ = 0;
-    int64_t stalls_ = 0;
+    int64_t moves_ = 0;
+    int64_t stalls_ = 0;  // moves since the last gain
     int64_t restarts_ = 0;
     int64_t unoffered_work_ = 0;
 };

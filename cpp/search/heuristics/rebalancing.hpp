@@ -1,4 +1,11 @@
-// Local search: re-splits two groups at a time until every sum is within its aim. It finds answers and proves nothing.
+// Rebalancing: a local search, for instances with many items, where answers that reach the bound are plentiful.
+//
+// It starts from a greedy split, and gives each group an aim for its sum. It then picks a group that is off target and
+// a partner, and splits their items between them again (resplitter.hpp). The unused items count as one more group. When
+// it stalls, it moves an item at random and goes on.
+//
+// It proves nothing. Each answer that it offers is checked, and is known to be optimal only if it meets a bound from
+// elsewhere.
 #pragma once
 
 #include "search/engine.hpp"

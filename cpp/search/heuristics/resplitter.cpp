@@ -22,9 +22,10 @@ Resplitter::Bundle Resplitter::oppose(Bundle larger, Bundle smaller) {
     return {larger.value - smaller.value, larger.leader};
 }
 
+// Reduces the bundles to the size of the sample.
 void Resplitter::difference(const Request& request) {
     if (request.keep_sizes) {
-        // One of each two neighbours goes to either bin, whatever happens next.
+        // Each two neighbours go to opposite bins, so the sizes stay as they are whatever happens next.
         std::ranges::sort(bundles_, std::less());
         for (size_t pair = 0; pair < bundles_.size() / 2; ++pair) {
             bundles_[pair] = oppose(bundles_[2 * pair + 1], bundles_[2 * pair]);
@@ -59,7 +60,8 @@ void Resplitter::difference(const Request& request) {
     }
 }
 
-// Leaves in chosen_ the bundles for the first bin.
+// Finds the bundles for the first bin that bring it nearest the aim, and leaves them in chosen_. False if it finds none
+// as near as the `present` sum.
 bool Resplitter::choose(const Request& request, int64_t present, const Group& allowed, WorkCounter& counter) {
     left_.reset(kHuge, kHuge);
     right_.reset(kHuge, kHuge);
@@ -71,10 +73,10 @@ bool Resplitter::choose(const Request& request, int64_t present, const Group& al
         return Group{minus(intersect(nearby, allowed.sum), base_), allowed.size};
     };
     Group want = within(distance(request.aim, present));
-    PairScan scan;
+    SumListScan scan;
     scan.begin(left_, right_, want.sum);
     // Equal values can make the matches countless, so the scan has a quota of its own.
-    WorkCounter quota(500 + 8 * tuning::kScanWork * (left_.size() + right_.size()));
+    WorkCounter quota(500 + 8 * SumListScan::kWork.per_skip * (left_.size() + right_.size()));
     bool found = false;
     while (scan.next(left_, right_, want, quota) == Step::found) {
         const int64_t sum = base_ + scan.sum(left_, right_);

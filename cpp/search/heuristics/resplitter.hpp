@@ -1,4 +1,9 @@
-// Deals a sample of two groups' items out again, exactly, to bring the first group's sum as near an aim as can be.
+// Splits the items of two groups between them again, to bring the first group's sum as near as possible to an aim.
+//
+// It draws a sample of their items and weighs every subset of it, by meeting in the middle. The scan stops early only
+// if it comes upon very many matches. For more precision it can draw many more items, and first reduce them to a sample
+// of *bundles* by Karmarkar and Karp's differencing: two items that go to opposite groups act as one item of their
+// difference.
 #pragma once
 
 #include <span>
@@ -29,12 +34,13 @@ public:
 
     explicit Resplitter(std::span<const int64_t> values) : values_(values) {}
 
-    // The sum never moves away from the aim; a different split as near as the present one is taken.
+    // The sum never moves away from the aim. If the best split is only as near as the present one, it may still be
+    // taken, so that the local search keeps moving.
     void resplit(Bin& first, Bin& second, const Request& request, Random& random, WorkCounter& counter);
 
 private:
-    // Giving a bundle to the first bin, not the second, adds `value` to it. Its leader follows it; a follower goes
-    // opposite to its own leader.
+    // Giving a bundle to the first bin, and not the second, adds `value` to its sum. The leader is an item that goes
+    // where the bundle goes. Each other item of the bundle goes opposite to the item that opposed_ pairs it with.
     struct Bundle {
         int64_t value;
         int32_t leader;  // a position in drawn_

@@ -41,6 +41,7 @@ void Knapsack::fill(const Instance& instance, std::span<const int32_t> counts, s
     pieces_.clear();
     for_each_piece(instance, counts, envelope, [&](int32_t run, int32_t copies) {
         const auto weight = static_cast<int32_t>(std::max(weights[run] * copies, kLightest));
+        KSS_ASSERT(weights[run] * copies <= -kLightest / 2);
         pieces_.push_back({run, copies, instance.run_value(run) * copies, weight});
     });
     layers_ = layers_for(instance, envelope);

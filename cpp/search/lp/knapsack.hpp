@@ -1,4 +1,8 @@
-// The weightiest patterns within given windows, by dynamic programming over sums: the pricing of a pattern program.
+// The pricing step of the pattern LP: the pattern of greatest weight whose sum and size lie within a group's windows.
+//
+// This is the dynamic program for the bounded knapsack problem, over exact sums. The copies of a value are split into
+// pieces of 1, 2, 4, ... copies, which can make up any count, and each piece is taken or not. The LP's proofs need that
+// no pattern weighs more than best() reports.
 #pragma once
 
 #include <span>
@@ -12,17 +16,18 @@ namespace kss {
 
 class Knapsack {
 public:
-    // No pattern may weigh more than 2^25.
+    // The table holds 32 bits a cell. So that nothing overflows, the positive weights of a pattern may add up to 2^25
+    // at most.
     static constexpr int64_t kLightest = -(int64_t{1} << 26);
 
-    // Of the table for these items, none negative, within the envelope.
+    // The size of the table for these items, none negative, within the envelope.
     static int64_t cells(const Instance& instance, std::span<const int32_t> counts, const Group& envelope);
 
-    // Weights below kLightest count as that, which only overrates a pattern.
+    // `counts` and `weights` are per run. Weights below kLightest count as that, which can only overrate a pattern.
     void fill(const Instance& instance, std::span<const int32_t> counts, std::span<const int64_t> weights,
               const Group& envelope, WorkCounter& counter);
 
-    // A pattern: its weight, and the cell from which to read it back.
+    // A pattern: its weight, and the cell from which to read it back. If there is none, the weight is kLightest.
     struct Pick {
         int64_t weight = kLightest;
         int64_t piece = 0;
@@ -30,14 +35,14 @@ public:
         int64_t sum = 0;
     };
     [[nodiscard]] int64_t pieces() const { return std::ssize(pieces_); }
-    // The weightiest pattern in the windows, or the weightiest that starts with a given piece.
+    // The heaviest pattern within the windows, and the heaviest whose first piece is the given one.
     [[nodiscard]] Pick best(const Group& group) const { return best_from(0, group); }
     [[nodiscard]] Pick best_led_by(int64_t piece, const Group& group) const;
     // `led` says which of the two gave the pick.
     void read(Pick pick, bool led, Pattern& pattern) const;
 
 private:
-    // Copies of one run that go in together; 1, 2, 4, ... of them make up any count.
+    // Copies of one run that go in together.
     struct Piece {
         int32_t run;
         int32_t copies;

@@ -4,37 +4,25 @@
 #include <cmath>
 #include <functional>
 
+#include "search/state/known_answer.hpp"
+
 namespace kss {
 namespace {
 
+// A profit or a price of 1 in the simplex method, as an integer.
 constexpr int64_t kOne = int64_t{1} << 24;
 // A smaller gain may be no more than the rounding of the prices.
 constexpr int64_t kLeastGain = 32;
-// Far past what a sound basis needs. The bound stays true wherever it stops.
+// Far more than a healthy run needs. The bound is true wherever it stops.
 constexpr int64_t kMostPivotsPerRow = 200;
-// The latest patterns of the pool start the program; more would slow every pivot.
+// Only the latest patterns of the pool start the LP, as more would slow every pivot.
 constexpr size_t kFirstColumnsPerRow = 16;
+// Rounds that add columns but lead to no pivot are down to rounding, and more of them would not help.
+constexpr int kMostIdleRounds = 2;
+// Prices are cut off here, so that sums of them cannot overflow. Any price gives a true bound.
+constexpr double kHighestPrice = 64;
 
 }  // namespace
-
-bool Remainder::holds(std::span<const int32_t> pattern) const {
-    int32_t copies = 0;
-    for (size_t at = 0; at < pattern.size(); ++at) {
-        copies = at > 0 && pattern[at] == pattern[at - 1] ? copies + 1 : 1;
-        if (copies > free[pattern[at]]) return false;
-    }
-    return true;
-}
-
-bool Remainder::take(const PatternList::Entry& entry, std::span<const int32_t> pattern) {
-    if (left[entry.kind] == 0 || !holds(pattern)) return false;
-    --left[entry.kind];
-    for (const int32_t run : pattern) {
-        --free[run];
-    }
-    path = path.with(entry.sum, entry.size);
-    return true;
-}
 
 bool PatternLp::applies(const Instance& instance) {
     return instance.values.negatives() == 0 && !instance.is_ratio_like() && instance.groups() > 2 &&
@@ -48,9 +36,9 @@ int64_t PatternLp::bytes(const Instance& instance) {
 
 PatternLp::PatternLp(const GoalWindows& windows, const Remainder& remainder, const PatternList& pool,
                      WorkCounter& counter)
-    : instance_(*windows.instance), remainder_(remainder), kinds_(windows.kinds) {
+    : instance_(*windows.instance), goal_(windows.goal), remainder_(remainder), kinds_(windows.kinds) {
     std::vector<Window> sums(instance_.kinds(), kAnySum);
-    const int64_t spare_misses = windows.narrow_open(remainder.path, remainder.left, sums);
+    const int64_t spare_misses = windows.narrow_open(remainder.path, remainder.open, sums);
     if (spare_misses < 0) return;
     std::vector<int32_t> limits;
     const auto new_row = [&](int32_t limit) {
@@ -59,10 +47,10 @@ PatternLp::PatternLp(const GoalWindows& windows, const Remainder& remainder, con
     };
     for (int32_t kind = 0; kind < instance_.kinds(); ++kind) {
         kinds_[kind].sum = sums[kind];
-        if (sums[kind].empty()) remainder_.left[kind] = 0;
-        kind_rows_.push_back(new_row(remainder_.left[kind]));
+        if (sums[kind].empty()) remainder_.open[kind] = 0;
+        kind_rows_.push_back(new_row(remainder_.open[kind]));
     }
-    for (const int32_t count : remainder_.free) {
+    for (const int32_t count : remainder_.free.counts()) {
         run_rows_.push_back(new_row(count));
     }
     envelope_ = envelope_of(kinds_);
@@ -70,7 +58,7 @@ PatternLp::PatternLp(const GoalWindows& windows, const Remainder& remainder, con
     simplex_.emplace(limits);
     for (int32_t index = 0; index < pool.size(); ++index) {
         const PatternList::Entry& entry = pool.entries()[index];
-        if (kinds_[entry.kind].accepts(entry.sum, entry.size) && remainder_.holds(pool.pattern(entry))) {
+        if (kinds_[entry.kind].accepts(entry.sum, entry.size) && remainder_.free.contains(pool.pattern(entry))) {
             usable_.push_back(index);
         }
     }
@@ -80,16 +68,17 @@ PatternLp::PatternLp(const GoalWindows& windows, const Remainder& remainder, con
     counter.spend(500 + std::ssize(limits) * (std::ssize(limits) + 50) + 40 * std::ssize(columns_) + 5 * pool.size());
 }
 
-// Where a total must be reached, sums earn. If groups need only stay under a cap, each also costs a little, so that
-// among mixes that place everything the program prefers the one that leaves most room.
+// If all items must be placed, or a total reached, each item earns in proportion to its value. A filled group earns a
+// fixed amount, except where only the total counts. Under a cap it costs a little instead, so that of two solutions
+// that place everything, the LP prefers the one that needs fewer groups.
 void PatternLp::set_profits(const GoalWindows& windows, int64_t spare_misses) {
-    const Objective objective = instance_.problem.objective;
-    const bool by_sum = instance_.problem.place_all || objective == Objective::max_total;
+    const ObjectiveTraits& traits = instance_.traits();
+    const bool by_sum = instance_.problem.place_all || traits.goal_floors_total;
     const int64_t highest = std::max<int64_t>(envelope_.sum.high, 1);
     const int64_t rate = std::max<int64_t>(kOne / highest, 1);
     const int64_t unit = ceil_div(highest, kOne);
     int64_t groups = 0;
-    for (const int32_t count : remainder_.left) {
+    for (const int32_t count : remainder_.open) {
         groups += count;
     }
     for (int32_t run = 0; run < instance_.runs(); ++run) {
@@ -103,9 +92,9 @@ void PatternLp::set_profits(const GoalWindows& windows, int64_t spare_misses) {
     } else if (by_sum) {
         least_profit_ = ceil_div(std::max<int64_t>(windows.total.low - remainder_.path.sum, 0), unit) * rate;
     }
-    if (objective == Objective::min_max && by_sum) {
+    if (traits.goal_caps_sums && by_sum) {
         group_profit_ = -kOne / 4;
-    } else if (objective != Objective::max_total) {
+    } else if (!traits.goal_floors_total) {
         group_profit_ = kOne;
     }
     least_profit_ += group_profit_ * (groups - spare_misses);
@@ -123,7 +112,8 @@ void PatternLp::add_column(const PatternList& pool, int64_t index) {
     columns_.push_back(static_cast<int32_t>(index));
 }
 
-// An item weighs its profit less its price. Any prices that are not negative would do for the proof.
+// Optimises, and starts the reduced costs from the new prices. False if the turn ended first. A group may stay empty in
+// the LP, which is why no kind has a greatest weight below -group_profit_.
 bool PatternLp::reprice(WorkCounter& counter) {
     const int64_t pivots = simplex_->pivots();
     if (!simplex_->optimise(counter) && !stuck()) return false;
@@ -134,7 +124,7 @@ bool PatternLp::reprice(WorkCounter& counter) {
     costs_.gap = -least_profit_;
     for (int32_t run = 0; run < instance_.runs(); ++run) {
         const double price = remainder_.free[run] > 0 ? simplex_->prices()[run_rows_[run]] : 0;
-        const int64_t rounded = price > 0 ? std::llround(std::min(price, 64.0) * kOne) : 0;
+        const int64_t rounded = price > 0 ? std::llround(std::min(price, kHighestPrice) * kOne) : 0;
         costs_.prices[run] = rounded;
         costs_.weights[run] -= rounded;
         costs_.gap += rounded * remainder_.free[run];
@@ -143,27 +133,46 @@ bool PatternLp::reprice(WorkCounter& counter) {
 }
 
 bool PatternLp::stuck() const {
-    return idle_rounds_ > 2 || simplex_->pivots() > kMostPivotsPerRow * std::ssize(simplex_->prices());
+    return idle_rounds_ > kMostIdleRounds || simplex_->pivots() > kMostPivotsPerRow * std::ssize(simplex_->prices());
 }
 
+// Whether a pattern of this weight would improve the LP.
 bool PatternLp::gains(int32_t kind, int64_t weight) const {
     const double price = std::max(simplex_->prices()[kind_rows_[kind]], 0.0) * kOne;
     return static_cast<double>(weight + group_profit_ - kLeastGain) > price;
 }
 
-// No answer earns more than the price of all items plus, for each group, the most that a pattern earns above its price.
+// Completes the bound, once `greatest` covers every pattern. `grown` says that this round added columns.
 PatternLp::Status PatternLp::judge(bool grown) {
     for (int32_t kind = 0; kind < instance_.kinds(); ++kind) {
-        costs_.gap += (costs_.greatest[kind] + group_profit_) * remainder_.left[kind];
+        costs_.gap += (costs_.greatest[kind] + group_profit_) * remainder_.open[kind];
     }
+    KSS_ASSERT(costs_allow_known_answer());
     if (costs_.gap < 0) return Status::refuted;
     return grown && !stuck() ? Status::running : Status::solved;
+}
+
+// The claim of ReducedCosts, for the known answer. It says nothing of a remainder, which that may not complete.
+bool PatternLp::costs_allow_known_answer() const {
+    const KnownAnswer* known = known_answer_meeting(instance_, goal_);
+    if (known == nullptr || remainder_.path.filled + remainder_.path.missed > 0) return true;
+    FreeItems unused(instance_);
+    int64_t total = 0;
+    for (const KnownAnswer::Filled& group : known->groups()) {
+        if (costs_.of(group.kind, group.pattern) < 0) return false;
+        total += costs_.of(group.kind, group.pattern);
+        unused.take(group.pattern);
+    }
+    for (int32_t run = 0; run < instance_.runs(); ++run) {
+        total += costs_.prices[run] * unused[run];
+    }
+    return total <= costs_.gap;
 }
 
 PatternLp::Status PatternLp::solve_over(const PatternList& pool, WorkCounter& counter) {
     if (!simplex_) return Status::refuted;
     if (!reprice(counter)) return Status::running;
-    // The best pattern of each largest item, and of each kind, joins.
+    // For each run, the best pattern that starts with it becomes a column. So does the empty pattern of each kind.
     std::vector<std::pair<int64_t, int64_t>> best(instance_.runs() + instance_.kinds(), {-kHuge, 0});
     for (const int32_t index : usable_) {
         const PatternList::Entry& entry = pool.entries()[index];
@@ -186,7 +195,7 @@ PatternLp::Status PatternLp::solve_with(Knapsack& knapsack, PatternList& pool, i
                                         WorkCounter& counter) {
     if (!simplex_ || envelope_.sum.empty()) return simplex_ ? Status::solved : Status::refuted;
     if (!reprice(counter)) return Status::running;
-    knapsack.fill(instance_, remainder_.free, costs_.weights, envelope_, counter);
+    knapsack.fill(instance_, remainder_.free.counts(), costs_.weights, envelope_, counter);
     const size_t before = columns_.size();
     Pattern pattern;
     const auto offer = [&](int32_t kind, const Knapsack::Pick& pick, bool led) {
@@ -196,12 +205,13 @@ PatternLp::Status PatternLp::solve_with(Knapsack& knapsack, PatternList& pool, i
         if (pool.add(instance_.sum_of(pattern), kind, pattern, memory_bytes)) add_column(pool, pool.size() - 1);
     };
     for (int32_t kind = 0; kind < instance_.kinds(); ++kind) {
-        if (remainder_.left[kind] == 0) continue;
+        if (remainder_.open[kind] == 0) continue;
         const Knapsack::Pick best = knapsack.best(kinds_[kind]);
         costs_.greatest[kind] = std::max(costs_.greatest[kind], best.weight);
         offer(kind, best, false);
         counter.spend(10 + kinds_[kind].sum.high - kinds_[kind].sum.low);
-        // The kinds share out the pieces, so that a round costs about as much as the table did.
+        // More columns, and diverse ones: the best that starts with each piece. The kinds share out the pieces, so that
+        // this costs about as much as the table did.
         for (int64_t piece = kind; piece < knapsack.pieces(); piece += instance_.kinds()) {
             offer(kind, knapsack.best_led_by(piece, kinds_[kind]), true);
             counter.spend(10 + kinds_[kind].sum.high - kinds_[kind].sum.low);
@@ -211,11 +221,12 @@ PatternLp::Status PatternLp::solve_with(Knapsack& knapsack, PatternList& pool, i
 }
 
 bool PatternLp::prunes(const PatternList& pool) const {
-    const auto ruled_out = [&](int32_t index) {
+    // One pattern in eight must use up a quarter of the gap.
+    const auto is_costly = [&](int32_t index) {
         const PatternList::Entry& entry = pool.entries()[index];
         return 4 * (costs_.of(entry.kind, pool.pattern(entry)) - kLeastGain) > costs_.gap;
     };
-    return 8 * std::ranges::count_if(usable_, ruled_out) > std::ssize(usable_);
+    return 8 * std::ranges::count_if(usable_, is_costly) > std::ssize(usable_);
 }
 
 std::vector<Simplex::Use> PatternLp::solution() const {

@@ -1,4 +1,13 @@
-// Gilmore and Gomory's relaxation: each group takes a fractional mix of patterns.
+// The pattern LP: Gilmore and Gomory's linear relaxation, in which groups take fractions of patterns. It is solved by
+// column generation.
+//
+// Items and filled groups earn profits, chosen so that every answer that meets the goal earns at least some known
+// amount. The LP looks for the most profitable fractions, and gives each item a dual price. For any prices that are not
+// negative, no answer earns more than the price of all the items plus, for each group, the most that one pattern earns
+// above the price of its items. If that is less than the known amount, the goal is refuted.
+//
+// The simplex method only suggests the prices. They are rounded to integers and the bound is worked out from those
+// exactly, so no proof rests on floating point.
 #pragma once
 
 #include <optional>
@@ -9,43 +18,38 @@
 #include "search/lp/simplex.hpp"
 #include "search/state/goal_windows.hpp"
 #include "search/state/pattern_list.hpp"
+#include "search/state/remainder.hpp"
 
 namespace kss {
 
-// What is still to be decided after some groups.
-struct Remainder {
-    PathTotals path;
-    std::vector<int32_t> free;  // items per run
-    std::vector<int32_t> left;  // groups per kind
+// Whether the LP's bound is likely to be tight: groups are small, or there are few distinct values.
+inline bool lp_is_likely_strong(const Instance& instance) {
+    return instance.has_small_groups() || instance.runs() <= instance.groups();
+}
 
-    static Remainder whole(const Instance& instance) { return {{}, instance.run_lengths(), instance.kind_counts()}; }
-    // False, with nothing changed, if the items or the group are not there.
-    bool take(const PatternList::Entry& entry, std::span<const int32_t> pattern);
-    [[nodiscard]] bool holds(std::span<const int32_t> pattern) const;
-};
-
-// A pattern earns a profit that is linear in its sum, and any answer earns some known amount. The program looks for the
-// most profitable mix; prices on the items then bound what any answer can earn.
 class PatternLp {
 public:
     enum class Status : std::uint8_t { running, refuted, solved };
 
+    // No value is negative, the instance is not ratio-like, and it has three groups or more and few enough rows.
     [[nodiscard]] static bool applies(const Instance& instance);
     [[nodiscard]] static int64_t bytes(const Instance& instance);
 
-    // It starts from the patterns in `pool` that fit.
+    // The LP of the remainder. Its first columns are the patterns in `pool` that fit.
     PatternLp(const GoalWindows& windows, const Remainder& remainder, const PatternList& pool, WorkCounter& counter);
 
-    // The pool must hold every pattern that an answer can use.
+    // Each of these does one round of column generation, or part of one. This one prices the patterns of the pool,
+    // which must hold every pattern that an answer can use.
     Status solve_over(const PatternList& pool, WorkCounter& counter);
-    // Adds to the pool what the knapsack finds, while it stays within `memory_bytes`.
+    // This one prices all patterns by the knapsack, and adds the best to the pool while that stays within
+    // `memory_bytes`.
     Status solve_with(Knapsack& knapsack, PatternList& pool, int64_t memory_bytes, WorkCounter& counter);
 
     // Once solved.
     [[nodiscard]] const ReducedCosts& costs() const { return costs_; }
-    // Whether the losses rule out a fair part of the patterns that it started from.
+    // Whether a fair part of the patterns that it started from have high reduced costs.
     [[nodiscard]] bool prunes(const PatternList& pool) const;
-    // With positions in the pool for columns, the greatest amount first.
+    // The patterns in use, as positions in the pool, with the greatest amount first.
     [[nodiscard]] std::vector<Simplex::Use> solution() const;
 
 private:
@@ -57,15 +61,17 @@ private:
     bool reprice(WorkCounter& counter);
     [[nodiscard]] bool stuck() const;
     Status judge(bool grown);
+    [[nodiscard]] bool costs_allow_known_answer() const;
 
     const Instance& instance_;
+    Goal goal_;
     Remainder remainder_;
     std::vector<Group> kinds_;
     Group envelope_{kNoSum, kNoSum};
-    // In units of 2^-24, of which a full group's sum earns about 1.
+    // Profits are integers, scaled so that the items of a full group earn about 2^24.
     std::vector<int64_t> run_profits_;
     int64_t group_profit_ = 0;
-    int64_t least_profit_ = 0;
+    int64_t least_profit_ = 0;  // of an answer that meets the goal
 
     std::vector<int32_t> run_rows_;
     std::vector<int32_t> kind_rows_;
@@ -74,7 +80,7 @@ private:
     std::vector<int32_t> usable_;     // likewise: all that fitted at the start
     std::vector<int32_t> rows_;
     ReducedCosts costs_;
-    int idle_rounds_ = 0;  // in a row, whose new columns the simplex did not want
+    int idle_rounds_ = 0;  // rounds in a row whose new columns led to no pivot
 };
 
 }  // namespace kss

@@ -1,4 +1,9 @@
-// What a pattern program proves about the answers that meet its goal.
+// What a solved pattern LP proves about every answer that meets its goal.
+//
+// Each group and each unused item has a reduced cost that is not negative, and in any such answer these add up to at
+// most `gap`. So a pattern that costs more than what is left of the gap can be dropped, which is known as reduced cost
+// fixing. All these numbers are integers, worked out exactly from rounded prices, so the claim holds whatever errors
+// the floating-point LP made.
 #pragma once
 
 #include <span>
@@ -8,13 +13,11 @@
 
 namespace kss {
 
-// Every group, and every item left over, has a loss that is never negative, and in an answer the losses add up to
-// `gap` at most. These are integers, so this holds whatever rounding did to the prices behind them.
 struct ReducedCosts {
-    int64_t gap = 0;
-    std::vector<int64_t> prices;    // per run: the loss of an item left over
-    std::vector<int64_t> weights;   // per run
-    std::vector<int64_t> greatest;  // per kind: a pattern loses this less its weight
+    int64_t gap = 0;                // the LP's bound on the profit, less the profit that the goal needs
+    std::vector<int64_t> prices;    // per run: the dual price of an item, which is its cost if it stays unused
+    std::vector<int64_t> weights;   // per run: an item's profit less its price
+    std::vector<int64_t> greatest;  // per kind: no pattern weighs more
 
     [[nodiscard]] int64_t weight_of(std::span<const int32_t> pattern) const {
         int64_t weight = 0;

@@ -37,7 +37,8 @@ void Simplex::add_column(double profit, std::span<const int32_t> rows) {
     starts_.push_back(static_cast<int32_t>(entries_.size()));
 }
 
-// The best of the next stretch of columns that has any gain.
+// Partial pricing: the column with the greatest gain per unit among the next few rows' worth, or further on if none of
+// those gains.
 int32_t Simplex::entering_column(double& gain, WorkCounter& counter) {
     const auto columns = static_cast<int32_t>(profits_.size());
     int32_t best = kNone;
@@ -58,6 +59,7 @@ int32_t Simplex::entering_column(double& gain, WorkCounter& counter) {
     return best;
 }
 
+// Brings the column into the basis. False if no row limits it, which only rounding can cause.
 bool Simplex::pivot(int32_t column, double gain, WorkCounter& counter) {
     const size_t size = rows_;
     double* direction = direction_.data();

@@ -1,4 +1,7 @@
 // A small linear program: the most profitable amounts of some columns, within a limit on each row.
+//
+// This is the revised simplex method, with a dense inverse of the basis, in floating point. It starts from all amounts
+// 0, and goes on from its last basis when columns are added. Its results only suggest: no proof rests on them.
 #pragma once
 
 #include <span>
@@ -8,19 +11,18 @@
 
 namespace kss {
 
-// The revised simplex method on a dense inverse, in floating point. Its results only suggest; nothing is proved by
-// them.
 class Simplex {
 public:
     // The limits must be positive.
     explicit Simplex(std::span<const int32_t> limits);
 
-    // The column uses one unit of a row for each time that it names it. Columns are numbered from 0.
+    // The column uses one unit of a row each time that it names it, and must name one. Columns are numbered from 0.
     void add_column(double profit, std::span<const int32_t> rows);
-    // True once no column is worth more than its rows; false if the turn ended first.
+    // True once no column would raise the profit; false if the turn ended first.
     bool optimise(WorkCounter& counter);
 
     [[nodiscard]] double profit() const { return profit_; }
+    // The dual value of each row.
     [[nodiscard]] std::span<const double> prices() const { return prices_; }
     [[nodiscard]] int64_t pivots() const { return pivots_; }
 

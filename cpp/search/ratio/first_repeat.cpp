@@ -1,12 +1,14 @@
+#include "search/ratio/first_repeat.hpp"
+
 #include <algorithm>
 
+#include "core/big_vector.hpp"
 #include "core/random.hpp"
-#include "search/ratio/sweep.hpp"
+#include "search/state/known_answer.hpp"
 
 namespace kss {
 namespace {
 
-// Until a sum repeats, every subset within the bound has a sum of its own, so the work is at most about the bound.
 class FirstRepeat final : public Engine {
 public:
     explicit FirstRepeat(const EngineContext& context)
@@ -22,18 +24,20 @@ public:
     void advance(int /*subsearch*/, SearchState& state, WorkCounter& counter) override {
         const Instance& instance = context_.instance;
         if (instance.items() - instance.values.positives() >= 2) {
+            // Two zeros are an answer. A single one is of no use, so the list leaves it out.
             Assignment zeros(instance.items(), kUnused);
             zeros[instance.items() - 1] = 0;
             zeros[instance.items() - 2] = 1;
-            state.offer(std::move(zeros), kByFirstRepeat);
+            state.offer(std::move(zeros), Source::first_repeat);
         }
         while (!counter.turn_over() && !state.settled() && !given_up_) {
             counter.spend(40);
             if (next_ < end_) {
                 extend(state, counter);
             } else if (--item_ < 0) {
-                state.refute(std::nullopt, kByFirstRepeat);
+                state.refute(std::nullopt, Source::first_repeat);
             } else {
+                KSS_ASSERT(!known_answer_uses_only(context_.instance, std::nullopt, item_ + 1));
                 // Items come in ascending order, so a subset that cannot take this one can take no later one.
                 std::erase_if(extendable_,
                               [&](int32_t index) { return subsets_[index].sum + values_[item_] > bound_; });
@@ -44,6 +48,7 @@ public:
     }
 
     [[nodiscard]] int subsearches() const override { return given_up_ ? 0 : 1; }
+    [[nodiscard]] std::vector<Count> counts() const override { return {{"subsets", std::ssize(subsets_)}}; }
 
 private:
     static constexpr int32_t kNone = -1;
@@ -51,6 +56,7 @@ private:
     static constexpr int64_t kBytesPerSubset = 96;
     static constexpr int64_t kMostSubsets = 1 << 27;
 
+    // An earlier subset, `rest`, and one more item.
     struct Subset {
         int64_t sum;
         int32_t item;
@@ -71,7 +77,7 @@ private:
         subsets_.push_back({subsets_[rest].sum + values_[item_], item_, rest});
         int32_t& slot = slot_for(subsets_.back().sum);
         if (slot != kNone) {
-            state.offer(without_common_items(slot, index), kByFirstRepeat);
+            state.offer(without_common_items(slot, index), Source::first_repeat);
             return;
         }
         slot = index;
@@ -100,10 +106,10 @@ private:
     const EngineContext context_;
     const std::vector<int64_t>& values_;
     int64_t bound_;
-    int32_t item_;
+    int32_t item_;  // the one being added
     BigVector<Subset> subsets_;
-    BigVector<int32_t> extendable_;
-    BigVector<int32_t> slots_;
+    BigVector<int32_t> extendable_;  // the subsets that can take it
+    BigVector<int32_t> slots_;       // the hash table, with linear probing
     int64_t next_ = 0;
     int64_t end_ = 0;
     bool given_up_ = false;
@@ -111,13 +117,18 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Engine> make_first_repeat(const EngineContext& context) {
+bool first_repeat_applies(const EngineContext& context) {
     const Instance& instance = context.instance;
     const Group& group = instance.kind_group(0);
     const bool two_alike = instance.groups() == 2 && instance.kinds() == 1;
     const bool any_items = group.sum.low <= 0 && group.sum.high >= 0 && group.size.low == 1 && !instance.has_max_sizes;
-    const bool applies = instance.problem.objective == Objective::equal_sums && instance.is_ratio_like() && two_alike;
-    return applies && any_items ? std::make_unique<FirstRepeat>(context) : nullptr;
+    return instance.traits().needs_equal_sums && !has_score(instance.problem.objective) && instance.is_ratio_like() &&
+           two_alike && any_items;
+}
+
+std::unique_ptr<Engine> make_first_repeat(const EngineContext& context) {
+    KSS_ASSERT(first_repeat_applies(context));
+    return std::make_unique<FirstRepeat>(context);
 }
 
 }  // namespace kss

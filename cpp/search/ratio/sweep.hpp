@@ -1,18 +1,19 @@
-// Engines for groups that need only be close to each other, with items left over: ratios and equal sums.
-// Each is null where it does not apply.
+// The sweep, for groups whose sums need only be close to each other: ratios and equal sums, with items left over.
+//
+// It lists all subsets in ascending order of sum. It takes each in turn as the heaviest group, the *anchor*, and
+// searches the subsets just before it, as far down as the goal allows, for disjoint ones to fill the other groups.
+//
+// Every answer has a heaviest group, so once every subset has been the anchor, the goal is refuted. The goal is always
+// to beat the best answer; it only gets harder, so what was passed over stays ruled out. This carries to k groups the
+// plain observation that the closest two numbers of a list are neighbours once it is sorted.
 #pragma once
 
 #include "search/engine.hpp"
 
 namespace kss {
 
-// Lists subsets by ascending sum, a band at a time, and looks among close neighbours for disjoint ones.
+// The instance is ratio-like.
+bool sweep_applies(const EngineContext& context);
 std::unique_ptr<Engine> make_sweep(const EngineContext& context);
-
-// Two groups: meets in the middle over the difference of their sums, in about 3^(n/2) steps.
-std::unique_ptr<Engine> make_signed_sums(const EngineContext& context);
-
-// Two groups of equal sum: stops at the first sum that two subsets reach, as in the paper's introduction.
-std::unique_ptr<Engine> make_first_repeat(const EngineContext& context);
 
 }  // namespace kss

@@ -2,30 +2,11 @@
 
 namespace kss {
 
-Window GoalWindows::sums_beside(Window sums) const {
-    const Objective objective = instance->problem.objective;
-    if (objective == Objective::equal_sums) return {sums.high, sums.low};
-    if (!goal || sums.empty()) return kAnySum;
-    if (objective == Objective::min_difference) {
-        const int64_t spread = goal->numerator - 1;
-        return {saturating_add(sums.high, -spread), saturating_add(sums.low, spread)};
-    }
-    if (objective != Objective::min_ratio) return kAnySum;
-    if (sums.low <= 0) return kNoSum;
-    const int64_t highest = mul_div(sums.low, goal->numerator, goal->denominator);
-    return {mul_div(sums.high, goal->denominator, goal->numerator) + 1,
-            Score{highest, sums.low} == *goal ? highest - 1 : highest};
-}
-
-bool GoalWindows::allows_sums(int64_t smaller, int64_t larger) const {
-    if (instance->problem.objective != Objective::min_ratio) return sums_beside({smaller, smaller}).high >= larger;
-    return smaller > 0 && (!goal || Score{larger, smaller} < *goal);
-}
-
 Window GoalWindows::open_window(const PathTotals& path) const {
     Window span = path.seen;
     Window window = each;
-    if (instance->compares_groups()) {
+    if (instance->traits().compares_groups) {
+        // Some open group gets at most the mean of what is left. If all of that must be placed, some gets at least it.
         const int64_t open = instance->groups() - path.filled;
         const int64_t rest = instance->values.total() - path.sum;
         if (open > 0) span.low = std::min(span.low, floor_div(rest, open));
@@ -36,24 +17,25 @@ Window GoalWindows::open_window(const PathTotals& path) const {
     return fits && path.missed <= misses ? window : kNoSum;
 }
 
-int64_t GoalWindows::narrow_open(const PathTotals& path, std::span<const int32_t> left, std::span<Window> sums) const {
-    const Window open = open_window(path);
-    if (open.empty()) return -1;
+int64_t GoalWindows::narrow_open(const PathTotals& path, std::span<const int32_t> open, std::span<Window> sums) const {
+    const Window any_open = open_window(path);
+    if (any_open.empty()) return -1;
     int64_t spare = misses - path.missed;
-    WindowSum extent;
+    WindowSum together;
     for (size_t kind = 0; kind < sums.size(); ++kind) {
-        sums[kind] = left[kind] == 0 ? kNoSum : intersect(intersect(sums[kind], kinds[kind].sum), open);
+        sums[kind] = open[kind] == 0 ? kNoSum : intersect(intersect(sums[kind], kinds[kind].sum), any_open);
         if (sums[kind].empty()) {
-            spare -= left[kind];
+            spare -= open[kind];
         } else {
-            extent.add(sums[kind], left[kind]);
+            together.add(sums[kind], open[kind]);
         }
     }
     if (spare != 0) return spare;
+    // Every remaining group must be filled, so together they make up the rest of the total.
     const Window need = minus(total, path.sum);
-    if (intersect(need, extent.window()).empty()) return -1;
+    if (intersect(need, together.window()).empty()) return -1;
     for (Window& sum : sums) {
-        if (!sum.empty()) sum = intersect(sum, minus(need, extent.with(sum, -1).window()));
+        if (!sum.empty()) sum = intersect(sum, together.left_for(sum, need));
     }
     return 0;
 }

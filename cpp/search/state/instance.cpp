@@ -1,5 +1,6 @@
 #include "search/state/instance.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -27,6 +28,11 @@ std::vector<int32_t> lengths_between(const std::vector<int32_t>& starts) {
 
 }  // namespace
 
+bool lexicographically_above(const Pattern& a, const Pattern& b) {
+    const auto [ours, theirs] = std::ranges::mismatch(a, b);
+    return ours != a.end() && (theirs == b.end() || *ours < *theirs);
+}
+
 Instance::Instance(Problem sorted)
     : problem(std::move(sorted)),
       run_start(starts_of_equals(problem.values)),
@@ -40,7 +46,8 @@ Instance::Instance(Problem sorted)
         has_max_sizes = has_max_sizes || group.size.high < items();
     }
     if (items() == 0 || items() > tuning::kMostItemsToEnumerate) return;
-    // In bits: the assignments that there are, against the sums that they would have to hit.
+    // A perfect answer is unlikely if there are fewer assignments than tuples of sums that they could have. Both are
+    // counted in bits. `places` are the groups, and one more for the unused items.
     const auto places = static_cast<double>(groups() + (problem.place_all ? 0 : 1));
     const double choices = static_cast<double>(items()) * std::log2(places) -
                            std::log2(places) * static_cast<double>(groups() - kinds()) / 2;

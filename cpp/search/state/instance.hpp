@@ -1,70 +1,28 @@
-// A problem in the order that the search wants, with the indexes that follow from that order.
+// A problem as the search sees it: sorted, with equal values and identical groups counted together.
+//
+// Equal values form a *run*, and identical groups are of one *kind*. Runs are numbered from the largest value down. The
+// search never tells two members of a run or of a kind apart, which removes that symmetry.
 #pragma once
 
-#include <algorithm>
+#include <memory>
 #include <span>
 #include <vector>
 
 #include "core/model.hpp"
+#include "core/sorted_values.hpp"
 #include "search/tuning.hpp"
 
 namespace kss {
 
-// Equal values form a run; identical groups are of one kind. The search never tells two members of either apart.
-// A pattern is the contents of a group: the run of each item, in ascending order.
+class KnownAnswer;
+
+// The contents of one group: the run of each of its items, in ascending order of run.
 using Pattern = std::vector<int32_t>;
+inline constexpr int32_t kNoRun = -1;
 
-// Values in descending order.
-class SortedValues {
-public:
-    void clear() {
-        prefix_.assign(1, 0);
-        negatives_ = 0;
-        positives_ = 0;
-    }
-    void append(int64_t value) {
-        prefix_.push_back(prefix_.back() + value);
-        negatives_ += value < 0 ? 1 : 0;
-        positives_ += value > 0 ? 1 : 0;
-    }
-    void reserve(int64_t count) { prefix_.reserve(count + 1); }
-
-    [[nodiscard]] int64_t size() const { return std::ssize(prefix_) - 1; }
-    int64_t operator[](int64_t position) const { return prefix_[position + 1] - prefix_[position]; }
-    [[nodiscard]] int64_t negatives() const { return negatives_; }
-    [[nodiscard]] int64_t positives() const { return positives_; }
-    [[nodiscard]] int64_t total() const { return prefix_.back(); }
-    [[nodiscard]] int64_t sum(int64_t from, int64_t count) const { return prefix_[from + count] - prefix_[from]; }
-    [[nodiscard]] int64_t smallest(int64_t count) const { return total() - prefix_[size() - count]; }
-
-    // The greatest sum of items from position `from` on, and the least sum of any items, given how many there are.
-    // Some count in `sizes` must be available.
-    [[nodiscard]] int64_t most(Window sizes, int64_t from = 0) const {
-        return sum(from, std::max(std::min(positives_ - from, sizes.high), sizes.low));
-    }
-    [[nodiscard]] int64_t least(Window sizes) const {
-        return smallest(std::max(std::min(negatives_, sizes.high), sizes.low));
-    }
-
-private:
-    std::vector<int64_t> prefix_{0};
-    int64_t negatives_ = 0;
-    int64_t positives_ = 0;
-};
-
-// The first integer of [from, to) at which `holds` turns true, or `to`.
-template <class Predicate>
-int64_t first_where(int64_t from, int64_t to, Predicate holds) {
-    while (from < to) {
-        const int64_t halfway = from + (to - from) / 2;
-        if (holds(halfway)) {
-            to = halfway;
-        } else {
-            from = halfway + 1;
-        }
-    }
-    return from;
-}
+// The lexicographic order of patterns: at the largest value of which they hold different numbers, the greater pattern
+// holds more.
+bool lexicographically_above(const Pattern& a, const Pattern& b);
 
 class Instance {
 public:
@@ -83,21 +41,23 @@ public:
     [[nodiscard]] std::vector<int32_t> kind_counts() const;
     [[nodiscard]] int64_t sum_of(std::span<const int32_t> pattern) const;
 
-    // The groups need only be close to each other, and with items left over nothing says where their sums lie.
-    [[nodiscard]] bool is_ratio_like() const { return compares_groups() && !problem.place_all; }
-    [[nodiscard]] bool compares_groups() const {
-        return problem.objective == Objective::equal_sums || problem.objective == Objective::min_difference ||
-               problem.objective == Objective::min_ratio;
-    }
-
+    [[nodiscard]] const ObjectiveTraits& traits() const { return problem.traits(); }
+    // The sums need only be close to each other, and items may stay unused, so nothing says how large the sums are.
+    // Ratios and equal sums are like this.
+    [[nodiscard]] bool is_ratio_like() const { return traits().compares_groups && !problem.place_all; }
+    // Whether any group has a limit on its size.
     [[nodiscard]] bool sized() const { return has_min_sizes || has_max_sizes; }
-    // One subset decides the answer.
+    // There is one group, or a second that takes all the other items.
     [[nodiscard]] bool one_subset_decides() const { return groups() <= (problem.place_all ? 2 : 1); }
+
+    // These two are guesses. They only choose between methods, and no proof rests on them.
+
+    // Groups will hold few items each. Where items may stay unused, a third of them are taken to.
     [[nodiscard]] bool has_small_groups() const {
         return items() <= tuning::kMostItemsPerSmallGroup * (groups() + (problem.place_all ? 0 : groups() / 2));
     }
-    // A guess, for sharing out work: the items are few enough to meet in the middle, and so wide that a perfect answer
-    // is unlikely, which leaves nothing but to look at them all.
+    // The values are so wide that a perfect answer is unlikely, so a proof must look at all subsets, and there are few
+    // enough items to do that by meeting in the middle.
     [[nodiscard]] bool needs_enumeration() const { return needs_enumeration_; }
 
     Problem problem;
@@ -106,6 +66,7 @@ public:
     std::vector<int32_t> kind_start;  // the first group of each kind, then the number of groups
     bool has_min_sizes = false;
     bool has_max_sizes = false;
+    std::shared_ptr<const KnownAnswer> known_answer;  // only tests set this; see known_answer.hpp
 
 private:
     bool needs_enumeration_ = false;

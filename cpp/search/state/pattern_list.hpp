@@ -1,6 +1,7 @@
-// Many patterns in two flat arrays.
+// Many patterns, each with its sum and the kind of group that it is for, packed into two flat arrays.
 #pragma once
 
+#include <algorithm>
 #include <span>
 
 #include "core/big_vector.hpp"
@@ -11,7 +12,7 @@ class PatternList {
 public:
     struct Entry {
         int64_t sum;
-        int64_t start;
+        int64_t start;  // of its runs in the second array
         int32_t size;
         int32_t kind;
     };
@@ -37,6 +38,13 @@ public:
             end += entry.size;
         }
         runs_.resize(end);
+    }
+
+    // Linear in the list, so only for assertions.
+    [[nodiscard]] bool contains(int32_t kind, std::span<const int32_t> wanted) const {
+        return std::ranges::any_of(entries_, [&](const Entry& entry) {
+            return entry.kind == kind && std::ranges::equal(pattern(entry), wanted);
+        });
     }
 
     std::span<Entry> entries() { return entries_; }

@@ -1,47 +1,31 @@
 #include "search/state/search_state.hpp"
 
-#include <algorithm>
 #include <utility>
 
+#include "search/state/known_answer.hpp"
+
 namespace kss {
-namespace {
-
-Score ideal_score(const Instance& instance) {
-    switch (instance.problem.objective) {
-        case Objective::max_min:
-        case Objective::max_total:
-            return {instance.values.total()};
-        case Objective::most_groups:
-            return {instance.groups()};
-        case Objective::min_ratio:
-            return {1};
-        default:
-            return {0};
-    }
-}
-
-}  // namespace
 
 SearchState::SearchState(const Instance& instance)
     : instance_(&instance),
-      ratio_scale_(std::max<int64_t>(instance.values.total() / instance.groups(), 1)),
-      bound_(ideal_score(instance)) {
-    const Objective objective = instance.problem.objective;
-    worst_level_ = has_score(objective) && !maximises(objective) ? level({instance.values.total()}) : 0;
-}
+      levels_(instance.problem, instance.values.total()),
+      bound_(best_possible(instance.problem, {0, instance.values.total(), instance.values.total()})) {}
 
-bool SearchState::offer(Assignment assignment, const char* source) {
+bool SearchState::offer(Assignment assignment, Source source) {
     const std::optional<Score> score = evaluate(instance_->problem, assignment);
     if (!beats(score, best_)) return false;
+    KSS_ASSERT(!infeasible_ && !beats(score, bound_));
     assignment_ = std::make_shared<const Assignment>(std::move(assignment));  // first, as it may throw
     best_ = score;
     source_ = source;
     return true;
 }
 
-void SearchState::refute(Goal goal, const char* source) {
+void SearchState::refute(Goal goal, Source source) {
+    KSS_ASSERT(!beats(best_, goal));
+    KSS_ASSERT(known_answer_meeting(*instance_, goal) == nullptr);
     if (refuted(goal)) return;
-    source_ = source;
+    source_ = bound_source_ = source;
     if (goal) {
         bound_ = *goal;
     } else {
@@ -49,31 +33,29 @@ void SearchState::refute(Goal goal, const char* source) {
     }
 }
 
-void SearchState::learn(const SearchState& other) {
+void SearchState::merge(const SearchState& other) {
     if (beats(other.best_, best_)) {
+        KSS_ASSERT(!infeasible_ && !beats(other.best_, bound_));
         best_ = other.best_;
         assignment_ = other.assignment_;
         source_ = other.source_;
     }
-    refute(other.infeasible_ ? Goal() : other.bound_, other.source_);
-}
-
-int64_t SearchState::level(Score score) const {
-    const Objective objective = instance_->problem.objective;
-    if (objective == Objective::min_ratio) return mul_div(score.numerator, ratio_scale_, score.denominator);
-    return maximises(objective) ? -score.numerator : score.numerator;
+    const Goal goal = other.infeasible_ ? Goal() : other.bound_;
+    if (refuted(goal)) return;
+    refute(goal, other.bound_source_);
+    source_ = other.source_;
 }
 
 Goal SearchState::goal_past_bound(int64_t steps) const {
-    const Objective objective = instance_->problem.objective;
-    const int64_t wanted = saturating_add(level(bound_), steps);
-    if (wanted > worst_level_ || wanted == kHuge) return best_;
-    const Score goal{maximises(objective) ? -wanted : wanted, objective == Objective::min_ratio ? ratio_scale_ : 1};
+    const int64_t level = saturating_add(levels_.level_of(bound_), steps);
+    if (level > levels_.worst() || level == kHuge) return best_;
+    const Score goal = levels_.score_at(level);
     return beats(goal, best_) ? goal : best_;
 }
 
 int64_t SearchState::steps_to(Goal goal) const {
-    return saturating_add(goal ? level(*goal) : saturating_add(worst_level_, 1), -level(bound_));
+    const int64_t level = goal ? levels_.level_of(*goal) : saturating_add(levels_.worst(), 1);
+    return saturating_add(level, -levels_.level_of(bound_));
 }
 
 }  // namespace kss

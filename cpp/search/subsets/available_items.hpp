@@ -1,4 +1,4 @@
-// The items that a group may take, laid out for a walk over their subsets.
+// The items that a group may take, one by one in descending order, as a SubsetEnumerator reads them.
 #pragma once
 
 #include <span>
@@ -11,7 +11,7 @@ namespace kss {
 struct AvailableItems {
     struct Slot {
         int32_t run;
-        int32_t run_start;  // positions on the shelf
+        int32_t run_start;  // the positions here of the first item of that run, and of the next run
         int32_t run_end;
     };
     static constexpr int64_t kBytesPerItem = sizeof(Slot) + sizeof(int64_t);

@@ -41,12 +41,13 @@ Group SubsetEnumerator::still_wanted() const {
 
 namespace {
 
-// The first position from `pick` on whose value meets the window with a later one, or, if that is allowed, alone.
+// The first position from `pick` on whose value fits the window together with one later value, or by itself if
+// `or_alone`. The end of the items if there is none.
 int32_t first_of_pair(const AvailableItems& available, int32_t pick, Window sum, bool or_alone, WorkCounter& counter) {
     const SortedValues& values = available.values;
     const int32_t from = pick;
     if (pick == available.size()) return pick;
-    // The smallest partner that is large enough; it moves up the shelf as the pick moves down.
+    // The smallest partner that is large enough. As the picks get smaller, it moves to larger values.
     auto partner = static_cast<int32_t>(first_where(pick + 1, available.size(),
                                                     [&](int64_t at) { return values[pick] + values[at] < sum.low; })) -
                    1;
@@ -67,7 +68,7 @@ int32_t first_of_pair(const AvailableItems& available, int32_t pick, Window sum,
 
 }  // namespace
 
-// The first position from the cursor on that can lead to a subset, or the end of the shelf.
+// The first position from the cursor on that may lead to a subset, or the end of the items.
 int32_t SubsetEnumerator::next_pick(const AvailableItems& available, WorkCounter& counter) const {
     const SortedValues& values = available.values;
     const Group want = still_wanted();
@@ -92,7 +93,7 @@ int32_t SubsetEnumerator::next_pick(const AvailableItems& available, WorkCounter
     return available.size();
 }
 
-// With few picks to go, walking on is cheaper than a pass over both lists.
+// With few picks to go, there are fewer branches than entries in the two lists.
 bool SubsetEnumerator::scan_beats_branching(const AvailableItems& available) const {
     const int64_t scan = left_.size() + right_.size();
     const int64_t items = available.size() - listed_from_;
@@ -137,11 +138,11 @@ bool SubsetEnumerator::add_run(SumList& list, const AvailableItems& available, i
                         memory_bytes - bytes() + list.bytes(), counter);
 }
 
-// The lists may take over only runs that the current path has neither picked nor passed.
+// Builds the bitset, or else adds runs to the lists from the smallest value up, as far as the waste so far pays for.
 void SubsetEnumerator::grow_indexes(const AvailableItems& available, int64_t memory_bytes, WorkCounter& counter) {
     next_look_ = kHuge;
-    const bool guided = build_bitset(available, memory_bytes, waste_, counter) || bitset_.built();
-    if (guided && (!sized_ || bitset_.counts_sizes())) {
+    const bool has_bitset = build_bitset(available, memory_bytes, waste_, counter) || bitset_.built();
+    if (has_bitset && (!sized_ || bitset_.counts_sizes())) {
         listing_ = false;
         return;
     }
@@ -151,7 +152,12 @@ void SubsetEnumerator::grow_indexes(const AvailableItems& available, int64_t mem
         const int64_t copies = slot.run_end - slot.run_start;
         SumList& list = left_.size() <= right_.size() && left_.has_code_for(copies) ? left_ : right_;
         const int64_t price = (list.size() + 16) * (copies + 1) * copies * 2 * tuning::kMergeWork;
-        if (waste_ < price || slot.run_start < cursor_ || want_.size.high - std::ssize(picks_) <= 2) {
+        // A scan lists every subset of its items, so it may start only from a path that has neither picked nor passed
+        // any
+        // of them. Adding a run that this path has reached would switch the lists off until the path has backed out of
+        // it.
+        const bool reached = slot.run_start < cursor_;
+        if (waste_ < price || reached || want_.size.high - std::ssize(picks_) <= 2) {
             next_look_ = std::min(next_look_, price);
             return;
         }
@@ -160,7 +166,8 @@ void SubsetEnumerator::grow_indexes(const AvailableItems& available, int64_t mem
     }
 }
 
-// One list takes the small items and the other the large: under a cap on the sum, that keeps both shortest.
+// Adds one run to the shorter list. One list takes the small items and the other the large ones, which keeps both
+// shortest under a cap on the sum. If the bitset is cheaper, or the lists do not fit, it gives them up.
 void SubsetEnumerator::grow_indexes_eagerly(const AvailableItems& available, int64_t memory_bytes,
                                             WorkCounter& counter) {
     if (!listing_) reset_lists(available);
@@ -170,15 +177,15 @@ void SubsetEnumerator::grow_indexes_eagerly(const AvailableItems& available, int
         next_look_ = kHuge;
         return;
     }
-    const bool guided =
+    const bool has_bitset =
         build_bitset(available, memory_bytes, (left_.size() + right_.size()) * 2 * tuning::kMergeWork, counter);
     const AvailableItems::Slot smallest = available.slots[listed_from_ - 1];
     const AvailableItems::Slot largest = available.slots[listed_below_];
     const bool right_can = right_.has_code_for(largest.run_end - largest.run_start);
-    if (!guided && right_can && right_.size() < left_.size() &&
+    if (!has_bitset && right_can && right_.size() < left_.size() &&
         add_run(right_, available, listed_below_, memory_bytes, counter)) {
         listed_below_ = largest.run_end;
-    } else if (!guided && add_run(left_, available, smallest.run_start, memory_bytes, counter)) {
+    } else if (!has_bitset && add_run(left_, available, smallest.run_start, memory_bytes, counter)) {
         listed_from_ = smallest.run_start;
     } else {
         left_.release();
@@ -229,6 +236,7 @@ Step SubsetEnumerator::advance(const AvailableItems& available, WorkCounter& cou
         return want_.accepts(sum_, std::ssize(picks_)) ? Step::found : Step::paused;
     }
     if (listing_ && cursor_ <= listed_from_ && pick >= listed_from_ && scan_beats_branching(available)) {
+        KSS_ASSERT(picks_.empty() || picks_.back() < listed_from_);
         phase_ = Phase::scanning;
         scan_.begin(left_, right_, still_wanted().sum);
         counter.spend(40);

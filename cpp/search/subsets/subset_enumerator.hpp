@@ -1,4 +1,11 @@
-// Lists the subsets of a shelf that meet a group's windows, each multiset once, and can pause between any two steps.
+// Lists the subsets of some items that fit a group's windows. Each comes once, with equal values not told apart, and
+// the listing can pause between any two steps.
+//
+// It is a depth-first search that picks the largest items first, and skips a pick only if no choice of later items
+// could complete it. Whenever it has wasted as much work as an index would cost, it builds one:
+// - For narrow values, a SumBitset of the sums that the items from each position on can reach. No step is then in vain.
+// - For wide values, two SumLists that take over the smallest items. A scan of the two then replaces the search below
+//   that point. This is Horowitz and Sahni's method of meeting in the middle.
 #pragma once
 
 #include <vector>
@@ -9,19 +16,18 @@
 
 namespace kss {
 
-// It walks depth first, largest items first. Whenever the walk has wasted as much work as an aid would cost, it builds
-// the aid: for narrow values the sums that each tail of the shelf reaches, after which no step is in vain; for wide
-// ones two sorted lists that take over the tail of the shelf, one run at a time, to meet in the middle.
 class SubsetEnumerator {
 public:
-    // Drops the aids. Until the next call the shelf must stay the same, and windows within `envelope`. `sized` says
-    // that size windows ask more than follows from the sums. A `eager` caller wants every subset, so aids come
-    // first.
+    // Drops the indexes. Until the next call, the items must stay the same and all windows must lie within `envelope`.
+    // `sized` says that the size windows matter. An `eager` caller wants every subset, so the indexes are built before
+    // the first step.
     void prepare(const Group& envelope, bool sized, bool eager = false);
+    // Begins a new listing, and keeps the indexes.
     void start(const Group& want);
+    // Narrows the windows of the listing under way.
     void narrow(const Group& want);
 
-    // The aids stay within `memory_bytes` bytes.
+    // The indexes stay within `memory_bytes`.
     Step next(const AvailableItems& available, int64_t memory_bytes, WorkCounter& counter);
     // Appends the runs of the subset just found, in ascending order.
     void append_pattern(const AvailableItems& available, Pattern& pattern);
@@ -49,19 +55,19 @@ private:
     bool eager_ = false;
 
     Phase phase_ = Phase::over;
-    std::vector<int32_t> picks_;  // positions on the shelf
+    std::vector<int32_t> picks_;  // positions among the available items
     int64_t sum_ = 0;
     int32_t cursor_ = 0;  // the first position not yet tried as the next pick
 
-    int64_t waste_ = 0;
-    int64_t next_look_ = 0;  // the waste at which another aid may be affordable
+    int64_t waste_ = 0;      // the work so far, less an allowance for each subset found
+    int64_t next_look_ = 0;  // the waste at which a larger index may be affordable
     SumBitset bitset_;
     SumList left_;
     SumList right_;
-    PairScan scan_;
-    bool listing_ = false;
+    SumListScan scan_;
+    bool listing_ = false;      // whether the two lists are in use
     int32_t listed_from_ = 0;   // the lists hold the positions from here on
-    int32_t listed_below_ = 0;  // while investing thoroughly, also those below this
+    int32_t listed_below_ = 0;  // while they are built eagerly, also those below this
     std::vector<int32_t> scanned_;
 };
 

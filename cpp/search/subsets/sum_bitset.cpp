@@ -8,37 +8,38 @@
 
 namespace kss {
 
-SumBitset::Shape SumBitset::shape_for(const SortedValues& values, const Group& envelope, bool sized, bool every_tail) {
+SumBitset::Shape SumBitset::shape_for(const SortedValues& values, const Group& envelope, bool sized,
+                                      bool every_suffix) {
     const int64_t offset = -values.smallest(values.negatives());
     const int64_t highest = std::clamp<int64_t>(envelope.sum.high, 0, values.sum(0, values.positives()));
     const int64_t layers = sized && offset == 0 ? std::clamp<int64_t>(envelope.size.high, 0, values.size()) + 1 : 1;
-    return {offset, (highest + offset) / kWordBits + 1, layers, every_tail ? values.size() + 1 : 1};
+    return {offset, (highest + offset) / kWordBits + 1, layers, every_suffix ? values.size() + 1 : 1};
 }
 
 int64_t SumBitset::work_for(const SortedValues& values, const Shape& shape) {
-    const int64_t per_row = 20 + (shape.tails > 1 ? 2 * shape.words : shape.words / 2);
+    const int64_t per_row = 20 + (shape.suffixes > 1 ? 2 * shape.words : shape.words / 2);
     return saturating_mul(per_row, shape.layers * (values.size() + 1));
 }
 
 SumBitset::SumBitset(const SortedValues& values, const Shape& shape, WorkCounter& counter)
-    : shape_(shape), offsets_(shape.tails) {
-    const int64_t tail_words = shape.layers * shape.words;
+    : shape_(shape), offsets_(shape.suffixes) {
+    const int64_t suffix_words = shape.layers * shape.words;
     const int64_t work_per_row = work_for(values, shape) / (shape.layers * (values.size() + 1));
     const int64_t grows = counts_sizes() ? 1 : 0;
     const Kernels& kernel = kernels();
-    bits_.resize(shape.tails * tail_words);
-    int64_t tail = shape.tails - 1;
-    std::fill_n(&bits_[start_of(tail, 0)], tail_words, 0);
-    bits_[start_of(tail, 0)] = 1;
+    bits_.resize(shape.suffixes * suffix_words);
+    int64_t suffix = shape.suffixes - 1;
+    std::fill_n(&bits_[start_of(suffix, 0)], suffix_words, 0);
+    bits_[start_of(suffix, 0)] = 1;
     for (int64_t position = values.size() - 1; position >= 0; --position) {
-        if (tail > 0) {
-            --tail;
-            std::copy_n(&bits_[start_of(tail + 1, 0)], tail_words, &bits_[start_of(tail, 0)]);
-            offsets_[tail] = offsets_[tail + 1];
+        if (suffix > 0) {
+            --suffix;
+            std::copy_n(&bits_[start_of(suffix + 1, 0)], suffix_words, &bits_[start_of(suffix, 0)]);
+            offsets_[suffix] = offsets_[suffix + 1];
         }
-        offsets_[tail] -= std::min<int64_t>(values[position], 0);
+        offsets_[suffix] -= std::min<int64_t>(values[position], 0);
         for (int64_t layer = shape.layers - 1; layer >= grows; --layer) {
-            kernel.or_shifted(&bits_[start_of(tail, layer)], shape.words, &bits_[start_of(tail, layer - grows)],
+            kernel.or_shifted(&bits_[start_of(suffix, layer)], shape.words, &bits_[start_of(suffix, layer - grows)],
                               shape.words, std::abs(values[position]));
             counter.spend(work_per_row);
         }

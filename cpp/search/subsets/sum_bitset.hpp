@@ -1,11 +1,13 @@
-// Which sums the items can reach, one bit each.
+// The sums that subsets of some items can reach, one bit each: Bellman's algorithm for a single group. It can keep a
+// row for each subset size, and a copy for each suffix of the items.
 #pragma once
 
 #include <span>
+#include <vector>
 
 #include "core/big_vector.hpp"
+#include "core/sorted_values.hpp"
 #include "core/work_counter.hpp"
-#include "search/state/instance.hpp"
 #include "table/kernels.hpp"
 
 namespace kss {
@@ -15,16 +17,16 @@ public:
     struct Shape {
         int64_t offset = 0;  // the bit of the sum 0
         int64_t words = 0;
-        int64_t layers = 1;  // one per size, or one for all sizes
-        int64_t tails = 1;   // one per first position, or one for all the items
+        int64_t layers = 1;    // one per size, or one for all sizes
+        int64_t suffixes = 1;  // one for the items from each position on, or one for all the items
 
         [[nodiscard]] int64_t bytes() const {
-            return saturating_mul(saturating_mul(words, layers * tails), sizeof(Word));
+            return saturating_mul(saturating_mul(words, layers * suffixes), sizeof(Word));
         }
     };
 
     // Enough for subsets within `envelope`, counting their sizes too if `sized` and no value is negative.
-    static Shape shape_for(const SortedValues& values, const Group& envelope, bool sized, bool every_tail);
+    static Shape shape_for(const SortedValues& values, const Group& envelope, bool sized, bool every_suffix);
     static int64_t work_for(const SortedValues& values, const Shape& shape);
 
     SumBitset() = default;
@@ -36,22 +38,22 @@ public:
 
     // Whether items from position `from` on can meet these windows, which lie within the envelope.
     [[nodiscard]] bool any(int64_t from, const Group& want) const;
-    // The least and the greatest sum within the windows that all the items can reach.
+    // The least and the greatest sum within the windows that a subset of all the items reaches.
     [[nodiscard]] Window snap(const Group& want) const;
 
 private:
-    [[nodiscard]] int64_t start_of(int64_t tail, int64_t layer) const {
-        return (tail * shape_.layers + layer) * shape_.words;
+    [[nodiscard]] int64_t start_of(int64_t suffix, int64_t layer) const {
+        return (suffix * shape_.layers + layer) * shape_.words;
     }
-    [[nodiscard]] std::span<const Word> row(int64_t tail, int64_t layer) const {
-        return std::span(bits_).subspan(start_of(tail, layer), shape_.words);
+    [[nodiscard]] std::span<const Word> row(int64_t suffix, int64_t layer) const {
+        return std::span(bits_).subspan(start_of(suffix, layer), shape_.words);
     }
     [[nodiscard]] Window layers_of(Window sizes) const;
     [[nodiscard]] Window bits_of(Window sums, int64_t from) const;
 
     Shape shape_;
     BigVector<Word> bits_;
-    // A tail's row counts from the sum of its negative values, so that every item moves bits upwards.
+    // Each suffix's row counts from the sum of its negative values, so that every item moves bits upwards.
     std::vector<int64_t> offsets_;
 };
 

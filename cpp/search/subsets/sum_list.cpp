@@ -3,14 +3,16 @@
 #include <algorithm>
 #include <bit>
 
-#include "search/state/instance.hpp"
+#include "core/assert.hpp"
+#include "search/tuning.hpp"
 
 namespace kss {
 namespace {
 
-// Steps of an inner loop between two looks at the meter.
-constexpr int64_t kStretch = 4096;
-constexpr int64_t kMostItems = 255;
+// Steps of an inner loop between two looks at the counter.
+constexpr int64_t kMergeStretch = 4096;
+// The size of a subset must fit the top byte of its code.
+constexpr int64_t kMostListedItems = 255;
 constexpr int64_t kLeap = 8;
 
 int width_of(int64_t copies) {
@@ -33,14 +35,15 @@ void SumList::release() {
 }
 
 bool SumList::has_code_for(int64_t copies) const {
-    return used_bits() + width_of(copies) <= kCountBits && items_ + copies <= kMostItems;
+    return used_bits() + width_of(copies) <= kCountBits && items_ + copies <= kMostListedItems;
 }
 
+// How many entries, from the first, can take this value without passing the highest sum.
 int64_t SumList::extendable(int64_t value) const {
     return first_where(0, size(), [&](int64_t at) { return entries_[at].sum + value > highest_sum_; });
 }
 
-// Storage that is never touched costs no time, so it grows by leaps where there is room.
+// Storage that is never touched costs no time, so it grows kLeap times over where memory allows.
 bool SumList::reserve(int64_t entries, int64_t shifted, int64_t memory_bytes, WorkCounter& counter) {
     const int64_t spare = (memory_bytes - bytes()) / int64_t{sizeof(Entry)};
     const auto more_shifted = shifted > static_cast<int64_t>(shifted_.capacity()) ? shifted : 0;
@@ -51,21 +54,21 @@ bool SumList::reserve(int64_t entries, int64_t shifted, int64_t memory_bytes, Wo
     if (more_entries == 0) return true;
     BigVector<Entry> larger;
     larger.reserve(std::max(entries, std::min(entries * kLeap, spare / 4)));
-    for (int64_t from = 0; from < size(); from += kStretch) {
-        larger.insert(larger.end(), entries_.begin() + from, entries_.begin() + std::min(from + kStretch, size()));
+    for (int64_t from = 0; from < size(); from += kMergeStretch) {
+        larger.insert(larger.end(), entries_.begin() + from, entries_.begin() + std::min(from + kMergeStretch, size()));
         counter.spend(std::ssize(larger) - from);
     }
     entries_.swap(larger);
     return true;
 }
 
-// Fills shifted_ from the entries before `end` that have exactly `taken` copies in the field, so each subset arises
-// once.
+// Copies to shifted_ the entries before `end` that can take one more item of the run, and have exactly `taken` of it.
+// That last condition is what makes each subset arise once.
 void SumList::shift(int64_t end, Field field, uint64_t taken, Entry step, WorkCounter& counter) {
     shifted_.resize(shifted_.capacity());
     int64_t count = 0;
-    for (int64_t from = 0; from < end; from += kStretch) {
-        const int64_t stop = std::min(from + kStretch, end);
+    for (int64_t from = 0; from < end; from += kMergeStretch) {
+        const int64_t stop = std::min(from + kMergeStretch, end);
         for (int64_t index = from; index < stop; ++index) {
             const Entry entry = entries_[index];
             if ((entry.code >> field.shift & field.mask) != taken) continue;
@@ -99,13 +102,14 @@ bool SumList::add_run(int64_t value, int32_t first, int32_t copies, int64_t memo
     return true;
 }
 
-// From the top down, each entry lands at or above both places still to be read, so `others` may be the list itself.
+// Merges `others`, each moved by `step`, into the list. It works from the top down, so each entry lands at or above
+// both places that are still to be read. `others` may therefore be the list itself.
 void SumList::merge(const Entry* others, int64_t count, Entry step, WorkCounter& counter) {
     int64_t own = size();
     entries_.resize(own + count);
     Entry* list = entries_.data();
     while (own > 0 && count > 0) {
-        const int64_t steps = std::min({own, count, kStretch});
+        const int64_t steps = std::min({own, count, kMergeStretch});
         for (int64_t left = steps; left > 0; --left) {
             const Entry ours = list[own - 1];
             const Entry theirs{others[count - 1].sum + step.sum, others[count - 1].code + step.code};
@@ -120,6 +124,7 @@ void SumList::merge(const Entry* others, int64_t count, Entry step, WorkCounter&
     for (; count > 0; --count) {
         list[count - 1] = {others[count - 1].sum + step.sum, others[count - 1].code + step.code};
     }
+    KSS_ASSERT(std::ranges::is_sorted(entries_, {}, &Entry::sum));
 }
 
 void SumList::append_items(const Entry& entry, std::vector<int32_t>& items) const {
@@ -133,64 +138,20 @@ void SumList::append_items(const Entry& entry, std::vector<int32_t>& items) cons
     }
 }
 
-void PairScan::begin(const SumList& left, const SumList& right, Window sum) {
-    const auto lefts = left.entries();
-    const auto rights = right.entries();
-    inside_ = false;
-    left_ = first_where(0, left.size(), [&](int64_t at) { return lefts[at].sum + rights.back().sum >= sum.low; });
-    if (left_ == left.size()) return;
-    top_ = first_where(0, right.size(), [&](int64_t at) { return lefts[left_].sum + rights[at].sum > sum.high; }) - 1;
+Step SumListScan::next(const SumList& left, const SumList& right, const Group& want, WorkCounter& counter) {
+    const auto size_fits = [size = want.size](const SumList::Entry& a, const SumList::Entry& b) {
+        return size.contains(a.size() + b.size());
+    };
+    return scan_.next(left.entries(), right.entries(), want.sum, size_fits, kWork, counter);
 }
 
-Step PairScan::next(const SumList& left, const SumList& right, const Group& want, WorkCounter& counter) {
-    const SumList::Entry* lefts = left.entries().data();
-    const SumList::Entry* rights = right.entries().data();
-    const auto [low, high] = want.sum;
-    while (left_ < left.size() && top_ >= 0 && low <= high) {
-        if (counter.turn_over()) return Step::paused;
-        if (inside_) {
-            const SumList::Entry& ours = lefts[left_];
-            const int64_t from = right_;
-            bool found = false;
-            while (!found && right_ > 0 && ours.sum + rights[right_ - 1].sum >= low && from - right_ < kStretch) {
-                --right_;
-                found =
-                    ours.sum + rights[right_].sum <= high && want.size.contains(ours.size() + rights[right_].size());
-            }
-            counter.spend(10 + 2 * (from - right_));
-            if (found) return Step::found;
-            inside_ = from - right_ == kStretch;
-            left_ += inside_ ? 0 : 1;
-            continue;
-        }
-        int64_t at = left_;
-        int64_t top = top_;
-        for (int64_t steps = std::min({left.size() - at, top + 1, kStretch}); steps > 0; --steps) {
-            const int64_t sum = lefts[at].sum + rights[top].sum;
-            const auto under = static_cast<int64_t>(sum < low);
-            const auto over = static_cast<int64_t>(sum > high);
-            if (under + over == 0) {
-                inside_ = true;
-                break;
-            }
-            at += under;
-            top -= over;
-        }
-        counter.spend(5 + (at - left_ + top_ - top) * tuning::kScanWork);
-        left_ = at;
-        top_ = top;
-        right_ = top + 1;
-    }
-    return Step::exhausted;
+int64_t SumListScan::sum(const SumList& left, const SumList& right) const {
+    return left.entries()[scan_.left()].sum + right.entries()[scan_.right()].sum;
 }
 
-int64_t PairScan::sum(const SumList& left, const SumList& right) const {
-    return left.entries()[left_].sum + right.entries()[right_].sum;
-}
-
-void PairScan::append_items(const SumList& left, const SumList& right, std::vector<int32_t>& items) const {
-    left.append_items(left.entries()[left_], items);
-    right.append_items(right.entries()[right_], items);
+void SumListScan::append_items(const SumList& left, const SumList& right, std::vector<int32_t>& items) const {
+    left.append_items(left.entries()[scan_.left()], items);
+    right.append_items(right.entries()[scan_.right()], items);
 }
 
 }  // namespace kss

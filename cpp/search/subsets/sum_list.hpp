@@ -1,4 +1,5 @@
-// The two halves of Horowitz and Sahni's method: sorted lists of subset sums, and the scan that pairs them.
+// One half of Horowitz and Sahni's method: a sorted list of subset sums. Adding an item merges the list with a shifted
+// copy of itself, so it never needs sorting.
 #pragma once
 
 #include <span>
@@ -6,6 +7,7 @@
 
 #include "core/big_vector.hpp"
 #include "core/work_counter.hpp"
+#include "search/subsets/pair_scan.hpp"
 
 namespace kss {
 
@@ -21,12 +23,14 @@ public:
         [[nodiscard]] int64_t size() const { return static_cast<int64_t>(code >> kCountBits); }
     };
 
-    // Leaves the empty subset alone. Subsets past these limits will not be listed.
+    // Starts again with only the empty subset. Subsets past these limits will not be listed.
     void reset(int64_t highest_sum, int64_t largest_size);
     void release();
 
+    // Whether the entries have bits to spare for a run of this length.
     [[nodiscard]] bool has_code_for(int64_t copies) const;
-    // Adds a run whose items are called first, first + 1, ..., unless that takes more than `memory_bytes` bytes in all.
+    // Adds a run of equal values, whose items are numbered from `first`. False, with nothing changed, if the list would
+    // then take more than `memory_bytes` or has no code for it.
     bool add_run(int64_t value, int32_t first, int32_t copies, int64_t memory_bytes, WorkCounter& counter);
 
     [[nodiscard]] std::span<const Entry> entries() const { return entries_; }
@@ -35,6 +39,7 @@ public:
     void append_items(const Entry& entry, std::vector<int32_t>& items) const;
 
 private:
+    // Where in a code the count of one run is kept.
     struct Field {
         int32_t first;
         int shift;
@@ -55,21 +60,22 @@ private:
     int64_t largest_size_ = kHuge;
 };
 
-// Visits the pairs of entries, one of each list, that together meet a group's windows. These may shrink on the way.
-class PairScan {
+// A PairScan of two SumLists, for the subsets that fit a group's windows.
+class SumListScan {
 public:
-    void begin(const SumList& left, const SumList& right, Window sum);
+    static constexpr ScanWork kWork{.per_skip = 4, .per_pair = 2};
+
+    void begin(const SumList& left, const SumList& right, Window sum) {
+        scan_.begin(left.entries(), right.entries(), sum);
+    }
     Step next(const SumList& left, const SumList& right, const Group& want, WorkCounter& counter);
 
-    // Of the pair just found.
+    // Of the subset just found.
     [[nodiscard]] int64_t sum(const SumList& left, const SumList& right) const;
     void append_items(const SumList& left, const SumList& right, std::vector<int32_t>& items) const;
 
 private:
-    int64_t left_ = 0;
-    int64_t top_ = 0;      // no later entry on the right is small enough for this left one
-    int64_t right_ = 0;    // the pairs from here up to top_ have been visited
-    bool inside_ = false;  // whether right_ is in use
+    PairScan scan_;
 };
 
 }  // namespace kss

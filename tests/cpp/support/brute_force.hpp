@@ -1,6 +1,7 @@
 // The oracle of the C++ tests, and the small random problems that it can judge.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdlib>
 #include <optional>
@@ -11,9 +12,12 @@
 
 namespace kss::testing {
 
-inline constexpr std::array kObjectives = {Objective::none,      Objective::equal_sums,     Objective::min_max,
-                                           Objective::max_min,   Objective::min_difference, Objective::min_ratio,
-                                           Objective::max_total, Objective::most_groups};
+// All of them, so that the property tests draw a new one without being told.
+inline constexpr auto kObjectives = [] {
+    std::array<Objective, kObjectiveTraits.size()> all{};
+    std::ranges::transform(kObjectiveTraits, all.begin(), &ObjectiveTraits::value);
+    return all;
+}();
 
 // Calls visit(assignment, score) for every valid assignment.
 template <class Visit>
@@ -70,7 +74,7 @@ inline Problem random_problem(Random& random, Objective objective, int64_t small
 inline Problem varied_problem(Random& random) {
     const Objective objective = kObjectives[random.below(std::ssize(kObjectives))];
     const int64_t largest = std::array<int64_t, 6>{3, 10, 30, 200, 1'000'000, kMaxMagnitude / 8}[random.below(6)];
-    const bool may_be_negative = objective == Objective::none || objective == Objective::most_groups;
+    const bool may_be_negative = matches_targets(objective);
     const int64_t smallest = std::array<int64_t, 3>{0, largest / 2, may_be_negative ? -largest : 1}[random.below(3)];
     Problem problem = random_problem(random, objective, smallest, largest);
     if (random.below(10) == 0) {
@@ -97,7 +101,7 @@ inline int effort() {
 
 inline std::string describe(const Problem& problem) {
     std::ostringstream text;
-    text << "objective " << static_cast<int>(problem.objective) << (problem.place_all ? ", place all" : "") << ":";
+    text << problem.traits().name << (problem.place_all ? ", place all" : "") << ":";
     for (const int64_t value : problem.values) {
         text << ' ' << value;
     }

@@ -4,9 +4,12 @@
 #include <doctest/doctest.h>
 
 #include <initializer_list>
+#include <numeric>
 
 #include "search/bounds/bounds.hpp"
+#include "search/state/known_answer.hpp"
 #include "solver/presolve.hpp"
+#include "solver/solve.hpp"
 #include "support/brute_force.hpp"
 #include "support/multiset_oracle.hpp"
 
@@ -47,7 +50,7 @@ inline void add_groups(Random& random, Problem& problem, int64_t groups, int64_t
         split.sums[lightest] += value;
         ++split.sizes[lightest];
     }
-    const bool matching = problem.objective == Objective::none || problem.objective == Objective::most_groups;
+    const bool matching = matches_targets(problem.objective);
     const int64_t sum_kind =
         problem.objective == Objective::max_total ? 0 : one_of(random, {0, 1, matching ? 1 : 2, matching ? 1 : 2});
     const int64_t size_kind = random.below(7);
@@ -64,7 +67,7 @@ inline void add_groups(Random& random, Problem& problem, int64_t groups, int64_t
 
 // Up to 8 groups and some 20 items, with at most `parts` sub-multisets: the oracle's work is about their square.
 inline Problem mid_sized_problem(Random& random, Objective objective, int64_t parts = 600) {
-    const bool matching = objective == Objective::none || objective == Objective::most_groups;
+    const bool matching = matches_targets(objective);
     const int64_t largest = one_of(random, {12, 40, 200, 1'000'000, kMaxMagnitude / 256});
     const int64_t smallest = one_of(random, {0, largest / 4, largest / 2, matching ? -largest / 2 : 1});
     const int64_t runs = random.between(4, static_cast<int64_t>(std::bit_width(static_cast<uint64_t>(parts))) - 1);
@@ -95,13 +98,39 @@ inline Instance instance_of(const Problem& problem, bool every_answer = false) {
     return Presolved(problem, every_answer, budget).instance();
 }
 
-// Calls check(instance, best score) likewise.
+inline Instance with_known_answer(Instance instance, const Assignment& answer) {
+    instance.known_answer = std::make_shared<const KnownAnswer>(instance, answer);
+    return instance;
+}
+
+// With the answer that the whole solver gives, if there is one.
+inline Instance with_known_answer(Instance instance) {
+    Budget budget;
+    const std::optional<Assignment> answer = solve(instance.problem, {Method::search}, budget).assignment;
+    return answer ? with_known_answer(std::move(instance), *answer) : instance;
+}
+
+// Calls check(instance, best score) likewise. Each instance that has an answer knows one.
 template <class Draw, class Check>
 void for_instances(int count, Draw draw, Check check) {
     for_problems(count, draw, [&](const Problem& problem, Random&) {
-        const Instance instance = instance_of(problem);
+        const Instance instance = with_known_answer(instance_of(problem));
         check(instance, MultisetOracle(instance.problem).best());
     });
+}
+
+// Every pattern with up to counts[run] items of each run.
+inline std::vector<Pattern> all_patterns(std::span<const int32_t> counts) {
+    std::vector<Pattern> patterns(1);
+    for (int32_t run = 0; run < std::ssize(counts); ++run) {
+        const size_t without = patterns.size();
+        for (size_t index = 0; index < without * counts[run]; ++index) {
+            Pattern longer = patterns[index];
+            longer.push_back(run);
+            patterns.push_back(std::move(longer));
+        }
+    }
+    return patterns;
 }
 
 inline void require_sound(const SearchState& state, const Goal& best) {

@@ -1,20 +1,18 @@
 #include "search/exact/bin_completion/bin_completion.hpp"
 
 #include <algorithm>
-#include <functional>
 #include <utility>
 
 namespace kss {
 namespace {
 
-// Larger aids are freed when their level ends; smaller ones keep their storage for the next visit.
+// Larger indexes are freed when their level ends; smaller ones keep their storage for the next visit.
 constexpr int64_t kKeptBytes = 1 << 16;
 
-// A pattern is the greater for more of a larger value.
-bool lexicographically_above(const Pattern& a, const Pattern& b) {
-    const auto [ours, theirs] = std::ranges::mismatch(a, b);
-    return ours != a.end() && (theirs == b.end() || *ours < *theirs);
-}
+// Its memory goes, in eighths, to the enumerators' indexes, the available items and the nogoods.
+constexpr int64_t kIndexEighths = 5;
+constexpr int64_t kItemListEighths = 2;
+constexpr int64_t kNogoodEighths = 1;
 
 }  // namespace
 
@@ -22,11 +20,12 @@ BinCompletion::BinCompletion(const GoalWindows& windows, Pruning pruning)
     : instance_(windows.instance),
       pruning_(pruning),
       dominance_(*instance_),
-      free_(instance_->run_lengths()),
-      split_depth_(instance_->groups() >= 5 ? 2 : 1) {
-    // Where groups are compared, a failure depends on the earlier groups and not just on what they left.
-    uses_nogoods_ = pruning == Pruning::on && instance_->groups() > 3 && !instance_->compares_groups() &&
-                    nogoods_.lay_out(*instance_);
+      free_(*instance_),
+      split_depth_(instance_->groups() >= tuning::kFewestGroupsForDeepSplit ? 2 : 1) {
+    // Where groups are compared, a failure depends on the earlier groups' sums, and not just on the items that they
+    // left.
+    uses_nogoods_ = pruning == Pruning::on && instance_->groups() >= tuning::kFewestGroupsForNogoods &&
+                    !instance_->traits().compares_groups && nogoods_.lay_out(*instance_);
     levels_.reserve(std::min<int64_t>(instance_->groups() + 1, 32));
     tighten_goal(windows);
     descend(0, {});
@@ -35,6 +34,7 @@ BinCompletion::BinCompletion(const GoalWindows& windows, Pruning pruning)
 void BinCompletion::tighten_goal(const GoalWindows& windows) {
     windows_ = windows;
     ++version_;
+    found_ = false;
     demands_.assign(instance_->kinds() + 1, {});
     for (int32_t kind = instance_->kinds() - 1; kind >= 0; --kind) {
         Demand& demand = demands_[kind];
@@ -50,6 +50,7 @@ void BinCompletion::tighten_goal(const GoalWindows& windows) {
     }
 }
 
+// How many more groups may be missed, beside the later ones that must be.
 int64_t BinCompletion::spare_misses(const Level& level) const {
     return windows_.misses - level.path.missed - demands_[level.kind + 1].impossible;
 }
@@ -61,11 +62,11 @@ Group BinCompletion::wanted(const Level& level) const {
     Group want{intersect(own.sum, open), own.size};
     const int64_t spare = spare_misses(level);
     if (want.sum.empty() || spare < 0) return {kNoSum};
-    if (spare > 0) return want;
+    if (spare > 0) return want;  // Any later group might be missed, so it is not known what they need.
     const Demand& later = demands_[level.kind + 1];
     const int64_t siblings = instance_->kind_start[level.kind + 1] - level.group - 1;
     Window others = later.sums.with(want.sum, siblings).window();
-    if (instance_->compares_groups()) {
+    if (instance_->traits().compares_groups) {
         others = intersect(others, WindowSum().with(open, instance_->groups() - level.group - 1).window());
     }
     want.sum = intersect(want.sum, minus(minus(windows_.total, level.path.sum), others));
@@ -74,36 +75,32 @@ Group BinCompletion::wanted(const Level& level) const {
     return want.size.empty() || others.empty() ? Group{kNoSum} : want;
 }
 
+// What the group's other items must add to its forced one.
 Group BinCompletion::beyond_forced(const Level& level) const {
-    if (level.forced == Dominance::kNoRun || level.want.sum.empty()) return level.want;
+    if (level.forced == kNoRun || level.want.sum.empty()) return level.want;
     return {minus(level.want.sum, instance_->run_value(level.forced)), minus(level.want.size, 1)};
 }
 
 const AvailableItems& BinCompletion::available_items(int64_t memory_bytes, WorkCounter& counter) {
     if (item_lists_.empty()) {
-        const int64_t affordable = memory_bytes / 4 / (AvailableItems::kBytesPerItem * (instance_->items() + 8));
+        const int64_t affordable =
+            memory_bytes * kItemListEighths / 8 / (AvailableItems::kBytesPerItem * (instance_->items() + 8));
         item_lists_.resize(std::clamp<int64_t>(affordable, 1, instance_->groups()));
         item_list_depths_.assign(item_lists_.size(), 0);
     }
     const size_t slot = depth_ % item_lists_.size();
     if (item_list_depths_[slot] != depth_) {
-        item_lists_[slot].assign(*instance_, free_, levels_[depth_ - 1].first_run);
+        item_lists_[slot].assign(*instance_, free_.counts(), levels_[depth_ - 1].first_run);
         item_list_depths_[slot] = depth_;
         counter.spend(4 * int64_t{instance_->runs() + item_lists_[slot].size()});
     }
     return item_lists_[slot];
 }
 
-void BinCompletion::take(std::span<const int32_t> runs, int32_t change) {
-    for (const int32_t run : runs) {
-        free_[run] -= change;
-    }
-}
-
-// A level's forced item is out of free_ from entering to leaving; the rest of its pattern only while it is explored.
+// Frees the items of the level's pattern. Its forced item stays taken until the level is left.
 void BinCompletion::put_back(Level& level) {
-    const size_t forced = level.forced == Dominance::kNoRun || level.pattern.empty() ? 0 : 1;
-    take(std::span(level.pattern).subspan(forced), -1);
+    const size_t forced = level.forced == kNoRun || level.pattern.empty() ? 0 : 1;
+    free_.put_back(std::span(level.pattern).subspan(forced));
     level.pattern.clear();
 }
 
@@ -115,11 +112,14 @@ void BinCompletion::descend(int64_t group, PathTotals path) {
     level.group = group;
     level.path = path;
     level.stage = Stage::entering;
-    level.forced = Dominance::kNoRun;
+    level.forced = kNoRun;
     level.ordered = false;
+    level.tried_known = false;
     if (!item_lists_.empty()) item_list_depths_[depth_ % item_lists_.size()] = 0;
 }
 
+// Two paths can leave the same items only from the third level on. By then a subsearch also has the whole subtree to
+// itself, so that its failure there is a real one.
 bool BinCompletion::has_nogoods(const Level& level) const {
     return uses_nogoods_ && depth_ > 2 && level.group + 1 < instance_->groups();
 }
@@ -132,27 +132,32 @@ void BinCompletion::enter(Level& level, int64_t memory_bytes, WorkCounter& count
     if (level.want.sum.empty()) return;
     if (has_nogoods(level) && !nogoods_.empty() &&
         nogoods_.contains(nogoods_.key_of(free_, level.group, level.path.missed))) {
-        level.stage = Stage::spent;
+        level.stage = Stage::done;
         return;
     }
-    const auto largest = static_cast<int32_t>(std::ranges::find_if(free_, std::identity()) - free_.begin());
+    const int32_t largest = free_.first_run();
     const bool last_kind = level.kind + 1 == instance_->kinds();
     level.first_run = 0;
     if (level.group > instance_->kind_start[level.kind] && (pruning_ == Pruning::off || dominance_.keeps_order())) {
+        // Symmetry: this pattern may not be above the previous one. If every free item is smaller than that one's
+        // largest, no pattern can be.
         const Pattern& previous = levels_[depth_ - 2].pattern;
         level.first_run = previous.empty() ? instance_->runs() : previous.front();
         level.ordered = largest <= level.first_run;
     }
     if (instance_->problem.place_all && largest < instance_->runs()) {
+        // The largest free item must go somewhere. It cannot if it is too heavy, or if symmetry bars it from every
+        // group.
         const bool fits_nowhere = instance_->run_value(largest) > demands_[level.kind].highest;
         if ((fits_nowhere && instance_->values.negatives() == 0) || (last_kind && largest < level.first_run)) return;
         if (last_kind) {
             level.forced = largest;
-            --free_[largest];
+            free_.take(largest);
         }
     }
     const Group want = beyond_forced(level);
-    if (last_kind && level.forced == Dominance::kNoRun) {
+    if (last_kind && level.forced == kNoRun) {
+        // No later group can use an item that this one cannot, so these must make up the total.
         const SortedValues& usable = available_items(memory_bytes, counter).values;
         if (level.path.sum + usable.sum(0, usable.positives()) < windows_.total.low) return;
     }
@@ -163,19 +168,29 @@ void BinCompletion::enter(Level& level, int64_t memory_bytes, WorkCounter& count
     level.stage = Stage::enumerating;
 }
 
-bool BinCompletion::admits(const Level& level) {
-    if (level.ordered && lexicographically_above(level.pattern, levels_[depth_ - 2].pattern)) return false;
-    if (subsearches_ > 1 && depth_ == split_depth_) {
-        uint64_t hash = 0;
-        for (int64_t depth = 0; depth < depth_; ++depth) {
-            for (const int32_t run : levels_[depth].pattern) {
-                hash = scramble(hash + run + 1);
-            }
+// Whether the path so far belongs to this subsearch.
+bool BinCompletion::is_own_path() const {
+    if (subsearches_ == 1 || depth_ != split_depth_) return true;
+    uint64_t hash = 0;
+    for (int64_t depth = 0; depth < depth_; ++depth) {
+        for (const int32_t run : levels_[depth].pattern) {
+            hash = scramble(hash + run + 1);
         }
-        if (hash % subsearches_ != subsearch_) return false;
     }
+    return hash % subsearches_ == subsearch_;
+}
+
+// Whether to search below the pattern that the level has just taken.
+bool BinCompletion::admits(Level& level) {
+    if (level.ordered && lexicographically_above(level.pattern, levels_[depth_ - 2].pattern)) return false;
+    if (kAssertions && known_answer_along(depth_, Order::lexicographic)) level.tried_known = true;
+    if (!is_own_path()) return false;
     if (pruning_ == Pruning::off || level.group + 1 == instance_->groups()) return true;
-    return !dominance_.discards(level.pattern, free_, level.forced, windows_.kinds[level.kind].sum);
+    const std::optional<Exchange> exchange =
+        dominance_.find_exchange(level.pattern, free_, level.forced, windows_.kinds[level.kind].sum);
+    KSS_ASSERT(!exchange || !known_answer_along(depth_, Order::any) ||
+               known_answer_along(depth_ - 1, Order::any)->survives(windows_, level.kind, level.pattern, *exchange));
+    return !exchange;
 }
 
 Step BinCompletion::next_pattern(Level& level, int64_t memory_bytes, WorkCounter& counter) {
@@ -187,28 +202,44 @@ Step BinCompletion::next_pattern(Level& level, int64_t memory_bytes, WorkCounter
     }
     const AvailableItems& items = available_items(memory_bytes, counter);
     const int64_t held_elsewhere = enumerator_bytes_ - level.enumerator.bytes();
-    const int64_t later_levels = instance_->groups() - level.group > 2 ? 2 : 1;
-    const Step step = level.enumerator.next(items, (memory_bytes * 5 / 8 - held_elsewhere) / later_levels, counter);
+    // Half of the memory that is free is kept for the later levels, unless the next one is the last.
+    const int64_t divisor = instance_->groups() - level.group > 2 ? 2 : 1;
+    const Step step =
+        level.enumerator.next(items, (memory_bytes * kIndexEighths / 8 - held_elsewhere) / divisor, counter);
     enumerator_bytes_ = held_elsewhere + level.enumerator.bytes();
     if (step == Step::exhausted) level.stage = Stage::missing;
     if (step != Step::found) return step;
-    if (level.forced != Dominance::kNoRun) level.pattern.push_back(level.forced);
+    if (level.forced != kNoRun) level.pattern.push_back(level.forced);
     const size_t forced = level.pattern.size();
     level.enumerator.append_pattern(items, level.pattern);
-    take(std::span(level.pattern).subspan(forced), 1);
+    free_.take(std::span(level.pattern).subspan(forced));
     counter.spend(40 + 30 * std::ssize(level.pattern) + instance_->runs() / 16);
     if (admits(level)) {
-        descend(level.group + 1, level.path.with(instance_->sum_of(level.pattern), std::ssize(level.pattern)));
+        descend(level.group + 1, level.path.with_filled(instance_->sum_of(level.pattern), std::ssize(level.pattern)));
     }
     return step;
 }
 
+// The groups of a kind are filled first and missed last, so to miss one is to miss all the rest of its kind.
+void BinCompletion::miss(Level& level) {
+    const int64_t end = instance_->kind_start[level.kind + 1];
+    level.stage = Stage::done;
+    if (end - level.group > spare_misses(level)) return;
+    if (level.forced != kNoRun) free_.put_back(std::exchange(level.forced, kNoRun));
+    if (kAssertions && known_answer_along(depth_, Order::lexicographic)) level.tried_known = true;
+    descend(end, level.path.with_missed(end - level.group));
+}
+
 void BinCompletion::leave(int64_t memory_bytes) {
     Level& level = levels_[depth_ - 1];
-    if (level.forced != Dominance::kNoRun) ++free_[level.forced];
-    // The failure is the leftovers' own only if no earlier group restricted this one or broke the goal.
+    KSS_ASSERT(level.tried_known || !known_answer_along(depth_ - 1, Order::lexicographic));
+    if (level.forced != kNoRun) free_.put_back(level.forced);
+    // A nogood claims that these free items cannot fill the remaining groups at all. This level has not shown that if
+    // symmetry ruled out some of its patterns: another path to the same items may allow them. Nor has it if the path
+    // failed by itself, because the goal was tightened past one of its groups.
     if (has_nogoods(level) && !level.ordered && !windows_.open_window(level.path).empty()) {
-        nogoods_.add(nogoods_.key_of(free_, level.group, level.path.missed), memory_bytes / 8);
+        KSS_ASSERT(!known_answer_along(depth_ - 1, Order::any));
+        nogoods_.add(nogoods_.key_of(free_, level.group, level.path.missed), memory_bytes * kNogoodEighths / 8);
     }
     if (level.enumerator.bytes() > kKeptBytes || enumerator_bytes_ > memory_bytes / 4) {
         enumerator_bytes_ -= level.enumerator.bytes();
@@ -224,21 +255,19 @@ Step BinCompletion::run(int64_t memory_bytes, WorkCounter& counter) {
         const int64_t before = counter.spent();
         const bool shared = depth_ <= split_depth_;
         if (level.group == instance_->groups()) {
-            const bool fresh = std::exchange(level.stage, Stage::spent) == Stage::entering;
-            if (fresh && windows_.met_by(level.path)) return Step::found;
+            const bool fresh = std::exchange(level.stage, Stage::done) == Stage::entering;
+            if (fresh && windows_.met_by(level.path)) {
+                found_ = true;
+                return Step::found;
+            }
+            KSS_ASSERT(!fresh || !known_answer_along(depth_ - 1, Order::any));
             --depth_;
         } else if (level.stage == Stage::entering) {
             enter(level, memory_bytes, counter);
         } else if (level.stage == Stage::enumerating) {
             next_pattern(level, memory_bytes, counter);
         } else if (level.stage == Stage::missing) {
-            // Groups of a kind are filled first and missed last, so one miss is a miss of all the rest.
-            const int64_t end = instance_->kind_start[level.kind + 1];
-            level.stage = Stage::spent;
-            if (end - level.group <= spare_misses(level)) {
-                if (level.forced != Dominance::kNoRun) ++free_[std::exchange(level.forced, Dominance::kNoRun)];
-                descend(end, level.path.without(end - level.group));
-            }
+            miss(level);
         } else {
             leave(memory_bytes);
         }
@@ -260,18 +289,38 @@ std::unique_ptr<ExactSearch> BinCompletion::split(int64_t memory_bytes) {
     const int64_t held = enumerator_bytes_ + nogoods_.bytes() +
                          std::ssize(item_lists_) * AvailableItems::kBytesPerItem * instance_->items() +
                          std::ssize(levels_) * int64_t{sizeof(Level)};
-    if (depth_ <= split_depth_ || shared_work_ > work_ / 16 || held > memory_bytes / 4 || windows_.misses > 0)
-        return nullptr;
+    const bool worthwhile =
+        depth_ > split_depth_ && shared_work_ <= work_ / tuning::kWorkPerRepeatedWork && held <= memory_bytes / 4;
+    // A miss is not shared out by hash, so both searches would repeat it.
+    if (!worthwhile || windows_.misses > 0) return nullptr;
+    // This search finishes the subtree that it is in, and the copy goes on from the next.
     auto other = std::make_unique<BinCompletion>(*this);
     while (other->depth_ > split_depth_) {
         Level& level = other->levels_[--other->depth_];
         other->put_back(level);
-        if (level.forced != Dominance::kNoRun) ++other->free_[level.forced];
+        if (level.forced != kNoRun) other->free_.put_back(level.forced);
     }
     other->subsearch_ += subsearches_;
     subsearches_ *= 2;
     other->subsearches_ = subsearches_;
     return other;
+}
+
+std::optional<KnownAnswer> BinCompletion::known_answer_along(int64_t levels, Order order) const {
+    const KnownAnswer* known = known_answer_meeting(*instance_, windows_.goal);
+    // With pruning, the search owes only one answer for each goal.
+    if (known == nullptr || (found_ && pruning_ == Pruning::on)) return std::nullopt;
+    KnownAnswer answer = *known;
+    for (const Level& level : std::span(levels_).first(levels)) {
+        const KnownAnswer::Filled* next = answer.first_open(level.kind);
+        if (level.stage != Stage::enumerating) {
+            if (next != nullptr) return std::nullopt;  // The level missed its group, and the answer fills it.
+        } else if (next == nullptr || (order == Order::lexicographic && next->pattern != level.pattern) ||
+                   !answer.put_on_path(level.kind, level.pattern)) {
+            return std::nullopt;
+        }
+    }
+    return answer;
 }
 
 }  // namespace kss

@@ -1,17 +1,25 @@
-// Bin completion: fills one group after another, each from a walk over the items still free.
+// Bin completion (Korf): a depth-first search that fills one whole group at each level, with each subset of the free
+// items that fits the group's windows in turn.
+//
+// It takes any instance, and needs no memory beyond its path. It would reach every assignment but for these rules, each
+// of which keeps an answer that meets the goal if there is one:
+// - Windows. A group may have only the sums and sizes that the goal, the path and the later groups leave.
+// - Symmetry. Identical groups get their patterns in descending lexicographic order, and missed ones come last.
+// - The largest item. If every item must be placed and the groups left are identical, the next one takes it.
+// - Dominance (../dominance.hpp) and nogoods (nogood_cache.hpp), unless pruning is off.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "search/exact/bin_completion/nogood_cache.hpp"
 #include "search/exact/dominance.hpp"
 #include "search/exact/exact_search.hpp"
+#include "search/state/known_answer.hpp"
 #include "search/subsets/subset_enumerator.hpp"
 
 namespace kss {
 
-// It takes any instance and needs no memory beyond its path, which is on the heap. Groups of one kind get their
-// patterns in descending lexicographic order.
 class BinCompletion final : public ExactSearch {
 public:
     BinCompletion(const GoalWindows& windows, Pruning pruning);
@@ -23,28 +31,35 @@ public:
     std::unique_ptr<ExactSearch> split(int64_t memory_bytes) override;
 
 private:
-    enum class Stage : std::uint8_t { entering, enumerating, missing, spent };
+    // A level goes through these in order.
+    enum class Stage : std::uint8_t {
+        entering,
+        enumerating,  // it tries each pattern for its group
+        missing,      // it tries leaving the group, and the rest of its kind, empty
+        done,
+    };
 
     struct Level {
         int32_t kind = 0;
         int64_t group = 0;
         PathTotals path;  // of the levels before
         Stage stage = Stage::entering;
-        int32_t first_run = 0;               // no earlier run may be used
-        int32_t forced = Dominance::kNoRun;  // the group must take one item of this run
-        bool ordered = false;                // whether the previous pattern limits this one
-        int64_t version = 0;                 // of the frame that `want` comes from
+        int32_t first_run = 0;     // no earlier run may be used
+        int32_t forced = kNoRun;   // the group must take one item of this run
+        bool ordered = false;      // whether symmetry rules out some of its patterns
+        bool tried_known = false;  // for assertions: it has come to the choice of the known answer
+        int64_t version = 0;       // of the windows that `want` comes from
         Group want;
         Pattern pattern;
         SubsetEnumerator enumerator;
     };
 
-    // What the kinds from some kind on ask for together.
+    // What the groups from some kind on need together.
     struct Demand {
         WindowSum sums;
         WindowSum sizes;
-        int64_t impossible = 0;
-        int64_t highest = -kHuge;
+        int64_t impossible = 0;    // the groups that must be missed
+        int64_t highest = -kHuge;  // the greatest sum that any may have
     };
 
     [[nodiscard]] int64_t spare_misses(const Level& level) const;
@@ -54,11 +69,16 @@ private:
     void descend(int64_t group, PathTotals path);
     void enter(Level& level, int64_t memory_bytes, WorkCounter& counter);
     Step next_pattern(Level& level, int64_t memory_bytes, WorkCounter& counter);
-    bool admits(const Level& level);
-    void take(std::span<const int32_t> runs, int32_t change);
+    bool admits(Level& level);
+    [[nodiscard]] bool is_own_path() const;
+    void miss(Level& level);
     void leave(int64_t memory_bytes);
     void put_back(Level& level);
     [[nodiscard]] bool has_nogoods(const Level& level) const;
+
+    // For assertions: the known answer, if it meets the goal and has the groups of the first `levels` levels.
+    enum class Order : std::uint8_t { any, lexicographic };
+    [[nodiscard]] std::optional<KnownAnswer> known_answer_along(int64_t levels, Order order) const;
 
     const Instance* instance_;
     GoalWindows windows_;
@@ -68,21 +88,24 @@ private:
     NogoodCache nogoods_;
     bool uses_nogoods_ = false;
     std::vector<Demand> demands_;
-    std::vector<int32_t> free_;  // per run
+    FreeItems free_;
+    bool found_ = false;  // an answer under the present goal
 
     std::vector<Level> levels_;
     int64_t depth_ = 0;  // the levels in use
     int64_t enumerator_bytes_ = 0;
-    // A ring: when memory is short, a level restocks its shelf on the way back.
+    // The items available to each level. When memory is short, levels share these in a ring, and fill them again on the
+    // way back. The depths say whose each is.
     std::vector<AvailableItems> item_lists_;
     std::vector<int64_t> item_list_depths_;
 
-    // Lanes share out the paths of this length by hash.
+    // Subsearches all run the first levels, and share out the paths of this length by their hash. This one takes those
+    // that are `subsearch_` modulo `subsearches_`.
     int64_t split_depth_;
     uint64_t subsearch_ = 0;
     uint64_t subsearches_ = 1;
     int64_t work_ = 0;
-    int64_t shared_work_ = 0;  // the part that every lane repeats
+    int64_t shared_work_ = 0;  // the part that every subsearch repeats
 };
 
 }  // namespace kss

@@ -26,10 +26,10 @@ bool NogoodCache::lay_out(const Instance& instance) {
     return true;
 }
 
-NogoodCache::Key NogoodCache::key_of(std::span<const int32_t> counts, int64_t group, int64_t missed) const {
+NogoodCache::Key NogoodCache::key_of(const FreeItems& free, int64_t group, int64_t missed) const {
     Key key{{}, static_cast<uint64_t>((group + 1) << 32 | missed)};  // never 0, which marks a free slot
-    for (size_t run = 0; run < counts.size(); ++run) {
-        key.counts[first_bit_[run] / kWordSize] |= static_cast<uint64_t>(counts[run]) << first_bit_[run] % kWordSize;
+    for (int32_t run = 0; run < std::ssize(first_bit_); ++run) {
+        key.counts[first_bit_[run] / kWordSize] |= static_cast<uint64_t>(free[run]) << first_bit_[run] % kWordSize;
     }
     return key;
 }

@@ -1,17 +1,19 @@
-// Remembers which sets of leftover items could not fill the remaining groups.
+// Nogoods: sets of free items that are known not to fill the remaining groups.
+//
+// Different choices for the earlier groups often leave the same items. What is left to do depends only on those items,
+// the next group and the misses so far, so one failure stands for all such paths. It stays true under a harder goal. It
+// is a cache and may forget, but its keys are exact, so it never claims a failure that did not happen.
 #pragma once
 
 #include <array>
-#include <span>
 #include <vector>
 
 #include "core/big_vector.hpp"
 #include "core/random.hpp"
-#include "search/state/instance.hpp"
+#include "search/state/free_items.hpp"
 
 namespace kss {
 
-// A cache: it may forget, but its keys are exact, so it never claims a failure that did not happen.
 class NogoodCache {
 public:
     // The count of each run in a field of its own, and the position in the search.
@@ -21,9 +23,9 @@ public:
         bool operator==(const Key&) const = default;
     };
 
-    // Whether the counts fit a key.
+    // Gives each run its bits in a key. False if they do not fit, and then the cache cannot be used.
     bool lay_out(const Instance& instance);
-    [[nodiscard]] Key key_of(std::span<const int32_t> counts, int64_t group, int64_t missed) const;
+    [[nodiscard]] Key key_of(const FreeItems& free, int64_t group, int64_t missed) const;
 
     [[nodiscard]] bool empty() const { return slots_.empty(); }
     [[nodiscard]] bool contains(const Key& key) const { return slots_[slot_of(key)] == key; }

@@ -3,13 +3,15 @@
 #include <algorithm>
 #include <tuple>
 
+#include "search/state/known_answer.hpp"
+
 namespace kss {
 
 Catalogue::Catalogue(const GoalWindows& windows, int64_t wanted, int64_t most)
     : windows_(windows), wanted_(wanted), most_(most) {
     const Instance& instance = *windows.instance;
     available_.assign(instance, instance.run_lengths());
-    enumerator_.prepare(windows.envelope(), instance.sized(), instance.runs() <= 2 * SumList::kCountBits);
+    enumerator_.prepare(windows.envelope(), instance.sized(), /*eager=*/instance.runs() <= 2 * SumList::kCountBits);
     enumerator_.start(windows.kinds[0]);
 }
 
@@ -29,6 +31,11 @@ void Catalogue::finish(WorkCounter& counter) {
     std::ranges::sort(patterns_.entries(), [](const PatternList::Entry& a, const PatternList::Entry& b) {
         return std::tie(a.kind, b.sum, a.size, a.start) < std::tie(b.kind, a.sum, b.size, b.start);
     });
+    if (const KnownAnswer* known = known_answer_meeting(*windows_.instance, windows_.goal)) {
+        for (const KnownAnswer::Filled& group : known->groups()) {
+            KSS_ASSERT(patterns_.contains(group.kind, group.pattern));
+        }
+    }
 }
 
 Catalogue::Status Catalogue::list(const Bounds& bounds, SearchState& state, int64_t memory_bytes,

@@ -1,4 +1,9 @@
-// Every pattern that a group can have in an answer that meets a goal: the cache of cached iterative weakening.
+// The catalogue: every pattern that a group can have in an answer that meets some goal. It is the cache of cached
+// iterative weakening.
+//
+// It starts with an easy goal. Whenever it holds more patterns than it wants, it moves its goal halfway to the bound
+// and drops those that no longer fit. A harder goal has narrower windows, so nothing passed over earlier is needed
+// later. One pass thus finds about the easiest goal that it can afford.
 #pragma once
 
 #include "search/bounds/bounds.hpp"
@@ -7,8 +12,6 @@
 
 namespace kss {
 
-// It starts from the goal of beating the best answer, and whenever it holds more than it wants, halves the distance
-// from the goal to the bound and drops what no longer fits. So one pass finds the easiest goal that it can afford.
 class Catalogue {
 public:
     enum class Status : std::uint8_t { listing, complete, too_large, overtaken };
@@ -16,7 +19,7 @@ public:
     // It aims at `wanted` patterns, or more if listing them is costly, and holds `most` at the very most.
     Catalogue(const GoalWindows& windows, int64_t wanted, int64_t most);
 
-    // `overtaken` means that the goal has been refuted.
+    // Goes on listing until the turn is over. `overtaken` means that its goal has been refuted meanwhile.
     Status list(const Bounds& bounds, SearchState& state, int64_t memory_bytes, WorkCounter& counter);
 
     [[nodiscard]] const GoalWindows& windows() const { return windows_; }

@@ -1,15 +1,19 @@
-// Engines that optimise by running a complete search for one goal after another.
+// The engine that runs the cover search, by Schreiber, Korf and Moffitt's cached iterative weakening.
+//
+// Listing subsets is the costly part when values are wide, so it is done once, into a Catalogue, for a goal some way
+// past the bound. That catalogue holds every pattern of every answer that meets its goal or a harder one. Cover
+// searches then try those goals from the hardest on. If all are refuted, a larger catalogue is listed.
+//
+// Where groups are small and attempts have become costly, each starts with a pattern LP over the catalogue. That either
+// refutes the goal or gives reduced costs to prune with.
 #pragma once
 
 #include "search/engine.hpp"
 
 namespace kss {
 
-// Bin completion for anything better than the best answer.
-std::unique_ptr<Engine> make_improving_bin_completion(const EngineContext& context);
-// Bin completion for goals that start at the bound and grow easier.
-std::unique_ptr<Engine> make_weakening_bin_completion(const EngineContext& context);
-// Cover search over a catalogue, for goals that start at the bound and grow easier. Null where it does not apply.
+// The instance is not ratio-like, more than one subset must be chosen, and the cover search can hold its items.
+bool cover_engine_applies(const EngineContext& context);
 std::unique_ptr<Engine> make_cover_engine(const EngineContext& context);
 
 }  // namespace kss

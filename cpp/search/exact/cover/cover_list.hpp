@@ -13,7 +13,8 @@
 
 namespace kss {
 
-// The entries of each kind lie together, by descending sum. Under prices, each has a loss too.
+// The entries of each kind lie together, by descending sum. If the search has solved an LP, each also has a reduced
+// cost.
 template <int kWords>
 class CoverList {
 public:
@@ -30,7 +31,7 @@ public:
         int32_t end = 0;
     };
 
-    // Kind after kind: open() starts the next one.
+    // The list is built one kind at a time; this starts the next.
     void open() { segments_.push_back({end_, end_}); }
     void append(const Entry& entry) {
         entries_.push_back(entry);
@@ -63,7 +64,7 @@ public:
         return trimmed;
     }
 
-    // Gives each entry the loss loss_of(kind, index), and keeps those from 0 to `gap`.
+    // Gives each entry the reduced cost cost_of(kind, index), and keeps those whose cost is from 0 to `gap`.
     template <class CostOf>
     void reprice(CostOf cost_of, int64_t gap) {
         end_ = 0;
@@ -78,6 +79,7 @@ public:
         }
     }
 
+    // For each item, how many entries hold it.
     [[nodiscard]] BitCounts<kWords> count_items(WorkCounter& counter) const {
         BitCounts<kWords> counts(end_);
         const Entry* entry = entries_.data();
@@ -116,7 +118,7 @@ public:
         int64_t gap;
     };
 
-    // Returns the items that some entry holds.
+    // Becomes the entries of the parent's list that pass the filter. Returns the items that some entry holds.
     Mask inherit(const CoverList& parent, const Filter& filter, WorkCounter& counter) {
         if (std::ssize(entries_) < parent.end_) {
             entries_ = BigVector<Entry>(parent.end_);
@@ -163,7 +165,7 @@ private:
         columns_[bit * column_words_ + index / 64] |= uint64_t{1} << index % 64;
     }
 
-    // Copies an entry to `place`, and returns 1 if its loss allows it to stay.
+    // Copies an entry to `place`, and returns 1 if its reduced cost allows it to stay.
     int32_t copy(const CoverList& parent, int32_t index, int32_t place, int64_t gap) {
         entries_[place] = parent.entries_[index];
         if (costs_.empty()) return 1;
@@ -181,6 +183,7 @@ private:
         end_ = place;
     }
 
+    // The same from a transposed parent. An entry clashes if it has been tried, or needs an item that was just taken.
     void gather_by_columns(const CoverList& parent, Segment source, const Filter& filter) {
         const auto column = [&](int bit) { return &parent.columns_[bit * parent.column_words_]; };
         const int32_t first_word = source.begin / 64;

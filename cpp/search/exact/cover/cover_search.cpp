@@ -6,6 +6,7 @@
 #include "search/exact/cover/cover_list.hpp"
 #include "search/exact/cover/repricing.hpp"
 #include "search/exact/dominance.hpp"
+#include "search/state/known_answer.hpp"
 
 namespace kss {
 namespace {
@@ -14,7 +15,7 @@ constexpr int kMostWords = 8;
 constexpr int32_t kNoKind = -1;
 constexpr int kAnyItem = -1;
 
-// With a bit to spare beyond the items.
+// The words of a mask, with one bit to spare beyond the items.
 int words_for(const Instance& instance) {
     return static_cast<int>(std::bit_ceil(static_cast<uint64_t>(instance.items() / 64 + 1)));
 }
@@ -26,10 +27,10 @@ public:
         : instance_(windows.instance),
           windows_(windows),
           dominance_(*instance_),
-          dominance_credit_(pruning == Pruning::on ? tuning::kDominancePatience : 0),
+          dominance_credit_(pruning == Pruning::on ? tuning::kDominanceCredit : 0),
           priced_(costs != nullptr),
           free_(*instance_),
-          left_(instance_->kind_counts()),
+          open_(instance_->kind_counts()),
           sums_(instance_->kinds()),
           nodes_(instance_->groups() + 1) {
         if (priced_) adopt_prices(nodes_[0], *costs);
@@ -62,18 +63,18 @@ public:
     }
 
     void tighten_goal(const GoalWindows& windows) override { windows_ = windows; }
-    // Losses stay true under a harder goal, but fresh ones prune far more.
+    // Reduced costs stay true under a harder goal, but fresh ones prune far more, so starting over pays.
     [[nodiscard]] bool depends_on_goal() const override { return priced_ || dominance_.depends_on_goal(); }
 
     // Gives away the later half of the untried choices of the highest node that has any.
     std::unique_ptr<ExactSearch> split(int64_t memory_bytes) override {
-        int64_t depth = floor_;
+        int64_t depth = root_depth_;
         while (depth + 1 < depth_ && nodes_[depth].next >= nodes_[depth].choices.size()) {
             ++depth;
         }
         if (depth + 1 >= depth_ || nodes_[depth].list.end() > most_cover_patterns(*instance_, memory_bytes / 2))
             return nullptr;
-        // Only that node's list is of use to the other lane.
+        // The other search needs only that node's list, so the rest are kept out of the copy.
         std::vector<List> lists(nodes_.size());
         const auto swap_lists = [&] {
             for (int64_t other = 0; other < std::ssize(nodes_); ++other) {
@@ -104,16 +105,19 @@ private:
         List list;
         std::vector<Choice> choices;
         size_t next = 0;
-        int32_t missable = kNoKind;  // the last choice is to leave the groups of this kind empty
-        // The step to the child: a pattern, or else `groups` misses.
+        int32_t missable = kNoKind;  // after its choices, the node may miss the open groups of this kind
+        // The step to the child: one group of this kind gets the pattern, or else `groups` of them are missed.
         int32_t kind = kNoKind;
         int32_t groups = 0;
         Pattern pattern;
-        // If priced.
+        // With reduced costs: what is left of the gap, and the cost of leaving an item of each run unused.
         int64_t gap = 0;
         std::vector<int64_t> prices;
         Repricing repricing;
-        int64_t entered_at = 0;  // on the clock of work
+        int64_t entered_at = 0;  // the work done by then
+        // For assertions: whether the search must find the known answer below this node, and under which choice.
+        bool leads_to_known = true;
+        size_t known_choice = 0;
     };
 
     static void adopt_prices(Node& node, const ReducedCosts& costs) {
@@ -139,7 +143,7 @@ private:
         }
     }
 
-    // Goes on from the node at `depth`, with its choices from `first` on, and with nothing above it.
+    // Makes the node at `depth` the root of this search, which goes on with its choices from `first`.
     void take_over(int64_t depth, size_t first) {
         while (depth_ > depth) {
             undo(nodes_[--depth_]);
@@ -149,32 +153,33 @@ private:
         for (--node.next; node.next < first; ++node.next) {
             node.list.mark_tried(node.choices[node.next].entry);
         }
-        floor_ = depth;
+        root_depth_ = depth;
     }
 
     void undo(Node& node) {
         if (node.kind == kNoKind) return;
         free_.put_back(node.pattern);
-        left_[std::exchange(node.kind, kNoKind)] += node.groups;
+        open_[std::exchange(node.kind, kNoKind)] += node.groups;
     }
 
     // Sets sums_ from the extremes of a list; see GoalWindows::narrow_open.
-    int64_t narrow(const List& list, const PathTotals& path) {
+    int64_t narrow_sums_to(const List& list, const PathTotals& path) {
         for (int32_t kind = 0; kind < std::ssize(sums_); ++kind) {
             sums_[kind] = list.sums(kind);
         }
-        return windows_.narrow_open(path, left_, sums_);
+        return windows_.narrow_open(path, open_, sums_);
     }
 
-    // Finds the runs that cannot be left over. False if too much is in no pattern.
-    [[nodiscard]] bool must_place(const Node& node, const Mask& usable, Mask& needed) const {
+    // An item that is in no pattern must stay unused. False if that puts the goal's total out of reach. Otherwise
+    // `needed` gets the first item of each run that cannot stay unused as well.
+    [[nodiscard]] bool check_unusable_items(const Node& node, const Mask& usable, Mask& needed) const {
         const Mask heads = free_.heads();
         needed = instance_->problem.place_all ? heads : Mask{};
         if (instance_->problem.place_all) return !(heads & ~usable).any();
         if (instance_->values.negatives() > 0) return true;
         int64_t spare = instance_->values.total() - std::max(windows_.total.low, node.path.sum);
         (heads & ~usable).for_each([&](int item) {
-            spare -= instance_->values[item] * free_.counts()[free_.run_of(item)];
+            spare -= instance_->values[item] * free_.items()[free_.run_of(item)];
         });
         for (int item = 0; item < instance_->items() && instance_->values[item] > spare; ++item) {
             needed.flip(item);
@@ -183,14 +188,14 @@ private:
         return spare >= 0;
     }
 
-    // The same by losses: each open group has at least the least of its kind, and an item left over has its price.
-    [[nodiscard]] bool can_afford(const Node& node, const Mask& usable, bool may_miss, Mask& needed) const {
+    // The same by reduced costs. Each open group costs at least the least of its kind, and each unused item its price.
+    [[nodiscard]] bool check_reduced_costs(const Node& node, const Mask& usable, bool may_miss, Mask& needed) const {
         int64_t gap = node.gap;
-        for (int32_t kind = 0; kind < std::ssize(left_) && !may_miss; ++kind) {
-            gap -= left_[kind] * node.list.least_cost(kind);
+        for (int32_t kind = 0; kind < std::ssize(open_) && !may_miss; ++kind) {
+            gap -= open_[kind] * node.list.least_cost(kind);
         }
         (free_.heads() & ~usable).for_each([&](int item) {
-            gap -= node.prices[free_.run_of(item)] * free_.counts()[free_.run_of(item)];
+            gap -= node.prices[free_.run_of(item)] * free_.items()[free_.run_of(item)];
         });
         (free_.heads() & usable & ~needed).for_each([&](int item) {
             if (node.prices[free_.run_of(item)] > gap) needed.flip(item);
@@ -198,20 +203,20 @@ private:
         return gap >= 0;
     }
 
-    // False for a dead end.
+    // Solves the LP of what is left, if that is likely to pay. False if it refutes the node.
     bool reprice(Node& node, WorkCounter& counter) {
         if (!node.repricing.pays(*instance_) || node.list.end() > tuning::kMostRepricedPatterns) return true;
         PatternList patterns;
-        for (int32_t kind = 0; kind < std::ssize(left_); ++kind) {
+        for (int32_t kind = 0; kind < std::ssize(open_); ++kind) {
             for (auto [index, end] = node.list.segment(kind); index < end; ++index) {
                 free_.decode(node.list[index].items, scratch_);
                 patterns.add(node.list[index].sum, kind, scratch_, kHuge);
             }
         }
-        const auto costs = node.repricing.solve(windows_, {node.path, free_.counts(), left_}, patterns, counter);
+        const auto costs = node.repricing.solve(windows_, {node.path, free_.items(), open_}, patterns, counter);
         if (!costs) return false;
         adopt_prices(node, *costs);
-        // A negative loss marks a pattern that the program saw to be outside the windows.
+        // Only a pattern that the LP left out, as outside the windows of this node, can have a negative cost.
         node.list.reprice(
             [&](int32_t kind, int32_t index) { return costs->of(kind, patterns.pattern(patterns.entries()[index])); },
             node.gap);
@@ -224,18 +229,21 @@ private:
             node.list.end() >= tuning::kFewestEntriesToTranspose) {
             node.list.transpose(counter);
         }
-        if (!priced_) return;
-        std::ranges::sort(node.choices, {},
-                          [&](Choice choice) { return std::pair(node.list.cost(choice.entry), choice.entry); });
+        if (priced_) {
+            std::ranges::sort(node.choices, {},
+                              [&](Choice choice) { return std::pair(node.list.cost(choice.entry), choice.entry); });
+        }
+        if (kAssertions) find_known_choice(node);
     }
 
-    // The patterns of the scarcest kind, or those with the scarcest item that must be placed.
+    // Lists the patterns of the kind that has fewest, or those with the needed item that is in fewest. At a dead end it
+    // lists none.
     void list_choices(Node& node, WorkCounter& counter) {
         const auto kinds = static_cast<int32_t>(sums_.size());
         int64_t spare_misses = 0;
         // Trimming one kind's sums can trim the others' in turn.
         for (bool trimmed = true; trimmed; trimmed = node.list.trim(sums_)) {
-            spare_misses = narrow(node.list, node.path);
+            spare_misses = narrow_sums_to(node.list, node.path);
             counter.spend(60 + 20 * kinds);
             if (spare_misses < 0) return;
         }
@@ -243,14 +251,14 @@ private:
         int64_t fewest = kHuge;
         for (int32_t kind = 0; kind < kinds; ++kind) {
             const auto [begin, end] = node.list.segment(kind);
-            if (left_[kind] == 0 || end - begin >= fewest) continue;
+            if (open_[kind] == 0 || end - begin >= fewest) continue;
             fewest = end - begin;
             scarcest = kind;
         }
         const BitCounts<kWords> counts = node.list.count_items(counter);
         Mask needed{};
-        if (!must_place(node, counts.nonzero(), needed)) return;
-        if (priced_ && !can_afford(node, counts.nonzero(), spare_misses > 0, needed)) return;
+        if (!check_unusable_items(node, counts.nonzero(), needed)) return;
+        if (priced_ && !check_reduced_costs(node, counts.nonzero(), spare_misses > 0, needed)) return;
         if (needed.any() && counts.keep_rarest(needed) <= fewest) {
             for (int32_t kind = 0; kind < kinds; ++kind) {
                 add_choices(node, kind, needed.first(), counter);
@@ -258,7 +266,7 @@ private:
             return;
         }
         add_choices(node, scarcest, kAnyItem, counter);
-        if (fewest == 0 || left_[scarcest] <= spare_misses) node.missable = scarcest;
+        if (fewest == 0 || open_[scarcest] <= spare_misses) node.missable = scarcest;
     }
 
     void add_choices(Node& node, int32_t kind, int item, WorkCounter& counter) {
@@ -276,12 +284,14 @@ private:
     bool dominated(const Mask& items, int32_t kind, int item, WorkCounter& counter) {
         free_.decode(items, scratch_);
         free_.take(scratch_);
-        const int32_t kept = item == kAnyItem ? Dominance::kNoRun : free_.run_of(item);
-        const bool discarded = dominance_.discards(scratch_, free_.counts(), kept, windows_.kinds[kind].sum);
+        const int32_t kept = item == kAnyItem ? kNoRun : free_.run_of(item);
+        const std::optional<Exchange> exchange =
+            dominance_.find_exchange(scratch_, free_.items(), kept, windows_.kinds[kind].sum);
         free_.put_back(scratch_);
         counter.spend(40 * std::ssize(scratch_));
-        dominance_credit_ += discarded ? tuning::kDominancePatience / 4 : -1;
-        return discarded;
+        dominance_credit_ += exchange ? tuning::kCreditPerDiscard : -1;
+        if (kAssertions && exchange) check_discard(kind, scratch_, *exchange);
+        return exchange.has_value();
     }
 
     // Tries the next choice of the deepest node. True if that completes an answer.
@@ -293,6 +303,7 @@ private:
         }
         undo(node);
         counter.spend(80 + 15 * std::ssize(sums_));
+        const bool to_known = kAssertions && node.next == node.known_choice && known_answer_here();
         PathTotals path;
         int64_t gap = node.gap;
         if (node.next < node.choices.size()) {
@@ -302,40 +313,80 @@ private:
             node.kind = choice.kind;
             node.groups = 1;
             gap -= priced_ ? node.list.cost(choice.entry) : 0;
-            path = node.path.with(node.list[choice.entry].sum, std::ssize(node.pattern));
+            path = node.path.with_filled(node.list[choice.entry].sum, std::ssize(node.pattern));
         } else if (node.missable != kNoKind) {
             node.next = node.choices.size() + 1;
             node.pattern.clear();
             node.kind = std::exchange(node.missable, kNoKind);
-            node.groups = left_[node.kind];
-            path = node.path.without(node.groups);
+            node.groups = open_[node.kind];
+            path = node.path.with_missed(node.groups);
         } else {
             node.repricing.note_search(clock_ + counter.spent() - node.entered_at);
-            depth_ = depth_ - 1 > floor_ ? depth_ - 1 : 0;
+            depth_ = depth_ - 1 > root_depth_ ? depth_ - 1 : 0;
             return false;
         }
-        left_[node.kind] -= node.groups;
-        if (path.filled + path.missed == instance_->groups()) return windows_.met_by(path);
-        if (narrow(node.list, path) >= 0) descend(path, gap, counter);
+        open_[node.kind] -= node.groups;
+        if (path.filled + path.missed == instance_->groups()) {
+            KSS_ASSERT(!to_known || windows_.met_by(path));
+            return windows_.met_by(path);
+        }
+        if (kAssertions) nodes_[depth_].leads_to_known = to_known;
+        const bool descended = narrow_sums_to(node.list, path) >= 0 && descend(path, gap, counter);
+        KSS_ASSERT(!to_known || descended);
         return false;
     }
 
-    void descend(const PathTotals& path, int64_t gap, WorkCounter& counter) {
+    // Makes the child node. False if it is a dead end at first sight.
+    bool descend(const PathTotals& path, int64_t gap, WorkCounter& counter) {
         const Node& parent = nodes_[depth_ - 1];
         Node& node = nodes_[depth_];
         const Mask usable = node.list.inherit(parent.list, {sums_, free_, parent.pattern, gap}, counter);
         // Most paths end here.
-        if (instance_->problem.place_all && (free_.heads() & ~usable).any()) return;
+        if (instance_->problem.place_all && (free_.heads() & ~usable).any()) return false;
         node.path = path;
         node.gap = gap;
         node.prices = parent.prices;
         node.choices.clear();
         node.next = 0;
         node.missable = kNoKind;
-        if (priced_ && !reprice(node, counter)) return;
+        if (priced_ && !reprice(node, counter)) return false;
         node.entered_at = clock_ + counter.spent();
         ++depth_;
         branch(node, counter);
+        return true;
+    }
+
+    // The next three serve assertions only.
+
+    // The known answer with the path put on it, if it meets the goal and must be found below the deepest node.
+    [[nodiscard]] std::optional<KnownAnswer> known_answer_here() const {
+        const KnownAnswer* known = known_answer_meeting(*instance_, windows_.goal);
+        if (known == nullptr || !nodes_[depth_ - 1].leads_to_known) return std::nullopt;
+        KnownAnswer answer = *known;
+        for (const Node& node : std::span(nodes_).first(depth_ - 1)) {
+            answer.put_on_path(node.kind, node.pattern);
+        }
+        return answer;
+    }
+
+    // It lies under the first choice that it has, or else under the miss, which comes after them all.
+    void find_known_choice(Node& node) {
+        const std::optional<KnownAnswer> known = known_answer_here();
+        if (!known) return;
+        const auto is_known = [&](Choice choice) {
+            free_.decode(node.list[choice.entry].items, scratch_);
+            return known->has_open(choice.kind, scratch_);
+        };
+        node.known_choice = std::ranges::find_if(node.choices, is_known) - node.choices.begin();
+        KSS_ASSERT(node.known_choice < node.choices.size() ||
+                   (node.missable != kNoKind && known->first_open(node.missable) == nullptr));
+    }
+
+    void check_discard(int32_t kind, const Pattern& pattern, Exchange exchange) {
+        const std::optional<KnownAnswer> known = known_answer_here();
+        if (!known || !known->has_open(kind, pattern)) return;
+        KSS_ASSERT(known->survives(windows_, kind, pattern, exchange));
+        nodes_[depth_ - 1].leads_to_known = false;
     }
 
     const Instance* instance_;
@@ -344,13 +395,13 @@ private:
     int64_t dominance_credit_;
     bool priced_;
     FreeItemMask<kWords> free_;
-    std::vector<int32_t> left_;  // the open groups of each kind
+    std::vector<int32_t> open_;  // the open groups of each kind
     std::vector<Window> sums_;   // scratch, per kind
     Pattern scratch_;
     std::vector<Node> nodes_;
     int64_t depth_ = 1;
-    int64_t floor_ = 0;  // the nodes above this one are other lanes'
-    int64_t clock_ = 0;  // all the work so far, less that on the meter of the current run
+    int64_t root_depth_ = 0;  // the nodes above this one belong to other subsearches
+    int64_t clock_ = 0;       // the work of earlier calls to run(), less the counter's reading when this one began
     bool started_ = false;
 };
 

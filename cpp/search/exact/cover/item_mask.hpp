@@ -1,4 +1,4 @@
-// Multisets of items as a few words of bits.
+// Sets of items as a few words of bits, for the cover search.
 #pragma once
 
 #include <algorithm>
@@ -9,8 +9,8 @@
 
 namespace kss {
 
-// Holding j items of a run sets the bits of its first j positions, so one multiset lies within another just as its
-// bits do.
+// A set with j items of a run has the bits of that run's first j positions. So one set fits within another, with equal
+// values not told apart, exactly if its bits do.
 template <int kWords>
 struct ItemMask {
     static constexpr int kBits = 64 * kWords;
@@ -85,7 +85,7 @@ public:
 
     void add(const Mask& mask) { carry_from(0, mask); }
 
-    // Four masks for little more than the price of one.
+    // Four masks for little more than the price of one, by carry-save addition.
     void add(const Mask& a, const Mask& b, const Mask& c, const Mask& d) {
         const Mask first = add_two(0, a, b);
         const Mask second = add_two(0, c, d);

@@ -1,17 +1,17 @@
-// When a node of the cover search should solve the pattern program of what is left.
+// Decides when a node of the cover search should solve the LP of what is left, for fresh reduced costs.
 #pragma once
 
 #include "search/lp/pattern_lp.hpp"
 
 namespace kss {
 
-// Kept per depth. A node is priced afresh where that has lately cost much less than searching below one.
+// There is one for each depth. It compares what an LP has lately cost there with the search below one node.
 class Repricing {
 public:
     [[nodiscard]] bool pays(const Instance& instance) const {
         const int64_t rows = instance.runs() + instance.kinds();
         const int64_t cost = pricing_work_ > 0 ? pricing_work_ : 40 * rows * rows;
-        return rows <= tuning::kMostRepricedRows && search_work_ > 2 * cost;
+        return rows <= tuning::kMostRepricedRows && search_work_ > tuning::kSearchWorkPerLpWork * cost;
     }
     void note_search(int64_t work) { search_work_ += (work - search_work_) / 8; }
 
@@ -31,7 +31,7 @@ public:
     }
 
 private:
-    int64_t search_work_ = 0;  // running means
+    int64_t search_work_ = 0;  // both are moving averages
     int64_t pricing_work_ = 0;
 };
 

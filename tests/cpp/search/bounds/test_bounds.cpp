@@ -99,7 +99,7 @@ TEST_CASE("sizes bound the total") {
     CHECK(Bounds(mixed).windows_for(std::nullopt).value().total.contains(5));
 }
 
-TEST_CASE("every answer lies within the frame of each goal that it meets") {
+TEST_CASE("every answer lies within the windows of each goal that it meets") {
     for_instances(300, varied_problem, [&](const Instance& instance, const Goal& best) {
         const Bounds bounds(instance);
         const SearchState state(instance);

@@ -1,11 +1,11 @@
-// The walk over subsets alone, against a list of them all.
+// The subset enumerator alone, against a list of them all.
 #include "search/subsets/subset_enumerator.hpp"
 #include "support/search_cases.hpp"
 
 namespace kss::testing {
 namespace {
 
-// Each of the two lists holds the empty subset, whatever the room.
+// Each of the two lists holds the empty subset, whatever the memory.
 constexpr int64_t kEmptyLists = 2 * sizeof(SumList::Entry);
 
 struct Subset {
@@ -65,7 +65,7 @@ struct Shape {
     int64_t most_items = kHuge;
 };
 
-// Walks several windows with one set of aids. True if it built any.
+// Enumerates several windows with one set of indexes. True if it built any.
 bool check_enumeration(const Problem& problem, const Shape& shape, Random& random) {
     const Instance instance = instance_of(problem, true);
     const std::vector<Subset> subsets = subsets_of(instance, shape.most_items);
@@ -80,7 +80,8 @@ bool check_enumeration(const Problem& problem, const Shape& shape, Random& rando
     enumerator.prepare(envelope, size != Window{}, shape.eager);
     for (const int64_t play : {int64_t{0}, shape.largest / 200 + 1, shape.largest / 20}) {
         const Group want{{centre.sum - random.below(play + 1), centre.sum + random.below(play + 1)}, size};
-        INFO("sum ", want.sum.low, "..", want.sum.high, ", size ", size.low, "..", size.high, ", room ", memory_bytes);
+        INFO("sum ", want.sum.low, "..", want.sum.high, ", size ", size.low, "..", size.high, ", memory ",
+             memory_bytes);
         std::vector<uint64_t> expected;
         for (const Subset& subset : subsets) {
             if (want.accepts(subset.sum, subset.size)) expected.push_back(subset.print);
@@ -107,25 +108,25 @@ int check_enumerations(int count, const Shape& shape) {
 
 }  // namespace
 
-TEST_CASE("a walk over a few small values gives each subset once") {
+TEST_CASE("an enumeration over a few small values gives each subset once") {
     check_enumerations(1000, {.runs = {1, 7}, .parts = 128, .largest = 8});
 }
 
-TEST_CASE("a walk guided by reachable sums gives each subset once") {
+TEST_CASE("an enumeration guided by reachable sums gives each subset once") {
     CHECK(check_enumerations(150, {.runs = {6, 12}, .parts = 4096, .largest = 100}) > 20);
 }
 
-TEST_CASE("a walk that meets in the middle gives each subset once") {
+TEST_CASE("an enumeration that meets in the middle gives each subset once") {
     CHECK(check_enumerations(200, {.runs = {5, 13}, .parts = 8192, .largest = kMaxMagnitude / 256}) > 40);
 }
 
-TEST_CASE("a thorough walk gives each subset once") {
+TEST_CASE("an eager enumeration gives each subset once") {
     for (const int64_t largest : {30, 1'000'000'000}) {
         CHECK(check_enumerations(150, {.runs = {2, 11}, .parts = 2048, .largest = largest, .eager = true}) > 50);
     }
 }
 
-TEST_CASE("a walk for pairs and triples gives each once") {
+TEST_CASE("an enumeration for pairs and triples gives each once") {
     for (const int64_t most_items : {2, 3}) {
         check_enumerations(300, {.runs = {12, 20}, .parts = 1 << 22, .largest = 40, .most_items = most_items});
     }

@@ -1,0 +1,215 @@
+// What each objective means. The search, the tables and the independent check all ask here, and none of them tests for
+// a particular objective.
+//
+// An objective is a value of the enum, a row of kObjectiveTraits, and a case in each switch of objective.cpp. Those
+// switches have no default, so the compiler points out a missing case.
+#pragma once
+
+#include <array>
+#include <compare>
+#include <optional>
+#include <span>
+
+#include "core/window.hpp"
+
+namespace kss {
+
+struct Problem;
+
+enum class Objective : std::uint8_t {
+    none,            // any valid groups
+    equal_sums,      // any valid groups that all have one sum
+    min_max,         // the largest sum
+    max_min,         // the smallest sum
+    min_difference,  // largest - smallest
+    min_ratio,       // largest / smallest; only positive sums are valid
+    max_total,       // all sums together
+    most_groups,     // the groups whose windows are met; each of the others stays empty
+};
+
+// The value of an objective: a fraction, not always in lowest terms, that is never negative.
+struct Score {
+    int64_t numerator = 0;
+    int64_t denominator = 1;
+
+    std::strong_ordering operator<=>(const Score& other) const {
+        return wide_product(numerator, other.denominator) <=> wide_product(other.numerator, denominator);
+    }
+    bool operator==(const Score& other) const { return std::is_eq(*this <=> other); }
+};
+
+// A score to beat, strictly. Without one, any valid answer meets the goal.
+using Goal = std::optional<Score>;
+
+// What a score measures.
+enum class ScoreKind : std::uint8_t {
+    none,   // there is no score: every valid answer is as good as another
+    sum,    // an integer in the unit of the values
+    count,  // an integer with no unit
+    ratio,  // a fraction of two sums
+};
+
+// The facts that engines and pruning rules rely on. Set one only where its comment is true of the objective.
+struct ObjectiveTraits {
+    Objective value;
+    const char* name;
+    ScoreKind score = ScoreKind::none;
+    bool maximises = false;
+
+    // The windows stand for targets. Values may be negative, and ties go to the sums closest to Problem::targets.
+    bool matches_targets = false;
+    // A group may be missed: it then stays empty, and its windows do not apply.
+    bool may_miss_groups = false;
+    // Groups are valid only if they all have one sum.
+    bool needs_equal_sums = false;
+    // Groups are valid only if every sum is positive.
+    bool needs_positive_sums = false;
+
+    // An answer meets a goal exactly if every sum is below the goal's score.
+    bool goal_caps_sums = false;
+    // An answer meets a goal exactly if every sum is above the goal's score.
+    bool goal_floors_sums = false;
+    // An answer meets a goal exactly if the total of the sums is above the goal's score.
+    bool goal_floors_total = false;
+    // The sums that one group may have depend on the sums of the others; see sums_beside().
+    bool compares_groups = false;
+
+    // An answer still meets its goal after weight moves into one group, within that group's window, from another group
+    // or from the unused items. Dominance may then discard a group that could be made fuller.
+    bool fuller_is_no_worse = false;
+};
+
+inline constexpr std::array kObjectiveTraits = {
+    ObjectiveTraits{.value = Objective::none, .name = "none", .matches_targets = true, .fuller_is_no_worse = true},
+    ObjectiveTraits{
+        .value = Objective::equal_sums, .name = "equal_sums", .needs_equal_sums = true, .compares_groups = true},
+    ObjectiveTraits{.value = Objective::min_max,
+                    .name = "min_max",
+                    .score = ScoreKind::sum,
+                    .goal_caps_sums = true,
+                    .fuller_is_no_worse = true},
+    ObjectiveTraits{.value = Objective::max_min,
+                    .name = "max_min",
+                    .score = ScoreKind::sum,
+                    .maximises = true,
+                    .goal_floors_sums = true},
+    ObjectiveTraits{
+        .value = Objective::min_difference, .name = "min_difference", .score = ScoreKind::sum, .compares_groups = true},
+    ObjectiveTraits{.value = Objective::min_ratio,
+                    .name = "min_ratio",
+                    .score = ScoreKind::ratio,
+                    .needs_positive_sums = true,
+                    .compares_groups = true},
+    ObjectiveTraits{.value = Objective::max_total,
+                    .name = "max_total",
+                    .score = ScoreKind::sum,
+                    .maximises = true,
+                    .goal_floors_total = true,
+                    .fuller_is_no_worse = true},
+    ObjectiveTraits{.value = Objective::most_groups,
+                    .name = "most_groups",
+                    .score = ScoreKind::count,
+                    .maximises = true,
+                    .matches_targets = true,
+                    .may_miss_groups = true},
+};
+
+// The rows are in the order of the enum, which objective.cpp checks.
+constexpr const ObjectiveTraits& traits_of(Objective objective) {
+    return kObjectiveTraits[static_cast<size_t>(objective)];
+}
+
+constexpr bool has_score(Objective objective) {
+    return traits_of(objective).score != ScoreKind::none;
+}
+
+constexpr bool matches_targets(Objective objective) {
+    return traits_of(objective).matches_targets;
+}
+
+constexpr bool maximises(Objective objective) {
+    return traits_of(objective).maximises;
+}
+
+inline bool better(Objective objective, const Score& a, const Score& b) {
+    return maximises(objective) ? a > b : a < b;
+}
+
+// Whether `score` meets `goal`. Of two goals, the one that beats the other is the harder.
+inline bool beats(Objective objective, const Goal& score, const Goal& goal) {
+    return score && (!goal || better(objective, *score, *goal));
+}
+
+// Scores.
+
+// The score of groups with these sums and sizes (0 where there is none), or nothing if they break a window or a rule of
+// the objective. It does not check that every item is placed.
+std::optional<Score> evaluate(const Problem& problem, std::span<const int64_t> sums, std::span<const int64_t> sizes);
+
+// The distance between two scores, as a fraction of the larger; 0 if they are equal.
+double relative_gap(const Score& a, const Score& b);
+
+// The score that the same groups have once every value is multiplied by `unit`.
+Score scaled(Objective objective, Score score, int64_t unit);
+
+// What has been proved about the sums of some set of answers.
+struct SumBounds {
+    int64_t largest_at_least = 0;
+    int64_t smallest_at_most = kHuge;
+    int64_t total_at_most = kHuge;
+};
+
+// A score that none of those answers beats.
+Score best_possible(const Problem& problem, const SumBounds& sums);
+
+// Lays scores on a scale of integers, on which lower is better and one step is about one unit of a group's sum. The
+// search uses it to step from one goal to the next, and to bisect between two.
+class ScoreLevels {
+public:
+    // `total` is the sum of the problem's values.
+    ScoreLevels(const Problem& problem, int64_t total);
+
+    // Ratios round down to a level.
+    [[nodiscard]] int64_t level_of(Score score) const;
+    [[nodiscard]] Score score_at(int64_t level) const;
+    // No answer lies above this level.
+    [[nodiscard]] int64_t worst() const { return worst_; }
+
+private:
+    int64_t sign_;
+    int64_t denominator_;
+    int64_t worst_;
+};
+
+// Goals, as limits on the groups.
+
+// What every answer that meets a goal must respect, whatever the items are.
+struct GoalLimits {
+    Window each{-kHuge, kHuge};   // the sum of any group
+    Window total{-kHuge, kHuge};  // the sum of all groups
+    int64_t misses = 0;           // how many groups may be missed; negative if no answer meets the goal
+};
+
+GoalLimits limits_of(const Problem& problem, const Goal& goal);
+
+// The sums that another group may have, in an answer that meets the goal and has groups with the sums `sums.low` and
+// `sums.high`.
+Window sums_beside(const Problem& problem, const Goal& goal, Window sums);
+
+// Whether an answer that meets the goal may have groups with both of these sums.
+bool allows_sums(const Problem& problem, const Goal& goal, int64_t smaller, int64_t larger);
+
+// For the table methods, which take no negative values.
+
+// Turns a problem with a score into one without, whose every answer is optimal because it reaches a plain bound, such
+// as an even split. There may be no such answer. `total` is the sum of the values, which `problem` need not hold.
+Problem ideal_problem(Problem problem, int64_t total);
+
+// The best sum for one group while all the others keep theirs; the score gets no better further away from it on either
+// side. `allowed` is the group's window, and `other_sum` is the sum of any other group.
+int64_t ideal_sum(const Problem& problem, Window allowed, int64_t other_sum);
+
+// The same for one of two groups that share `total` between them.
+int64_t ideal_share(const Problem& problem, int64_t total);
+
+}  // namespace kss

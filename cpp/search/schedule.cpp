@@ -1,0 +1,162 @@
+// No trait of an instance says for sure which engine will win, so every engine that applies gets turns. Most instances
+// fall to the first one or two, so the others wait about as long as those usually take. Work is counted in the units of
+// WorkCounter.
+#include "search/schedule.hpp"
+
+#include <array>
+
+#include "search/exact/bin_completion/bin_completion_engine.hpp"
+#include "search/exact/cover/cover_engine.hpp"
+#include "search/heuristics/diving.hpp"
+#include "search/heuristics/rebalancing.hpp"
+#include "search/lp/pattern_lp.hpp"
+#include "search/ratio/first_repeat.hpp"
+#include "search/ratio/signed_sums.hpp"
+#include "search/ratio/sweep.hpp"
+
+namespace kss {
+namespace {
+
+// Where an engine applies. Those with conditions of their own state them in their headers.
+
+bool always(const EngineContext& /*context*/) {
+    return true;
+}
+
+bool with_score(const EngineContext& context) {
+    return has_score(context.instance.problem.objective);
+}
+
+bool without_score(const EngineContext& context) {
+    return !with_score(context);
+}
+
+// When an engine starts.
+
+// What rebalancing usually takes to reach the bound, where it can.
+constexpr int64_t kConstructionWorkPerItem = 400;
+constexpr int64_t kConstructionWorkPerGroup = 2'000;
+// Up to this many items, bin completion finishes before a heuristic would repay its start.
+constexpr int64_t kMostItemsForPlainSearch = 20;
+// Up to this many, bin completion fills capacities exactly sooner than rebalancing does. With more, listing the free
+// items for each group costs too much.
+constexpr int64_t kMostItemsForExactFills = 100;
+// Improving on the best answer waits this long for the engines that aim at the bound.
+constexpr int64_t kImprovingDelay = 100'000;
+// About one first turn, which settles easy instances before any list is allocated.
+constexpr int64_t kListDelay = 30'000;
+// A catalogue is wasted where answers are plentiful, and bin completion then finds one within this much.
+constexpr int64_t kCatalogueDelay = 300'000;
+// An LP costs about the first of these. Where its bound is likely to be weak, it is a last resort.
+constexpr int64_t kStrongLpDelay = 1'000'000;
+constexpr int64_t kWeakLpDelay = 30'000'000;
+
+int64_t construction_work(const Instance& instance) {
+    return kConstructionWorkPerItem * instance.items() + kConstructionWorkPerGroup * instance.groups();
+}
+
+// Rebalancing usually goes first, as a good answer gives every other engine a goal to work to. This is the exception.
+bool exact_fills_go_first(const Instance& instance) {
+    return instance.traits().goal_floors_total && instance.items() > kMostItemsForPlainSearch &&
+           instance.items() <= kMostItemsForExactFills;
+}
+
+int64_t at_once(const Instance& /*instance*/) {
+    return 0;
+}
+
+int64_t weakening_start(const Instance& instance) {
+    return exact_fills_go_first(instance) ? 0 : construction_work(instance);
+}
+
+int64_t rebalancing_start(const Instance& instance) {
+    return exact_fills_go_first(instance) ? construction_work(instance) : 0;
+}
+
+int64_t improving_start(const Instance& instance) {
+    return instance.items() <= kMostItemsForPlainSearch ? 0 : construction_work(instance) + kImprovingDelay;
+}
+
+int64_t list_start(const Instance& /*instance*/) {
+    return kListDelay;
+}
+
+int64_t cover_start(const Instance& instance) {
+    return instance.needs_enumeration() ? kListDelay : construction_work(instance) + kCatalogueDelay;
+}
+
+int64_t diving_start(const Instance& instance) {
+    return lp_is_likely_strong(instance) ? kStrongLpDelay : kWeakLpDelay;
+}
+
+// How long an engine's turns are.
+
+// For the engine that is all but sure to finish first, which then gets most of the time.
+constexpr double kFavourite = 16;
+// With more distinct values, all to be placed, the last groups of bin completion seldom come out even.
+constexpr int32_t kMostRunsForBinCompletion = 1'000;
+// With more distinct values, a catalogue seldom stays small enough to search.
+constexpr int32_t kMostRunsForCover = 100;
+// With more items, the 3^(n/2) signed sums of each half take gigabytes, and the sweep is as likely to win.
+constexpr int64_t kMostItemsForSignedSums = 34;
+
+double usual_share(const Instance& /*instance*/, bool /*promising*/) {
+    return 1;
+}
+
+double weakening_share(const Instance& instance, bool /*promising*/) {
+    if (instance.needs_enumeration()) return 0.5;
+    return instance.problem.place_all && instance.runs() > kMostRunsForBinCompletion ? 0.2 : 1;
+}
+
+// Where one subset decides, one scan of two sorted lists finds the optimum.
+double improving_share(const Instance& instance, bool promising) {
+    return instance.needs_enumeration() && instance.one_subset_decides() ? kFavourite
+                                                                         : weakening_share(instance, promising);
+}
+
+// Promising: it has not yet had to start over many times.
+double rebalancing_share(const Instance& /*instance*/, bool promising) {
+    return promising ? 1 : 0.3;
+}
+
+double signed_sums_share(const Instance& instance, bool /*promising*/) {
+    return instance.items() <= kMostItemsForSignedSums ? 4 : 1;
+}
+
+// Promising: its catalogue is complete.
+double cover_share(const Instance& instance, bool promising) {
+    if (instance.needs_enumeration()) return kFavourite;
+    if (instance.runs() > kMostRunsForCover) return 1;
+    return promising ? 8 : 3;
+}
+
+// Promising: it is on its first dives.
+double diving_share(const Instance& instance, bool promising) {
+    if (!instance.has_small_groups()) return 0.3;
+    return promising ? 6 : 2;
+}
+
+// Engines that keep sorted lists of subsets get the most memory.
+// clang-format off
+constexpr auto kSchedule = std::to_array<ScheduledEngine>({
+    // name                 applies               make                 starts_after       share              memory
+    {"first_repeat",        first_repeat_applies, make_first_repeat,   at_once,           usual_share,       0.064},
+    {"bin_completion",      without_score,        make_bin_completion, at_once,           improving_share,   0.192},
+    {"iterative_weakening", with_score,           make_weakening,      weakening_start,   weakening_share,   0.064},
+    {"rebalancing",         always,               make_rebalancing,    rebalancing_start, rebalancing_share, 0.032},
+    {"bin_completion",      with_score,           make_bin_completion, improving_start,   improving_share,   0.192},
+    {"signed_sums",         signed_sums_applies,  make_signed_sums,    list_start,        signed_sums_share, 0.192},
+    {"cover_search",        cover_engine_applies, make_cover_engine,   cover_start,       cover_share,       0.192},
+    {"sweep",               sweep_applies,        make_sweep,          list_start,        usual_share,       0.064},
+    {"diving",              diving_applies,       make_diving,         diving_start,      diving_share,      0.064},
+});
+// clang-format on
+
+}  // namespace
+
+std::span<const ScheduledEngine> schedule() {
+    return kSchedule;
+}
+
+}  // namespace kss
