@@ -34,7 +34,7 @@ BinCompletion::BinCompletion(const GoalWindows& windows, Pruning pruning)
 void BinCompletion::tighten_goal(const GoalWindows& windows) {
     windows_ = windows;
     ++version_;
-    found_ = false;
+    answered_depth_ = 0;
     demands_.assign(instance_->kinds() + 1, {});
     for (int32_t kind = instance_->kinds() - 1; kind >= 0; --kind) {
         Demand& demand = demands_[kind];
@@ -105,6 +105,7 @@ void BinCompletion::put_back(Level& level) {
 }
 
 void BinCompletion::descend(int64_t group, PathTotals path) {
+    answered_depth_ = std::min(answered_depth_, depth_);
     if (depth_ == std::ssize(levels_)) levels_.emplace_back();
     const int32_t kind = depth_ == 0 ? 0 : levels_[depth_ - 1].kind;
     Level& level = levels_[depth_++];
@@ -237,7 +238,7 @@ void BinCompletion::leave(int64_t memory_bytes) {
     // A nogood claims that these free items cannot fill the remaining groups at all. This level has not shown that if
     // symmetry ruled out some of its patterns: another path to the same items may allow them. Nor has it if the path
     // failed by itself, because the goal was tightened past one of its groups.
-    if (has_nogoods(level) && !level.ordered && !windows_.open_window(level.path).empty()) {
+    if (has_nogoods(level) && depth_ > answered_depth_ && !level.ordered && !windows_.open_window(level.path).empty()) {
         KSS_ASSERT(!known_answer_along(depth_ - 1, Order::any));
         nogoods_.add(nogoods_.key_of(free_, level.group, level.path.missed), memory_bytes * kNogoodEighths / 8);
     }
@@ -257,7 +258,7 @@ Step BinCompletion::run(int64_t memory_bytes, WorkCounter& counter) {
         if (level.group == instance_->groups()) {
             const bool fresh = std::exchange(level.stage, Stage::done) == Stage::entering;
             if (fresh && windows_.met_by(level.path)) {
-                found_ = true;
+                answered_depth_ = depth_;
                 return Step::found;
             }
             KSS_ASSERT(!fresh || !known_answer_along(depth_ - 1, Order::any));
@@ -308,8 +309,7 @@ std::unique_ptr<ExactSearch> BinCompletion::split(int64_t memory_bytes) {
 
 std::optional<KnownAnswer> BinCompletion::known_answer_along(int64_t levels, Order order) const {
     const KnownAnswer* known = known_answer_meeting(*instance_, windows_.goal);
-    // With pruning, the search owes only one answer for each goal.
-    if (known == nullptr || (found_ && pruning_ == Pruning::on)) return std::nullopt;
+    if (known == nullptr) return std::nullopt;
     KnownAnswer answer = *known;
     for (const Level& level : std::span(levels_).first(levels)) {
         const KnownAnswer::Filled* next = answer.first_open(level.kind);

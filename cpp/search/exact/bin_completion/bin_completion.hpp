@@ -89,10 +89,10 @@ private:
     bool uses_nogoods_ = false;
     std::vector<Demand> demands_;
     FreeItems free_;
-    bool found_ = false;  // an answer under the present goal
 
     std::vector<Level> levels_;
-    int64_t depth_ = 0;  // the levels in use
+    int64_t depth_ = 0;           // the levels in use
+    int64_t answered_depth_ = 0;  // this many of them have an answer below them that meets the present goal
     int64_t enumerator_bytes_ = 0;
     // The items available to each level. When memory is short, levels share these in a ring, and fill them again on the
     // way back. The depths say whose each is.

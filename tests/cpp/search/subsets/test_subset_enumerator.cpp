@@ -120,6 +120,25 @@ TEST_CASE("an enumeration that meets in the middle gives each subset once") {
     CHECK(check_enumerations(200, {.runs = {5, 13}, .parts = 8192, .largest = kMaxMagnitude / 256}) > 40);
 }
 
+// Lists that took in a run which the path had reached would still give every subset, but would go unused.
+TEST_CASE("lists that grow along the way keep the work near the square root of the subsets") {
+    constexpr int64_t kItems = 24;
+    const auto draw = [](Random& random) {
+        return Problem{repeated_values(random, kItems, {1, int64_t{1} << 50}, 0), {Group{}}};
+    };
+    for_problems(5, draw, [](const Problem& problem, Random&) {
+        const Instance instance = instance_of(problem, true);
+        AvailableItems available;
+        available.assign(instance, instance.run_lengths());
+        const Group half{{instance.values.total() / 2, instance.values.total() / 2}};
+        SubsetEnumerator enumerator;
+        enumerator.prepare(half, false);
+        enumerator.start(half);
+        WorkCounter counter(int64_t{100} << kItems / 2);
+        REQUIRE(enumerator.next(available, 1 << 24, counter) == Step::exhausted);
+    });
+}
+
 TEST_CASE("an eager enumeration gives each subset once") {
     for (const int64_t largest : {30, 1'000'000'000}) {
         CHECK(check_enumerations(150, {.runs = {2, 11}, .parts = 2048, .largest = largest, .eager = true}) > 50);

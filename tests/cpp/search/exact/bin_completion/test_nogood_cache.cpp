@@ -46,6 +46,27 @@ TEST_CASE("counts that do not fit a key switch the cache off") {
     CHECK(NogoodCache().lay_out(Instance({values, std::vector<Group>(4)})));
 }
 
+// A level that symmetry has restricted can fail although its items do fill the remaining groups. If it left a nogood,
+// another path to the same items would lose its answers.
+TEST_CASE("nogoods lose no answer") {
+    // Exact sums and a size limit leave dominance nothing to discard, so the search must list every answer.
+    const auto draw = [](Random& random) {
+        const int64_t sum = random.between(9, 16);
+        const std::vector groups(random.between(4, 5), Group{{sum, sum}, {1}});
+        return Problem{repeated_values(random, 7, {1, 9}, 3000), groups};
+    };
+    double answers = 0;
+    for_problems(400, draw, [&](const Problem& problem, Random&) {
+        const double count = MultisetOracle(problem).count();
+        if (count >= kMostAnswers) return;
+        const Instance instance = instance_of(problem, true);
+        const ExactSearches searches(instance, std::nullopt);
+        REQUIRE(static_cast<double>(answers_of(searches.bin_completion(Pruning::on), instance).size()) == count);
+        answers += count;
+    });
+    CHECK(answers > 1000);
+}
+
 TEST_CASE("a failure after many misses does not rule out the same items after few") {
     const Group small{{48, 548}};
     const Group large{{499, 999}};
