@@ -17,8 +17,8 @@ std::vector<int32_t> paper_layers(std::span<const int64_t> values, int64_t bound
     return layers;
 }
 
-BitTable randomized(std::span<const int64_t> values, const Box& box, Budget& budget, Steering* steering) {
-    return randomized_table(values, box, budget, {1, 1e-9, paper_layers}, steering);
+BitTable randomized(std::span<const int64_t> values, const Box& box, Budget& budget, AlgorithmControl* control) {
+    return randomized_table(values, box, budget, {1, 1e-9, paper_layers}, control);
 }
 
 }  // namespace
@@ -30,9 +30,9 @@ int main() {
                                                                         {100'000, 2000, {1'000'000}},
                                                                         {60, 100, {150, 160, 170}},
                                                                         {200, 1000, {20'000}, 40}}) {
-        Steering steering;
-        bench::time_beside_bellman(instance, steering, randomized);
-        std::printf("%s random colourings, %s merges in trees\n", std::to_string(steering.random_colorings).c_str(),
-                    std::to_string(steering.tree_merges).c_str());
+        AlgorithmControl control;
+        bench::time_beside_bellman(instance, control, randomized);
+        std::printf("%s random colourings, %s merges in trees\n", std::to_string(control.random_colorings).c_str(),
+                    std::to_string(control.tree_merges).c_str());
     }
 }

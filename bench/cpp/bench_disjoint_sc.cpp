@@ -11,10 +11,10 @@ int main() {
                                                                         {60, 100, {150, 160, 170}},
                                                                         {200, 1000, {20'000}, 40},
                                                                         {60, 100, {300, 300}, 6}}) {
-        Steering steering;
-        bench::time_beside_bellman(instance, steering, deterministic_table);
+        AlgorithmControl control;
+        bench::time_beside_bellman(instance, control, deterministic_table);
         std::printf("%s classes of several items; estimate %.4f s\n",
-                    std::to_string(steering.multi_item_classes).c_str(),
+                    std::to_string(control.multi_item_classes).c_str(),
                     deterministic_cost(instance.values(), instance.box()) / 1e9);
     }
 }

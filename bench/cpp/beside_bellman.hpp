@@ -29,10 +29,10 @@ struct Instance {
     }
 };
 
-// Starts a line of output, and leaves in `steering` the counts of the run on one thread.
-// `algorithm` takes the values, the box, a Budget and a Steering*, and returns the table.
+// Starts a line of output, and leaves in `control` the counts of the run on one thread.
+// `algorithm` takes the values, the box, a Budget and a AlgorithmControl*, and returns the table.
 template <class Algorithm>
-void time_beside_bellman(const Instance& instance, Steering& steering, Algorithm algorithm) {
+void time_beside_bellman(const Instance& instance, AlgorithmControl& control, Algorithm algorithm) {
     const std::vector<int64_t> values = instance.values();
     const Box box = instance.box();
     std::string bounds;
@@ -44,12 +44,12 @@ void time_beside_bellman(const Instance& instance, Steering& steering, Algorithm
     BitTable expected;
     BitTable found;
     const double bellman = best_seconds(1, [&] { expected = bellman_table(values, box, one_thread); });
-    const double alone = best_seconds(1, [&] { found = algorithm(values, box, one_thread, &steering); });
+    const double alone = best_seconds(1, [&] { found = algorithm(values, box, one_thread, &control); });
     expect(found == expected, "the table equals Bellman's");
     const double paired = best_seconds(1, [&] { found = algorithm(values, box, two_threads, nullptr); });
     expect(found == expected, "the table equals Bellman's on two threads");
     const auto count = [](int64_t number) { return static_cast<double>(number); };
-    const SumsetControl& paths = steering.sumsets;
+    const SumsetControl& paths = control.sumsets;
     std::printf("n = %.0f, values to %.0f, bounds%s\n", count(instance.items), count(instance.largest), bounds.c_str());
     std::printf("    %.4f s, two threads %.4f s, Bellman %.4f s; sumsets: %.0f sparse, %.0f shift-or, %.0f FFT; ",
                 alone, paired, bellman, count(paths.sparse), count(paths.shift),

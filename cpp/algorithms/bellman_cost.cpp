@@ -19,7 +19,7 @@ struct Shape {
     double inverse_lengths = 0;
     int64_t longest = 0;
     double listed_steps = 0;  // taken point by point, at next to no cost
-    double blur = 0;          // A plane tells live and settled cells apart only to within a row.
+    double row_margin = 0;    // A plane tells live and settled cells apart only to within a row.
 };
 
 Shape shape_of(const Box& box) {
@@ -36,7 +36,7 @@ Shape shape_of(const Box& box) {
         shape.longest = std::max(shape.longest, bound);
     }
     const bool planes = Lines::outer_axes(box.bounds) + 1 < std::ssize(box.bounds);
-    shape.blur = planes ? static_cast<double>(box.bounds.back()) / 2 : 0;
+    shape.row_margin = planes ? static_cast<double>(box.bounds.back()) / 2 : 0;
     if (box.bounds.size() == 1)
         shape.listed_steps = (shape.log_cells - std::log(kWordBits * kPointWords)) / std::log(2) - 1;
     return shape;
@@ -49,28 +49,28 @@ double share_within(const Shape& shape, double total) {
 }
 
 // The values that fit some group.
-struct Useful {
+struct FittingValues {
     double steps = 0;  // after folding
     double total = 0;
     std::vector<int64_t> smallest;
 };
 
-Useful useful_of(std::span<const int64_t> values, const Shape& shape) {
-    Useful useful;
+FittingValues fitting_values(std::span<const int64_t> values, const Shape& shape) {
+    FittingValues fitting;
     size_t count = 0;
     int64_t largest = 0;
     for (const int64_t value : values) {
         if (value > shape.longest) continue;
         ++count;
-        useful.total += static_cast<double>(value);
+        fitting.total += static_cast<double>(value);
         largest = std::max(largest, value);
     }
-    useful.smallest.resize(std::min(kSmallestValues, count));
-    std::ranges::partial_sort_copy(values, useful.smallest);
+    fitting.smallest.resize(std::min(kSmallestValues, count));
+    std::ranges::partial_sort_copy(values, fitting.smallest);
     const double distinct = static_cast<double>(largest) + 1;
     const double doublings = 1 + std::log2((static_cast<double>(shape.longest) + 1) / distinct);
-    useful.steps = std::min(static_cast<double>(count), (shape.groups + 1) * distinct * doublings);
-    return useful;
+    fitting.steps = std::min(static_cast<double>(count), (shape.groups + 1) * distinct * doublings);
+    return fitting;
 }
 
 // In passes over the whole table.
@@ -80,25 +80,25 @@ struct Passes {
 };
 
 // Every live word is open until there are more ways to place the items than cells. Then only the edges are.
-Passes passes_of(const Useful& useful, const Shape& shape) {
+Passes passes_of(const FittingValues& fitting, const Shape& shape) {
     const double filling_steps = kFillingSteps * shape.log_cells / std::log(std::max(shape.groups, 1.0) + 1);
     Passes passes;
-    double open = 1;
+    double unsettled = 1;
     const auto take_steps = [&](double steps, double total) {
-        const double live = share_within(shape, total + shape.blur);
+        const double live = share_within(shape, total + shape.row_margin);
         passes.lines += steps * live;
-        passes.words += steps * (live - (1 - open) * share_within(shape, total - shape.blur));
+        passes.words += steps * (live - (1 - unsettled) * share_within(shape, total - shape.row_margin));
     };
     double total = 0;
     double taken = 0;
-    for (const int64_t value : useful.smallest) {
+    for (const int64_t value : fitting.smallest) {
         total += static_cast<double>(value);
         if (taken >= shape.listed_steps) take_steps(1, total);
-        if (++taken >= filling_steps && open == 1) {
-            open = std::min(1.0, kOpenBandValues * static_cast<double>(value) * shape.inverse_lengths);
+        if (++taken >= filling_steps && unsettled == 1) {
+            unsettled = std::min(1.0, kOpenBandValues * static_cast<double>(value) * shape.inverse_lengths);
         }
     }
-    take_steps(std::max(useful.steps - taken, 0.0), (2 * total + useful.total) / 3);
+    take_steps(std::max(fitting.steps - taken, 0.0), (2 * total + fitting.total) / 3);
     return passes;
 }
 
@@ -106,14 +106,14 @@ Passes passes_of(const Useful& useful, const Shape& shape) {
 
 double bellman_table_cost(std::span<const int64_t> values, const Box& box) {
     const Shape shape = shape_of(box);
-    const Useful useful = useful_of(values, shape);
-    const Passes passes = passes_of(useful, shape);
+    const FittingValues fitting = fitting_values(values, shape);
+    const Passes passes = passes_of(fitting, shape);
     const double words = static_cast<double>(BitTable::bytes_needed(box.bounds)) / sizeof(Word);
     const auto lines = static_cast<double>(Lines::count_in(box.bounds));
     const double per_word = words <= kCachedWords ? kCachedWordNanoseconds : kWordNanoseconds;
     const double updates = passes.lines * lines * kLineNanoseconds + passes.words * words * per_word;
     const bool sized = box.bounds.size() > box.groups.size();
-    return static_cast<double>(values.size()) * kItemNanoseconds + useful.steps * kStepNanoseconds +
+    return static_cast<double>(values.size()) * kItemNanoseconds + fitting.steps * kStepNanoseconds +
            words * kFreshWordNanoseconds + updates * (sized ? kSizedShare : 1);
 }
 

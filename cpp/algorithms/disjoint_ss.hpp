@@ -8,16 +8,16 @@
 
 namespace kss::paper {
 
-inline Term disjoint_ss(const Items& items, const Box& box, Run run) {
-    const int64_t modulus = run.steering.modulus ? *run.steering.modulus : choose_modulus(items, box, run.budget);
+inline ExpressionPtr disjoint_ss(const Items& items, const Box& box, RunContext run) {
+    const int64_t modulus = run.control.modulus ? *run.control.modulus : choose_modulus(items, box, run.budget);
     const Partition classes = residue_classes(items, modulus, run.budget);
     const auto sums_of_class = [=](int64_t index) {
         run.report(index, classes.size());
-        if (classes[index].size() > 1) ++run.steering.multi_item_classes;
+        if (classes[index].size() > 1) ++run.control.multi_item_classes;
         const Quotients quotients = divide(classes[index], modulus, box, run.budget);
         return restored(disjoint_sc(quotients.items, quotients.box, run), quotients, box, run);
     };
-    return sum_of(classes.size(), sums_of_class, box, run);
+    return sumset_of(classes.size(), sums_of_class, box, run);
 }
 
 }  // namespace kss::paper

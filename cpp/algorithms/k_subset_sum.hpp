@@ -7,7 +7,7 @@
 
 namespace kss::paper {
 
-inline Term k_subset_sum(const Items& items, const Box& box, const Chance& chance, Run run) {
+inline ExpressionPtr k_subset_sum(const Items& items, const Box& box, const Chance& chance, RunContext run) {
     const Partition layers = split_into_layers(items, box, chance.layering, run.budget);
     const Random random(chance.seed);
     const auto sums_of_layer = [=, delta = chance.delta](int64_t index) {
@@ -15,7 +15,7 @@ inline Term k_subset_sum(const Items& items, const Box& box, const Chance& chanc
         const double log_delta = std::log(delta) - std::log(layers.size());
         return color_coding_layer(layers[index], box, log_delta, random.branch(index), run);
     };
-    return sum_of(layers.size(), sums_of_layer, box, run);
+    return sumset_of(layers.size(), sums_of_layer, box, run);
 }
 
 }  // namespace kss::paper

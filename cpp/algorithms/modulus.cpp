@@ -12,9 +12,9 @@ namespace kss::paper {
 namespace {
 
 // Sees a class as a random sample of the values that fit the box.
-class ClassModel {
+class ClassCostModel {
 public:
-    ClassModel(std::span<const int64_t> values, const Box& box) : box_(box), reach_(box.bounds) {
+    ClassCostModel(std::span<const int64_t> values, const Box& box) : box_(box), reach_(box.bounds) {
         int64_t widest = 0;
         for (const GroupAxes group : box.groups) {
             widest = std::max(widest, box.bounds[group.sum]);
@@ -45,7 +45,7 @@ public:
         const auto items = static_cast<double>(std::max<int64_t>(count_, 2));
         double logarithm = groups * std::log(items) + std::log(std::log2(items));
         for (const GroupAxes group : box_.groups) {
-            if (group.size != kNoAxis) logarithm -= std::log(std::max<int64_t>(most(group, count_), 1));
+            if (group.size != kNoAxis) logarithm -= std::log(std::max<int64_t>(most_items(group, count_), 1));
         }
         const double by_paper = std::max(std::exp(logarithm / (groups + 1)), 1.0);
         std::vector<int64_t> moduli;
@@ -68,7 +68,7 @@ public:
         SetSketch outer{reach_, std::min(inner.points, cells_within(reach_))};
         for (const GroupAxes group : box_.groups) {
             outer.bounds[group.sum] = std::min(reach_[group.sum], saturating_mul(size, largest_));
-            if (group.size != kNoAxis) outer.bounds[group.size] = most(group, size);
+            if (group.size != kNoAxis) outer.bounds[group.size] = most_items(group, size);
         }
         double cost = inner.points * kRestoredPointCost + sumset_cost({reach_, cells_within(reach_)}, outer, reach_);
         for (int64_t nodes = 1; nodes < size; nodes *= 2) {
@@ -80,38 +80,39 @@ public:
     }
 
 private:
-    [[nodiscard]] int64_t most(GroupAxes group, int64_t size) const {
+    [[nodiscard]] int64_t most_items(GroupAxes group, int64_t size) const {
         if (smallest_ > 0) size = std::min(size, box_.bounds[group.sum] / smallest_);
         return group.size == kNoAxis ? size : std::min(size, box_.bounds[group.size]);
     }
 
-    // How many subsets of `size` items fit the group, taking their sums to be normal. It stops counting at `enough`.
-    [[nodiscard]] double subsets(GroupAxes group, int64_t size, double enough) const {
+    // How many subsets of `size` items fit the group, taking their sums to be normal. It stops counting at `limit`.
+    [[nodiscard]] double fitting_subsets(GroupAxes group, int64_t size, double limit) const {
         double choices = 1;
         double fitting = 1;
-        for (int64_t taken = 1; taken <= most(group, size) && fitting < enough && choices < kPastCounting; ++taken) {
+        for (int64_t taken = 1; taken <= most_items(group, size) && fitting < limit && choices < kMostChoices;
+             ++taken) {
             const auto items = static_cast<double>(taken);
             choices *= static_cast<double>(size - taken + 1) / items;
             const double excess = items * mean_ - static_cast<double>(box_.bounds[group.sum]);
             fitting += choices * std::erfc(excess / std::sqrt(2 * items * variance_)) / 2;
         }
-        return std::min(fitting, enough);
+        return std::min(fitting, limit);
     }
 
     [[nodiscard]] SetSketch quotient_sums(int64_t size, int64_t modulus) const {
         SetSketch sums{{}, 1};
         for (const GroupAxes group : box_.groups) {
-            const int64_t reach = saturating_mul(most(group, size), (largest_ - smallest_) / modulus);
-            sums.bounds.push_back(most(group, size));
+            const int64_t reach = saturating_mul(most_items(group, size), (largest_ - smallest_) / modulus);
+            sums.bounds.push_back(most_items(group, size));
             sums.bounds.push_back(std::min(box_.bounds[group.sum] / modulus, reach));
-            sums.points *= subsets(group, size, cells_within(std::span(sums.bounds).last(2)));
+            sums.points *= fitting_subsets(group, size, cells_within(std::span(sums.bounds).last(2)));
         }
         sums.points = std::min(sums.points, std::pow(box_.groups.size() + 1, size));
         std::ranges::sort(sums.bounds);
         return sums;
     }
 
-    static constexpr double kPastCounting = 1e200;
+    static constexpr double kMostChoices = 1e200;
 
     const Box& box_;
     Coordinates reach_;
@@ -141,7 +142,7 @@ std::map<int64_t, int64_t> class_sizes(const Items& items, int64_t modulus, Budg
 }  // namespace
 
 int64_t choose_modulus(const Items& items, const Box& box, Budget& budget) {
-    const ClassModel model(items.values(), box);
+    const ClassCostModel model(items.values(), box);
     const std::vector<int64_t> moduli = model.candidates();
     int64_t best = moduli.back();
     double least = std::numeric_limits<double>::infinity();
@@ -158,7 +159,7 @@ int64_t choose_modulus(const Items& items, const Box& box, Budget& budget) {
 }
 
 double cost_with_even_classes(std::span<const int64_t> values, const Box& box) {
-    const ClassModel model(values, box);
+    const ClassCostModel model(values, box);
     double least = std::numeric_limits<double>::infinity();
     for (const int64_t modulus : model.candidates()) {
         const int64_t size = model.count() / modulus;

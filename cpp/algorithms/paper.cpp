@@ -10,23 +10,23 @@ namespace kss {
 namespace {
 
 using paper::Items;
-using paper::Run;
+using paper::RunContext;
 
-// `algorithm` makes a formula of the items and a Run.
+// `algorithm` makes a formula of the items and a RunContext.
 template <class Algorithm>
 BitTable table_by(Algorithm algorithm, std::span<const int64_t> values, const Box& box, Budget& budget,
-                  Steering* steering) {
+                  AlgorithmControl* control) {
     budget.require(BitTable::bytes_needed(box.bounds));
-    Steering unsteered;
-    const Run run{budget, steering != nullptr ? *steering : unsteered, true};
+    AlgorithmControl defaults;
+    const RunContext run{budget, control != nullptr ? *control : defaults, true};
     return algorithm(Items::useful(values, box, budget), box, run)->sums(box.bounds).to_table(box.bounds, budget);
 }
 
 template <class Algorithm>
 Assignment witness_by(Algorithm algorithm, std::span<const int64_t> values, const Box& box, CoordinateView point,
-                      Budget& budget, Steering* steering) {
-    Steering unsteered;
-    const Run run{budget, steering != nullptr ? *steering : unsteered, false};
+                      Budget& budget, AlgorithmControl* control) {
+    AlgorithmControl defaults;
+    const RunContext run{budget, control != nullptr ? *control : defaults, false};
     Assignment assignment(values.size(), kUnused);
     algorithm(Items::useful(values, box, budget), box, run)->recover(point, assignment);
     return assignment;
@@ -34,21 +34,23 @@ Assignment witness_by(Algorithm algorithm, std::span<const int64_t> values, cons
 
 auto with_chance(const Chance& chance) {
     if (!(chance.delta > 0 && chance.delta < 1)) throw std::invalid_argument("delta must be above 0 and below 1");
-    return
-        [&chance](const Items& items, const Box& box, Run run) { return paper::k_subset_sum(items, box, chance, run); };
+    return [&chance](const Items& items, const Box& box, RunContext run) {
+        return paper::k_subset_sum(items, box, chance, run);
+    };
 }
 
 }  // namespace
 
-BitTable deterministic_table(std::span<const int64_t> values, const Box& box, Budget& budget, Steering* steering) {
-    return table_by(paper::disjoint_ss, values, box, budget, steering);
+BitTable deterministic_table(std::span<const int64_t> values, const Box& box, Budget& budget,
+                             AlgorithmControl* control) {
+    return table_by(paper::disjoint_ss, values, box, budget, control);
 }
 
 Assignment deterministic_witness(std::span<const int64_t> values, const Box& box, std::span<const int64_t> point,
-                                 Budget& budget, Steering* steering) {
+                                 Budget& budget, AlgorithmControl* control) {
     if (!lies_within(point, box.bounds)) paper::throw_unreached();
     const Box up_to_point{{point.begin(), point.end()}, box.groups};
-    return witness_by(paper::disjoint_ss, values, up_to_point, point, budget, steering);
+    return witness_by(paper::disjoint_ss, values, up_to_point, point, budget, control);
 }
 
 double deterministic_cost(std::span<const int64_t> values, const Box& box) {
@@ -56,14 +58,14 @@ double deterministic_cost(std::span<const int64_t> values, const Box& box) {
 }
 
 BitTable randomized_table(std::span<const int64_t> values, const Box& box, Budget& budget, const Chance& chance,
-                          Steering* steering) {
-    return table_by(with_chance(chance), values, box, budget, steering);
+                          AlgorithmControl* control) {
+    return table_by(with_chance(chance), values, box, budget, control);
 }
 
 Assignment randomized_witness(std::span<const int64_t> values, const Box& box, std::span<const int64_t> point,
-                              Budget& budget, const Chance& chance, Steering* steering) {
+                              Budget& budget, const Chance& chance, AlgorithmControl* control) {
     if (!lies_within(point, box.bounds)) paper::throw_unreached();
-    return witness_by(with_chance(chance), values, box, point, budget, steering);
+    return witness_by(with_chance(chance), values, box, point, budget, control);
 }
 
 }  // namespace kss

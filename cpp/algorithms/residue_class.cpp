@@ -21,9 +21,9 @@ void sort_axes(Box& box, Budget& budget) {
     std::ranges::sort(box.bounds);
 }
 
-class Restored final : public Formula {
+class Restored final : public SumsetExpression {
 public:
-    Restored(Term inner, Quotients quotients, Box box, Run run)
+    Restored(ExpressionPtr inner, Quotients quotients, Box box, RunContext run)
         : inner_(std::move(inner)), quotients_(std::move(quotients)), box_(std::move(box)), run_(run) {}
 
     [[nodiscard]] PointSet sums(CoordinateView caps) const override {
@@ -75,10 +75,10 @@ private:
         }
     }
 
-    Term inner_;
+    ExpressionPtr inner_;
     Quotients quotients_;
     Box box_;
-    Run run_;
+    RunContext run_;
 };
 
 }  // namespace
@@ -111,7 +111,7 @@ Quotients divide(const Items& residue_class, int64_t modulus, const Box& box, Bu
     return quotients;
 }
 
-Term restored(Term inner, const Quotients& quotients, const Box& box, Run run) {
+ExpressionPtr restored(ExpressionPtr inner, const Quotients& quotients, const Box& box, RunContext run) {
     return std::make_unique<Restored>(std::move(inner), quotients, box, run);
 }
 

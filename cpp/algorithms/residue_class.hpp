@@ -1,7 +1,7 @@
 // Lines 3, 4 and 6 of Algorithms 3 and 7: from items to their quotients modulo b, and from sums of quotients back.
 #pragma once
 
-#include "algorithms/formula.hpp"
+#include "algorithms/sumset_expression.hpp"
 
 namespace kss::paper {
 
@@ -18,6 +18,6 @@ struct Quotients {
 Quotients divide(const Items& residue_class, int64_t modulus, const Box& box, Budget& budget);
 
 // The points of `box` that the points of a formula over the quotients stand for.
-Term restored(Term inner, const Quotients& quotients, const Box& box, Run run);
+ExpressionPtr restored(ExpressionPtr inner, const Quotients& quotients, const Box& box, RunContext run);
 
 }  // namespace kss::paper

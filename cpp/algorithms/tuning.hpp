@@ -11,7 +11,7 @@ inline constexpr double kItemsPerClass = 4;
 
 // Colourings and subtrees run side by side if their tables have this many bytes. Smaller ones are done before a thread
 // has woken. Larger ones keep all threads busy within one sumset, with less memory.
-inline constexpr Window kSideBySideBytes{1 << 10, 1 << 20};
+inline constexpr Window kParallelOperandBytes{1 << 10, 1 << 20};
 // They do so only if each thread has room for this many such tables and bytes, which cover an FFT in double precision.
 inline constexpr int64_t kWorkingTables = 1024;
 inline constexpr int64_t kWorkingBytes = 16 << 20;

@@ -130,12 +130,12 @@ void or_words(Word* target, const Word* source, int64_t count) {
 }
 
 void or_shifted(Word* target, int64_t target_words, const Word* source, int64_t source_words, int64_t shift) {
-    const int64_t room = target_words - shift / kWordBits;
-    if (room <= 0 || source_words <= 0) return;
+    const int64_t words_left = target_words - shift / kWordBits;
+    if (words_left <= 0 || source_words <= 0) return;
     target += shift / kWordBits;
     const auto bits = static_cast<int>(shift % kWordBits);
-    if (room > source_words) target[source_words] |= source[source_words - 1] >> 1 >> (kWordBits - 1 - bits);
-    const int64_t count = room < source_words ? room : source_words;
+    if (words_left > source_words) target[source_words] |= source[source_words - 1] >> 1 >> (kWordBits - 1 - bits);
+    const int64_t count = words_left < source_words ? words_left : source_words;
     Walk<0, Shift::plain>(target + 1, {nullptr, 0, source + 1, bits, nullptr, 0, 0}, count - 1).run();
     target[0] |= source[0] << bits;
 }

@@ -90,16 +90,16 @@ Coordinates any_point_of(const BitTable& table, Random& random) {
 // One of the two algorithms, with its settings.
 struct Method {
     std::optional<Chance> chance{};
-    Steering steering{};
+    AlgorithmControl control{};
 
     BitTable table(const Values& values, const Box& box, Budget& budget = unlimited) {
-        return chance ? randomized_table(values, box, budget, *chance, &steering)
-                      : deterministic_table(values, box, budget, &steering);
+        return chance ? randomized_table(values, box, budget, *chance, &control)
+                      : deterministic_table(values, box, budget, &control);
     }
 
     Assignment witness(const Values& values, const Box& box, const Coordinates& point, Budget& budget = unlimited) {
-        return chance ? randomized_witness(values, box, point, budget, *chance, &steering)
-                      : deterministic_witness(values, box, point, budget, &steering);
+        return chance ? randomized_witness(values, box, point, budget, *chance, &control)
+                      : deterministic_witness(values, box, point, budget, &control);
     }
 
     void check_finds(const Values& values, const Box& box, const Coordinates& point) {
@@ -112,7 +112,7 @@ struct Method {
         REQUIRE(reaches(witness(values, box, point), values, box, point));
     }
 
-    [[nodiscard]] int64_t ffts() const { return steering.sumsets.single_fft + steering.sumsets.double_fft; }
+    [[nodiscard]] int64_t ffts() const { return control.sumsets.single_fft + control.sumsets.double_fft; }
 };
 
 // Up to four groups, any of them with sizes, on shuffled axes.
@@ -141,7 +141,7 @@ void check_against_brute_force(uint64_t seed, const std::function<void(Method&, 
         Method method;
         configure(method, random);
         const bool may_transform = fourier() != nullptr && box.groups.size() <= 2 && trial % 4 == 0;
-        method.steering.sumsets.path = static_cast<SumsetPath>(may_transform ? 3 : random.below(3));
+        method.control.sumsets.path = static_cast<SumsetPath>(may_transform ? 3 : random.below(3));
         const BitTable expected = by_brute_force(values, box);
         REQUIRE(method.table(values, box) == expected);
         method.check_witness(values, box, expected, random);
@@ -164,7 +164,7 @@ double binomial_tail(int64_t trials, double chance, int64_t above) {
 
 TEST_CASE("the deterministic algorithm matches brute force for any modulus and path") {
     check_against_brute_force(1, [](Method& method, Random& random) {
-        if (random.below(4) > 0) method.steering.modulus = random.between(1, 9);
+        if (random.below(4) > 0) method.control.modulus = random.between(1, 9);
     });
 }
 
@@ -177,8 +177,8 @@ TEST_CASE("the randomized algorithm matches brute force for any layering, depth 
         };
         const std::vector<Layering> layerings = {{}, by_halving, nonsense};
         method.chance = Chance{random.next(), 1e-7, layerings[random.below(3)]};
-        method.steering.own_colors = random.below(3) > 0;
-        if (method.steering.own_colors) method.steering.merge_depth = static_cast<int>(random.below(4));
+        method.control.allow_distinct_colors = random.below(3) > 0;
+        if (method.control.allow_distinct_colors) method.control.merge_depth = static_cast<int>(random.below(4));
     });
 }
 
@@ -189,9 +189,9 @@ TEST_CASE("left to itself, the deterministic algorithm has classes of many items
     Method method;
     const BitTable table = method.table(values, box);
     CHECK(table == bellman_table(values, box, unlimited));
-    CHECK(method.steering.multi_item_classes > 30);
-    CHECK(method.steering.sumsets.sparse > 0);
-    CHECK(method.steering.sumsets.shift > 0);
+    CHECK(method.control.multi_item_classes > 30);
+    CHECK(method.control.sumsets.sparse > 0);
+    CHECK(method.control.sumsets.shift > 0);
     method.check_witness(values, box, table, random);
 }
 
@@ -201,8 +201,8 @@ TEST_CASE("the deterministic algorithm runs on the FFT alone") {
     const Values few = draw(random, 40, {1, 1000});
     const Box sized = box_of({2000}, {8});
     Method coarse;
-    coarse.steering.modulus = 3;
-    coarse.steering.sumsets.path = SumsetPath::fft;
+    coarse.control.modulus = 3;
+    coarse.control.sumsets.path = SumsetPath::fft;
     const BitTable sized_table = coarse.table(few, sized);
     CHECK(sized_table == bellman_table(few, sized, unlimited));
     CHECK(coarse.ffts() == 39);
@@ -232,7 +232,7 @@ TEST_CASE("left to itself, the randomized algorithm colours at random and merges
     Method method{Chance{1, 1e-6, by_halving}};
     const BitTable table = method.table(values, box);
     CHECK(table == bellman_table(values, box, unlimited));
-    CHECK(method.steering.random_colorings > 10);
+    CHECK(method.control.random_colorings > 10);
     CHECK((method.ffts() > 0) == (fourier() != nullptr));
     method.check_witness(values, box, table, random);
 }
@@ -244,17 +244,17 @@ TEST_CASE("left to itself, the randomized algorithm takes the merge tree for a l
     Method method{Chance{1, 1e-6, by_halving}};
     const BitTable table = method.table(values, box);
     CHECK(table == bellman_table(values, box, unlimited));
-    CHECK((method.steering.tree_merges > 0) == (fourier() != nullptr));  // Only the FFT makes merging pay.
+    CHECK((method.control.tree_merges > 0) == (fourier() != nullptr));  // Only the FFT makes merging pay.
     method.check_witness(values, box, table, random);
 }
 
 TEST_CASE("colours separate the items of all groups together, not those of each group alone") {
     for (uint64_t seed = 0; seed < 3; ++seed) {
         Method method{Chance{seed}};
-        method.steering.own_colors = false;
+        method.control.allow_distinct_colors = false;
         method.check_finds({3, 5}, box_of({3, 5}, {1, 1}), {1, 1, 3, 5});
         method.check_finds({1, 2, 4, 8, 16, 32}, box_of({3, 12, 48}, {2, 2, 2}), {2, 2, 2, 3, 12, 48});
-        CHECK(method.steering.random_colorings > 0);
+        CHECK(method.control.random_colorings > 0);
     }
 }
 
@@ -263,9 +263,9 @@ TEST_CASE("a large size bound does not cap away a large item") {
     values.push_back(2800);
     for (const Layering& layering : {Layering(), Layering(by_halving)}) {
         Method method{Chance{0, 0.01, layering}};
-        method.steering.merge_depth = 4;  // the paper's 16 parts for c = 200, each capped at 0.86 t
+        method.control.merge_depth = 4;  // the paper's 16 parts for c = 200, each capped at 0.86 t
         method.check_finds(values, box_of({2999}, {200}), {200, 2999});
-        CHECK(method.steering.tree_merges > 0);
+        CHECK(method.control.tree_merges > 0);
     }
 }
 
@@ -278,7 +278,7 @@ TEST_CASE("the modulus is at least 1, for one item and for a large size bound") 
 
 TEST_CASE("classes may be empty, quotients zero or repeated, and restored sums beyond the bound") {
     Method method;
-    method.steering.modulus = 10;
+    method.control.modulus = 10;
     const Values values = {3, 3, 9, 19, 19, 20, 20};
     for (const Box& box : {box_of({21}), box_of({27, 40}), box_of({37, 21}, {2, 3})}) {
         CHECK(method.table(values, box) == by_brute_force(values, box));
@@ -299,8 +299,8 @@ TEST_CASE("the only answer is missed now and then, but no more often than delta 
         int misses = 0;
         for (int seed = 0; seed < kSeeds; ++seed) {
             Method method{Chance{static_cast<uint64_t>(seed), delta}};
-            method.steering.merge_depth = depth;
-            method.steering.own_colors = depth.has_value();
+            method.control.merge_depth = depth;
+            method.control.allow_distinct_colors = depth.has_value();
             const bool found = method.table(values, box).test(box.bounds);
             misses += found ? 0 : 1;
             if (seed % 10 != 0) continue;
@@ -342,8 +342,8 @@ TEST_CASE("a seed gives one table and one witness on any number of threads, and 
     std::set<int64_t> counts;
     for (uint64_t seed = 0; seed < 4; ++seed) {
         Method method{Chance{seed, 0.9}};
-        method.steering.own_colors = false;
-        method.steering.merge_depth = seed % 2;
+        method.control.allow_distinct_colors = false;
+        method.control.merge_depth = seed % 2;
         const BitTable table = method.table(values, box);
         counts.insert(table.count());
         CHECK(std::ranges::equal(table.words(), exact.words(), [](Word ours, Word all) { return (ours & ~all) == 0; }));

@@ -10,9 +10,9 @@
 
 namespace kss::paper {
 
-struct Run {
+struct RunContext {
     Budget& budget;
-    Steering& steering;
+    AlgorithmControl& control;
     bool reports_progress;
 
     void report(int64_t done, int64_t total) const {
@@ -21,9 +21,9 @@ struct Run {
 };
 
 // A set of points that always holds the origin.
-class Formula {
+class SumsetExpression {
 public:
-    virtual ~Formula() = default;
+    virtual ~SumsetExpression() = default;
 
     // Its points up to `caps`. Smaller caps cost less, and change no point below them.
     [[nodiscard]] virtual PointSet sums(CoordinateView caps) const = 0;
@@ -31,22 +31,22 @@ public:
     virtual void recover(CoordinateView point, Assignment& assignment) const = 0;
 };
 
-using Term = std::unique_ptr<const Formula>;
+using ExpressionPtr = std::unique_ptr<const SumsetExpression>;
 
 // Makes an operand when it is needed, on any thread, and the same one each time. No whole tree is ever in memory.
-using Operands = std::function<Term(int64_t index)>;
+using OperandFactory = std::function<ExpressionPtr(int64_t index)>;
 
 // At most one of the items, in any one group: 1 plus the k-modified characteristic polynomial of section 2.1.
-Term one_of(const Items& items, const Box& box, Run run);
+ExpressionPtr one_of(const Items& items, const Box& box, RunContext run);
 
 // The sumset of operands that share no item, capped by the box.
-Term sum_of(int64_t count, Operands operands, const Box& box, Run run);
+ExpressionPtr sumset_of(int64_t count, OperandFactory operands, const Box& box, RunContext run);
 
 // The same for a few costly operands, which are worked out side by side.
-Term merge_of(int64_t count, Operands operands, const Box& box, Run run);
+ExpressionPtr parallel_sumset_of(int64_t count, OperandFactory operands, const Box& box, RunContext run);
 
 // The union of at least one operand. They are worked out side by side.
-Term union_of(int64_t count, Operands operands, Run run);
+ExpressionPtr union_of(int64_t count, OperandFactory operands, RunContext run);
 
 [[noreturn]] void throw_unreached();
 

@@ -1,4 +1,4 @@
-#include "algorithms/formula.hpp"
+#include "algorithms/sumset_expression.hpp"
 
 #include <algorithm>
 #include <mutex>
@@ -18,7 +18,7 @@ bool is_origin(CoordinateView point) {
 // Small tables are shared out among the threads; large ones take turns, and each of their sumsets uses all threads.
 void for_each_operand(int64_t count, CoordinateView caps, Budget& budget, const std::function<void(int64_t)>& work) {
     const int64_t bytes = BitTable::bytes_needed(caps);
-    if (bytes >= kSideBySideBytes.low && bytes <= kSideBySideBytes.high &&
+    if (bytes >= kParallelOperandBytes.low && bytes <= kParallelOperandBytes.high &&
         bytes * kWorkingTables + kWorkingBytes <= budget.free_bytes() / budget.threads()) {
         return budget.parallel_for(count, [&](int64_t index, int) { work(index); });
     }
@@ -46,9 +46,9 @@ std::optional<Split> split_between(const PointSet& first, const PointSet& second
     return split;
 }
 
-class OneOf final : public Formula {
+class OneOf final : public SumsetExpression {
 public:
-    OneOf(Items items, Box box, Run run) : items_(std::move(items)), box_(std::move(box)), run_(run) {}
+    OneOf(Items items, Box box, RunContext run) : items_(std::move(items)), box_(std::move(box)), run_(run) {}
 
     [[nodiscard]] PointSet sums(CoordinateView caps) const override {
         Coordinates point(caps.size());
@@ -101,22 +101,18 @@ private:
 
     Items items_;
     Box box_;
-    Run run_;
+    RunContext run_;
 };
 
-class Sum final : public Formula {
+class SumsetOf final : public SumsetExpression {
 public:
-    Sum(int64_t count, Operands operands, Coordinates bounds, bool side_by_side, Run run)
-        : count_(count),
-          operands_(std::move(operands)),
-          bounds_(std::move(bounds)),
-          side_by_side_(side_by_side),
-          run_(run) {}
+    SumsetOf(int64_t count, OperandFactory operands, Coordinates bounds, bool parallel, RunContext run)
+        : count_(count), operands_(std::move(operands)), bounds_(std::move(bounds)), parallel_(parallel), run_(run) {}
 
     [[nodiscard]] PointSet sums(CoordinateView caps) const override {
         const Coordinates capped = lesser_of(caps, bounds_);
         if (count_ == 0) return origin();
-        if (!side_by_side_) return sum_of_range(0, count_, capped);
+        if (!parallel_) return sumset_of_range(0, count_, capped);
         std::vector<std::optional<PointSet>> parts(count_);
         for_each_operand(count_, capped, run_.budget,
                          [&](int64_t index) { parts[index] = operands_(index)->sums(capped); });
@@ -140,12 +136,12 @@ private:
     PointSet fold(int64_t begin, int64_t end, CoordinateView caps, Part part) const {
         PointSet total = part(begin);
         for (int64_t index = begin + 1; index < end; ++index) {
-            total = sumset(total, part(index), caps, run_.budget, run_.steering.sumsets);
+            total = sumset(total, part(index), caps, run_.budget, run_.control.sumsets);
         }
         return total;
     }
 
-    [[nodiscard]] PointSet sum_of_range(int64_t begin, int64_t end, CoordinateView caps) const {
+    [[nodiscard]] PointSet sumset_of_range(int64_t begin, int64_t end, CoordinateView caps) const {
         return fold(begin, end, caps, [&](int64_t index) { return operands_(index)->sums(caps); });
     }
 
@@ -163,21 +159,22 @@ private:
 
     [[nodiscard]] std::optional<Split> split_at(int64_t begin, int64_t middle, int64_t end,
                                                 CoordinateView point) const {
-        const PointSet second = sum_of_range(middle, end, point);
+        const PointSet second = sumset_of_range(middle, end, point);
         if (second.contains(point)) return Split{Coordinates(point.size()), {point.begin(), point.end()}};
-        return split_between(sum_of_range(begin, middle, point), second, point, run_.budget);
+        return split_between(sumset_of_range(begin, middle, point), second, point, run_.budget);
     }
 
     int64_t count_;
-    Operands operands_;
+    OperandFactory operands_;
     Coordinates bounds_;
-    bool side_by_side_;
-    Run run_;
+    bool parallel_;
+    RunContext run_;
 };
 
-class Union final : public Formula {
+class UnionOf final : public SumsetExpression {
 public:
-    Union(int64_t count, Operands operands, Run run) : count_(count), operands_(std::move(operands)), run_(run) {}
+    UnionOf(int64_t count, OperandFactory operands, RunContext run)
+        : count_(count), operands_(std::move(operands)), run_(run) {}
 
     [[nodiscard]] PointSet sums(CoordinateView caps) const override {
         BitTable all(Coordinates(caps.size()), run_.budget);
@@ -195,7 +192,7 @@ public:
 
     void recover(CoordinateView point, Assignment& assignment) const override {
         for (int64_t index = 0; index < count_; ++index) {
-            const Term operand = operands_(index);
+            const ExpressionPtr operand = operands_(index);
             if (!operand->sums(point).contains(point)) continue;
             return operand->recover(point, assignment);
         }
@@ -204,26 +201,26 @@ public:
 
 private:
     int64_t count_;
-    Operands operands_;
-    Run run_;
+    OperandFactory operands_;
+    RunContext run_;
 };
 
 }  // namespace
 
-Term one_of(const Items& items, const Box& box, Run run) {
+ExpressionPtr one_of(const Items& items, const Box& box, RunContext run) {
     return std::make_unique<OneOf>(items, box, run);
 }
 
-Term sum_of(int64_t count, Operands operands, const Box& box, Run run) {
-    return std::make_unique<Sum>(count, std::move(operands), box.bounds, false, run);
+ExpressionPtr sumset_of(int64_t count, OperandFactory operands, const Box& box, RunContext run) {
+    return std::make_unique<SumsetOf>(count, std::move(operands), box.bounds, false, run);
 }
 
-Term merge_of(int64_t count, Operands operands, const Box& box, Run run) {
-    return std::make_unique<Sum>(count, std::move(operands), box.bounds, true, run);
+ExpressionPtr parallel_sumset_of(int64_t count, OperandFactory operands, const Box& box, RunContext run) {
+    return std::make_unique<SumsetOf>(count, std::move(operands), box.bounds, true, run);
 }
 
-Term union_of(int64_t count, Operands operands, Run run) {
-    return std::make_unique<Union>(count, std::move(operands), run);
+ExpressionPtr union_of(int64_t count, OperandFactory operands, RunContext run) {
+    return std::make_unique<UnionOf>(count, std::move(operands), run);
 }
 
 void throw_unreached() {
