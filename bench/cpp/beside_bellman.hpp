@@ -30,7 +30,7 @@ struct Instance {
 };
 
 // Starts a line of output, and leaves in `control` the counts of the run on one thread.
-// `algorithm` takes the values, the box, a Budget and a AlgorithmControl*, and returns the table.
+// `algorithm` takes the values, the box, a Budget and an AlgorithmControl*, and returns the table.
 template <class Algorithm>
 void time_beside_bellman(const Instance& instance, AlgorithmControl& control, Algorithm algorithm) {
     const std::vector<int64_t> values = instance.values();

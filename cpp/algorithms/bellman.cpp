@@ -13,7 +13,9 @@ bool is_sum_axis(const Box& box, int axis) {
     return std::ranges::any_of(box.groups, [&](GroupAxes group) { return group.sum == axis; });
 }
 
-// One group's own sums, which cap what any sum axis can show. They pay only where they are a small part of the work.
+// Every coordinate on a sum axis is a subset sum of the values. A one-group table of those sums thus tells which cells
+// can never be set (see Ceiling in table/lines.hpp). This returns the box of that table, or nothing if the main table
+// is too small to repay the work of building it.
 std::optional<Box> ceiling_box(const Box& box) {
     const int last = static_cast<int>(box.bounds.size()) - 1;
     if (last == 0) return std::nullopt;

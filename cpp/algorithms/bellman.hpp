@@ -1,6 +1,10 @@
-// Bellman's dynamic programme for k groups: each item in turn extends every reachable point along each group's axes.
-// O(n k cells / 64) time at worst. Values are not negative; they may be zero or larger than the bounds.
-// Everything here throws Stopped, and OutOfMemory before allocating.
+// Bellman's dynamic programme for k groups (Algorithm 1 of the paper cited in paper.hpp). The table starts with the
+// origin alone. For each item in turn, it gains one copy of itself per group, moved by giving the item to that group.
+// Every copy is taken from the table as it was before the item, so no item is used twice, and every way to place the
+// items is covered. The time is O(n k cells / 64) at worst.
+//
+// Values are not negative; they may be zero or larger than the bounds. Everything that takes a Budget throws Stopped,
+// and OutOfMemory before allocating.
 #pragma once
 
 #include <functional>
@@ -14,7 +18,8 @@
 
 namespace kss {
 
-// Asked after each step, with the steps taken so far. Returning true ends the run with the table as it stands.
+// Called after each bundle is added, with the number added so far. Returning true ends the run with the table as it
+// stands.
 using Enough = std::function<bool(const BitTable& table, int64_t steps)>;
 
 // Every point of the box that disjoint groups of the values reach.
@@ -24,11 +29,11 @@ BitTable bellman_table(std::span<const int64_t> values, const Box& box, Budget& 
 BitTable bundle_table(std::span<const Bundle> bundles, const Box& box, Budget& budget, const Enough& enough);
 
 // Groups that reach the point, numbered as in the box, or nothing if none do. It holds two tables at a time, which
-// extend only as far as the point. A zero is placed only to fill a size axis.
+// extend only as far as the point. An item of value zero is placed only in a group that has a size axis.
 std::optional<Assignment> bellman_find(std::span<const int64_t> values, const Box& box, std::span<const int64_t> point,
                                        Budget& budget);
 
-// The same for a point of the table. Throws std::invalid_argument for any other.
+// The same for a point that is known to be reachable. Throws std::invalid_argument if it is not.
 Assignment bellman_witness(std::span<const int64_t> values, const Box& box, std::span<const int64_t> point,
                            Budget& budget);
 

@@ -1,4 +1,7 @@
-// The time of Bellman's algorithm follows the words that are neither still empty nor already settled.
+// Estimates the time of Bellman's algorithm, so that the solver can choose between methods. A step updates only the
+// words that some point has reached (the live ones) and that can still change (the unsettled ones); see
+// table/lines.hpp. The model estimates the share of such words at each step. Its constants are fitted, and are in
+// table/tuning.hpp.
 #include <algorithm>
 #include <cmath>
 
@@ -9,17 +12,19 @@
 namespace kss {
 namespace {
 
-// Enough to fill any table that fits in memory, if they are small enough to combine.
+// This many of the smallest values are modelled one step at a time. Their subsets outnumber the cells of any table that
+// fits in memory.
 constexpr size_t kSmallestValues = 64;
 
+// What the model needs to know of a box. Groups whose sum bound is 0 are left out.
 struct Shape {
     double groups = 0;
     double log_cells = 0;
-    double log_simplex = 0;  // of the product of the sum axes' lengths and groups!
-    double inverse_lengths = 0;
-    int64_t longest = 0;
-    double listed_steps = 0;  // taken point by point, at next to no cost
-    double row_margin = 0;    // A plane tells live and settled cells apart only to within a row.
+    double log_simplex = 0;      // log(k! * the product of the sum axes' lengths)
+    double inverse_lengths = 0;  // the sum of 1 / length over the sum axes
+    int64_t longest = 0;         // the largest bound of a sum axis
+    double listed_steps = 0;     // the first steps in a table of one axis, which move a short list of points
+    double row_margin = 0;       // half a row if lines are planes, in which only whole rows are skipped
 };
 
 Shape shape_of(const Box& box) {
@@ -42,7 +47,8 @@ Shape shape_of(const Box& box) {
     return shape;
 }
 
-// The share of the cells whose sums together are at most `total`.
+// Roughly the share of the cells whose group sums add up to at most `total`. They form a simplex of volume total^k /
+// k!, and 1 - exp(-x) keeps the share below 1 where the simplex outgrows the box.
 double share_within(const Shape& shape, double total) {
     const double simplex = std::exp(shape.groups * std::log1p(std::max(total, 0.0)) - shape.log_simplex);
     return 1 - std::exp(-simplex);
@@ -50,7 +56,7 @@ double share_within(const Shape& shape, double total) {
 
 // The values that fit some group.
 struct FittingValues {
-    double steps = 0;  // after folding
+    double steps = 0;  // the estimated number of bundles
     double total = 0;
     std::vector<int64_t> smallest;
 };
@@ -73,13 +79,14 @@ FittingValues fitting_values(std::span<const int64_t> values, const Shape& shape
     return fitting;
 }
 
-// In passes over the whole table.
+// The work of all steps together, in units of one pass over all lines and of one pass over all words.
 struct Passes {
     double lines = 0;
     double words = 0;
 };
 
-// Every live word is open until there are more ways to place the items than cells. Then only the edges are.
+// No word is taken to be settled until the ways to place the items so far well outnumber the cells. From then on the
+// middle of the table is taken to be full, and only a band along each edge is still updated.
 Passes passes_of(const FittingValues& fitting, const Shape& shape) {
     const double filling_steps = kFillingSteps * shape.log_cells / std::log(std::max(shape.groups, 1.0) + 1);
     Passes passes;
@@ -98,6 +105,7 @@ Passes passes_of(const FittingValues& fitting, const Shape& shape) {
             unsettled = std::min(1.0, kOpenBandValues * static_cast<double>(value) * shape.inverse_lengths);
         }
     }
+    // The remaining steps are all charged as if a third of the remaining total had been added.
     take_steps(std::max(fitting.steps - taken, 0.0), (2 * total + fitting.total) / 3);
     return passes;
 }

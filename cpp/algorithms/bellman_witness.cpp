@@ -1,5 +1,8 @@
-// Groups without a table per item: a point splits into one that each half of the items reaches, and each of those is
-// the corner of a smaller box. The boxes of one level hold no more cells than their parent.
+// Finds the groups behind a point by divide and conquer, without keeping a table per item. The bundles are cut into two
+// halves, and a table is filled for each. The target is reachable exactly if it is p + q for a point p of the first
+// table and a point q of the second. Each half is then solved for its own point, down to single bundles. The boxes up
+// to p and up to q together hold at most one cell more than the box up to the target, so the tables shrink on the way
+// down.
 #include <algorithm>
 #include <bit>
 #include <stdexcept>
@@ -15,6 +18,7 @@ namespace {
 using Point = std::vector<int64_t>;
 using Part = std::span<const Bundle>;  // ascending
 
+// The total value of some bundles, and their number of items.
 struct Weight {
     int64_t sum = 0;
     int64_t size = 0;
@@ -28,7 +32,8 @@ Weight weight_of(Part bundles) {
     return weight;
 }
 
-// Halves of equal weight fill equal parts of the box. Neither gets under a quarter of the bundles, to bound the depth.
+// The number of bundles in the first half. The halves get about equal sums, so that their tables are about equally
+// large. Each keeps at least a quarter of the bundles, which keeps the depth of the recursion logarithmic.
 size_t middle_of(Part bundles) {
     const size_t least = (bundles.size() + 3) / 4;
     size_t middle = least;
@@ -53,7 +58,8 @@ public:
     }
 
 private:
-    // On failure nothing has been placed.
+    // Places some of the bundles so that the groups reach the point. If that is impossible, it places none and returns
+    // false. A sample is tried first because it is cheaper, but only a failure with all the bundles counts.
     bool reach(Part bundles, const Point& point) {
         const int64_t longest = std::ranges::max(point);
         if (longest == 0) return true;
@@ -66,12 +72,14 @@ private:
         return split && reach(first, split->first) && reach(second, split->second);
     }
 
-    // Evenly spaced bundles, enough to reach the point in most cases; none if that would be over half of them.
+    // Evenly spaced bundles that are likely to reach the point. The sample must exceed the point in sum and in size. It
+    // also needs more bundles than the point's sums have bits, or its subsets would be too few to hit a given point.
+    // Returns none if that takes over half of the bundles.
     [[nodiscard]] std::vector<Bundle> sample(Part bundles, const Point& point) const {
         const Weight all = weight_of(bundles);
         double sum = 0;
         double size = 0;
-        double bits = 0;  // With fewer bundles than the point has bits, few points are reached.
+        double bits = 0;
         for (const GroupAxes group : groups_) {
             sum += static_cast<double>(point[group.sum]);
             size += group.size == kNoAxis ? 0 : static_cast<double>(point[group.size]);
@@ -95,7 +103,8 @@ private:
         return find_split(first_table, table_until(point, second), point, budget_);
     }
 
-    // A half that reaches the point alone is cut to the bundles that it took.
+    // The table of one half, up to the point. If the first few bundles already reach the point, it stops there and
+    // shortens `half` to those bundles.
     BitTable table_until(const Point& point, Part& half) {
         const Weight weight = weight_of(half);
         Box box{point, groups_};
@@ -110,6 +119,7 @@ private:
         });
     }
 
+    // Gives the bundle to the group that makes it reach the point, if there is one. The point is not the origin.
     bool place(const Bundle& bundle, const Point& point) {
         const auto moved = [&](GroupAxes group) {
             return point[group.sum] != 0 || (group.size != kNoAxis && point[group.size] != 0);

@@ -1,4 +1,5 @@
-// The shape of a table of reachable sums, and how an item moves a point in it.
+// The shape of a table of reachable sums. Each group has an axis for its sum and, if its number of items matters, one
+// for that size. A point is reachable if some disjoint groups of the items have exactly those sums and sizes.
 #pragma once
 
 #include <vector>
@@ -15,7 +16,7 @@ struct GroupAxes {
     int size = kNoAxis;
 };
 
-// Every axis belongs to one group. The last axis runs along the table's words.
+// Every axis belongs to one group. Neighbours on the last axis are neighbouring bits of a BitTable.
 struct Box {
     std::vector<int64_t> bounds;  // the largest coordinate on each axis
     std::vector<GroupAxes> groups;

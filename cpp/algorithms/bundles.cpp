@@ -8,7 +8,7 @@
 namespace kss {
 namespace {
 
-// How many copies of a value the groups can hold.
+// How many copies of a value all groups together can hold, and the most that any one group can.
 struct CopyLimits {
     int64_t all_groups = 0;
     int64_t one_group = 0;
@@ -17,6 +17,7 @@ struct CopyLimits {
 CopyLimits copy_limits(int64_t value, const Box& box) {
     CopyLimits limits;
     for (const GroupAxes group : box.groups) {
+        // A zero changes nothing in a group whose size is not counted.
         if (value == 0 && group.size == kNoAxis) continue;
         int64_t copies = value == 0 ? kHuge : box.bounds[group.sum] / value;
         if (group.size != kNoAxis) copies = std::min(copies, box.bounds[group.size]);
@@ -26,7 +27,8 @@ CopyLimits copy_limits(int64_t value, const Box& box) {
     return limits;
 }
 
-// A bundle has k + 1 destinations, counting none, so two of any k + 2 equal bundles share one and can be folded.
+// Bundles the `copies` items of one value, which start at Bundles::items[first]. At each size, pairs are joined for as
+// long as at least k + 2 bundles of that size are left. The pairs are the bundles of the next size.
 void bundle_copies(int64_t value, int64_t first, int64_t copies, const Box& box, std::vector<Bundle>& bundles) {
     const CopyLimits limits = copy_limits(value, box);
     const int64_t groups = std::ssize(box.groups);

@@ -1,4 +1,7 @@
-// Fewer items with the same reachable sums: equal values folded together, and useless ones dropped.
+// Replaces many equal items by a few bundles that reach the same points, so that a table takes fewer steps. An item has
+// k + 1 destinations: one of the k groups, or none. Among k + 2 equal items two must share a destination, so joining
+// two of them into one bundle loses no point. The rule is applied again to equal bundles, whose sizes are therefore
+// powers of two. Copies and bundles that the groups cannot hold are dropped. This step is not in the paper.
 #pragma once
 
 #include <span>
@@ -21,7 +24,7 @@ struct Bundles {
     std::vector<int32_t> items;     // positions in the values
 };
 
-// At most k + 1 bundles for each value and power of two. Throws Stopped.
+// Makes at most k + 1 bundles of each value and size. Throws Stopped.
 Bundles bundle_items(std::span<const int64_t> values, const Box& box, Budget& budget);
 
 }  // namespace kss

@@ -1,4 +1,7 @@
-// Algorithm 4, ColorCoding, and with size axes Algorithm 8, CardColorCoding: the sums of groups that hold few items.
+// Colour coding finds the sums of groups that hold few items. A round gives every item a random colour, and takes the
+// sumset over the colours of "at most one item of this colour". No item is used twice, so every point is reachable.
+// Given groups are found in any round in which their items all get different colours, and the rounds are united.
+// Source: Algorithm 4, ColorCoding, and Lemma 4 of the paper; with size axes Algorithm 8, CardColorCoding.
 #pragma once
 
 #include <algorithm>
@@ -9,8 +12,9 @@
 
 namespace kss::paper {
 
-// Finds given groups with at most `size` items between them, except with chance exp(log_delta). A colour gives one
-// item to one group, so it is all their items together that must get distinct colours.
+// Finds given groups with at most `size` items between them, except with chance exp(log_delta). A colour gives one item
+// to one group, so it is all their items together that must get distinct colours. If there are no more items than
+// colours, each item gets its own, and one round finds every point.
 inline ExpressionPtr color_coding(const Items& items, const Box& box, int64_t size, double log_delta, Random random,
                                   RunContext run) {
     size = std::clamp<int64_t>(size_bounds(items, box).together, 1, size);

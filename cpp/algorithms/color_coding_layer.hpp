@@ -1,12 +1,16 @@
-// Algorithm 5, ColorCodingLayer, and with size axes CardColorCodingLayer: the items are spread at random over 2^depth
-// parts. Few items of any given groups share a part, so the parts have small tables, which a binary tree adds up.
+// Finds the sums of groups that may hold many items of one layer. The items are spread at random over 2^depth parts,
+// colour coding finds the sums of each part, and a binary tree of sumsets adds the parts up. The parts share no item,
+// so every point is reachable. Given groups are unlikely to have many items in any one part, so the parts need few
+// colours and small tables; layer_plan.hpp computes how few and how small.
+// Source: Algorithm 5, ColorCodingLayer, and Lemma 5 of the paper; with size axes CardColorCodingLayer of section 4.2.
 #pragma once
 
 #include "algorithms/color_coding.hpp"
 
 namespace kss::paper {
 
-// A fair coin per item at each level is the same as a uniform choice among the leaves.
+// The node of the tree at `depth` that holds these items. A fair coin sends each item to one of the two children, so
+// that in the end every item lies in a uniformly random leaf.
 inline ExpressionPtr merge_tree(const Items& items, const std::shared_ptr<const LayerPlan>& plan, size_t depth,
                                 Random random, RunContext run) {
     const LayerPlan::Level& level = plan->levels[depth];
@@ -20,7 +24,8 @@ inline ExpressionPtr merge_tree(const Items& items, const std::shared_ptr<const 
     return parallel_sumset_of(halves.size(), half, level.box, run);
 }
 
-// Finds given groups except with chance exp(log_delta), for any items. It is fast if they are of about one size.
+// Finds given groups except with chance exp(log_delta). That holds for any items, but it is fast only if their values
+// are of similar magnitude.
 inline ExpressionPtr color_coding_layer(const Items& items, const Box& box, double log_delta, Random random,
                                         RunContext run) {
     const auto plan = std::make_shared<const LayerPlan>(plan_layer(items, box, log_delta, run.control.merge_depth));

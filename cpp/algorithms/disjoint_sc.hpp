@@ -1,11 +1,14 @@
-// Algorithm 2, DisjointSC: the sums and sizes of disjoint groups of the items, by halving the items.
+// Finds the sums and sizes of all disjoint groups of the items, by divide and conquer: the result is the sumset of the
+// results for the two halves of the items. The halves share no item, so every point is reachable. Any groups divide
+// into their items from each half, so no point is missed.
+// Source: Algorithm 2, DisjointSC, of the paper; the proof of Lemma 2 has the argument.
 #pragma once
 
 #include "algorithms/sumset_expression.hpp"
 
 namespace kss::paper {
 
-// There is at least one item. Sizes are kept for the groups that have a size axis.
+// `items` must not be empty. Sizes are kept for the groups that have a size axis.
 inline ExpressionPtr disjoint_sc(const Items& items, const Box& box, RunContext run) {
     if (items.size() == 1) return one_of(items, box, run);
     const auto half = [=](int64_t index) {

@@ -1,5 +1,9 @@
-// Algorithm 3, DisjointSS, and with size axes Algorithm 7, CardDisjointSS: the sums of each class of items modulo b
-// are found on their quotients, where tables are b times shorter on every sum axis, and then added up.
+// The deterministic algorithm. It sorts the items into residue classes modulo some b. For each class, DisjointSC runs
+// on the values divided by b, where every sum axis is b times shorter. The items of a class have the same remainder, so
+// a group's size and its sum of quotients determine its true sum. The classes share no item, so the sumset of their
+// true sums holds exactly the reachable points, whichever b is chosen.
+// Source: Algorithm 3, DisjointSS, Lemma 2 and Theorem 3 of the paper, which extend Koiliaris and Xu's algorithm for
+// one group; with size axes Algorithm 7, CardDisjointSS, and Theorem 7.
 #pragma once
 
 #include "algorithms/disjoint_sc.hpp"

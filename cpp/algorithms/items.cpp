@@ -9,7 +9,7 @@
 namespace kss::paper {
 namespace {
 
-// No set of items with a sum up to `capacity` is larger than that of the smallest ones.
+// The most items whose sum is at most `capacity`. Taking the smallest first gives the most.
 int64_t most_that_fit(const Items& items, int64_t capacity) {
     int64_t count = 0;
     for (; count < items.size() && items[count].value <= capacity; ++count) {
@@ -24,7 +24,8 @@ Items::Items(Buffer<Item> ascending)
     : storage_(std::make_shared<const Buffer<Item>>(std::move(ascending))), items_(storage_->span()) {}
 
 Items Items::useful(std::span<const int64_t> values, const Box& box, Budget& budget) {
-    // The bundles reach every point, so their items do too, taken singly.
+    // Keep the items that are in some bundle. The bundles reach every reachable point, so their items do too when they
+    // are placed one by one.
     const Bundles bundles = bundle_items(values, box, budget);
     WorkCounter counter(budget);
     std::vector<bool> bundled(values.size());

@@ -1,4 +1,5 @@
-// The multisets that the paper's algorithms split up, and how many of their items a group can hold.
+// The lists of items that the paper's algorithms work on, their partition into classes, and bounds on how many of the
+// items a group can hold. Values may repeat.
 #pragma once
 
 #include <functional>
@@ -16,7 +17,7 @@ struct Item {
     int32_t position = 0;  // in the caller's values
 };
 
-// Always in ascending order of value. Copies and slices share their storage.
+// A list of items in ascending order of value. Copies and slices share their storage.
 class Items {
 public:
     explicit Items(Buffer<Item> ascending);
@@ -48,15 +49,15 @@ public:
     Items operator[](int64_t index) const;
 
 private:
-    Items grouped_;  // ascending within each class only
+    Items grouped_;  // class after class, so ascending only within each class
     std::shared_ptr<Buffer<int32_t>> ends_;
     int64_t size_ = 0;
 };
 
-// The most items that any groups within a box can hold.
+// Upper bounds on the number of items in any groups that reach a point of a box.
 struct SizeBounds {
-    std::vector<int64_t> each;
-    int64_t together = 0;
+    std::vector<int64_t> each;  // by group
+    int64_t together = 0;       // in all groups together
 };
 
 SizeBounds size_bounds(const Items& items, const Box& box);

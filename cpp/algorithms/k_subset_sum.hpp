@@ -1,4 +1,8 @@
-// Algorithm 6, kSubsetSum, and with size axes the randomized algorithm of section 4.2: the sumset of the layers' sums.
+// The randomized algorithm. It sorts the items into layers of similar values, finds each layer's sums with
+// ColorCodingLayer, and takes the sumset of the layers. The layers share no item, so every point is reachable. A given
+// point is missed only if some layer misses its part, and each layer may do so with chance delta / layers.
+// Source: Algorithm 6, kSubsetSum, and Theorem 6 of the paper, which extend Bringmann's algorithm for one group. With
+// size axes it stands for the algorithm of section 4.2 and Theorem 8, but unlike that one it keeps the layers.
 #pragma once
 
 #include <cmath>

@@ -15,16 +15,18 @@ namespace {
 using std::numbers::ln2;
 
 constexpr int32_t kMostLayers = 64;
-constexpr double kNegligible = 1e-9;
+constexpr double kNegligible = 1e-9;  // a relative weight below which binomial terms are not summed one by one
 
-// Lines 1 and 2 of Algorithm 5: size / log(size / delta) parts, rounded up to a power of two.
+// The depth of a tree with size / log2(size / delta) leaves, rounded up to a power of two, as in lines 1 and 2 of
+// Algorithm 5.
 int depth_by_paper(int64_t size, double log_delta) {
     const double per_part = std::max(std::log2(size) - log_delta / ln2, 1.0);
     return static_cast<int>(std::max(std::ceil(std::log2(static_cast<double>(size) / per_part)), 0.0));
 }
 
-// Half of delta goes to overfull nodes: equal shares to each level below the root, each of its nodes, and each of a
-// node's k + 1 counts.
+// The caps of each level from the root to `deepest`. Half of delta pays for the chance that some node exceeds a cap. It
+// is divided equally among the levels below the root, then among a level's nodes, and then among a node's k + 1 counts
+// of items: one for each group, and one for all groups together.
 std::vector<LayerPlan::Level> levels_down_to(int deepest, const Items& items, const Box& box, const SizeBounds& sizes,
                                              double log_delta) {
     std::vector<LayerPlan::Level> levels{{box, std::max<int64_t>(sizes.together, 1)}};
@@ -43,12 +45,13 @@ std::vector<LayerPlan::Level> levels_down_to(int deepest, const Items& items, co
     return levels;
 }
 
-// The other half is shared by the leaves. A tree that is only a root has no other use for delta.
+// The chance with which one leaf's colour coding may fail. The leaves share the half of delta that the caps leave. A
+// tree of depth 0 has no caps that can fail, so its one leaf gets all of delta.
 double leaf_share(int depth, double log_delta) {
     return depth == 0 ? log_delta : log_delta - (depth + 1) * ln2;
 }
 
-// The sums of up to `count` items, each at most `largest`.
+// Estimates the bounds and the number of the points that `count` items reach, if no value is above `largest`.
 SetSketch sketch_of_sums(int64_t count, int64_t largest, const Box& box) {
     Coordinates bounds = box.bounds;
     for (const GroupAxes group : box.groups) {
@@ -59,6 +62,7 @@ SetSketch sketch_of_sums(int64_t count, int64_t largest, const Box& box) {
     return {std::move(bounds), points};
 }
 
+// The estimated nanoseconds of colour coding `count` items: one sumset per colour and round.
 double leaf_cost(int64_t count, int64_t largest, const LayerPlan::Level& level, double log_delta) {
     const int64_t colors = std::min(count, level.size * level.size);
     const int64_t rounds = colors == count ? 1 : coloring_rounds(level.size, log_delta);
@@ -68,6 +72,7 @@ double leaf_cost(int64_t count, int64_t largest, const LayerPlan::Level& level, 
     return static_cast<double>(rounds * colors) * step;
 }
 
+// A deeper tree has cheaper leaves, but more sumsets to merge them.
 int cheapest_depth(const Items& items, const std::vector<LayerPlan::Level>& levels, double log_delta) {
     int best = 0;
     double least = std::numeric_limits<double>::infinity();
@@ -116,7 +121,8 @@ int64_t binomial_bound(int64_t trials, int depth, double log_delta) {
     const auto ratio_above = [&](int64_t count) {  // P(count + 1) / P(count), which falls as count grows
         return odds * static_cast<double>(trials - count) / static_cast<double>(count + 1);
     };
-    // Chances are relative to that of the mode. `mass` never passes their true total, so no tail is underestimated.
+    // A weight is the chance of a count divided by that of the most likely count, the mode. `mass` adds up the weights
+    // that are not negligible. It is at most the true total, so dividing by it never underestimates a tail.
     const int64_t mode = (trials + 1) >> depth;
     double mass = 1;
     double weight = 1;
@@ -124,13 +130,15 @@ int64_t binomial_bound(int64_t trials, int depth, double log_delta) {
         weight /= ratio_above(count - 1);
         mass += weight;
     }
+    // Go up from the mode to a count whose weight is far below delta.
     int64_t bound = mode;
     double log_weight = 0;
     for (; bound < trials && log_weight > log_delta + std::log(kNegligible); ++bound) {
         log_weight += std::log(ratio_above(bound));
         mass += std::exp(log_weight);
     }
-    // From here in units of delta. A geometric series covers the far tail; then the bound comes down while it may.
+    // From here on weights are divided by delta, and `tail` bounds the weight of all counts above `bound`. The ratios
+    // fall, so a geometric series bounds it at first. Then `bound` is lowered while tail / mass stays at most 1.
     weight = std::exp(log_weight - log_delta);
     double tail = bound == trials ? 0 : weight * ratio_above(bound) / (1 - ratio_above(bound));
     for (; bound > mode && tail + weight <= mass; --bound) {

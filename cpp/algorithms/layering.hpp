@@ -1,4 +1,4 @@
-// What the randomized algorithm takes from its caller.
+// The options of the randomized algorithm: its seed, its chance of error, and how it sorts values into layers.
 #pragma once
 
 #include <functional>
@@ -9,8 +9,9 @@
 
 namespace kss {
 
-// Line 1 of Algorithm 6: the layer of each value, counted from 0, for sums up to `bound`. The choice affects speed
-// alone. It is called on the thread that made the Budget; without one, all items share a layer.
+// Returns the layer of each value, counted from 0, for sums up to `bound` (line 1 of the paper's Algorithm 6). Any
+// layering keeps the chance of error within delta; a poor one only costs time. The function is called on the thread
+// that made the Budget. If it is empty, all items share one layer.
 using Layering = std::function<std::vector<int32_t>(std::span<const int64_t> values, int64_t bound)>;
 
 struct Chance {

@@ -11,7 +11,8 @@
 namespace kss::paper {
 namespace {
 
-// Sees a class as a random sample of the values that fit the box.
+// Estimates the time for one residue class from its number of items alone. It assumes that the class is a random sample
+// of the values that fit the box.
 class ClassCostModel {
 public:
     ClassCostModel(std::span<const int64_t> values, const Box& box) : box_(box), reach_(box.bounds) {
@@ -39,7 +40,8 @@ public:
 
     [[nodiscard]] int64_t count() const { return count_; }
 
-    // Neighbours come in pairs, because one of them may share a factor with most values and leave classes empty.
+    // Half of the paper's modulus and its doublings, up to the limits in tuning.hpp. Each comes with its successor,
+    // because a modulus that shares a factor with most values crowds them into a few classes.
     [[nodiscard]] std::vector<int64_t> candidates() const {
         const auto groups = static_cast<double>(box_.groups.size());
         const auto items = static_cast<double>(std::max<int64_t>(count_, 2));
@@ -61,7 +63,8 @@ public:
         return moduli;
     }
 
-    // One class: its DisjointSC tree, restoring its sums, and adding them to those of the other classes.
+    // The nanoseconds for a class of `size` items: running DisjointSC on its quotients, restoring the true sums, and
+    // adding those to the sums of the other classes.
     [[nodiscard]] double cost(int64_t size, int64_t modulus) const {
         if (size == 0) return 0;
         SetSketch inner = quotient_sums(size, modulus);
@@ -80,12 +83,14 @@ public:
     }
 
 private:
+    // An upper bound on how many out of `size` items the group can hold.
     [[nodiscard]] int64_t most_items(GroupAxes group, int64_t size) const {
         if (smallest_ > 0) size = std::min(size, box_.bounds[group.sum] / smallest_);
         return group.size == kNoAxis ? size : std::min(size, box_.bounds[group.size]);
     }
 
-    // How many subsets of `size` items fit the group, taking their sums to be normal. It stops counting at `limit`.
+    // Estimates how many subsets of a class of `size` items fit the group, taking the sums of the subsets of each size
+    // to be normally distributed. The result is at most `limit`.
     [[nodiscard]] double fitting_subsets(GroupAxes group, int64_t size, double limit) const {
         double choices = 1;
         double fitting = 1;
@@ -99,6 +104,7 @@ private:
         return std::min(fitting, limit);
     }
 
+    // Estimates the bounds and the number of the points that DisjointSC finds for `size` quotients.
     [[nodiscard]] SetSketch quotient_sums(int64_t size, int64_t modulus) const {
         SetSketch sums{{}, 1};
         for (const GroupAxes group : box_.groups) {
@@ -112,10 +118,10 @@ private:
         return sums;
     }
 
-    static constexpr double kMostChoices = 1e200;
+    static constexpr double kMostChoices = 1e200;  // keeps the binomial coefficients from overflowing
 
     const Box& box_;
-    Coordinates reach_;
+    Coordinates reach_;  // the box's bounds, with no sum above the total of the values
     int64_t count_ = 0;
     int64_t smallest_ = kHuge;
     int64_t largest_ = 0;

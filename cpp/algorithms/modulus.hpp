@@ -1,14 +1,17 @@
-// Line 1 of Algorithms 3 and 7: the modulus b. A cost model picks it, starting from the paper's formula.
+// Chooses the modulus b of the deterministic algorithm. Every b gives the same table, so the choice affects only time
+// and memory. A larger b makes each class cheaper, but leaves more classes to add up. The paper fixes b by a formula in
+// line 1 of Algorithms 3 and 7. Here that b and some others around it are candidates, and a cost model picks one.
 #pragma once
 
 #include "algorithms/items.hpp"
 
 namespace kss::paper {
 
-// At least 1. It is judged by the sizes of the classes that these items really fall into.
+// The candidate with the least estimated time, given how many of these items fall into each of its classes. It is at
+// least 1.
 int64_t choose_modulus(const Items& items, const Box& box, Budget& budget);
 
-// The nanoseconds of DisjointSS with the best modulus, if the values spread evenly over its classes.
+// The estimated nanoseconds of DisjointSS with the best candidate, if the values spread evenly over its classes.
 double cost_with_even_classes(std::span<const int64_t> values, const Box& box);
 
 }  // namespace kss::paper

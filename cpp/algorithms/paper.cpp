@@ -12,7 +12,7 @@ namespace {
 using paper::Items;
 using paper::RunContext;
 
-// `algorithm` makes a formula of the items and a RunContext.
+// `algorithm(items, box, run)` returns the SumsetExpression to evaluate.
 template <class Algorithm>
 BitTable table_by(Algorithm algorithm, std::span<const int64_t> values, const Box& box, Budget& budget,
                   AlgorithmControl* control) {
@@ -49,6 +49,7 @@ BitTable deterministic_table(std::span<const int64_t> values, const Box& box, Bu
 Assignment deterministic_witness(std::span<const int64_t> values, const Box& box, std::span<const int64_t> point,
                                  Budget& budget, AlgorithmControl* control) {
     if (!lies_within(point, box.bounds)) paper::throw_unreached();
+    // The algorithm is exact in any box, so the smallest one that holds the point will do.
     const Box up_to_point{{point.begin(), point.end()}, box.groups};
     return witness_by(paper::disjoint_ss, values, up_to_point, point, budget, control);
 }
@@ -65,6 +66,7 @@ BitTable randomized_table(std::span<const int64_t> values, const Box& box, Budge
 Assignment randomized_witness(std::span<const int64_t> values, const Box& box, std::span<const int64_t> point,
                               Budget& budget, const Chance& chance, AlgorithmControl* control) {
     if (!lies_within(point, box.bounds)) paper::throw_unreached();
+    // The layers and the colours depend on the box, so a smaller box could miss a point that the table holds.
     return witness_by(with_chance(chance), values, box, point, budget, control);
 }
 

@@ -1,6 +1,9 @@
-// The two algorithms of "Faster Algorithms for k-Subset Sum and Variations"; docs/algorithms.md explains them.
-// Values are not negative; they may be zero or larger than the bounds. A box with size axes gives the cardinality
-// versions. Everything that takes a Budget throws Stopped, and OutOfMemory before allocating.
+// The entry points to the deterministic and the randomized algorithm of "the paper": Antonopoulos, Pagourtzis,
+// Petsalakis and Vasilakis, "Faster Algorithms for k-Subset Sum and Variations" (arXiv 2112.04244). The algorithms
+// themselves are in disjoint_ss.hpp and k_subset_sum.hpp, and docs/algorithms.md says where they depart from the paper.
+//
+// Values are not negative; they may be zero or larger than the bounds. A box with size axes gives the versions with
+// cardinality constraints. Everything that takes a Budget throws Stopped, and OutOfMemory before allocating.
 #pragma once
 
 #include <optional>
@@ -16,12 +19,12 @@ namespace kss {
 struct AlgorithmControl {
     std::optional<int64_t> modulus{};
     std::optional<int> merge_depth{};   // a layer is split into 2^depth parts
-    bool allow_distinct_colors = true;  // whether items get a colour each when there are enough colours
+    bool allow_distinct_colors = true;  // false forces random colours even if each item could have its own
     SumsetControl sumsets{};
 
-    std::atomic<int64_t> multi_item_classes = 0;
-    std::atomic<int64_t> random_colorings = 0;
-    std::atomic<int64_t> tree_merges = 0;
+    std::atomic<int64_t> multi_item_classes = 0;  // residue classes of more than one item
+    std::atomic<int64_t> random_colorings = 0;    // rounds of colour coding
+    std::atomic<int64_t> tree_merges = 0;         // nodes of merge trees with items in both children
 };
 
 // Every point of the box that disjoint groups of the values reach (Algorithms 3 and 7).
@@ -35,13 +38,13 @@ Assignment deterministic_witness(std::span<const int64_t> values, const Box& box
 // The estimated nanoseconds of deterministic_table on one thread. It takes one pass over the values.
 double deterministic_cost(std::span<const int64_t> values, const Box& box);
 
-// Only points that can be reached, and any given one with chance at least 1 - delta (Algorithm 6 and section 4.2).
-// The table depends on the values, the box and `chance` alone.
+// A table that holds only reachable points, and any given one of them with chance at least 1 - delta (Algorithm 6 and
+// section 4.2). It depends on the values, the box and `chance` alone, not on the number of threads.
 BitTable randomized_table(std::span<const int64_t> values, const Box& box, Budget& budget, const Chance& chance,
                           AlgorithmControl* control = nullptr);
 
-// Groups that reach a point of the table for these same values, box and chance, whose random choices it repeats.
-// Throws std::invalid_argument for any other point.
+// Groups that reach a point of randomized_table. The values, box and chance must be those that gave the table, because
+// the same random choices are made again. Throws std::invalid_argument for any other point.
 Assignment randomized_witness(std::span<const int64_t> values, const Box& box, std::span<const int64_t> point,
                               Budget& budget, const Chance& chance, AlgorithmControl* control = nullptr);
 

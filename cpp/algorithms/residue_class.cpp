@@ -51,6 +51,7 @@ public:
     }
 
 private:
+    // Evaluates the inner expression, leaving out the quotient sums and the sizes that alone would exceed `caps`.
     [[nodiscard]] PointSet inner_sums(CoordinateView caps) const {
         Coordinates inner_caps = quotients_.box.bounds;
         const auto lower = [&](int axis, int64_t cap) { inner_caps[axis] = std::min(inner_caps[axis], cap); };
@@ -64,7 +65,8 @@ private:
         return inner_->sums(inner_caps);
     }
 
-    // Neither product passes the cap of its sum axis, as inner_sums sets the caps.
+    // Sets `point` to the true sums and sizes of an inner point. Neither product can overflow, because inner_sums caps
+    // the factors so that each product is at most the cap of the sum axis.
     void restore(CoordinateView quotient, Coordinates& point) const {
         for (size_t group = 0; group < box_.groups.size(); ++group) {
             const GroupAxes outer = box_.groups[group];
@@ -88,8 +90,8 @@ Partition residue_classes(const Items& items, int64_t modulus, Budget& budget) {
 }
 
 Quotients divide(const Items& residue_class, int64_t modulus, const Box& box, Budget& budget) {
-    // The smallest value leaves smaller quotients than the residue would. Multiples of the modulus need no base, and
-    // then no sizes to restore it.
+    // The paper subtracts the residue from each value. Subtracting the class's smallest value gives smaller quotients.
+    // If the residue is 0, nothing is subtracted, because the sums can then be restored without knowing the sizes.
     const int64_t base = residue_class[0].value % modulus == 0 ? 0 : residue_class[0].value;
     Buffer<Item> items(residue_class.size(), budget);
     std::ranges::transform(residue_class, items.data(),

@@ -24,7 +24,8 @@ Word bits_up_to(std::span<const Word> row, int64_t last) {
     return upper << (kWordBits - 1 - last % kWordBits) | lower >> 1 >> last % kWordBits;
 }
 
-// The lowest bit x of `first`, in the words that hold `range`, for which `second` has bit total - x.
+// The lowest set bit x of `first` for which bit total - x of `second` is set, or kNoBit. Only the words of `first` that
+// overlap `range` are read. As x rises its partner falls, so each word is ANDed with its 64 partners in reverse order.
 int64_t split_rows(std::span<const Word> first, std::span<const Word> second, int64_t total, Window range,
                    WorkCounter& counter) {
     for (int64_t index = range.low / kWordBits; index <= range.high / kWordBits; ++index) {

@@ -15,7 +15,8 @@ bool is_origin(CoordinateView point) {
     return std::ranges::all_of(point, [](int64_t coordinate) { return coordinate == 0; });
 }
 
-// Small tables are shared out among the threads; large ones take turns, and each of their sumsets uses all threads.
+// Calls work(index) for each operand. The calls run in parallel if tables up to `caps` are of medium size and every
+// thread has enough memory (see tuning.hpp). Otherwise they run in turn, and each sumset may use all threads itself.
 void for_each_operand(int64_t count, CoordinateView caps, Budget& budget, const std::function<void(int64_t)>& work) {
     const int64_t bytes = BitTable::bytes_needed(caps);
     if (bytes >= kParallelOperandBytes.low && bytes <= kParallelOperandBytes.high &&
@@ -27,7 +28,8 @@ void for_each_operand(int64_t count, CoordinateView caps, Budget& budget, const 
     }
 }
 
-// The earliest point of `first` in C order that a point of `second` takes to `target`, however the two are stored.
+// find_split for sets that may be lists. It returns the same pair however the sets are stored: the earliest point of
+// `first` belongs to the first match in a walk over `first`, and to the last match in a walk over `second`.
 std::optional<Split> split_between(const PointSet& first, const PointSet& second, CoordinateView target,
                                    Budget& budget) {
     if (first.table() != nullptr && second.table() != nullptr) {
@@ -77,6 +79,7 @@ public:
         for (int32_t group = 0; group < std::ssize(box_.groups); ++group) {
             const Items taken = fitting(box_.groups[group], target);
             if (taken.size() == 0) continue;
+            // An item that reaches the target has the target's sum as its value, so only the largest that fits can.
             const Item& item = taken[taken.size() - 1];
             place(item, box_.groups[group], point);
             if (!std::ranges::equal(point, target)) continue;
@@ -87,12 +90,14 @@ public:
     }
 
 private:
+    // The items that the group can take within both the caps and the box.
     [[nodiscard]] Items fitting(GroupAxes group, CoordinateView caps) const {
         const auto cap = [&](int axis) { return std::min(caps[axis], box_.bounds[axis]); };
         if (group.size != kNoAxis && cap(group.size) == 0) return items_.slice(0, 0);
         return items_.slice(0, std::ranges::upper_bound(items_, cap(group.sum), {}, &Item::value) - items_.begin());
     }
 
+    // Sets `point` to the one reached by giving this item alone to the group.
     static void place(const Item& item, GroupAxes group, Coordinates& point) {
         std::ranges::fill(point, 0);
         point[group.sum] = item.value;
@@ -145,7 +150,8 @@ private:
         return fold(begin, end, caps, [&](int64_t index) { return operands_(index)->sums(caps); });
     }
 
-    // Halves the operands. The two tables are freed before going down, where the points, and so the tables, shrink.
+    // Splits the point between the two halves of the operands, and recovers each part from its half. split_at frees its
+    // tables before the recursion goes on, so memory does not pile up with the depth.
     void recover_in_range(int64_t begin, int64_t end, CoordinateView point, Assignment& assignment) const {
         if (is_origin(point)) return;
         if (begin == end) throw_unreached();

@@ -1,5 +1,7 @@
-// The paper's algorithms only ever take sumsets and unions of the points of single items. Each is written as the
-// formula that it evaluates, so that the same tree gives its table and, walked downwards, the groups behind a point.
+// The paper's algorithms build their tables from the points of single items by sumsets and unions alone. Each algorithm
+// therefore returns an expression tree of those operations, which serves two purposes. Evaluated from the leaves up, it
+// gives the table. Followed from the root down, it gives the groups behind one point of the table, which the paper
+// leaves open. The operands of a sumset never share an item, so no item is placed twice.
 #pragma once
 
 #include <functional>
@@ -10,6 +12,7 @@
 
 namespace kss::paper {
 
+// What all the nodes of one expression share.
 struct RunContext {
     Budget& budget;
     AlgorithmControl& control;
@@ -20,34 +23,38 @@ struct RunContext {
     }
 };
 
-// A set of points that always holds the origin.
+// A node of the tree. It stands for a set of points, which always holds the origin.
 class SumsetExpression {
 public:
     virtual ~SumsetExpression() = default;
 
-    // Its points up to `caps`. Smaller caps cost less, and change no point below them.
+    // Evaluates the set, up to `caps` on each axis. Smaller caps cost less, and lose no point that lies within them.
     [[nodiscard]] virtual PointSet sums(CoordinateView caps) const = 0;
-    // Places the items that make up one of its points. Throws std::invalid_argument for any other point.
+    // Writes into `assignment` the group of each item that makes up the point. Throws std::invalid_argument if the
+    // point is not in the set.
     virtual void recover(CoordinateView point, Assignment& assignment) const = 0;
 };
 
 using ExpressionPtr = std::unique_ptr<const SumsetExpression>;
 
-// Makes an operand when it is needed, on any thread, and the same one each time. No whole tree is ever in memory.
+// Builds the operand with this index when it is needed, so that the whole tree is never in memory. It may be called on
+// any thread and more than once, and must give the same operand each time.
 using OperandFactory = std::function<ExpressionPtr(int64_t index)>;
 
-// At most one of the items, in any one group: 1 plus the k-modified characteristic polynomial of section 2.1.
+// The points reached by giving at most one of the items to any one group. In the terms of the paper's section 2.1, that
+// is 1 plus the items' k-modified characteristic polynomial.
 ExpressionPtr one_of(const Items& items, const Box& box, RunContext run);
 
 // The sumset of operands that share no item, capped by the box.
 ExpressionPtr sumset_of(int64_t count, OperandFactory operands, const Box& box, RunContext run);
 
-// The same for a few costly operands, which are worked out side by side.
+// The same for a few costly operands. All are evaluated before any are added, in parallel if their size suits that.
 ExpressionPtr parallel_sumset_of(int64_t count, OperandFactory operands, const Box& box, RunContext run);
 
-// The union of at least one operand. They are worked out side by side.
+// The union of at least one operand. They are evaluated in parallel if their size suits that.
 ExpressionPtr union_of(int64_t count, OperandFactory operands, RunContext run);
 
+// Throws the std::invalid_argument for a point that is not in the set.
 [[noreturn]] void throw_unreached();
 
 }  // namespace kss::paper
