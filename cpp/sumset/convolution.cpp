@@ -37,7 +37,8 @@ void fill_with_roots(std::span<std::complex<Real>> roots, int64_t step, int64_t 
     }
 }
 
-// Problems that lie `stride` cells apart, each in C order from its start.
+// The operands or the results of several problems (see ConvolutionAxis). They start `stride` cells apart, and each is
+// in C order.
 template <class Cell>
 struct Problems {
     Cell* cells;
@@ -46,7 +47,8 @@ struct Problems {
     [[nodiscard]] Problems from(int64_t problem) const { return {cells + problem * stride, stride}; }
 };
 
-// Each frequency's cells, for all the lines that were transformed, lie together.
+// Both operands after the transform along one axis. They are stored by frequency, so that the cells of one problem of
+// the axis before lie together.
 template <class Cell>
 struct Spectra {
     Spectra(const ConvolutionAxis& axis, Budget& budget)
@@ -57,8 +59,8 @@ struct Spectra {
         touch_pages(budget);
     }
 
-    // The first batch writes all over the spectra. Left to it, mapping their pages would be one long uninterruptible
-    // wait.
+    // Maps the spectra's pages in steps, checking the budget in between. The first batch writes all over the spectra,
+    // so it would otherwise map them all in one long wait that cannot be interrupted.
     void touch_pages(Budget& budget) {
         constexpr int64_t kPageCells = 4096 / sizeof(Cell);
         constexpr int64_t kTaskCells = 1024 * kPageCells;
@@ -74,7 +76,7 @@ struct Spectra {
 
     Buffer<Cell> first_cells;
     Buffer<Cell> second_cells;
-    Problems<Cell> first;  // and then the result
+    Problems<Cell> first;  // later overwritten by the result
     Problems<Cell> second;
 };
 
@@ -101,7 +103,7 @@ public:
         scatter(length, lines, spectrum, stride, [](int64_t line) { return line; });
     }
 
-    // The reverse, which returns the transformed lines.
+    // Reads lines from a spectrum in the layout that scatter writes, and returns their transforms.
     const Cell* gather(int64_t length, int64_t lines, const Cell* spectrum, int64_t stride) {
         const int64_t pitch = line_pitch(length);
         Cell* input = input_.data();
@@ -120,7 +122,7 @@ public:
         return transform(length, lines);
     }
 
-    // Convolves what the last axis left at `count` frequencies from `start`.
+    // Solves the problems that the transform along the last axis made, for `count` frequencies from `start`.
     void convolve_frequencies(const Spectra<Cell>& spectra, int64_t start, int64_t count) {
         const size_t axis = plan_.axes.size() - 2;
         while (spectra_.size() < axis) {
@@ -230,7 +232,8 @@ private:
         }
     }
 
-    // Results fill their strides, so the lines of all problems follow one another on both sides.
+    // The reverse of split. A result takes up its whole stride, so the lines of all problems follow one another without
+    // gaps, both in `spectrum` and in `result`.
     void join(const ConvolutionAxis& axis, Problems<Cell> spectrum, int64_t problems, Problems<Cell> result) {
         const int64_t total = problems * axis.lines.result;
         const int64_t cells = axis.cells.result;
@@ -299,7 +302,8 @@ private:
         });
     }
 
-    // Folded lines share words, and no two tasks may.
+    // With folding, 64 lines have their bits in the same words. One task takes them all, so that no two threads write
+    // one word.
     template <class Work>
     void for_lines_of(const BitTable& table, Work work) {
         in_batches(table.rows() * plan_.fold, plan_.fold == 1 ? axis_.batch : kWordBits, axis_.batch, work);

@@ -1,4 +1,7 @@
-// The sumset of two tables as the support of their convolution, by FFT (Lemma 1 of the paper).
+// The sumset of two tables by FFT. Read as arrays of zeros and ones, their convolution counts the pairs of points with
+// each sum, and the sumset is where that count is not zero. The plan picks a precision in which rounding moves a count
+// by less than 1/2, so the result is exact; docs/algorithms.md has the proof.
+// Source: section 2.2 and Lemma 1 of the paper cited in algorithms/paper.hpp.
 #pragma once
 
 #include "sumset/convolution_plan.hpp"

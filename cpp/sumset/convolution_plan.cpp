@@ -10,10 +10,12 @@
 namespace kss {
 namespace {
 
-// A count is read as "not zero" from 1/2 upwards. The gap covers the terms of second order that the bound leaves out.
+// A computed count above 1/2 is read as "not zero". The margin from this figure to 1/2 covers the terms of second order
+// that the error bound leaves out.
 constexpr double kToleratedError = 0.4;
 constexpr double kSingleRoundoff = 0x1p-24;
-constexpr double kDoubleRoundoff = 0x1p-50;  // Eight times too high, since the roots of unity have no digits to spare.
+// Eight times the true unit roundoff, to cover the error of the roots of unity, which are computed in this precision.
+constexpr double kDoubleRoundoff = 0x1p-50;
 
 constexpr int64_t kLongestTransform = int64_t{1} << 30;  // FFTW takes an int
 constexpr int64_t kPlannerBytes = 1 << 19;               // FFTW aborts if it cannot allocate, so its share is set aside
@@ -30,7 +32,8 @@ int64_t fast_length(int64_t needed) {
     return best;
 }
 
-// No sum may wrap around, even one beyond the cap.
+// The number of values that a sum can take. An FFT convolves cyclically, so with fewer cells a sum beyond the cap would
+// wrap around and set a wrong cell.
 int64_t span_of_sums(int64_t first_bound, int64_t second_bound) {
     return saturating_add(saturating_add(first_bound, second_bound), 1);
 }

@@ -34,7 +34,8 @@ struct ConvolutionPlan {
 
     // The most by which a computed count of pairs can be off, with this unit roundoff. See docs/algorithms.md.
     [[nodiscard]] double error_bound(double roundoff) const;
-    // The working memory, tables aside; kHuge if that is past counting.
+    // The working memory without the three tables; kHuge if that overflows, or if no transform is long or precise
+    // enough.
     [[nodiscard]] int64_t bytes(int threads) const;
     [[nodiscard]] double nanoseconds() const;
     // The cells of one batch of lines, along whichever axis takes most.

@@ -31,7 +31,7 @@ public:
 // FFTW, or null if this build does not link it.
 const Fourier* linked_fourier();
 
-// The one in use, at first linked_fourier(). While it is null, sumsets take their other paths.
+// The provider in use, at first linked_fourier(). While it is null, sumsets take their other paths.
 const Fourier* fourier();
 
 // `provider` must outlive every sumset that starts from now on.

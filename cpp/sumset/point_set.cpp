@@ -109,7 +109,8 @@ BitTable PointSet::to_table(Coordinates bounds, Budget& budget) && {
 
 PointSetBuilder::PointSetBuilder(Coordinates bounds, int64_t most, Budget& budget)
     : set_(std::move(bounds)), budget_(budget) {
-    // Bounds with more cells than there are keys leave only a table, and the budget refuses that.
+    // A key must fit an int64_t. A box with too many cells for that gets no list, so add() asks for a table, which the
+    // budget refuses.
     const bool has_keys = cells_within(set_.bounds_) < 0x1p62;
     if (has_keys) set_.keys_ = Buffer<int64_t>(std::min(most, longest_list(set_.bounds_)), budget);
 }

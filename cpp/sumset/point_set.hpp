@@ -22,7 +22,7 @@ inline bool lies_within(CoordinateView point, CoordinateView bounds) {
     return std::ranges::equal(point, bounds, [](int64_t at, int64_t bound) { return 0 <= at && at <= bound; });
 }
 
-// The size of a table with these bounds, for cost models: no box overflows them.
+// The size of a table with these bounds, for cost models. They return doubles, so that a huge box does not overflow.
 double cells_within(CoordinateView bounds);
 double words_within(CoordinateView bounds);
 
@@ -33,13 +33,13 @@ class PointSet {
 public:
     explicit PointSet(BitTable table);
 
-    // No point lies beyond them, but none need touch them.
+    // No point lies beyond the bounds, but they need not be tight.
     [[nodiscard]] const Coordinates& bounds() const { return bounds_; }
     [[nodiscard]] int axes() const { return static_cast<int>(bounds_.size()); }
     // Null for a list.
     [[nodiscard]] const BitTable* table() const { return table_ ? &*table_ : nullptr; }
 
-    // Takes a pass over a table.
+    // The number of points. For a table, that takes a pass over its words.
     [[nodiscard]] int64_t count(Budget& budget) const { return table_ ? table_->count(budget) : count_; }
     [[nodiscard]] bool contains(CoordinateView point) const;
 
@@ -82,7 +82,7 @@ private:
     Budget& budget_;
 };
 
-// The same points in a table whose every bound is reached by one of them.
+// The same points in a table with the smallest bounds that hold them.
 BitTable shrunk_to_fit(BitTable table, Budget& budget);
 
 template <class Visit>

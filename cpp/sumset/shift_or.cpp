@@ -9,8 +9,8 @@
 namespace kss {
 namespace {
 
-constexpr int64_t kPointsPerLook = 8;  // at whether a tile is full
-constexpr int64_t kPointsPerCheck = 256;
+constexpr int64_t kPointsPerLook = 8;     // between two tests of whether a tile is full
+constexpr int64_t kPointsPerCheck = 256;  // between two checks of the budget
 
 bool has_short_rows(CoordinateView bounds) {
     return bounds.size() > 1 && bounds.back() / kWordBits + 1 < kMaskedRowWords;
@@ -138,7 +138,8 @@ private:
     }
 
     void add_part_of_row(Word* target, const Word* source, Window words, int64_t shift) const {
-        // The source words before `skipped` end up before the tile, but for the carry out of the last of them.
+        // The first `skipped` source words land below the tile. Only the bits that the last of them carries over reach
+        // it.
         const int64_t skipped = std::max<int64_t>(words.low - shift / kWordBits, 0);
         if (skipped > source_.row_words()) return;
         if (skipped > 0) target[words.low] |= source[skipped - 1] >> 1 >> (kWordBits - 1 - shift % kWordBits);

@@ -1,4 +1,5 @@
-// The sumset of a few points and a table: the union of the table's copies, each moved by one point.
+// The sumset of a few points and a table: the union of the table's copies, each moved by one point. The result is
+// filled in tiles that fit the cache, and a tile that is already full skips the remaining points.
 #pragma once
 
 #include "sumset/point_set.hpp"

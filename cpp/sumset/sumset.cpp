@@ -41,7 +41,7 @@ const BitTable& table_of(const PointSet& set, BitTable& spare, Budget& budget) {
     return spare;
 }
 
-// The three paths for two operands within the result's bounds.
+// The estimated nanoseconds of the three paths, for two operands within the result's bounds.
 class Costs {
 public:
     Costs(const SetSketch& first, const SetSketch& second, const Coordinates& bounds)
@@ -71,6 +71,8 @@ public:
         if (by_fft < otherwise) {
             const int64_t tables = saturating_mul(3, BitTable::bytes_needed(bounds_));
             const bool fits = saturating_add(plan().bytes(budget.threads()), tables) <= budget.free_bytes();
+            // An FFT that does not fit is still chosen if the other paths are far too slow, and then throws
+            // OutOfMemory.
             if (fits || otherwise > std::max(kHopelessSlowdown * by_fft, kHopelessNanoseconds)) return SumsetPath::fft;
         }
         return by_pairs < by_shifts ? SumsetPath::sparse : SumsetPath::shift;

@@ -1,4 +1,5 @@
-// The capped sumset {p + q : p in A, q in B, p + q <= caps}, by whichever of three paths is cheapest.
+// The capped sumset {p + q : p in A, q in B, p + q <= caps}, on which the paper's algorithms are built. There are three
+// exact ways to compute it, called paths, and a cost model picks the cheapest for each pair of operands.
 #pragma once
 
 #include <atomic>

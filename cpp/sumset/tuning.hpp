@@ -10,21 +10,23 @@ inline constexpr int64_t kWordsPerListedPoint = 8;
 // No list is longer, because sorting one cannot be interrupted.
 inline constexpr int64_t kLongestList = 1 << 19;
 
-// A table is shifted by this many points or fewer without being counted, which would cost as much as a few shifts.
+// Shifting a table by at most this many points can skip the cost model. The model needs the table's points counted,
+// which would cost as much as a few shifts.
 inline constexpr int64_t kFewPoints = 16;
-// The words of the result that take all their shifts together. They should stay in the first-level cache; fewer
-// spend more on finding their sources.
+// The words in a tile of the result, which takes the shifts of all points before the next tile starts. It should stay
+// in the first-level cache; smaller tiles spend more on finding their sources.
 inline constexpr int64_t kShiftTileWords = 2048;
-// Shorter rows are shifted many at a time under a mask, which touches more words but makes far fewer calls.
+// Rows of fewer words are shifted many at a time under a mask, which touches more words but makes far fewer calls.
 inline constexpr int64_t kMaskedRowWords = 96;
-// Shift-or is threaded from this many words times points. Less is over before a second thread has woken.
+// Shift-or uses threads if the table's words times the points reach this. Less work is done before a thread has woken.
 inline constexpr int64_t kThreadedShiftWords = 1 << 18;
 
 // The cells transformed together, if that makes at least kFewestBatchLines lines. A batch and its transform should
 // stay in the second-level cache; fewer lines write less than whole cache lines of the spectrum.
 inline constexpr int64_t kBatchCells = 1 << 13;
 inline constexpr int64_t kFewestBatchLines = 16;
-// Reading a spectrum back waits on this many cache lines at once. More would evict one another at an unlucky stride.
+// A spectrum is read back this many frequencies at a time, so that their cache misses overlap. More would evict one
+// another at an unlucky stride.
 inline constexpr int64_t kFrequenciesAtOnce = 8;
 // A longer last axis is folded in two. Longer lines leave the cache; folding costs three more multiplications a cell.
 inline constexpr int64_t kLongestLine = 4096;

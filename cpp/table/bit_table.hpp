@@ -10,19 +10,20 @@
 
 namespace kss {
 
-// A row holds the cells that differ only on the last axis. Rows follow one another in C order with no gap, each a
-// whole number of words, and the bits past the last axis's bound are zero. Whoever writes words keeps them so.
+// A row holds the cells that differ only on the last axis. Rows follow one another in C (row-major) order with no gap,
+// and each is a whole number of words. The bits past the last axis's bound are zero, and any code that writes words
+// directly must leave them zero.
 class BitTable {
 public:
     BitTable() = default;
     // The empty set. `bounds` has the largest coordinate on each of at least one axis. Throws OutOfMemory.
     BitTable(std::vector<int64_t> bounds, Budget& budget);
 
-    // What such a table takes, or kHuge if that is past counting.
+    // The bytes of such a table, or kHuge if that number overflows.
     [[nodiscard]] static int64_t bytes_needed(std::span<const int64_t> bounds);
 
-    // From and to one byte per cell in C order, `shape` cells along each axis; any byte but 0 is a set cell. Cells
-    // outside the table or the array are left out, and unpack writes only where the two overlap.
+    // Convert from and to an array of one byte per cell in C order, with `shape` cells along each axis; any byte but 0
+    // is a set cell. Cells outside the table or the array are left out, and unpack writes only where the two overlap.
     [[nodiscard]] static BitTable pack(const std::uint8_t* cells, std::span<const int64_t> shape,
                                        std::vector<int64_t> bounds, Budget& budget);
     void unpack(std::uint8_t* cells, std::span<const int64_t> shape, Budget& budget) const;
@@ -50,7 +51,7 @@ public:
     // The point must lie within the bounds.
     void set(std::span<const int64_t> point);
 
-    // The second form runs on the budget's threads, and throws Stopped.
+    // The number of set cells. The second form runs on the budget's threads, and throws Stopped.
     [[nodiscard]] int64_t count() const;
     [[nodiscard]] int64_t count(Budget& budget) const;
 

@@ -50,7 +50,8 @@ void GrowingTable::grow(std::span<const Move> moves) {
     if (routes_.empty() || move_listed_points(routes_[0].feed.bits)) return;
     if (lines_.count() * lines_.words_each() <= kTaskWords) return update_lines(0, lines_.count(), own_worker_);
 
-    // A task takes a block of classes from the top down, so each source is still cached when its own turn comes.
+    // A task takes a block of classes from the top down. A line is first read as a source and soon afterwards updated
+    // itself, so it is still in the cache by then.
     const Classes classes = widest_classes();
     const int64_t threads = last_work_ >= kParallelWords ? budget_.threads() : 1;
     const int64_t cached_block = ceil_div(kTaskWords, classes.stride * lines_.words_each());
@@ -96,7 +97,8 @@ void GrowingTable::add_route(const Move& move) {
     routes_.push_back(route);
 }
 
-// False, now and from now on, if updating words is the better way.
+// Takes the step by moving each listed point, which is faster than updating words while the points are few. Once they
+// are too many, it drops the list and returns false, as it does on every later call.
 bool GrowingTable::move_listed_points(int64_t length) {
     if (points_.size() == 0) return false;
     const int64_t live_words = (highest_point_ + length) / kWordBits;
@@ -105,7 +107,7 @@ bool GrowingTable::move_listed_points(int64_t length) {
         lines_.note_set(highest_point_);
         return false;
     }
-    // Scattered points each fault in a page, so they count for the words between them.
+    // Points that lie far apart each cause a page fault, so a point is also charged for the words up to the next one.
     const int64_t work_each = kPointWords + std::min(live_words / point_count_, kTaskWords);
     for (const int64_t from : points_.span().first(point_count_)) {
         own_worker_.counter.spend(work_each);
@@ -118,6 +120,8 @@ bool GrowingTable::move_listed_points(int64_t length) {
     return true;
 }
 
+// The classes of the longest step along an outer axis, which gives the most tasks. All lines form one class if there is
+// no such step.
 GrowingTable::Classes GrowingTable::widest_classes() const {
     Classes best{.stride = lines_.count()};
     for (const Route& route : routes_) {

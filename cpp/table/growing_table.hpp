@@ -1,4 +1,6 @@
-// A table that starts at the origin and grows in place by moved copies of itself.
+// The table behind Bellman's algorithm. It starts with the origin alone, and each step ORs moved copies of the table
+// into it. No second table is needed: moves only lead to higher addresses, and the words are updated from the highest
+// down, so every word is read as a source before it changes.
 #pragma once
 
 #include <array>
@@ -15,12 +17,13 @@ struct AxisStep {
     int64_t length = 0;  // 0 for no step
 };
 
-// A vector along at most two axes.
+// A vector along at most two axes, such as a group's sum axis and its size axis.
 using Move = std::array<AxisStep, 2>;
 
 class GrowingTable {
 public:
-    // No point may ever pass the ceiling, which must outlive this. Throws OutOfMemory before allocating.
+    // The caller guarantees that no step reaches a point that the ceiling rules out. The ceiling's words must outlive
+    // this object. Throws OutOfMemory before allocating.
     GrowingTable(const std::vector<int64_t>& bounds, Ceiling ceiling, Budget& budget);
 
     [[nodiscard]] static int64_t bytes_needed(std::span<const int64_t> bounds);
@@ -33,13 +36,16 @@ public:
     BitTable release() && { return std::move(table_); }
 
 private:
-    // A move, and the steps that it takes between lines: a line nearer the edge than one of them has no source.
+    // A move in terms of lines. `between_lines` has its steps along the outer axes: a line whose coordinate is less
+    // than such a step has no source line for this move.
     struct Route {
         Feed feed;
         Move between_lines{};
     };
 
-    // The lines in groups that feed only each other: those whose coordinates on one axis agree modulo `count`.
+    // The residue classes of the lines' coordinates on one outer axis, modulo `count`, which is a move's step on that
+    // axis. No other move steps along it, so a line's sources are all in its own class, and threads can take separate
+    // classes.
     struct Classes {
         int64_t count = 1;
         int64_t extent = 1;  // of the axis
@@ -60,11 +66,11 @@ private:
     std::vector<int64_t> line_strides_;
     std::vector<int64_t> reached_;  // no point passes these on the outer axes
     std::vector<Route> routes_;
-    Buffer<int64_t> points_;  // on one axis, every set cell for as long as they are few; then empty
+    Buffer<int64_t> points_;  // in a table of one axis, the set cells while they are few; else empty
     int64_t point_count_ = 1;
     int64_t highest_point_ = 0;
     Lines::Worker own_worker_;
-    int64_t last_work_ = 0;  // in words; it predicts the next step's
+    int64_t last_work_ = 0;  // the last step's work in words, which decides whether the next uses threads
 };
 
 }  // namespace kss

@@ -42,7 +42,8 @@ Vector<kWords> load(const Word* words) {
 constexpr int kAnyCount = -1;
 enum class Shift : std::uint8_t { none, plain, masked };
 
-// A downward walk over the target. It copies the sources so that they stay in registers across the stores.
+// One pass over the target, from its last word to its first. It copies the source pointers so that they can stay in
+// registers across the stores.
 template <int kPlain, Shift kShift>
 class Walk {
 public:
@@ -65,7 +66,7 @@ public:
     }
 
 private:
-    // Takes `words` % (2 * kWords) words.
+    // Updates the next `words` % (2 * kWords) words, with one step for each set bit of that number.
     template <int kWords>
     void step_by_halves([[maybe_unused]] Word words) {
         if constexpr (kWords > 0) {

@@ -7,7 +7,8 @@
 namespace kss {
 namespace {
 
-// A first write to a long line can fault in a huge page, so its cost grows with the line, however little is written.
+// The first write to a long line can fault in a huge page, however little is written. So an update counts as one word
+// of work for every this many words in the line.
 constexpr int64_t kLineWordsPerFaultWord = 64;
 
 // Runs the kernel on the words from `begin` to `end` of a larger call.
@@ -93,7 +94,8 @@ void Lines::update(int64_t line, Worker& worker) {
     widen_settled(words, state, worker.counter);
 }
 
-// Goes down the range in stretches, each ending where one more feed would start before its own line.
+// A feed that is moved up by s words gives nothing to the lowest s words of the line. So the range is updated from the
+// top down in stretches, within each of which the same feeds apply.
 void Lines::or_feeds(Word* line, Range words, Worker& worker) const {
     while (words.size() > 0) {
         int64_t floor = words.begin;
@@ -135,7 +137,8 @@ void Lines::or_feeds(Word* line, Range words, Worker& worker) const {
     }
 }
 
-// No word is a source of another less than `wave` words above it, so threads can share a wave.
+// A feed from the line itself reads at least `wave` words below the word that it writes. The words are therefore
+// updated from the top down in blocks of at most `wave` words that threads share, or in small blocks on one thread.
 void Lines::or_in_waves(Word* target, const Sources& sources, int64_t count, int64_t wave, WorkCounter& counter) const {
     while (count > kTaskWords) {
         const int64_t length = std::min(wave, count) >= 2 * kTaskWords ? std::min(wave, count) : kTaskWords;
@@ -152,7 +155,8 @@ void Lines::or_in_waves(Word* target, const Sources& sources, int64_t count, int
     counter.spend(count);
 }
 
-// A run that began near an edge can be hemmed in by lasting holes, so a longer one in the middle replaces it.
+// Extends the settled range in both directions. A range near an edge may be stuck between cells that are never set, so
+// the run of settled words around the middle of the live range replaces it if that is longer.
 void Lines::widen_settled(const Word* line, State& state, WorkCounter& counter) const {
     if (state.settled.size() > 0) state.settled = settled_around(line, state.settled, counter);
     int64_t middle = (state.live.begin + state.live.end) / (2 * kWordBits);
@@ -175,6 +179,7 @@ Lines::Range Lines::settled_around(const Word* line, Range words, WorkCounter& c
     return words;
 }
 
+// Whether the unit that starts at word `first` holds every cell that the ceiling allows.
 bool Lines::unit_at_ceiling(const Word* line, int64_t first) const {
     const Word* words = line + first;
     const int64_t column = planes_ ? 0 : first;

@@ -1,5 +1,7 @@
-// A table seen as lines of consecutive words: its rows if they are long, else the planes of its last two axes.
-// Each line remembers which of its words are still empty and which can no longer change, and updates skip both.
+// A table seen as lines of consecutive words: its rows if they are long, else the planes of its last two axes. Each
+// line records its live range, outside which all bits are still zero, and its settled range, in which every cell that
+// can ever be set already is. An update of a line covers only the span that its sources' live ranges move into, and
+// skips the line's settled range.
 #pragma once
 
 #include <span>
@@ -10,17 +12,18 @@
 
 namespace kss {
 
-// The coordinates that can ever occur on the last two axes, as bits. An empty span allows all.
+// Which coordinates can ever occur on the last axis but one (`rows`) and on the last (`columns`), one bit each. An
+// empty span allows all. Words count as settled once they hold every cell that this allows.
 struct Ceiling {
     std::span<const Word> rows{};
     std::span<const Word> columns{};
 };
 
-// A line's source: the line `back` lines earlier, moved up by `bits`.
+// One source of an update: the line `back` lines before the target, moved up by `bits` bits.
 struct Feed {
     int64_t back = 0;
     int64_t bits = 0;
-    bool shifts_columns = false;  // true of at most one feed in an update
+    bool shifts_columns = false;  // whether it moves along the last axis; true of at most one feed in an update
 };
 
 class Lines {
@@ -36,7 +39,7 @@ public:
     // The table must hold the origin alone. It and the ceiling must outlive this.
     Lines(BitTable& table, Ceiling ceiling, Budget& budget);
 
-    // The leading axes, which tell lines apart.
+    // The number of outer axes: the leading axes, whose coordinates select a line.
     [[nodiscard]] static int outer_axes(std::span<const int64_t> bounds);
     [[nodiscard]] static int64_t count_in(std::span<const int64_t> bounds);
     [[nodiscard]] static int64_t bytes_needed(std::span<const int64_t> bounds);
@@ -48,10 +51,10 @@ public:
     // Records a bit that was set in the first line without an update.
     void note_set(int64_t bit) { states_[0].live.cover({bit, bit + 1}); }
 
-    // Must precede the updates whose feeds move this far along the last axis.
+    // Call this before updates in which a feed moves by `columns` along the last axis.
     void prepare_shift(int64_t columns);
 
-    // ORs worker.feeds, as they all stood before the call, into the line.
+    // ORs each of worker.feeds into the line. A feed from the line itself gives the bits that it had before the call.
     void update(int64_t line, Worker& worker);
 
 private:
@@ -80,10 +83,11 @@ private:
     int64_t row_words_;
     Word last_word_mask_;
     bool planes_;
-    int64_t unit_words_;  // a row of a plane, or a vector of a long row
+    int64_t unit_words_;  // the words that settle together: a row of a plane, or a vector of a long row
     Buffer<State> states_;
     int64_t line_words_;
-    // In a plane, the cells that a shift reaches from within their own row.
+    // A plane is shifted as one string of bits. This mask clears the bits that cross from one row into the next, or
+    // pass the last axis's bound.
     std::vector<Word> shift_mask_;
 };
 
