@@ -21,7 +21,8 @@ from ._build_info import build_info
 from ._errors import TableTooLarge
 from ._problems import equal_subset_sum, multiple_subset_sum, partition, solutions, solve, subset_sum_ratio
 from ._reachable import ReachableSums, reachable_sums
-from ._result import Result, Status
+from ._result import Result
+from ._result_data import Status
 from ._sumset import sumset
 
 __all__ = [

@@ -8,9 +8,9 @@ from fractions import Fraction
 from itertools import groupby, islice
 from typing import Any, NamedTuple
 
-from ._item_table import unused_indices
+from ._question import UNUSED, Question
 from ._reasons import reason
-from ._result import UNUSED, Result, Status
+from ._result_data import ResultData, Status, unused_indices
 from ._text import shown
 
 _MOST_SHOWN = 20  # groups, and items of a group, unless the whole table is asked for
@@ -35,16 +35,18 @@ class _Row(NamedTuple):
     items: list[str]
 
 
-def verdict(result: Result) -> str:
+def verdict(result: ResultData) -> str:
     """One line on what was found and whether it is proved."""
-    return f"{result.status.replace('_', ' ').capitalize()}: {_finding(result)}."
+    return _verdict_line(result.status, _finding(result))
 
 
-def as_text(result: Result, width: int = 100, whole: bool = False) -> str:
-    return f"{verdict(result)}\n\n{table_text(result, width, whole)}" if result else "\n".join(without_answer(result))
+def as_text(result: ResultData, width: int = 100, whole: bool = False) -> str:
+    if not result:
+        return "\n".join(without_answer(result.status, result._question))
+    return f"{verdict(result)}\n\n{table_text(result, width, whole)}"
 
 
-def table_text(result: Result, width: int, whole: bool) -> str:
+def table_text(result: ResultData, width: int, whole: bool) -> str:
     rows = _rows(result, None if whole else _MOST_SHOWN)
     widths = [max(map(_width_of, column)) for column in zip(*(row.cells for row in rows), strict=True)]
     indent = sum(widths) + 2 * len(widths)
@@ -57,9 +59,9 @@ def table_text(result: Result, width: int, whole: bool) -> str:
     return "\n".join(lines)
 
 
-def as_html(result: Result) -> str:
+def as_html(result: ResultData) -> str:
     if not result:
-        return f"<p>{html.escape(' '.join(without_answer(result)))}</p>"
+        return f"<p>{html.escape(' '.join(without_answer(result.status, result._question)))}</p>"
     heading = f"<p>{html.escape(verdict(result))}</p>"
     lines: list[str] = []
     for cells, items in _rows(result, _MOST_SHOWN):
@@ -70,7 +72,7 @@ def as_html(result: Result) -> str:
     return f'{heading}<table class="tex2jax_ignore mathjax_ignore">{"".join(lines)}</table>'
 
 
-def item_names(result: Result) -> Callable[[int, Any], str]:
+def item_names(result: ResultData) -> Callable[[int, Any], str]:
     """Names an entry of a group, given its position. Items with like labels also say where they are."""
     values = result._question.values
     if values is None or values.labels is None:
@@ -81,13 +83,18 @@ def item_names(result: Result) -> Callable[[int, Any], str]:
     )
 
 
-def without_answer(result: Result) -> list[str]:
+def without_answer(status: Status, question: Question) -> list[str]:
     """The verdict, and the reason for it where one is plain."""
-    plain = None if result.status is Status.UNKNOWN else reason(result._question)
-    return [verdict(result)] if plain is None else [verdict(result), plain]
+    line = _verdict_line(status, _NO_ANSWER[status])
+    plain = None if status is Status.UNKNOWN else reason(question)
+    return [line] if plain is None else [line, plain]
 
 
-def _finding(result: Result) -> str:
+def _verdict_line(status: Status, finding: str) -> str:
+    return f"{status.replace('_', ' ').capitalize()}: {finding}."
+
+
+def _finding(result: ResultData) -> str:
     if result.sums is None:
         return _NO_ANSWER[result.status]
     objective = result._question.objective
@@ -113,7 +120,7 @@ def _score(value: Any, objective: str) -> str:
     return shown(value)
 
 
-def _rows(result: Result, most: int | None) -> list[_Row]:
+def _rows(result: ResultData, most: int | None) -> list[_Row]:
     """The header, the groups and the leftovers."""
     assert result.indices is not None
     assert result.groups is not None

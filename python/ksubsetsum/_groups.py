@@ -8,7 +8,7 @@ from . import _checks, _scaling, _values
 from ._checks import HUGE, Counts
 from ._containers import labels_of
 from ._labels import by_label, has_own_labels
-from ._result import Windows
+from ._question import Windows
 from ._scaling import WHOLE, Units
 from ._values import Numbers
 

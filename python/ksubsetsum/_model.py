@@ -14,8 +14,10 @@ from ._errors import TableTooLarge
 from ._groups import NEGATIVES, Groups
 from ._options import METHODS, TABLE_METHODS, Settings
 from ._progress import ProgressCallable, Score
+from ._question import Question, Rules
 from ._reminder import Reminder
-from ._result import Question, Result, Rules, Status
+from ._result import Result
+from ._result_data import Status
 from ._scaling import WHOLE
 from ._values import MOST_EXPONENT, Integers, Numbers
 

@@ -1,12 +1,19 @@
 """The stored form of a Result and of a ReachableSums.
 
-Format 1 is the object's attributes, as a dict. Format 2 is the pair (2, that dict). Both name `Question`, `Numbers`,
-`Units` and `_core.tables.Table` by their modules, so those must stay importable where they are. The first three are
-stored as plain tuples, and may gain fields only at the end, with defaults.
+Format 1 is the object's attributes, as a dict. Format 2 is the pair (2, that dict). Both name `_result.Question`,
+`_values.Numbers`, `_scaling.Units` and `_core.tables.Table`, so each must stay importable under that name, wherever it
+is defined. The first three are stored as plain tuples, and may gain fields only at the end, with defaults.
 """
 
 from collections.abc import Collection
+from decimal import Decimal
+from fractions import Fraction
+from itertools import chain
+from numbers import Real
 from typing import Any
+
+from ._result_data import ResultData, unused_indices
+from ._values import Numbers
 
 FORMAT = 2
 
@@ -33,3 +40,27 @@ def opened(state: object, kind: str, names: Collection[str]) -> tuple[int, dict[
 
 def damaged(kind: str, fault: str) -> ValueError:
     return ValueError(f"this pickle of a {kind} is damaged: {fault}")
+
+
+def recovered_values(result: ResultData) -> Numbers | None:
+    """The labelled values of a pickle of format 1, which does not say whether its groups hold labels or values.
+
+    They hold values if each entry is a number that rounds to its integer.
+    """
+    if result.indices is None or result.groups is None or result.unused is None:
+        return None
+    units = result._question.units
+    by_position = dict(
+        zip(chain(*result.indices, unused_indices(result)), chain(*result.groups, result.unused), strict=True)
+    )
+    entries, integers = [by_position[at] for at in range(len(by_position))], result._question.integers.tolist()
+    if all(_rounds_to(entry, integer, units.scale) for entry, integer in zip(entries, integers, strict=True)):
+        return None
+    return Numbers("values", list(map(units.of, integers)), units.kind, entries)
+
+
+def _rounds_to(entry: object, integer: int, scale: int | Fraction) -> bool:
+    try:
+        return isinstance(entry, Real | Decimal) and 2 * abs(Fraction(str(entry)) * scale - integer) <= 1
+    except ValueError:  # a label such as NaN or True
+        return False

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._display import item_names, verdict
-from ._result import Result
+from ._result_data import ResultData
 from ._text import shown
 
 try:
@@ -41,7 +41,7 @@ _CLOSE_SUMS = 0.8  # from this ratio of smallest to largest, bars that start at 
 _LETTERS_ACROSS = 100  # of an item's label, over the whole width
 
 
-def plot_result(result: Result, ax: Axes | None = None) -> Axes:
+def plot_result(result: ResultData, ax: Axes | None = None) -> Axes:
     if result.indices is None or result.groups is None or result.sums is None:
         raise ValueError(f"there are no groups to plot: the status is {result.status.value!r}")
     question, count = result._question, len(result.indices)
@@ -92,7 +92,7 @@ def plot_table(table: NDArray[np.bool_], ax: Axes | None = None, names: Sequence
     return ax
 
 
-def save(result: Result, path: str) -> None:
+def save(result: ResultData, path: str) -> None:
     """Without pyplot, so that no window system is touched."""
     figure = Figure((_WIDTH, _height_for(result)), layout="constrained")
     plot_result(result, figure.add_subplot())
@@ -103,7 +103,7 @@ def file_formats() -> list[str]:
     return [name for name in FigureCanvasBase.get_supported_filetypes() if name != "pgf"]  # pgf needs TeX
 
 
-def _height_for(result: Result) -> float:
+def _height_for(result: ResultData) -> float:
     return min(2.1 + 0.4 * len(result.indices or ()), 11)
 
 
@@ -113,7 +113,7 @@ def _new_axes(height: float) -> Axes:
     return pyplot.figure(figsize=(_WIDTH, height), layout="constrained").add_subplot()
 
 
-def _draw_stacks(ax: Axes, result: Result, marks: list[float]) -> list[Artist]:
+def _draw_stacks(ax: Axes, result: ResultData, marks: list[float]) -> list[Artist]:
     """A bar for each group, made of its items. Returns what the legend must explain."""
     assert result.indices is not None
     assert result.groups is not None
@@ -140,7 +140,7 @@ def _draw_stacks(ax: Axes, result: Result, marks: list[float]) -> list[Artist]:
     return legend
 
 
-def _draw_profile(ax: Axes, result: Result, marks: list[float]) -> list[Artist]:
+def _draw_profile(ax: Axes, result: ResultData, marks: list[float]) -> list[Artist]:
     """The sums as one outline, since hundreds of bars would blur into stripes; or as dots, if they are close."""
     assert result.sums is not None
     sums = _sums_of(result)
@@ -168,7 +168,7 @@ def _draw_profile(ax: Axes, result: Result, marks: list[float]) -> list[Artist]:
     return legend
 
 
-def _sums_of(result: Result) -> list[float]:
+def _sums_of(result: ResultData) -> list[float]:
     return [float(total) for total in result.sums or ()]
 
 
@@ -202,7 +202,7 @@ def _draw_pieces(ax: Axes, pieces: list[tuple[int, float, float, str]]) -> None:
     ax.update_datalim([(0, 0)])
 
 
-def _write_names(ax: Axes, result: Result, pieces: list[tuple[int, float, float, str]]) -> None:
+def _write_names(ax: Axes, result: ResultData, pieces: list[tuple[int, float, float, str]]) -> None:
     """Each group's sum on the right, and the labels of the items that have room."""
     assert result.sums is not None
     rows = range(len(result.sums))

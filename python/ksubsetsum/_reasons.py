@@ -8,7 +8,7 @@ import numpy as np
 
 from . import _core, _options, _scaling
 from ._checks import HUGE
-from ._result import Question
+from ._question import Question
 from ._text import counted, shown
 
 

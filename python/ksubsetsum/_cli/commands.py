@@ -16,7 +16,8 @@ from .._files.items import Items, Wanted
 from .._files.source import load
 from .._model import Solutions
 from .._progress import StopEarly
-from .._result import Result, Status
+from .._result import Result
+from .._result_data import Status
 from .._values import Numbers
 from . import listing, output
 from .messages import Messages

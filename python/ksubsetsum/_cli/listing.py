@@ -2,21 +2,20 @@
 
 from collections import Counter
 
-from .._item_table import unused_indices
-from .._reasons import reason
-from .._result import Question, Result
+from .._display import without_answer
+from .._question import Question
+from .._result import Result
+from .._result_data import Status, unused_indices
 from .._text import shown
 from .._values import Numbers
 
 
 def summary(results: list[Result], complete: bool, question: Question, values: Numbers) -> str:
     count = len(results)
-    if not complete and not count:
-        return "Unknown: stopped before finding an answer; there may be one."
+    if not count:
+        return "\n".join(without_answer(Status.INFEASIBLE if complete else Status.UNKNOWN, question))
     if not complete:
         return f"Stopped after {count} answer{'s' if count > 1 else ''}; there may be more."
-    if not count:
-        return "\n".join(filter(None, ["Infeasible: proved that there is no answer.", reason(question)]))
     # `solutions` lists only one of the answers that differ by a swap of equals.
     for result in results:
         if swap := _equal_items(result, values) or _equal_targets(result, question):

@@ -28,7 +28,8 @@ def write_result(result: Result, items: Items, args: Namespace, messages: Messag
     else:
         _write_csv([result], items, False, messages)
     if args.format == "csv" or (args.format == "json" and not result):
-        warnings.warn(verdict(result) if result else " ".join(without_answer(result)), stacklevel=1)
+        lines = [verdict(result)] if result else without_answer(result.status, result._question)
+        warnings.warn(" ".join(lines), stacklevel=1)
     _save_plot(result, args.plot)
 
 

@@ -13,8 +13,10 @@ from numpy.typing import NDArray
 from .._files.cells import encoded
 from .._files.items import Items
 from .._fixed_point import FixedPoint, as_letters, without_padding
-from .._item_table import column_names, unused_indices
-from .._result import UNUSED, Result
+from .._item_table import column_names
+from .._question import UNUSED
+from .._result import Result
+from .._result_data import unused_indices
 from .._text import shown
 from .._values import Integers
 
