@@ -10,6 +10,7 @@ from itertools import islice
 from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 HUGE = 2**63 - 1
 MAX_ITEMS = 10_000_000
@@ -66,6 +67,23 @@ def is_single(given: object) -> bool:
 def check_count(count: int, name: str, most: int) -> None:
     if count > most:
         raise ValueError(f"{name}: at most {most:,} {'items' if most == MAX_ITEMS else 'groups'} are supported")
+
+
+def too_large(name: str) -> ValueError:
+    return ValueError(f"{name}: the magnitudes must sum to at most 2**62 once scaled to integers")
+
+
+def too_fine(name: str) -> ValueError:
+    return ValueError(f"{too_large(name)}; decimals= rounds them to a coarser grid")
+
+
+def to_int64(integers: Iterable[Any], name: str) -> NDArray[np.int64]:
+    if isinstance(integers, np.ndarray) and integers.dtype.kind == "u" and int(integers.max(initial=0)) > HUGE:
+        raise too_large(name)
+    try:
+        return np.array(integers, np.int64)
+    except OverflowError:
+        raise too_large(name) from None
 
 
 def check_one_each(count: int, name: str, groups: int) -> None:

@@ -1,4 +1,4 @@
-"""The decimals that floats stand for, found a whole array at a time."""
+"""The decimals that floats stand for, found a whole array at a time for `_exact`."""
 
 import math
 from typing import Any, TypeAlias

@@ -4,12 +4,12 @@ import warnings
 from collections.abc import Mapping
 from typing import Any
 
-from . import _checks, _scaling, _values
+from . import _checks, _exact, _values
 from ._checks import HUGE, Counts
 from ._containers import labels_of
 from ._labels import by_label, has_own_labels
 from ._question import Windows
-from ._scaling import WHOLE, Units
+from ._units import WHOLE, Units
 from ._values import Numbers
 
 NEGATIVES = 'negative numbers work only in solve and solutions, with method "auto" or "search"'
@@ -39,15 +39,15 @@ class Groups:
             return
         found = _values.read_per_group(self._arranged(tolerance, "tolerance", len(marks.numbers)), "tolerance")
         found.refuse_negative("a tolerance applies both ways")
-        plays = self._one_each(found, len(marks.numbers))
-        centres = _scaling.exact(marks, self._decimals, refuse_long=not all(plays))
-        scale = self._units.scale
+        tolerances = self._one_each(found, len(marks.numbers))
+        centres = _exact.exact_amounts(marks, self._decimals, refuse_long=not all(tolerances))
+        units = self._units
         self.sums = [
-            (-((play - centre) * scale // 1), (centre + play) * scale // 1)
-            for centre, play in zip(centres, plays, strict=True)
+            (units.ceil(centre - allowed), units.floor(centre + allowed))
+            for centre, allowed in zip(centres, tolerances, strict=True)
         ]
-        if any(plays):
-            self.targets = [round(centre * scale) for centre in centres]
+        if any(tolerances):
+            self.targets = list(map(units.nearest, centres))
 
     def up_to(self, caps: Any, name: str, low: int, count: int | None = None) -> None:
         """The sums from `low` to each cap. With a `count` of groups, one cap may serve all, and None is no cap."""
@@ -59,7 +59,7 @@ class Groups:
             self.sums = [(low, cap) for cap in marks.as_list()]
         else:
             highs = self._one_each(marks, count or len(marks.numbers))
-            self.sums = [(low, high * self._units.scale // 1) for high in highs]
+            self.sums = [(low, self._units.floor(high)) for high in highs]
 
     def unbounded(self, count: int, low: int = 0) -> None:
         self.sums = [(low, HUGE)] * count
@@ -103,7 +103,7 @@ class Groups:
         return by_label(given, name, self.labels, count, self._owner, lenient=True)
 
     def _one_each(self, found: Numbers, count: int) -> list[Any]:
-        numbers = _scaling.exact(found, self._decimals)
+        numbers = _exact.exact_amounts(found, self._decimals)
         if found.single:
             return numbers * count
         _checks.check_one_each(len(numbers), found.name, count)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NoReturn, Self, TypedDict
 
 import numpy as np
 
-from . import _checks, _core, _options, _scaling, _values
+from . import _checks, _core, _exact, _naturals, _options, _scaling, _values
 from ._checks import HUGE, MAX_ITEMS, Counts
 from ._errors import TableTooLarge
 from ._groups import NEGATIVES, Groups
@@ -18,7 +18,7 @@ from ._question import Question, Rules
 from ._reminder import Reminder
 from ._result import Result
 from ._result_data import Status
-from ._scaling import WHOLE
+from ._units import WHOLE
 from ._values import MOST_EXPONENT, Integers, Numbers
 
 if TYPE_CHECKING:
@@ -118,14 +118,17 @@ class Request:
         return settings
 
     def _convert(self, values: Any, signed: bool) -> Integers:
+        """From the caller's values to the core's integers, by the stages that `_values` lists."""
         found = _values.read(values, "values")
         if not signed:
             found.refuse_negative(NEGATIVES)
         if self._given_counts is not None:
-            self.counts = _values.read_counts(self._given_counts, found)
+            self.counts = _naturals.read_counts(self._given_counts, found)
             self.origins = np.repeat(np.arange(len(self.counts), dtype=np.int64), self.counts)
         may_round = self.objective not in ("none", "most_groups", "equal_sums")
-        integers, self.units, self.decimals = _scaling.scale(found, self.decimals, may_round, self.counts)
+        exact = _exact.exact_values(found, self.decimals, may_round, self.counts)
+        integers, self.units = _scaling.scale(found, exact)
+        self.decimals = exact.decimals
         if found.labels is None:
             self.shown = found.as_list()
         else:

@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import Any, NamedTuple, TypeAlias
 
-from ._scaling import Units
+from ._units import Units
 from ._values import Integers, Numbers
 
 Windows: TypeAlias = list[tuple[int, int]]  # per group, the least and the greatest integer allowed

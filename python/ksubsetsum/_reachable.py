@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _checks, _core, _options, _pickles, _values
+from . import _checks, _core, _naturals, _options, _pickles, _values
 from ._checks import HUGE, Counts, Integer
 from ._groups import Groups
 from ._progress import ProgressCallable
-from ._scaling import WHOLE
+from ._units import WHOLE
 from ._values import Values
 
 if TYPE_CHECKING:
@@ -143,9 +143,9 @@ def reachable_sums(
         "delta": delta,
     }
     settings = _options.settings(method, progress=progress, methods=("auto", *_options.TABLE_METHODS), **options)
-    integers = _values.natural_values(values)
+    integers = _naturals.natural_values(values)
     found = _values.read_per_group(bounds, "bounds")
-    limits = _values.natural_bounds(found)
+    limits = _naturals.natural_bounds(found)
     groups = Groups(WHOLE, None, signed=False)
     groups.up_to(found, "bounds", 0)
     sizes = groups.size_windows({} if max_size is None else {"max_size": max_size})

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from . import _core, _options, _scaling
+from . import _core, _exact, _options
 from ._checks import HUGE
 from ._question import Question
 from ._text import counted, shown
@@ -125,7 +125,7 @@ class _Facts:
 
     def _target_total(self) -> str:
         assert self.question.marks is not None
-        total: Any = Fraction(sum(_scaling.exact(self.question.marks, None)))
+        total: Any = Fraction(sum(_exact.exact_amounts(self.question.marks, None)))
         on_grid = total * self.question.units.scale
         return self._amount(int(on_grid)) if on_grid.denominator == 1 else self._roughly(total)
 

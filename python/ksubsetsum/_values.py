@@ -1,8 +1,20 @@
-"""Reads the number types that callers hold, and refuses what is no number."""
+"""Reads the number types that callers hold, and refuses what is no number.
+
+This is the first stage on the way to the core's integers and back. `Request._convert` runs the first three in order:
+
+1. `_values.read` takes any container of numbers, and gives checked `Numbers`, still in the caller's types.
+2. `_exact.exact_values` decides which exact number each one means, and does any rounding. It alone uses `_floats`.
+3. `_scaling.scale` multiplies them all by one factor, and gives the integers and their `Units`.
+4. `_units.Units.of` takes the sums, the objective and the bound of an answer back to the caller's units.
+
+Targets, tolerances and caps have no say in the factor. `Groups` takes them through `read_per_group` and
+`_exact.exact_amounts`, and then to integers with the `Units` of the values. A plain list of ints needs no conversion,
+so `Request` hands it straight to the core.
+"""
 
 import math
 import numbers
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
@@ -11,10 +23,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _checks
-from ._checks import HUGE, MAX_GROUPS, MAX_ITEMS, MAX_MAGNITUDE
+from ._checks import MAX_GROUPS, MAX_ITEMS
 from ._containers import entries_of, labels_of
 from ._fixed_point import FixedPoint
-from ._labels import by_label
 
 Number: TypeAlias = int | float | Decimal | Fraction | np.integer[Any] | np.floating[Any]
 Values: TypeAlias = Iterable[Number] | Mapping[Any, Number]
@@ -100,66 +111,6 @@ def read_per_group(given: Any, name: str) -> Numbers:
     if not len(found.numbers):
         raise ValueError(f"{name} must hold at least one number")
     return found
-
-
-def read_counts(given: Any, values: Numbers) -> Integers:
-    """The copies of each value, from one number or one per value."""
-    length = len(values.numbers)
-    if type(given) is not Numbers and _checks.is_single(given):
-        each = _checks.integer(given[()] if isinstance(given, np.ndarray) else given, "counts")
-        _checks.check_count(each * length, "counts", MAX_ITEMS)
-        return np.full(length, min(each, MAX_ITEMS), np.int64)
-    if isinstance(given, Set):
-        raise _checks.wrong_type("counts", "an integer, or a sequence or mapping of integers", given)
-    found = read(by_label(given, "counts", values.labels, length, values.name), "counts")
-    if len(found.numbers) != length:
-        raise ValueError(f"counts must be one number, or one for each of the {length} values, not {len(found.numbers)}")
-    copies = _naturals(found, "a count is a whole number from 0")
-    _checks.check_count(sum(copies if isinstance(copies, list) else copies.tolist()), "counts", MAX_ITEMS)
-    return np.array(copies, np.int64)
-
-
-def natural_values(given: Any, name: str = "values") -> Integers:
-    """Non-negative integers whose sum is within the limit, as a new array."""
-    values = to_int64(_naturals(read(given, name)), name)
-    check_magnitude(values, name)
-    return values
-
-
-def natural_bounds(found: Numbers) -> list[int]:
-    """Non-negative integers, held at HUGE."""
-    return [min(int(bound), HUGE) for bound in _naturals(found)]
-
-
-def too_large(name: str) -> ValueError:
-    return ValueError(f"{name}: the magnitudes must sum to at most 2**62 once scaled to integers")
-
-
-def to_int64(integers: list[int] | NDArray[Any], name: str) -> Integers:
-    if isinstance(integers, np.ndarray) and integers.dtype.kind == "u" and int(integers.max(initial=0)) > HUGE:
-        raise too_large(name)
-    try:
-        return np.array(integers, np.int64)
-    except OverflowError:
-        raise too_large(name) from None
-
-
-def check_magnitude(values: Integers, name: str) -> None:
-    magnitudes = np.abs(values).view(np.uint64)
-    if magnitudes.sum(dtype=np.float64) > 1.5 * MAX_MAGNITUDE or int(magnitudes.sum()) > MAX_MAGNITUDE:
-        raise too_large(name)
-
-
-def _naturals(found: Numbers, reason: str = "this call takes non-negative integers") -> list[int] | NDArray[Any]:
-    found.refuse_negative(reason)
-    if found.kind is int and not isinstance(found.numbers, FixedPoint):
-        return found.numbers
-    listed = found.as_list()
-    whole = [int(number) for number in listed]
-    for position, number in enumerate(listed):
-        if number != whole[position]:
-            raise ValueError(f"{found.where(position)} is {number}: {reason}")
-    return whole
 
 
 def _checked_array(found: Numbers) -> Numbers:

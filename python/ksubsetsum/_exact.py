@@ -1,0 +1,175 @@
+"""Decides which exact number each of the caller's numbers means (stage 2 in `_values`). All rounding happens here.
+
+A float means the short decimal that it prints as, or differs from by arithmetic noise: 0.1 + 0.2 means 3/10. A float
+with no such decimal, like 1/3, is called long. The option `decimals=` rounds every number first, long or not.
+"""
+
+import math
+import warnings
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from . import _checks, _floats
+from ._checks import MAX_MAGNITUDE
+from ._fixed_point import FixedPoint
+from ._floats import Floats
+from ._values import Integers, Numbers
+
+Ratios: TypeAlias = list[tuple[int, int]]  # (numerator, denominator), which is much quicker to make than a Fraction
+
+ROUNDED_DIGITS = 9  # significant digits of the total, where long floats are rounded without `decimals=`
+
+_DOUBLE_TYPES = {int, float, np.int64, np.float64}
+_CALLER_LEVEL = 5  # exact_values <- Request._convert <- Request <- the public call <- its caller
+
+
+class ExactValues(NamedTuple):
+    """A call's values with no float left: an array where NumPy can do the work exactly, and otherwise ratios."""
+
+    numbers: Integers | Ratios
+    places: int = 0  # An array holds each value times 10**places.
+    decimals: int | None = None  # the places that they were rounded to, as the call's other numbers must be
+
+
+def exact_values(values: Numbers, decimals: int | None, may_round: bool, counts: Integers | None) -> ExactValues:
+    """Floats that need rounding when `decimals` is None are an error, or with `may_round` a warning."""
+    if _stays_whole(values, decimals):
+        return ExactValues(_checks.to_int64(values.numbers, values.name), 0, decimals)
+    floats = _as_float_array(values)
+    if decimals is None:
+        try:
+            return _unrounded(values) if floats is None else _unrounded_floats(values, floats)
+        except _NeedsRounding as error:
+            if not may_round:
+                raise ValueError(*error.args) from None
+        decimals = _floats.places_for_digits(_magnitudes(values, counts), ROUNDED_DIGITS)
+        warnings.warn(
+            f"{values.name} lie on no short decimal grid, so they were rounded to {decimals} decimal places "
+            f"({ROUNDED_DIGITS} significant digits of their total); decimals= chooses the rounding",
+            stacklevel=_CALLER_LEVEL,
+        )
+    return _rounded(values, floats, decimals)
+
+
+def exact_amounts(amounts: Numbers, decimals: int | None, refuse_long: bool = False) -> list[Any]:
+    """Targets, tolerances or caps, as ints or Fractions. Unless refused, a long float means the digits it prints."""
+    if _stays_whole(amounts, decimals):
+        return amounts.as_list()
+    ratios, first_long = _ratios(amounts)
+    if decimals is not None:
+        ratios = _rounded_ratios(ratios, decimals)
+    elif refuse_long and first_long is not None:
+        raise ValueError(_long_float_message(amounts, first_long))
+    return [Fraction(*ratio) for ratio in ratios]
+
+
+def power_of_ten(exponent: int) -> int | Fraction:
+    return int(10**exponent) if exponent >= 0 else Fraction(1, 10**-exponent)
+
+
+class _NeedsRounding(Exception):
+    """A float is long, or the floats together have too many digits for the limit on their sum."""
+
+
+def _stays_whole(found: Numbers, decimals: int | None) -> bool:
+    return found.kind is int and (decimals is None or decimals >= 0)
+
+
+def _unrounded(values: Numbers) -> ExactValues:
+    if isinstance(values.numbers, FixedPoint):
+        return ExactValues(values.numbers.integers, values.numbers.places)
+    ratios, first_long = _ratios(values)
+    if first_long is not None:
+        raise _NeedsRounding(_long_float_message(values, first_long))
+    return ExactValues(ratios)
+
+
+def _unrounded_floats(values: Numbers, floats: Floats) -> ExactValues:
+    if (first_long := _floats.first_long(floats)) is not None:
+        raise _NeedsRounding(_long_float_message(values, first_long))
+    whole, places = _floats.short_decimals(floats)
+    if places.min(initial=0) < 0:
+        raise _NeedsRounding(_long_float_message(values, int(places.argmin())))
+    common = int(places.max(initial=0))
+    magnitudes = np.abs(floats.astype(whole.dtype))
+    if magnitudes.max(initial=0) > MAX_MAGNITUDE or float(magnitudes.sum()) * 10**common > MAX_MAGNITUDE:
+        raise _NeedsRounding(*_checks.too_fine(values.name).args)
+    return ExactValues(whole.astype(np.int64) * 10 ** (common - places), common)
+
+
+def _rounded(values: Numbers, floats: Floats | None, decimals: int) -> ExactValues:
+    if floats is not None and (integers := _floats.rounded(floats, decimals)) is not None:
+        return ExactValues(integers, decimals, decimals)
+    if isinstance(fixed := values.numbers, FixedPoint) and decimals >= 0:
+        if fixed.places <= decimals:
+            return ExactValues(fixed.integers, fixed.places, decimals)
+        return ExactValues(_nearest(fixed.integers, 10 ** (fixed.places - decimals)), decimals, decimals)
+    ratios, _ = _ratios(values)
+    return ExactValues(_rounded_ratios(ratios, decimals), decimals=decimals)
+
+
+def _rounded_ratios(ratios: Ratios, decimals: int) -> Ratios:
+    up, down = power_of_ten(decimals).as_integer_ratio()
+    return [(_nearest(numerator * up, denominator * down) * down, up) for numerator, denominator in ratios]
+
+
+def _nearest(numerator: Any, denominator: int) -> Any:
+    """Of an integer or an array of them. Halves go to the even neighbour, as with round()."""
+    quotient, remainder = divmod(numerator, denominator)
+    return quotient + (2 * remainder + (quotient & 1) > denominator)
+
+
+def _as_float_array(values: Numbers) -> Floats | None:
+    """None unless one array of floats holds every number unchanged."""
+    if values.kind is not float:
+        return None
+    if isinstance(values.numbers, np.ndarray):
+        return values.numbers
+    types = set(map(type, values.numbers))
+    if len(types) == 1:
+        return np.array(values.numbers)
+    if types <= _DOUBLE_TYPES and max(map(abs, values.numbers)) < 2**53:
+        return np.array(values.numbers, np.float64)
+    return None
+
+
+def _ratios(found: Numbers) -> tuple[Ratios, int | None]:
+    """Each number as a ratio, and the position of the first long float, which is taken as it prints."""
+    numbers = list(found.as_list())
+    first_long = None
+    for each in set(map(type, numbers)) - {int, Decimal, Fraction}:
+        positions = [at for at, number in enumerate(numbers) if type(number) is each]
+        if issubclass(each, float | np.floating):
+            whole, places = _floats.short_decimals(np.array([numbers[at] for at in positions]))
+            for at, digits, place in zip(positions, whole.tolist(), places.tolist(), strict=True):
+                if place >= 0:
+                    numbers[at] = Fraction(int(digits), 10**place)
+                else:
+                    numbers[at] = Decimal(str(numbers[at]))
+                    first_long = at if first_long is None else min(first_long, at)
+        elif not issubclass(each, Decimal):
+            for at in positions:
+                numbers[at] = Fraction(int(numbers[at].numerator), int(numbers[at].denominator))
+    return [number.as_integer_ratio() for number in numbers], first_long
+
+
+def _magnitudes(values: Numbers, counts: Integers | None) -> Floats:
+    """Of all copies of each value. Refuses values whose sums a float could not report."""
+    try:
+        with np.errstate(over="raise"):
+            magnitudes = np.abs(np.array(values.numbers, np.float64)) * (1 if counts is None else np.maximum(counts, 1))
+            if math.isfinite(magnitudes.sum()):
+                return magnitudes
+    except ArithmeticError:
+        pass
+    raise _checks.too_large(values.name)
+
+
+def _long_float_message(found: Numbers, position: int) -> str:
+    return (
+        f"{found.where(position)} is {found.numbers[position]}, which is no short decimal, so sums cannot be matched "
+        "exactly; decimals= rounds every number first, as in decimals=2"
+    )
