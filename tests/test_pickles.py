@@ -46,7 +46,7 @@ def test_every_protocol_works(protocol):
 @pytest.mark.parametrize("protocol", PROTOCOLS)
 def test_an_iterator_is_refused_by_name(protocol):
     answers = kss.solutions([1, 2], 3)
-    for each in (answers, answers._walk):
+    for each in (answers, answers._answers):
         with pytest.raises(TypeError, match="solutions iterator cannot be pickled"):
             pickle.dumps(each, protocol)
 

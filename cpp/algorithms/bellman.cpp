@@ -27,7 +27,7 @@ std::optional<Box> ceiling_box(const Box& box) {
 
 }  // namespace
 
-BitTable bundle_table(std::span<const Bundle> bundles, const Box& box, Budget& budget, const Enough& enough) {
+BitTable bundle_table(std::span<const Bundle> bundles, const Box& box, Budget& budget, const StopCondition& enough) {
     BitTable single_sums;
     Ceiling ceiling;
     if (const auto single = ceiling_box(box)) {
@@ -50,7 +50,7 @@ BitTable bundle_table(std::span<const Bundle> bundles, const Box& box, Budget& b
     return std::move(growing).release();
 }
 
-BitTable bellman_table(std::span<const int64_t> values, const Box& box, Budget& budget, const Enough& enough) {
+BitTable bellman_table(std::span<const int64_t> values, const Box& box, Budget& budget, const StopCondition& enough) {
     budget.require(bellman_bytes(box, 1));
     const std::vector<Bundle> bundles = bundle_items(values, box, budget).ascending;
     return bundle_table(bundles, box, budget, [&](const BitTable& table, int64_t steps) {

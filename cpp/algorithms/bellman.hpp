@@ -20,13 +20,14 @@ namespace kss {
 
 // Called after each bundle is added, with the number added so far. Returning true ends the run with the table as it
 // stands.
-using Enough = std::function<bool(const BitTable& table, int64_t steps)>;
+using StopCondition = std::function<bool(const BitTable& table, int64_t steps)>;
 
 // Every point of the box that disjoint groups of the values reach.
-BitTable bellman_table(std::span<const int64_t> values, const Box& box, Budget& budget, const Enough& enough = {});
+BitTable bellman_table(std::span<const int64_t> values, const Box& box, Budget& budget,
+                       const StopCondition& enough = {});
 
 // The same for items that are already bundled.
-BitTable bundle_table(std::span<const Bundle> bundles, const Box& box, Budget& budget, const Enough& enough);
+BitTable bundle_table(std::span<const Bundle> bundles, const Box& box, Budget& budget, const StopCondition& enough);
 
 // Groups that reach the point, numbered as in the box, or nothing if none do. It holds two tables at a time, which
 // extend only as far as the point. An item of value zero is placed only in a group that has a size axis.

@@ -17,6 +17,7 @@ enum Field : std::uint8_t {
     kGap,
     kMonitor,
     kOnMainThread,
+    kLog,
     kReminder
 };
 
@@ -32,29 +33,42 @@ std::vector<int32_t> layers_from_python(std::span<const int64_t> values, int64_t
     return {layers.data(), layers.data() + layers.size()};
 }
 
-// Carries signals and progress between a running call and Python, and keeps what Python raised meanwhile.
+// Carries signals, progress and the log between a running call and Python, and keeps what Python raised meanwhile.
 class Watch {
 public:
     explicit Watch(const py::tuple& settings)
         : monitor_(field<py::object>(settings, kMonitor)),
           reminder_(field<py::object>(settings, kReminder)),
+          log_(field<py::object>(settings, kLog)),
           gets_signals_(field<bool>(settings, kOnMainThread)) {
         if (!reminder_.is_none()) remind_at_ = reminder_.attr("due").cast<double>();
     }
 
     [[nodiscard]] bool has_monitor() const { return !monitor_.is_none(); }
 
+    // The statistics must outlive the last poll.
+    void log_findings_of(Stats& stats) {
+        if (log_.is_none()) return;
+        stats_ = &stats;
+        stats.keep_findings();
+    }
+
     // Only the main thread gets signals. Any other takes the GIL only if it has something to say.
     bool poll(const Progress& progress) {
-        if (!has_monitor() && !gets_signals_ && progress.seconds < remind_at_) return false;
+        const bool has_findings = stats_ != nullptr && stats_->has_findings();
+        if (!has_monitor() && !gets_signals_ && !has_findings && progress.seconds < remind_at_) return false;
         const HeldGil gil;
-        return report(progress);
+        return report(progress, has_findings ? stats_->take_findings() : std::vector<Finding>());
     }
 
     // True if the call should stop. Needs the GIL.
-    bool report(const Progress& progress) {
+    bool report(const Progress& progress, std::span<const Finding> findings) {
         try {
             if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+            for (const Finding& finding : findings) {
+                call_python(log_, name_in(kFindingNames, finding.kind), to_python(finding.score), finding.engine,
+                            finding.seconds);
+            }
             if (progress.seconds >= remind_at_) {
                 remind_at_ = std::numeric_limits<double>::infinity();
                 call_python(reminder_, to_python(progress.best), to_python(progress.bound));
@@ -74,18 +88,18 @@ public:
     }
 
     // Makes the last report, and throws the first failure. Needs the GIL.
-    void finish(const Progress& last) {
-        if (has_monitor()) {
-            remind_at_ = std::numeric_limits<double>::infinity();
-            if (!failure_) report(last);
-            call_python(monitor_.attr("close"));
-        }
+    void finish(const Progress& last, std::span<const Finding> findings) {
+        remind_at_ = std::numeric_limits<double>::infinity();
+        if (!failure_ && (has_monitor() || !findings.empty())) report(last, findings);
+        if (has_monitor()) call_python(monitor_.attr("close"));
         if (failure_) std::rethrow_exception(failure_);
     }
 
 private:
     py::object monitor_;
     py::object reminder_;
+    py::object log_;
+    Stats* stats_ = nullptr;  // only if there is a log
     bool gets_signals_;
     double remind_at_ = std::numeric_limits<double>::infinity();
     std::exception_ptr failure_;
@@ -103,9 +117,23 @@ py::object to_python(const std::optional<Score>& score) {
     return py::make_tuple(score->numerator, score->denominator);
 }
 
+py::tuple to_python(std::span<const EngineStats> engines) {
+    const py::tuple rows(engines.size());
+    for (size_t row = 0; row < engines.size(); ++row) {
+        const EngineStats& engine = engines[row];
+        const py::tuple counts(engine.counts.size());
+        for (size_t count = 0; count < engine.counts.size(); ++count) {
+            counts[count] = py::make_tuple(engine.counts[count].name, engine.counts[count].value);
+        }
+        rows[row] = py::make_tuple(engine.name, engine.work, engine.seconds, engine.answers, engine.bounds, counts);
+    }
+    return rows;
+}
+
 Options options_of(const py::tuple& settings) {
     const Chance chance{field<uint64_t>(settings, kSeed), field<double>(settings, kDelta), layers_from_python};
-    return {static_cast<Method>(field<int>(settings, kMethod)), chance, field<double>(settings, kGap)};
+    return {value_named(kMethodNames, field<std::string_view>(settings, kMethod)), chance,
+            field<double>(settings, kGap)};
 }
 
 void run_without_gil(const py::tuple& settings, const std::function<void(const Options&, Budget&)>& work) {
@@ -114,9 +142,11 @@ void run_without_gil(const py::tuple& settings, const std::function<void(const O
     Limits limits{field<double>(settings, kSeconds), field<int64_t>(settings, kBytes), field<int>(settings, kThreads)};
     limits.watcher = [&watch](const Progress& progress) { return watch.poll(progress); };
     Progress last;
+    std::vector<Finding> last_findings;
     {
         const ReleasedGil no_gil;
         Budget budget(std::move(limits));
+        watch.log_findings_of(budget.stats());
         try {
             work(options, budget);
             if (watch.has_monitor() && !budget.stopped()) budget.report_share(1);
@@ -124,8 +154,9 @@ void run_without_gil(const py::tuple& settings, const std::function<void(const O
             watch.fail(std::current_exception());
         }
         if (watch.has_monitor()) last = budget.progress();
+        last_findings = budget.stats().take_findings();
     }
-    watch.finish(last);
+    watch.finish(last, last_findings);
 }
 
 void translate_exceptions() {

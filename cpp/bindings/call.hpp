@@ -35,6 +35,9 @@ py::array_t<Number, py::array::c_style> to_array(std::span<const Number> numbers
 // (numerator, denominator), or None.
 py::object to_python(const std::optional<Score>& score);
 
+// For each engine that ran: (name, work, seconds, answers, bounds, ((name, count), ...)).
+py::tuple to_python(std::span<const EngineStats> engines);
+
 // `settings` is always a ksubsetsum._options.Settings.
 Options options_of(const py::tuple& settings);
 

@@ -36,8 +36,8 @@ Window window_of(const py::tuple& ends) {
 }
 
 Problem problem_of(const Integers& values, const py::list& sums, const std::optional<py::list>& sizes, bool place_all,
-                   int objective) {
-    Problem problem{to_vector(values), std::vector<Group>(sums.size()), place_all, static_cast<Objective>(objective)};
+                   Objective objective) {
+    Problem problem{to_vector(values), std::vector<Group>(sums.size()), place_all, objective};
     for (size_t group = 0; group < problem.groups.size(); ++group) {
         problem.groups[group].sum = window_of(sums[group]);
         if (sizes) problem.groups[group].size = window_of((*sizes)[group]);
@@ -95,57 +95,66 @@ py::tuple groups_of(const Problem& problem, const Assignment& assignment, const 
     return py::make_tuple(indices, groups, unused, sums, py::tuple(missed));
 }
 
-// (status, groups or None, objective, bound, method)
-py::tuple outcome_of(const Problem& problem, const Outcome& outcome, const Items& items) {
+// (status, groups or None, objective, bound, method, statistics)
+py::tuple outcome_of(const Problem& problem, const Outcome& outcome, std::span<const EngineStats> engines,
+                     const Items& items) {
     const py::object groups =
         outcome.assignment ? groups_of(problem, *outcome.assignment, items) : py::object(py::none());
-    return py::make_tuple(static_cast<int>(outcome.status), groups, to_python(outcome.objective),
-                          to_python(outcome.bound), outcome.method);
+    return py::make_tuple(name_in(kStatusNames, outcome.status), groups, to_python(outcome.objective),
+                          to_python(outcome.bound), outcome.method, to_python(engines));
 }
 
 py::tuple solve_for_python(const Integers& values, const py::list& sums, const std::optional<py::list>& sizes,
-                           bool place_all, int objective, const py::list& targets, const py::list& shown,
+                           bool place_all, std::string_view objective, const py::list& targets, const py::list& shown,
                            const std::optional<Integers>& origins, const py::tuple& settings) {
-    Problem problem = problem_of(values, sums, sizes, place_all, objective);
+    Problem problem = problem_of(values, sums, sizes, place_all, value_named(kObjectiveTraits, objective));
     for (const py::handle target : targets) {
         problem.targets.push_back(clamped(target));
     }
+    std::vector<EngineStats> engines;
     const Outcome outcome = run(settings, [&](const Options& options, Budget& budget) {
         Outcome found = solve(problem, options, budget);
         budget.report_scores(found.objective, found.bound);
+        engines = budget.stats().take_engines();
         return found;
     });
-    return outcome_of(problem, outcome, {shown, origins});
+    return outcome_of(problem, outcome, engines, {shown, origins});
 }
 
 std::optional<int32_t> out_of_reach(const Integers& values, const py::list& sums, const std::optional<py::list>& sizes,
                                     const py::tuple& settings) {
-    const Problem problem = problem_of(values, sums, sizes, false, static_cast<int>(Objective::none));
+    const Problem problem = problem_of(values, sums, sizes, false, Objective::none);
     validate(problem);
     return run(settings, [&](const Options&, Budget& budget) { return group_out_of_reach(problem, budget); });
 }
 
 // One thread at a time may use it.
-class Walk {
+class SolutionIterator {
 public:
-    Walk(const Integers& values, const py::list& sums, const std::optional<py::list>& sizes, bool place_all)
-        : problem_(problem_of(values, sums, sizes, place_all, static_cast<int>(Objective::none))) {
+    SolutionIterator(const Integers& values, const py::list& sums, const std::optional<py::list>& sizes, bool place_all)
+        : problem_(problem_of(values, sums, sizes, place_all, Objective::none)) {
         validate(problem_);
     }
 
     py::object next(const py::list& shown, const std::optional<Integers>& origins, const py::tuple& settings) {
         run_without_gil(settings, [&](const Options& options, Budget& budget) {
             if (!solutions_) solutions_.emplace(problem_, options);
-            if (!pending_) pending_ = solutions_->next(budget);
+            if (pending_) return;
+            for (const EngineStats& earlier : engines_) {
+                budget.stats().of(earlier.name) = earlier;
+            }
+            pending_ = solutions_->next(budget);
+            engines_ = budget.stats().take_engines();
         });
         if (!pending_) return py::none();
-        return outcome_of(problem_, *std::exchange(pending_, std::nullopt), {shown, origins});
+        return outcome_of(problem_, *std::exchange(pending_, std::nullopt), engines_, {shown, origins});
     }
 
 private:
     Problem problem_;
     std::optional<Solutions> solutions_;
-    std::optional<Outcome> pending_;  // an answer found just as Python raised is kept for the next call
+    std::optional<Outcome> pending_;    // an answer found just as Python raised is kept for the next call
+    std::vector<EngineStats> engines_;  // what ran to find it, and those before it
 };
 
 }  // namespace
@@ -154,10 +163,11 @@ void bind_solve(py::module_& module) {
     module.def("plain_integers", plain_integers);
     module.def("solve", solve_for_python);
     module.def("out_of_reach", out_of_reach);
-    py::class_<Walk>(module, "Walk")
+    py::class_<SolutionIterator>(module, "SolutionIterator")
         .def(py::init<const Integers&, const py::list&, const std::optional<py::list>&, bool>())
-        .def("__reduce__", [](const Walk&) { throw py::type_error("a solutions iterator cannot be pickled"); })
-        .def("next", &Walk::next);
+        .def("__reduce__",
+             [](const SolutionIterator&) { throw py::type_error("a solutions iterator cannot be pickled"); })
+        .def("next", &SolutionIterator::next);
 }
 
 }  // namespace kss::bindings

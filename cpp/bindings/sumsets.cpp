@@ -109,8 +109,8 @@ void bind_sumsets(py::module_& core) {
     module.def("build_info", build_info);
     module.def(
         "sumset",
-        [](const Cells& first, const Cells& second, Cells& result, int path, const py::tuple& settings) {
-            add_arrays(first, second, result, static_cast<SumsetPath>(path), settings);
+        [](const Cells& first, const Cells& second, Cells& result, std::string_view path, const py::tuple& settings) {
+            add_arrays(first, second, result, value_named(kSumsetPathNames, path), settings);
         },
         py::arg("first"), py::arg("second"), py::arg("result").noconvert(), py::arg("path"), py::arg("settings"));
 }

@@ -1,5 +1,6 @@
 // _core.tables: the table behind ReachableSums.
 #include <algorithm>
+#include <array>
 #include <tuple>
 
 #include "bindings/call.hpp"
@@ -20,6 +21,7 @@ struct Table {
     TableLayout layout{};
     Method method = Method::bellman;
     BitTable cells{};
+    std::vector<EngineStats> engines{};  // what filled it; a pickle of the table leaves them out
 };
 
 Table fill(const Integers& values, Point bounds, Point max_sizes, const py::tuple& settings) {
@@ -29,9 +31,11 @@ Table fill(const Integers& values, Point bounds, Point max_sizes, const py::tupl
         if (options.method == Method::automatic) {
             std::tie(table.cells, table.method) = cheapest_exact_table(table.values, table.layout.box, budget);
         } else {
+            const StatsScope scope(budget.stats(), name_of(options.method));
             table.cells = table_by_method(table.values, table.layout.box, options, budget);
             table.method = options.method;
         }
+        table.engines = budget.stats().take_engines();
         return std::move(table);
     });
 }
@@ -73,10 +77,14 @@ py::array witness(const Table& table, const Point& point, const py::tuple& setti
     return to_array<int32_t>(assignment);
 }
 
+// A pickle stores the method as its position here, plus 1. Add new ones at the end.
+constexpr std::array kStoredMethods = {Method::bellman, Method::deterministic, Method::randomized};
+
 // What a pickle holds of the table. It is the same in formats 1 and 2; see ksubsetsum._pickles.
 py::tuple state_of(const Table& table) {
     return py::make_tuple(to_array<int64_t>(table.values), table.bounds, table.max_sizes,
-                          static_cast<int>(table.method), to_array<Word>(table.cells.words()));
+                          std::ranges::find(kStoredMethods, table.method) - kStoredMethods.begin() + 1,
+                          to_array<Word>(table.cells.words()));
 }
 
 void require_whole(bool holds, const char* fault) {
@@ -93,9 +101,8 @@ Table from_state(const py::tuple& state) {
                   "its bounds describe no table");
     validate({table.values, {{}}, false, Objective::max_total});
     const auto method = state[3].cast<int>();
-    require_whole(method >= static_cast<int>(Method::bellman) && method <= static_cast<int>(Method::randomized),
-                  "it names no table method");
-    table.method = static_cast<Method>(method);
+    require_whole(method >= 1 && method <= std::ssize(kStoredMethods), "it names no table method");
+    table.method = kStoredMethods[method - 1];
     const auto words = state[4].cast<Words>();
     Budget budget;
     table.layout = lay_out_all_sums(table.values, table.bounds, table.max_sizes, budget);
@@ -119,6 +126,7 @@ void bind_tables(py::module_& parent) {
         .def(py::init(&fill))
         .def_property_readonly("axes", &axes)
         .def_property_readonly("method", [](const Table& table) { return name_of(table.method); })
+        .def_property_readonly("engines", [](const Table& table) { return to_python(table.engines); })
         .def("contains", [](const Table& table, const Point& point) { return table.cells.test(point); })
         .def("count", &count)
         .def("unpack", &unpack)

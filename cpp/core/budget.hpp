@@ -61,7 +61,7 @@ private:
     int64_t bytes_ = 0;
 };
 
-// Every member but stats() may be used from any worker.
+// Every member may be called from any worker. Stats has a stricter rule of its own.
 class Budget {
 public:
     explicit Budget(Limits limits = {});

@@ -10,6 +10,7 @@
 #include <optional>
 #include <span>
 
+#include "core/names.hpp"
 #include "core/window.hpp"
 
 namespace kss {
@@ -48,6 +49,13 @@ enum class ScoreKind : std::uint8_t {
     count,  // an integer with no unit
     ratio,  // a fraction of two sums
 };
+
+inline constexpr auto kScoreKindNames = std::to_array<Named<ScoreKind>>({
+    {ScoreKind::none, "none"},
+    {ScoreKind::sum, "sum"},
+    {ScoreKind::count, "count"},
+    {ScoreKind::ratio, "ratio"},
+});
 
 // The facts that engines and pruning rules rely on. Set one only where its comment is true of the objective.
 struct ObjectiveTraits {

@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/names.hpp"
 #include "core/objective.hpp"
 
 namespace kss {
@@ -48,6 +49,12 @@ struct Finding {
     double seconds;  // since the call began
 };
 
+inline constexpr auto kFindingNames = std::to_array<Named<Finding::Kind>>({
+    {Finding::Kind::answer, "answer"},
+    {Finding::Kind::bound, "bound"},
+    {Finding::Kind::infeasible, "infeasible"},
+});
+
 // Only the thread that made the call may use it, except for add_table_work(). Names must be string literals.
 class Stats {
 public:
@@ -57,6 +64,8 @@ public:
     EngineStats& of(const char* engine);
     // In the order in which they first ran.
     [[nodiscard]] const std::vector<EngineStats>& engines() const { return engines_; }
+
+    std::vector<EngineStats> take_engines() { return std::exchange(engines_, {}); }
 
     // Credits the engine with a finding, unless it only repeats the last one of its kind.
     void record(const char* engine, Finding::Kind kind, std::optional<Score> score = {});
@@ -73,7 +82,7 @@ private:
 
     Stopwatch stopwatch_;
     std::vector<EngineStats> engines_;
-    std::array<std::optional<Finding>, 3> latest_;  // by kind
+    std::array<std::optional<Finding>, kFindingNames.size()> latest_;  // by kind
     std::vector<Finding> findings_;
     bool keeps_findings_ = false;
     std::atomic<int64_t> table_work_ = 0;

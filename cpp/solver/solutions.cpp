@@ -17,6 +17,7 @@ namespace {
 // A turn is never interrupted, as the search could not go on afterwards. These keep its longest step short.
 constexpr int64_t kMostBytes = int64_t{512} << 20;
 constexpr int64_t kTurn = 200'000;
+constexpr const char* kCoverName = "cover_search";
 
 }  // namespace
 
@@ -33,13 +34,13 @@ public:
         if (!presolved_) start(memory_bytes, budget);
         while (search_) {
             budget.check();
-            WorkCounter counter(kTurn);
-            const Step step = search_->run(memory_bytes, counter);
+            const Step step = take_turn(memory_bytes, budget.stats());
             if (step == Step::exhausted) search_.reset();
-            if (step == Step::paused && catalogue_) list_patterns(memory_bytes);
+            if (step == Step::paused && catalogue_) list_patterns(memory_bytes, budget.stats());
             if (step != Step::found) continue;
             const Assignment answer = search_->answer();
             if (!is_new(answer, memory_bytes)) continue;
+            ++budget.stats().of(searching_).answers;
             Assignment restored = presolved_->restore(answer);
             use_earliest_first(problem_, order_, restored);
             return checked(
@@ -64,13 +65,24 @@ private:
         if (instance.groups() > 1 && most > 0) catalogue_.emplace(*windows, most, most);
     }
 
-    void list_patterns(int64_t memory_bytes) {
+    Step take_turn(int64_t memory_bytes, Stats& stats) {
+        const StatsScope scope(stats, searching_);
+        WorkCounter counter(kTurn);
+        const Step step = search_->run(memory_bytes, counter);
+        stats.of(searching_).work += counter.spent();
+        return step;
+    }
+
+    void list_patterns(int64_t memory_bytes, Stats& stats) {
+        const StatsScope scope(stats, kCoverName);
         WorkCounter counter(2 * kTurn);
         SearchState state(presolved_->instance());
         const Catalogue::Status status = catalogue_->list(*bounds_, state, memory_bytes, counter);
+        stats.of(kCoverName).work += counter.spent();
         if (status == Catalogue::Status::listing) return;
         if (status == Catalogue::Status::complete) {
             search_ = make_cover_search(catalogue_->windows(), catalogue_->patterns(), Pruning::off);
+            searching_ = kCoverName;
         } else {
             given_.clear();
         }
@@ -109,6 +121,7 @@ private:
     std::optional<Bounds> bounds_;
     std::optional<Catalogue> catalogue_;
     std::unique_ptr<ExactSearch> search_;
+    const char* searching_ = "bin_completion";  // the name of search_ in the statistics
     std::set<Canonical> given_;
 };
 

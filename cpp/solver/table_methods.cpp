@@ -3,7 +3,7 @@
 #include <stdexcept>
 
 #include "algorithms/paper.hpp"
-#include "table/tuning.hpp"
+#include "solver/tuning.hpp"
 
 namespace kss {
 namespace {
@@ -17,18 +17,23 @@ namespace {
 std::pair<BitTable, Method> cheapest_exact_table(std::span<const int64_t> values, const Box& box, Budget& budget) {
     budget.require(BitTable::bytes_needed(box.bounds));
     const double bellman = bellman_table_cost(values, box);
-    if (bellman > kQuickTableNanoseconds && deterministic_cost(values, box) * kDeterministicHandicap < bellman) {
+    const auto by = [&](Method method) {
+        const StatsScope scope(budget.stats(), name_of(method));
+        return std::pair(table_by_method(values, box, {method}, budget), method);
+    };
+    if (bellman > tuning::kQuickTableNanoseconds &&
+        deterministic_cost(values, box) * tuning::kDeterministicHandicap < bellman) {
         try {
-            return {deterministic_table(values, box, budget), Method::deterministic};
+            return by(Method::deterministic);
         } catch (const OutOfMemory&) {
-            return {bellman_table(values, box, budget), Method::bellman};  // It needs little beyond the table.
+            return by(Method::bellman);  // It needs little beyond the table.
         }
     }
-    return {bellman_table(values, box, budget), Method::bellman};
+    return by(Method::bellman);
 }
 
 BitTable table_by_method(std::span<const int64_t> values, const Box& box, const Options& options, Budget& budget,
-                         const Enough& enough) {
+                         const StopCondition& enough) {
     switch (options.method) {
         case Method::bellman:
             return bellman_table(values, box, budget, enough);

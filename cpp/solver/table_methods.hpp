@@ -14,7 +14,7 @@ std::pair<BitTable, Method> cheapest_exact_table(std::span<const int64_t> values
 
 // Only Bellman's method has a table to show to `enough` before it ends.
 BitTable table_by_method(std::span<const int64_t> values, const Box& box, const Options& options, Budget& budget,
-                         const Enough& enough = {});
+                         const StopCondition& enough = {});
 
 // Groups for a point of the table that the same arguments gave.
 Assignment witness_by_method(std::span<const int64_t> values, const Box& box, std::span<const int64_t> point,

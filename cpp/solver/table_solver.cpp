@@ -8,6 +8,7 @@
 #include "solver/table_layout.hpp"
 #include "solver/table_methods.hpp"
 #include "solver/table_scan.hpp"
+#include "solver/tuning.hpp"
 #include "table/tuning.hpp"
 
 namespace kss {
@@ -32,7 +33,7 @@ bool is_one_point(const TableLayout& layout) {
 std::optional<Point> choose_point(std::span<const int64_t> values, const TableLayout& layout, const Options& options,
                                   Budget& budget) {
     const std::optional<Problem> ideal = ideal_goal(layout);
-    const bool look_always = ideal && scan_words(layout, *ideal) <= kCheapScanWords;
+    const bool look_always = ideal && scan_words(layout, *ideal) <= tuning::kCheapScanWords;
     std::optional<Point> point;
     int64_t next_look = 1;
     const auto enough = [&](const BitTable& table, int64_t steps) {
@@ -91,8 +92,8 @@ TableCost bellman_cost(const Problem& problem) {
     const int64_t bytes = bellman_bytes(layout->box, 2);
     if (bytes == kHuge) return {kHuge, std::numeric_limits<double>::max()};
     const double table = bellman_table_cost(scaled_values(problem, *layout), layout->box);
-    const auto placed = static_cast<double>(std::min<int64_t>(layout->item_count, kTypicalPlacedBundles));
-    const double groups = table * kRecoveryRuns + placed * kRecoveryNanoseconds;
+    const auto placed = static_cast<double>(std::min<int64_t>(layout->item_count, tuning::kTypicalPlacedBundles));
+    const double groups = table * tuning::kRecoveryRuns + placed * tuning::kRecoveryNanoseconds;
     if (is_one_point(*layout)) return {bytes, groups};
     return {bytes, table + static_cast<double>(scan_words(*layout, layout->goal)) * kCachedWordNanoseconds + groups};
 }

@@ -1,6 +1,6 @@
-// How much effort goes into choosing among equally good answers and explaining why there is none, and when the search
-// hands over to a table. None of it affects what is proved. Work is counted in the units of WorkCounter, of one or two
-// nanoseconds.
+// How much effort goes into choosing among equally good answers and explaining why there is none, and how the solver
+// chooses between the search and the tables. None of it affects what is proved. Work is counted in the units of
+// WorkCounter, of one or two nanoseconds.
 #pragma once
 
 #include <algorithm>
@@ -47,6 +47,24 @@ inline constexpr double kSearchBeforeTable = 0.4;
 // Estimating that cost takes a pass over the problem, so it waits for this much work, and more for each item and group.
 inline constexpr int64_t kWorkBeforeEstimate = 10'000;
 inline constexpr int64_t kWorkBeforeEstimatePerItem = 200;
+
+// While a table grows, it is scanned for an answer that cannot be beaten. A scan of at most this many words runs after
+// every step, and a longer one each time the steps have doubled. Scanning more often stops sooner, but is wasted when
+// there is no such answer.
+inline constexpr int64_t kCheapScanWords = 256;
+
+// If Bellman's algorithm is estimated to take no longer than this, "auto" does not estimate the deterministic
+// algorithm. A higher figure saves more of those estimates, and misses more cases in which that algorithm is faster.
+inline constexpr double kQuickTableNanoseconds = 500'000;
+// The deterministic algorithm is chosen only if its estimate is this many times lower than Bellman's. It often takes
+// much longer than estimated, while Bellman's often takes much less, because it skips settled words.
+inline constexpr double kDeterministicHandicap = 30;
+
+// Recovering groups costs kRecoveryRuns times as much as filling the table, plus kRecoveryNanoseconds for each bundle
+// placed. At most kTypicalPlacedBundles are assumed to be placed.
+inline constexpr double kRecoveryRuns = 1.5;
+inline constexpr double kRecoveryNanoseconds = 4000;
+inline constexpr int64_t kTypicalPlacedBundles = 64;
 
 // When the system refuses memory, the search starts again with this part of what it had, and at most this much.
 inline constexpr int64_t kRetreatDivisor = 4;

@@ -146,7 +146,9 @@ PointSet sumset(const PointSet& first, const PointSet& second, CoordinateView ca
     };
     if (!lies_within(first.bounds(), caps)) return sumset(cropped(first), second, caps, budget, control);
     if (!lies_within(second.bounds(), caps)) return sumset(first, cropped(second), caps, budget, control);
-    return add_within(first, second, bounds_of_sums(first.bounds(), second.bounds(), caps), budget, control);
+    PointSet sums = add_within(first, second, bounds_of_sums(first.bounds(), second.bounds(), caps), budget, control);
+    budget.stats().add_table_work(sums.table() != nullptr ? std::ssize(sums.table()->words()) : sums.count(budget));
+    return sums;
 }
 
 double sumset_cost(const SetSketch& first, const SetSketch& second, CoordinateView caps, SumsetPath path) {

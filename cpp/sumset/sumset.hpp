@@ -2,8 +2,10 @@
 // exact ways to compute it, called paths, and a cost model picks the cheapest for each pair of operands.
 #pragma once
 
+#include <array>
 #include <atomic>
 
+#include "core/names.hpp"
 #include "sumset/point_set.hpp"
 
 namespace kss {
@@ -14,6 +16,13 @@ enum class SumsetPath : std::uint8_t {
     shift,   // one table, moved by each point of the other operand
     fft,
 };
+
+inline constexpr auto kSumsetPathNames = std::to_array<Named<SumsetPath>>({
+    {SumsetPath::automatic, "auto"},
+    {SumsetPath::sparse, "sparse"},
+    {SumsetPath::shift, "shift"},
+    {SumsetPath::fft, "fft"},
+});
 
 // Forces a path, and counts those taken. Threads may share one.
 struct SumsetControl {

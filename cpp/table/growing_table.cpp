@@ -36,6 +36,10 @@ GrowingTable::GrowingTable(const std::vector<int64_t>& bounds, Ceiling ceiling, 
     }
 }
 
+GrowingTable::~GrowingTable() {
+    budget_.stats().add_table_work(own_worker_.counter.spent());
+}
+
 int64_t GrowingTable::bytes_needed(std::span<const int64_t> bounds) {
     const int64_t list = most_listed_points(bounds) * int64_t{sizeof(int64_t)};
     return saturating_add(saturating_add(BitTable::bytes_needed(bounds), Lines::bytes_needed(bounds)), list);
@@ -72,6 +76,7 @@ void GrowingTable::grow(std::span<const Move> moves) {
         work += worker.counter.spent();
     });
     last_work_ = work;
+    budget_.stats().add_table_work(last_work_);
 }
 
 void GrowingTable::add_route(const Move& move) {

@@ -26,6 +26,9 @@ public:
     // this object. Throws OutOfMemory before allocating.
     GrowingTable(const std::vector<int64_t>& bounds, Ceiling ceiling, Budget& budget);
 
+    // Adds its work to the statistics.
+    ~GrowingTable();
+
     [[nodiscard]] static int64_t bytes_needed(std::span<const int64_t> bounds);
 
     // T becomes T ∪ (T + moves[0]) ∪ (T + moves[1]) ∪ ..., within the bounds. No two moves may step along one axis.

@@ -33,18 +33,6 @@ inline constexpr int64_t kCeilingShare = 32;
 // sample is quicker to try, and more often fails.
 inline constexpr double kSampleSlack = 1.2;
 
-// While a table grows, it is scanned for an answer that cannot be beaten. A scan of at most this many words runs after
-// every step, and a longer one each time the steps have doubled. Scanning more often stops sooner, but is wasted when
-// there is no such answer.
-inline constexpr int64_t kCheapScanWords = 256;
-
-// If Bellman's algorithm is estimated to take no longer than this, "auto" does not estimate the deterministic
-// algorithm. A higher figure saves more of those estimates, and misses more cases in which that algorithm is faster.
-inline constexpr double kQuickTableNanoseconds = 500'000;
-// The deterministic algorithm is chosen only if its estimate is this many times lower than Bellman's. It often takes
-// much longer than estimated, while Bellman's often takes much less, because it skips settled words.
-inline constexpr double kDeterministicHandicap = 30;
-
 // Bellman's cost in nanoseconds, fitted on one thread with AVX-512. Costs that are too high make "auto" search for
 // longer before it turns to a table; too low, and it builds tables that a search would have spared.
 inline constexpr double kItemNanoseconds = 30;         // to sort and bundle it
@@ -62,10 +50,5 @@ inline constexpr double kSizedShare = 0.4;
 // The width of the band along each edge that never settles, in multiples of the largest value that it took to fill the
 // middle.
 inline constexpr double kOpenBandValues = 1;
-// Recovering groups costs kRecoveryRuns times as much as filling the table, plus kRecoveryNanoseconds for each bundle
-// placed. At most kTypicalPlacedBundles are assumed to be placed.
-inline constexpr double kRecoveryRuns = 1.5;
-inline constexpr double kRecoveryNanoseconds = 4000;
-inline constexpr int64_t kTypicalPlacedBundles = 64;
 
 }  // namespace kss

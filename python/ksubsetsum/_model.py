@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any, NoReturn, Self, TypedDict
 
 import numpy as np
 
-from . import _checks, _core, _exact, _naturals, _options, _scaling, _values
+from . import _checks, _core, _exact, _log, _naturals, _options, _scaling, _values
 from ._checks import HUGE, MAX_ITEMS, Counts
 from ._errors import TableTooLarge
 from ._groups import NEGATIVES, Groups
-from ._options import METHODS, TABLE_METHODS, Settings
+from ._options import Settings
 from ._progress import ProgressCallable, Score
 from ._question import Question, Rules
 from ._reminder import Reminder
@@ -24,10 +24,7 @@ from ._values import MOST_EXPONENT, Integers, Numbers
 if TYPE_CHECKING:
     from ._core import _Outcome
 
-# Both in the order of the C++ enums.
-_OBJECTIVES = ("none", "equal_sums", "min_max", "max_min", "min_difference", "min_ratio", "max_total", "most_groups")
-_STATUSES = tuple(Status)
-
+_STATUSES = {status.value: status for status in Status}  # quicker than Status(name)
 _SEQUENCES = (list, tuple)
 _NO_GROUPS = (None, None, None, None, ())
 _NO_MEMORY = "the system has too little memory for these items, even without any table"
@@ -80,8 +77,9 @@ class Request:
             else Settings(*settings[:-1], Reminder(call if call == "solutions" else objective, settings.monitor))
         )
         self.objective = objective
-        self.searches = METHODS[settings.method] not in TABLE_METHODS
-        signed = self.searches and (objective == "none" or objective == "most_groups")
+        self._score_kind, matches_targets = _core.OBJECTIVES[objective]
+        self.searches = settings.method not in _core.TABLE_METHODS
+        signed = self.searches and matches_targets
         integers = None
         if (
             type(values) in _SEQUENCES
@@ -125,7 +123,7 @@ class Request:
         if self._given_counts is not None:
             self.counts = _naturals.read_counts(self._given_counts, found)
             self.origins = np.repeat(np.arange(len(self.counts), dtype=np.int64), self.counts)
-        may_round = self.objective not in ("none", "most_groups", "equal_sums")
+        may_round = self._score_kind in ("sum", "ratio")
         exact = _exact.exact_values(found, self.decimals, may_round, self.counts)
         integers, self.units = _scaling.scale(found, exact)
         self.decimals = exact.decimals
@@ -143,11 +141,21 @@ class Request:
     def run(self, place_all: bool = False, fewest: int = 0, most: int = HUGE) -> Result:
         groups = self.groups
         sizes = groups.size_windows(self.size_options, fewest, most)
-        settings = self.settings_after(perf_counter() - self.start)
-        objective = _OBJECTIVES.index(self.objective)
+        seconds = perf_counter() - self.start
+        settings = self.settings_after(seconds)
+        if _log.wants_findings():
+            settings = settings._replace(log=_log.FindingsLog(self.in_units, settings.monitor, seconds))
         try:
             outcome = _core.solve(
-                self.items, groups.sums, sizes, place_all, objective, groups.targets, self.shown, self.origins, settings
+                self.items,
+                groups.sums,
+                sizes,
+                place_all,
+                self.objective,
+                groups.targets,
+                self.shown,
+                self.origins,
+                settings,
             )
         except TableTooLarge:
             if self.searches:
@@ -172,7 +180,7 @@ class Request:
         )
 
     def result_of(self, outcome: "_Outcome", seconds: float, rules: Rules | None = None) -> Result:
-        status, answer, objective, bound, method = outcome
+        status, answer, objective, bound, method, engines = outcome
         indices, groups, unused, sums, missed = answer or _NO_GROUPS
         if sums is not None and self.units is not WHOLE:
             sums = tuple(map(self.units.of, sums))
@@ -190,16 +198,17 @@ class Request:
             method=method,
             seconds=seconds,
             _question=self.question(rules),
+            _engines=engines,
         )
         return result
 
     def in_units(self, score: Score | None) -> Any:
-        if score is None or self.objective == "none" or self.objective == "equal_sums":
+        if score is None or self._score_kind == "none":
             return None
-        if self.objective == "min_ratio":
+        if self._score_kind == "ratio":
             return Fraction(*score)
         whole = score[0] // score[1]
-        return whole if self.objective == "most_groups" else self.units.of(whole)
+        return whole if self._score_kind == "count" else self.units.of(whole)
 
 
 class Solutions(Iterator[Result]):
@@ -208,7 +217,7 @@ class Solutions(Iterator[Result]):
     def __init__(self, request: Request, place_all: bool) -> None:
         self._request = request
         self._rules = (request.groups.sums, request.groups.size_windows(request.size_options), place_all)
-        self._walk: _core.Walk | None = _core.Walk(request.items, *self._rules)
+        self._answers: _core.SolutionIterator | None = _core.SolutionIterator(request.items, *self._rules)
         self._lacked_memory = False
         self._seconds = perf_counter() - request.start
         self._busy = threading.Lock()
@@ -234,7 +243,7 @@ class Solutions(Iterator[Result]):
         return self._request.question(self._rules)
 
     def _step(self) -> "_Outcome":
-        if self._walk is None:
+        if self._answers is None:
             raise MemoryError(_NO_MEMORY) if self._lacked_memory else StopIteration
         settings = self._request.settings_after(self._seconds)._replace(on_main_thread=_options.on_main_thread())
         if settings.seconds == 0:
@@ -242,11 +251,11 @@ class Solutions(Iterator[Result]):
         if settings.reminder is not None and settings.reminder.due <= 0:  # Quick steps end before the core looks.
             settings.reminder(None, None)
         try:
-            outcome = self._walk.next(self._request.shown, self._request.origins, settings)
+            outcome = self._answers.next(self._request.shown, self._request.origins, settings)
         except TableTooLarge:
-            self._walk, self._lacked_memory = None, True  # Its place is lost, so going on could skip answers.
+            self._answers, self._lacked_memory = None, True  # Its place is lost, so going on could skip answers.
             raise MemoryError(_NO_MEMORY) from None
         if outcome is None:
-            self._walk = None
+            self._answers = None
             raise StopIteration
         return outcome

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from . import _checks, _machine
 from ._checks import HUGE
+from ._core import METHODS
+from ._log import FindingsLog
 from ._progress import Bar, Monitor, ProgressCallable
 from ._reminder import Reminder
 
-METHODS = ("auto", "bellman", "deterministic", "randomized", "search")  # in the order of kss::Method
-TABLE_METHODS = ("bellman", "deterministic", "randomized")
 DEFAULT_DELTA = 1e-6
 
 # Answers do not depend on the count, and engines keep scratch space for each thread.
@@ -24,7 +24,7 @@ _FRESH_SECONDS = 0.01
 class Settings(NamedTuple):
     """Read by position in cpp/bindings/call.cpp."""
 
-    method: int
+    method: str
     seconds: float
     memory: int
     threads: int
@@ -33,6 +33,7 @@ class Settings(NamedTuple):
     gap: float
     monitor: Monitor | None
     on_main_thread: bool
+    log: FindingsLog | None
     reminder: Reminder | None  # only without a time limit
 
 
@@ -52,7 +53,7 @@ def settings(
     seconds = math.inf if time_limit is None else _seconds(time_limit)
     monitor = None if progress is False else _monitor(progress, seconds)
     return Settings(
-        METHODS.index(_checks.choice(method, "method", methods)),
+        _checks.choice(method, "method", methods),
         seconds,
         max(_machine.usable_memory() // 2, 1) if memory_limit is None else _bytes(memory_limit),
         min(_machine.usable_cores() if threads is None else _checks.integer(threads, "threads", 1), _MOST_THREADS),
@@ -61,6 +62,7 @@ def settings(
         0.0 if type(gap) is int and gap == 0 else _share(gap),
         monitor,
         on_main_thread(),
+        None,
         Reminder(None, monitor) if seconds == math.inf else None,
     )
 

@@ -5,8 +5,8 @@ from typing import Unpack
 
 from . import _checks
 from ._checks import HUGE, MAX_GROUPS, Integer
+from ._core import TABLE_METHODS
 from ._model import Options, Request, ScoredOptions, SizedOptions, Solutions
-from ._options import TABLE_METHODS
 from ._result import Result
 from ._values import Number, Values
 

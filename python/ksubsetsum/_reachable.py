@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import islice
 from time import perf_counter
 from typing import TYPE_CHECKING, Any
@@ -14,6 +14,7 @@ from . import _checks, _core, _naturals, _options, _pickles, _values
 from ._checks import HUGE, Counts, Integer
 from ._groups import Groups
 from ._progress import ProgressCallable
+from ._stats import EngineRows, stats_of
 from ._units import WHOLE
 from ._values import Values
 
@@ -29,11 +30,13 @@ class ReachableSums:
     """
 
     __module__ = "ksubsetsum"
+    _engines: EngineRows = ()  # for a pickle that has none
 
     def __init__(
         self, table: _core.tables.Table, bounds: list[int], max_sizes: list[int], options: dict[str, Any]
     ) -> None:
         self._table = table
+        self._engines = table.engines
         self._axes = table.axes
         self._bounds = tuple(bounds)
         self._max_sizes = tuple(max_sizes)
@@ -49,6 +52,11 @@ class ReachableSums:
     def method(self) -> str:
         """The algorithm that filled the table."""
         return self._table.method
+
+    @property
+    def stats(self) -> Mapping[str, Any]:
+        """What ran to fill the table, as in `Result.stats`."""
+        return stats_of(self._engines)
 
     def __contains__(self, point: Integer | Iterable[Integer]) -> bool:
         return self._table.contains(self._on_table_axes(point))
@@ -142,7 +150,7 @@ def reachable_sums(
         "seed": seed,
         "delta": delta,
     }
-    settings = _options.settings(method, progress=progress, methods=("auto", *_options.TABLE_METHODS), **options)
+    settings = _options.settings(method, progress=progress, methods=("auto", *_core.TABLE_METHODS), **options)
     integers = _naturals.natural_values(values)
     found = _values.read_per_group(bounds, "bounds")
     limits = _naturals.natural_bounds(found)

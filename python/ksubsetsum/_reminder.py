@@ -1,13 +1,12 @@
 """The one warning of a call that has no time limit and takes long."""
 
-import contextlib
 import math
 from fractions import Fraction
 
+from . import _log
 from ._gap import gap_between
 from ._progress import Monitor, Score
 
-LOGGER = "ksubsetsum"
 LONG_SECONDS = 10.0
 
 _STOPS = "time_limit= sets a limit"
@@ -38,11 +37,7 @@ class Reminder:
         return math.inf if self._given else LONG_SECONDS - self.earlier_seconds
 
     def __call__(self, best: Score | None, bound: Score | None) -> None:
-        import logging
-
         self._given = True
-        if self._monitor is not None:
-            self._monitor.close()  # The bar is drawn again below the message.
         gap = None if best is None or bound is None else gap_between(Fraction(*best), Fraction(*bound))
         if gap is None:
             state = (
@@ -50,8 +45,7 @@ class Reminder:
             )
         else:
             state = f"with a gap of {gap:.2g} to the bound; gap={_rounded_up(gap)} would end it now, {self._advice}"
-        with contextlib.suppress(Exception):  # Nor may a faulty handler cost the caller an answer.
-            logging.getLogger(LOGGER).warning("still running after %g s, %s", LONG_SECONDS, state)
+        _log.write(_log.WARNING, self._monitor, "still running after %g s, %s", LONG_SECONDS, state)
 
 
 def _rounded_up(gap: float) -> str:

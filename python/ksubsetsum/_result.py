@@ -1,7 +1,8 @@
 """What every problem returns."""
 
 import reprlib
-from dataclasses import dataclass, fields
+from collections.abc import Mapping
+from dataclasses import MISSING, dataclass, fields
 from typing import TYPE_CHECKING, Any
 
 from . import _pickles
@@ -10,6 +11,7 @@ from ._gap import gap_between
 from ._item_table import as_frame
 from ._question import Question as Question  # Pickles look for it here.
 from ._result_data import ResultData
+from ._stats import stats_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -31,12 +33,18 @@ class Result(ResultData):
         missed: The positions of the targets that `partial=True` left unmatched.
         method: What settled it.
         seconds: How long that took.
+        stats: What ran.
     """
 
     @property
     def gap(self) -> float | None:
         """The distance from `objective` to `bound`, as a fraction of the larger; None without both."""
         return gap_between(self.objective, self.bound)
+
+    @property
+    def stats(self) -> Mapping[str, Any]:
+        """A read-only mapping. Under "engines" it has each engine that ran, with its work, seconds and findings."""
+        return stats_of(self._engines)
 
     def __repr__(self) -> str:
         short = reprlib.Repr()
@@ -68,7 +76,8 @@ class Result(ResultData):
         return _pickles.state_of(self.__dict__)
 
     def __setstate__(self, state: object) -> None:
-        version, attributes = _pickles.opened(state, "Result", [each.name for each in fields(self)])
+        required = [each.name for each in fields(self) if each.default is MISSING]
+        version, attributes = _pickles.opened(state, "Result", required)
         self.__dict__.update(attributes)
         if version == 1:
             self.__dict__["_question"] = self._question._replace(values=_pickles.recovered_values(self))

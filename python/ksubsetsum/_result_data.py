@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from ._question import Question
+from ._stats import EngineRows
 
 
 class Status(enum.StrEnum):
@@ -42,6 +43,7 @@ class ResultData:
     method: str
     seconds: float = field(compare=False)
     _question: Question = field(compare=False)
+    _engines: EngineRows = field(default=(), compare=False)
 
     def __bool__(self) -> bool:
         return self.indices is not None

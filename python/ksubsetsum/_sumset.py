@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _checks, _core, _options
 from ._errors import table_too_large
 
-_PATHS = {"auto": 0, "fft": 3, "shift": 2}  # as in kss::SumsetPath
+_PATHS = ("auto", "fft", "shift")
 
 # The core packs the last axis into words and folds it when it is long. Transposing copies the arrays, so another axis
 # takes its place only if it is this many times as long.
@@ -40,7 +40,7 @@ def sumset(
     >>> sumset([True, True], [False, True, False, False, True]).nonzero()[0].tolist()
     [1, 2, 4, 5]
     """
-    path = _PATHS[_checks.choice(method, "method", _PATHS)]
+    path = _checks.choice(method, "method", _PATHS)
     settings = _options.settings(time_limit=time_limit, memory_limit=memory_limit, threads=threads)
     first, second = _points(a, "a"), _points(b, "b")
     if first.ndim != second.ndim:

@@ -21,7 +21,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     gc.disable()  # Rows make no cycles, and scanning them again and again would double the time for a large file.
     try:
         args = arguments.parse(argv)
-        with Messages(args.progress, args.time_limit) as messages:
+        with Messages(args.progress, args.time_limit, args.verbose) as messages:
             code = commands.run(args, messages)
             sys.stdout.flush()
     except KeyboardInterrupt:

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from .._build_info import build_info
+from .._core import METHODS
 from .._files import numerals
-from .._options import DEFAULT_DELTA, METHODS
+from .._options import DEFAULT_DELTA
 from .._problems import PARTITION_OBJECTIVES
 
 _EXIT_CODES = "exit codes: 0 an answer, 1 infeasible, 2 bad input or usage, 3 out of time with no answer"
@@ -119,6 +120,7 @@ def _add_output(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--format", choices=["table", "json", "csv"], default="table", help="default: table")
     group.add_argument("--plot", metavar="FILE", help="also save a picture, such as groups.png")
     group.add_argument("--progress", action=argparse.BooleanOptionalAction, help="default: long runs on a terminal")
+    group.add_argument("-v", "--verbose", action="store_true", help="log each advance, and then each engine's work")
 
 
 def _positive(text: str) -> int:

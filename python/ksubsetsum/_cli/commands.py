@@ -73,12 +73,15 @@ def run(args: Namespace, messages: Messages) -> int:
         answers = cast(Solutions, _problems.solutions(values, **options))
         with progress.catching_interrupts():
             results, complete = _first_solutions(answers, args.solutions, progress)
+        if results:
+            messages.show_stats(results[-1].stats)
         summary = listing.summary(results, complete, answers._question()._replace(first_number=1), values)
         output.write_solutions(results, summary, found, args, messages)
         code = ANSWER if results else INFEASIBLE if complete else NO_ANSWER_YET
     else:
         with progress.catching_interrupts():
             result = _numbered_from_one(_call(args, values, found.notation, options | {"gap": args.gap or 0}))
+        messages.show_stats(result.stats)
         output.write_result(result, found, args, messages)
         code = ANSWER if result else NO_ANSWER_YET if result.status is Status.UNKNOWN else INFEASIBLE
     if code == INFEASIBLE and args.command == "solve" and not args.partial:

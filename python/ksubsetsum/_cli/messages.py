@@ -7,10 +7,11 @@ import re
 import sys
 import time
 import warnings
+from collections.abc import Mapping
 from typing import Any, Self
 
+from .._log import LOGGER
 from .._progress import Bar
-from .._reminder import LOGGER
 from .._text import shown
 
 _KEYWORDS = re.compile(
@@ -29,11 +30,12 @@ def say(message: str) -> None:
 
 class Messages(logging.Handler):
     """Notes are warnings. They and the summaries are held back until the search is under way or done, so that bad
-    input gives one line. What the library logs is a note too.
+    input gives one line. A warning that the library logs is a note too.
     """
 
-    def __init__(self, wants_progress: bool | None, time_limit: float | None) -> None:
-        super().__init__(logging.WARNING)
+    def __init__(self, wants_progress: bool | None, time_limit: float | None, verbose: bool) -> None:
+        super().__init__(logging.INFO if verbose else logging.WARNING)
+        self._verbose = verbose
         self._bar = Bar(math.inf if time_limit is None else time_limit)
         self._shows_progress = sys.stderr.isatty() if wants_progress is None else wants_progress
         self._quiet_until = time.monotonic() + (0 if wants_progress else _QUIET_SECONDS)
@@ -45,8 +47,12 @@ class Messages(logging.Handler):
         self._notes = self._stack.enter_context(warnings.catch_warnings(record=True))
         warnings.simplefilter("ignore")
         warnings.simplefilter("always", UserWarning)
-        logging.getLogger(LOGGER).addHandler(self)
-        self._stack.callback(logging.getLogger(LOGGER).removeHandler, self)
+        logger = logging.getLogger(LOGGER)
+        logger.addHandler(self)
+        self._stack.callback(logger.removeHandler, self)
+        if self._verbose:
+            self._stack.callback(logger.setLevel, logger.level)
+            logger.setLevel(logging.INFO)
         self._stack.callback(self._bar.erase)
         return self
 
@@ -56,8 +62,18 @@ class Messages(logging.Handler):
                 self.say_held()
 
     def emit(self, record: logging.LogRecord) -> None:
-        warnings.warn(record.getMessage(), stacklevel=1)
-        self.say_held()
+        if record.levelno < logging.WARNING:
+            self._say_now(record.getMessage())
+        else:
+            warnings.warn(record.getMessage(), stacklevel=1)
+            self.say_held()
+
+    def show_stats(self, stats: Mapping[str, Any]) -> None:
+        if not self._verbose:
+            return
+        for name, row in stats["engines"].items():
+            counts = ", ".join(f"{key} {count:,}" for key, count in row.items() if key != "seconds")
+            self._say_now(f"{name}: {row['seconds']:.3f} s, {counts}")
 
     def was_read(self, summary: str) -> None:
         self._summaries.append(f"read {summary}")
@@ -82,6 +98,11 @@ class Messages(logging.Handler):
     def clear(self, echoed: str = "") -> None:
         """Erases the progress, with anything that the terminal has echoed after it."""
         self._bar.erase(len(echoed))
+
+    def _say_now(self, line: str) -> None:
+        self.say_held()
+        self._bar.erase()
+        say(line)
 
     def _is_shown(self) -> bool:
         return self._shows_progress and time.monotonic() >= self._quiet_until

@@ -4,6 +4,7 @@ from typing import Any, TypeAlias
 
 from .._options import Settings
 from .._progress import Score
+from .._stats import EngineRows
 from .._values import Integers
 from . import sumsets as sumsets
 from . import tables as tables
@@ -16,7 +17,12 @@ _Groups: TypeAlias = tuple[
     tuple[int, ...],  # sums
     tuple[int, ...],  # missed
 ]
-_Outcome: TypeAlias = tuple[int, _Groups | None, Score | None, Score | None, str]
+_Outcome: TypeAlias = tuple[str, _Groups | None, Score | None, Score | None, str, EngineRows]
+
+METHODS: tuple[str, ...]
+TABLE_METHODS: tuple[str, ...]
+# By name: what its score measures ("none", "sum", "count" or "ratio"), and whether it matches targets.
+OBJECTIVES: dict[str, tuple[str, bool]]
 
 def plain_integers(numbers: list[Any], least: int, /) -> Integers | None: ...
 def solve(
@@ -24,7 +30,7 @@ def solve(
     sums: _Windows,
     sizes: _Windows | None,
     place_all: bool,
-    objective: int,
+    objective: str,
     targets: list[int],
     shown: list[Any],
     origins: Integers | None,
@@ -33,6 +39,6 @@ def solve(
 ) -> _Outcome: ...
 def out_of_reach(values: Integers, sums: _Windows, sizes: _Windows | None, settings: Settings, /) -> int | None: ...
 
-class Walk:
+class SolutionIterator:
     def __init__(self, values: Integers, sums: _Windows, sizes: _Windows | None, place_all: bool, /) -> None: ...
     def next(self, shown: list[Any], origins: Integers | None, settings: Settings, /) -> _Outcome | None: ...

@@ -7,9 +7,9 @@ from .._build_info import BuildInfo
 from .._options import Settings
 
 def sumset(
-    first: NDArray[np.bool_], second: NDArray[np.bool_], result: NDArray[np.bool_], path: int, settings: Settings
+    first: NDArray[np.bool_], second: NDArray[np.bool_], result: NDArray[np.bool_], path: str, settings: Settings
 ) -> None:
-    """Set the sums that lie within `result`, which starts empty. `path` is a kss::SumsetPath."""
+    """Set the sums that lie within `result`, which starts empty. `path` names a kss::SumsetPath."""
 
 def use_pyfftw(wanted: bool, /) -> None:
     """Make every thread transform through pyFFTW, or else through the linked FFTW if there is one."""
