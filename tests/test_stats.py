@@ -145,8 +145,8 @@ def test_the_statistics_are_read_only_and_stored_but_not_compared():
 
 @pytest.mark.parametrize("stored", sorted((ROOT / "tests" / "stored").glob("*.pickle")), ids=lambda path: path.stem)
 def test_pickles_without_statistics_have_no_engines(stored):
-    objects = pickle.loads(stored.read_bytes()).values()
-    assert {len(each.stats["engines"]) for each in objects if hasattr(each, "method")} == {0}
+    objects = [each for each, _ in pickle.loads(stored.read_bytes()).values()]
+    assert {len(each.stats["engines"]) for each in objects} == {0}
 
 
 def test_solutions_add_their_statistics_up():

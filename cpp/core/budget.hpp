@@ -1,5 +1,4 @@
-// What one call may spend: time, memory and threads. Every engine polls it, and reports its progress and statistics to
-// it.
+// What one call may spend: time, memory and threads. Engines poll it, and report their progress and statistics to it.
 #pragma once
 
 #include <atomic>

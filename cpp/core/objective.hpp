@@ -82,8 +82,9 @@ struct ObjectiveTraits {
     // The sums that one group may have depend on the sums of the others; see sums_beside().
     bool compares_groups = false;
 
-    // An answer still meets its goal after weight moves into one group, within that group's window, from another group
-    // or from the unused items. Dominance may then discard a group that could be made fuller.
+    // An answer still meets its goal after weight moves into one group, from another group or from the unused items,
+    // provided that both groups stay within their windows. Dominance may then discard a group that could be made
+    // fuller.
     bool fuller_is_no_worse = false;
 };
 

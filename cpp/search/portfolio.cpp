@@ -112,8 +112,11 @@ void Portfolio::take_turns_side_by_side(SearchState& state, Budget& budget) {
 
     for (const Turn& turn : turns) {
         turn.slot->credit -= turn.spent;
-        work_ += turn.spent;
-        if (!state.settled()) state.merge(turn.state);
+        // How far the turns after the winner got depends on the threads, and callers base later quotas on this total.
+        if (!state.settled()) {
+            work_ += turn.spent;
+            state.merge(turn.state);
+        }
         recorder_.effort(turn.slot->row->name, turn.spent, turn.seconds);
         recorder_.findings(turn.slot->row->name, state);
         if (turn.subsearch == 0) recorder_.counts(turn.slot->row->name, *turn.slot->engine);

@@ -10,11 +10,11 @@ void Recorder::findings(const char* engine, const SearchState& state) const {
                        scored ? Goal(scaled(objective_, *state.best(), unit_)) : std::nullopt);
     }
     // Engines consult the bounds during their turns, and what those refute is not the engine's own proof.
-    const char* prover = state.bound_source() == Source::presolve ? kPresolveName : engine;
+    const char* credited = state.bound_source() == Source::presolve ? kPresolveName : engine;
     if (state.infeasible()) {
-        stats_->record(prover, Finding::Kind::infeasible);
+        stats_->record(credited, Finding::Kind::infeasible);
     } else if (scored) {
-        stats_->record(prover, Finding::Kind::bound, scaled(objective_, state.bound(), unit_));
+        stats_->record(credited, Finding::Kind::bound, scaled(objective_, state.bound(), unit_));
     }
 }
 

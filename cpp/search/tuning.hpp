@@ -51,6 +51,8 @@ inline constexpr int64_t kFewestItemsToList = 12;
 inline constexpr int64_t kWorkPerSubset = 100;
 // The work of merging one entry into a sorted list of sums.
 inline constexpr int64_t kMergeWork = 4;
+// One branch of the depth-first search costs about as much as this many steps of a scan.
+inline constexpr int64_t kScanStepsPerBranch = 8;
 
 // Exact searches.
 
@@ -103,6 +105,11 @@ inline constexpr int64_t kMostRepricedPatterns = 10'000;
 inline constexpr int64_t kSearchWorkPerLpWork = 2;
 // The most cells of the knapsack's table, which is filled again for each few new patterns.
 inline constexpr int64_t kMostPricingCells = 30'000'000;
+// Reduced costs are worth their upkeep if one pattern in the first of these costs one part in the second of the gap.
+inline constexpr int64_t kPatternsPerCostly = 8;
+inline constexpr int64_t kGapPerCostlyPattern = 4;
+// The columns that the simplex method compares for a pivot, for each row. More take longer, and save some pivots.
+inline constexpr int32_t kPricedColumnsPerRow = 8;
 
 // Diving.
 
@@ -120,7 +127,9 @@ inline constexpr int kLargestSample = 36;
 inline constexpr int kSamplePatience = 8;
 // A sum that misses by this many times the spacing of a sample's sums would gain nothing from a larger sample.
 inline constexpr double kCoarseMiss = 256;
-// The items that differencing reduces to a sample. More cancel more digits, at n log n.
+// The items that differencing reduces to a sample. More cancel more digits, at n log n. Their number doubles with each
+// item that the sample grows, from the first of these at kFirstSample.
+inline constexpr int64_t kFirstDifferencing = 16;
 inline constexpr int64_t kLargestDifferencing = 2'048;
 // After this many moves with no gain, groups that are on target trade items too, which opens new moves for the others.
 inline constexpr int64_t kStallsBeforeStirring = 4;
@@ -131,11 +140,17 @@ inline constexpr int64_t kStallsPerGroup = 4;
 inline constexpr int64_t kPromisingRestarts = 8;
 // The groups that are compared when looking for a good partner. More find a better one, at a cost in each move.
 inline constexpr int64_t kPartnersCompared = 16;
+// A split that is still improving is offered after this many times the work of an offer, which reads every item.
+inline constexpr int64_t kWorkPerOfferWork = 4;
+// Where nothing says how large the sums should be, the aims span this part of the range, from its top down.
+inline constexpr double kAimRange = 0.9;
 
 // The sweep.
 
 // The fewest subsets that a band aims at, and the listing work that earns it one more. Each band costs a new scan.
 inline constexpr int64_t kFewestSubsetsPerBand = 256;
 inline constexpr int64_t kWorkPerBandSubset = 100;
+// The most that it holds at once, from all bands. Sorting them cannot be interrupted.
+inline constexpr int64_t kMostSweptSubsets = 1'000'000;
 
 }  // namespace kss::tuning

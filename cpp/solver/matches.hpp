@@ -17,7 +17,7 @@ struct Matches {
 
     [[nodiscard]] int32_t groups() const { return static_cast<int32_t>(problem.groups.size()); }
 
-    // Only Objective::most_groups leaves a group unmet, and then it is empty.
+    // A group is unmet only if the objective may miss groups, and then it is empty.
     [[nodiscard]] bool is_met(int32_t group) const {
         return problem.groups[group].accepts(totals.sums[group], totals.sizes[group]);
     }

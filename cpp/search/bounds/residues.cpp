@@ -17,8 +17,8 @@ int64_t residue(int64_t value, int64_t modulus) {
 
 }  // namespace
 
-// Splits the values into more samples than there may be odd items. One sample then has none, and its greatest common
-// divisor is a candidate.
+// Splits the values into disjoint samples, and tries the greatest common divisor of each. If there are fewer odd items
+// than samples, one sample has none.
 std::optional<Residues> Residues::find(const Instance& instance) {
     const std::vector<int64_t>& values = instance.problem.values;
     const int64_t samples = std::min(kMostOddItems + 1, instance.items() / kSmallestSample);

@@ -7,9 +7,10 @@
 // - Where every sum must pass a floor, the group gives up an item, or swaps it for a lighter one, as long as it stays
 //   above the floor. A later group gets heavier.
 //
-// An exchange cannot be undone by another, so some answer is never discarded. The first two rules raise the pattern in
-// lexicographic order, so the greatest answer survives, and a search may also impose that order on identical groups.
-// The third rule lowers it, so the two cannot be combined.
+// Exchanges cannot go on for ever, so some answer is never discarded. The first two rules raise the pattern in
+// lexicographic order. The greatest answer therefore survives, and a search may put identical groups in that order.
+// Under a floor, the first and the third rule each lower the group's sum or, at the same sum, its size. That ends too,
+// but a search may not then impose the order.
 #pragma once
 
 #include <optional>

@@ -26,7 +26,8 @@ public:
     // Goes on from where it is, under a harder goal. That is sound only while depends_on_goal() is false.
     virtual void tighten_goal(const GoalWindows& windows) = 0;
     // Whether it must start over for a harder goal. That is so once dominance has discarded an answer in favour of
-    // another that meets this goal but may not meet a harder one.
+    // another that meets this goal but may not meet a harder one. A search may also say so because starting over is
+    // quicker.
     [[nodiscard]] virtual bool depends_on_goal() const = 0;
 
     // Hands part of what is left to a new search, or returns null if that is not worthwhile. The two together then keep

@@ -3,7 +3,7 @@
 // An *attempt* is the search for one goal. It may split into *subsearches*, which share out its tree and run side by
 // side. Whenever a better answer turns up, each subsearch tightens its goal to beating that. Once all are exhausted, no
 // answer meets the hardest of their goals: such an answer would have met the goal of the subsearch whose part it lies
-// in.
+// in. The exception is a subsearch whose dominance relied on an easier goal, and collect() then drops the attempt.
 //
 // An engine may start with the goal next to the bound and ease it after each refutation. That is the iterative
 // weakening of Schreiber, Korf and Moffitt. Hard goals leave few patterns, so their attempts are cheap.

@@ -154,7 +154,7 @@ private:
 bool diving_applies(const EngineContext& context) {
     const Instance& instance = context.instance;
     // Each stage of a dive keeps a solution and a remainder.
-    const int64_t path_bytes = 24 * instance.groups() * (instance.runs() + instance.kinds());
+    const int64_t path_bytes = 24 * instance.groups() * PatternLp::rows(instance);
     return PatternLp::applies(instance) && PatternLp::bytes(instance) + path_bytes <= context.memory_bytes / 4;
 }
 

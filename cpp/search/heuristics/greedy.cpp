@@ -119,7 +119,7 @@ std::vector<Window> aims_for(const GoalWindows& windows, double place) {
         int64_t low = windows.smallest_at_most;
         if (instance.is_ratio_like()) {
             const int64_t least = std::min(low, windows.largest_at_least);
-            low -= static_cast<int64_t>(static_cast<double>(low - least) * (1 - place) * 0.9);
+            low -= static_cast<int64_t>(static_cast<double>(low - least) * (1 - place) * tuning::kAimRange);
         } else if (windows.goal) {
             low = middle({std::min(windows.each.low, low), low});
         }

@@ -42,9 +42,9 @@ public:
             if (state.settled() || !aim(state, counter)) return;
             if (off_target_.empty()) perturb();
         }
-        // Offering a split costs a pass over all items, so one that is still improving is offered only now and then.
         unoffered_work_ += counter.spent();
-        if (has_score(instance_.problem.objective) && unoffered_work_ > 4 * offer_work()) offer(state, counter);
+        if (has_score(instance_.problem.objective) && unoffered_work_ > tuning::kWorkPerOfferWork * offer_work())
+            offer(state, counter);
     }
 
     [[nodiscard]] bool promising() const override { return restarts_ < tuning::kPromisingRestarts; }
@@ -182,7 +182,8 @@ private:
         }
         const bool sampled = size.low > sample_;
         if (sampled && sample_ > tuning::kFirstSample && instance_.values.negatives() == 0 && random_.below(3) > 0) {
-            request.differenced = std::min(int64_t{1} << (sample_ - 8), tuning::kLargestDifferencing);
+            request.differenced =
+                std::min(tuning::kFirstDifferencing << (sample_ - tuning::kFirstSample), tuning::kLargestDifferencing);
         }
         const int64_t before = distance(request.aim, ours.sum);
         resplitter_.resplit(ours, theirs, request, random_, counter);

@@ -26,12 +26,11 @@ constexpr double kHighestPrice = 64;
 
 bool PatternLp::applies(const Instance& instance) {
     return instance.values.negatives() == 0 && !instance.is_ratio_like() && instance.groups() > 2 &&
-           instance.runs() + instance.kinds() <= tuning::kMostLpRows;
+           rows(instance) <= tuning::kMostLpRows;
 }
 
 int64_t PatternLp::bytes(const Instance& instance) {
-    const int64_t rows = instance.runs() + instance.kinds();
-    return rows * (rows + 16) * int64_t{sizeof(double)};
+    return rows(instance) * (rows(instance) + 16) * int64_t{sizeof(double)};
 }
 
 PatternLp::PatternLp(const GoalWindows& windows, const Remainder& remainder, const PatternList& pool,
@@ -221,12 +220,11 @@ PatternLp::Status PatternLp::solve_with(Knapsack& knapsack, PatternList& pool, i
 }
 
 bool PatternLp::prunes(const PatternList& pool) const {
-    // One pattern in eight must use up a quarter of the gap.
     const auto is_costly = [&](int32_t index) {
         const PatternList::Entry& entry = pool.entries()[index];
-        return 4 * (costs_.of(entry.kind, pool.pattern(entry)) - kLeastGain) > costs_.gap;
+        return tuning::kGapPerCostlyPattern * (costs_.of(entry.kind, pool.pattern(entry)) - kLeastGain) > costs_.gap;
     };
-    return 8 * std::ranges::count_if(usable_, is_costly) > std::ssize(usable_);
+    return tuning::kPatternsPerCostly * std::ranges::count_if(usable_, is_costly) > std::ssize(usable_);
 }
 
 std::vector<Simplex::Use> PatternLp::solution() const {

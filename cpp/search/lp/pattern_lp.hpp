@@ -33,6 +33,8 @@ public:
 
     // No value is negative, the instance is not ratio-like, and it has three groups or more and few enough rows.
     [[nodiscard]] static bool applies(const Instance& instance);
+    // One for each run and each kind.
+    [[nodiscard]] static int64_t rows(const Instance& instance) { return instance.runs() + instance.kinds(); }
     [[nodiscard]] static int64_t bytes(const Instance& instance);
 
     // The LP of the remainder. Its first columns are the patterns in `pool` that fit.

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/random.hpp"
+#include "search/tuning.hpp"
 
 namespace kss {
 namespace {
@@ -37,14 +38,13 @@ void Simplex::add_column(double profit, std::span<const int32_t> rows) {
     starts_.push_back(static_cast<int32_t>(entries_.size()));
 }
 
-// Partial pricing: the column with the greatest gain per unit among the next few rows' worth, or further on if none of
-// those gains.
+// Partial pricing: the column with the greatest gain per unit among the next few, or further on if none of those gains.
 int32_t Simplex::entering_column(double& gain, WorkCounter& counter) {
     const auto columns = static_cast<int32_t>(profits_.size());
     int32_t best = kNone;
     int32_t seen = 0;
     gain = kLeastReducedCost;
-    for (; seen < columns && (best == kNone || seen < 8 * rows_); ++seen) {
+    for (; seen < columns && (best == kNone || seen < tuning::kPricedColumnsPerRow * rows_); ++seen) {
         cursor_ = cursor_ + 1 < columns ? cursor_ + 1 : 0;
         double margin = profits_[cursor_];
         for (const int32_t row : rows_of(cursor_)) {

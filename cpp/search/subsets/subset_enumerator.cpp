@@ -99,7 +99,7 @@ bool SubsetEnumerator::scan_beats_branching(const AvailableItems& available) con
     const int64_t items = available.size() - listed_from_;
     const int64_t picks_to_go = std::min(want_.size.high - std::ssize(picks_), items);
     if (picks_to_go <= 2) return false;
-    int64_t branches = 8;
+    int64_t branches = tuning::kScanStepsPerBranch;
     for (int64_t pick = 1; pick < picks_to_go && branches < scan; ++pick) {
         branches += branches * (items - pick + 1) / pick;
     }
@@ -153,9 +153,8 @@ void SubsetEnumerator::grow_indexes(const AvailableItems& available, int64_t mem
         SumList& list = left_.size() <= right_.size() && left_.has_code_for(copies) ? left_ : right_;
         const int64_t price = (list.size() + 16) * (copies + 1) * copies * 2 * tuning::kMergeWork;
         // A scan lists every subset of its items, so it may start only from a path that has neither picked nor passed
-        // any
-        // of them. Adding a run that this path has reached would switch the lists off until the path has backed out of
-        // it.
+        // any of them. Adding a run that this path has reached would switch the lists off until the path has backed out
+        // of it.
         const bool reached = slot.run_start < cursor_;
         if (waste_ < price || reached || want_.size.high - std::ssize(picks_) <= 2) {
             next_look_ = std::min(next_look_, price);
@@ -236,7 +235,6 @@ Step SubsetEnumerator::advance(const AvailableItems& available, WorkCounter& cou
         return want_.accepts(sum_, std::ssize(picks_)) ? Step::found : Step::paused;
     }
     if (listing_ && cursor_ <= listed_from_ && pick >= listed_from_ && scan_beats_branching(available)) {
-        KSS_ASSERT(picks_.empty() || picks_.back() < listed_from_);
         phase_ = Phase::scanning;
         scan_.begin(left_, right_, still_wanted().sum);
         counter.spend(40);

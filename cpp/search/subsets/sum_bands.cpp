@@ -42,7 +42,7 @@ SumBands::Status SumBands::step(WorkCounter& counter) {
     enumerator_.append_pattern(available_, pattern_);
     counter.spend(40 + 8 * std::ssize(pattern_));
     const bool fits = subsets_.add(instance_.sum_of(pattern_), 0, pattern_, memory_bytes_ / 2);
-    if (!fits || subsets_.size() > 2 * tuning::kMostPatterns) return Status::too_large;
+    if (!fits || subsets_.size() > tuning::kMostSweptSubsets) return Status::too_large;
     if (subsets_.size() - first_of_band_ > 2 * wanted && band_.low < band_.high) halve(counter);
     return Status::listing;
 }

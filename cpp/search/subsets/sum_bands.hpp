@@ -17,7 +17,7 @@ public:
     // For the subsets that fit `envelope`. A band with more than `most_per_band` is always cut, unless they all have
     // one sum. All patterns have the kind 0.
     SumBands(const Instance& instance, const Group& envelope, int64_t memory_bytes,
-             int64_t most_per_band = tuning::kMostPatterns);
+             int64_t most_per_band = tuning::kMostSweptSubsets / 2);
 
     // Later bands need only the subsets that fit these narrower windows.
     void narrow(const Group& envelope) { envelope_ = envelope; }

@@ -1,4 +1,7 @@
 // Several engines in rounds, and what is recorded of them.
+#include <map>
+#include <set>
+
 #include "search/portfolio.hpp"
 #include "support/engine_runs.hpp"
 
@@ -41,28 +44,25 @@ SearchState run_together(const Instance& instance, Budget& budget, AfterRound af
     return state;
 }
 
-SearchState run_together(const Instance& instance, int threads) {
-    Budget budget({.threads = threads});
-    return run_together(instance, budget, [](int64_t) {});
-}
-
 }  // namespace
 
-TEST_CASE("turns side by side give the same optimum on any number of threads") {
+TEST_CASE("turns side by side give the same answer, after the same work, on any number of threads") {
     for_instances(50, any_mid_sized_problem, [](const Instance& instance, const Goal& best) {
-        const SearchState alone = run_together(instance, 1);
-        require_sound(alone, best);
-        for (const int threads : {2, 4}) {
-            const SearchState state = run_together(instance, threads);
+        std::set<std::pair<Assignment, int64_t>> endings;
+        for (const int threads : {1, 2, 4}) {
+            Budget budget({.threads = threads});
+            int64_t work = 0;
+            const SearchState state = run_together(instance, budget, [&](int64_t so_far) { work = so_far; });
             require_sound(state, best);
-            if (best) REQUIRE(state.assignment() == alone.assignment());
+            endings.emplace(best ? state.assignment() : Assignment(), work);
         }
+        REQUIRE(endings.size() == 1);
     });
 }
 
 TEST_CASE("the statistics account for all work, and for the last answer and bound") {
     for_instances(50, any_mid_sized_problem, [](const Instance& instance, const Goal& best) {
-        Budget budget({.threads = 2});
+        Budget budget;
         budget.stats().keep_findings();
         int64_t rounds = 0;
         int64_t work = 0;

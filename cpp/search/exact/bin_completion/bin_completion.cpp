@@ -22,8 +22,7 @@ BinCompletion::BinCompletion(const GoalWindows& windows, Pruning pruning)
       dominance_(*instance_),
       free_(*instance_),
       split_depth_(instance_->groups() >= tuning::kFewestGroupsForDeepSplit ? 2 : 1) {
-    // Where groups are compared, a failure depends on the earlier groups' sums, and not just on the items that they
-    // left.
+    // Where groups are compared, a failure depends on the earlier groups' sums as well as on the items that they left.
     uses_nogoods_ = pruning == Pruning::on && instance_->groups() >= tuning::kFewestGroupsForNogoods &&
                     !instance_->traits().compares_groups && nogoods_.lay_out(*instance_);
     levels_.reserve(std::min<int64_t>(instance_->groups() + 1, 32));

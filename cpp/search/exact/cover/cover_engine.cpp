@@ -52,12 +52,12 @@ private:
     // Once an attempt has cost more than the LP would, start over with the LP, if that is likely to help.
     bool worth_restarting(int64_t work) override {
         const Instance& instance = context_.instance;
-        const int64_t rows = instance.runs() + instance.kinds();
+        const int64_t rows = PatternLp::rows(instance);
         if (pricing_ != Pricing::untried || !PatternLp::applies(instance) ||
             PatternLp::bytes(instance) > context_.memory_bytes / 8) {
             return false;
         }
-        const int64_t lp_work = rows * rows * (4 * rows + 400);
+        const int64_t lp_work = rows * rows * (4 * rows + 400);  // some pivots a row, each of rows^2
         if (work < lp_work) return false;
         pricing_ = lp_is_likely_strong(instance) ? Pricing::on : Pricing::off;
         return pricing_ == Pricing::on;

@@ -11,7 +11,9 @@
 namespace kss {
 namespace {
 
-constexpr int kMostWords = 8;
+constexpr int kMostWords = 8;  // of an item mask
+// Each group is a level with a list of its own, which is wasted on groups that must stay empty.
+constexpr int64_t kMostSurplusGroups = 8;
 constexpr int32_t kNoKind = -1;
 constexpr int kAnyItem = -1;
 
@@ -408,7 +410,7 @@ private:
 }  // namespace
 
 int64_t most_cover_patterns(const Instance& instance, int64_t memory_bytes) {
-    if (words_for(instance) > kMostWords || instance.groups() > instance.items() + kMostWords) return 0;
+    if (words_for(instance) > kMostWords || instance.groups() > instance.items() + kMostSurplusGroups) return 0;
     const int64_t per_pattern = (2 * words_for(instance) + 4) * int64_t{sizeof(uint64_t)};
     return std::min(memory_bytes / (per_pattern * (instance.groups() + 1)), tuning::kMostPatterns);
 }

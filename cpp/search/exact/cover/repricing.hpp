@@ -9,8 +9,8 @@ namespace kss {
 class Repricing {
 public:
     [[nodiscard]] bool pays(const Instance& instance) const {
-        const int64_t rows = instance.runs() + instance.kinds();
-        const int64_t cost = pricing_work_ > 0 ? pricing_work_ : 40 * rows * rows;
+        const int64_t rows = PatternLp::rows(instance);
+        const int64_t cost = pricing_work_ > 0 ? pricing_work_ : 40 * rows * rows;  // a guess at first
         return rows <= tuning::kMostRepricedRows && search_work_ > tuning::kSearchWorkPerLpWork * cost;
     }
     void note_search(int64_t work) { search_work_ += (work - search_work_) / 8; }
