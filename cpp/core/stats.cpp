@@ -1,13 +1,19 @@
 #include "core/stats.hpp"
 
-#include <string_view>
+#include <cstring>
 
 namespace kss {
+namespace {
+
+constexpr size_t kUsualEngines = 8;
+
+}  // namespace
 
 EngineStats& Stats::of(const char* engine) {
     for (EngineStats& row : engines_) {
-        if (std::string_view(row.name) == engine) return row;
+        if (row.name == engine || std::strcmp(row.name, engine) == 0) return row;
     }
+    engines_.reserve(kUsualEngines);
     return engines_.emplace_back(EngineStats{engine});
 }
 

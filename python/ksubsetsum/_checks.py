@@ -36,7 +36,7 @@ def integer(given: Any, name: str, least: int | None = 0) -> int:
 
 
 def real(given: Any, name: str) -> float:
-    if isinstance(given, bool) or not isinstance(given, numbers.Real | Decimal):
+    if type(given) not in (int, float) and (isinstance(given, bool) or not isinstance(given, numbers.Real | Decimal)):
         raise wrong_type(name, "a number", given)
     try:
         number = float(given)

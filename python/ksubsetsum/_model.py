@@ -70,7 +70,7 @@ class Request:
         self.start = perf_counter()
         if options and (unknown := options.keys() - accepted.__optional_keys__):  # type: ignore[attr-defined]
             raise TypeError(f"{call}() got an unexpected keyword argument {min(unknown)!r}")
-        settings = self._take(**options) if options else _options.default_settings()
+        settings = self._take(**options) if options else _options.recent_settings()
         self.settings = (
             settings
             if settings.reminder is None
@@ -107,10 +107,11 @@ class Request:
             self.decimals = _checks.integer(decimals, "decimals", None)
             if abs(self.decimals) > MOST_EXPONENT:
                 raise ValueError(f"decimals must be from {-MOST_EXPONENT} to {MOST_EXPONENT}, not {decimals}")
-        named = (("sizes", sizes), ("min_size", min_size), ("max_size", max_size))
-        self.size_options = {name: given for name, given in named if given is not None}
+        if sizes is not None or min_size is not None or max_size is not None:
+            named = (("sizes", sizes), ("min_size", min_size), ("max_size", max_size))
+            self.size_options = {name: given for name, given in named if given is not None}
         self._given_counts = counts
-        settings = _options.settings(**shared) if shared else _options.default_settings()
+        settings = _options.recent_settings(**shared)
         if settings.monitor is not None:
             settings.monitor.in_units = self.in_units
         return settings
@@ -171,7 +172,7 @@ class Request:
         if self.settings.reminder is not None:
             self.settings.reminder.earlier_seconds = seconds
             return self.settings
-        return self.settings._replace(seconds=max(self.settings.seconds - seconds, 0.0))
+        return self.settings.after(seconds)
 
     def question(self, rules: Rules | None) -> Question:
         groups = self.groups

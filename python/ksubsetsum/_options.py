@@ -5,7 +5,7 @@ import math
 import threading
 import time
 from collections.abc import Collection
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from . import _checks, _machine
 from ._checks import HUGE
@@ -19,6 +19,7 @@ DEFAULT_DELTA = 1e-6
 # Answers do not depend on the count, and engines keep scratch space for each thread.
 _MOST_THREADS = 256
 _FRESH_SECONDS = 0.01
+_PLAIN_TYPES = frozenset((int, float, str))  # Not bool: progress=True makes a Monitor, which serves one call.
 
 
 class Settings(NamedTuple):
@@ -35,6 +36,10 @@ class Settings(NamedTuple):
     on_main_thread: bool
     log: FindingsLog | None
     reminder: Reminder | None  # only without a time limit
+
+    def after(self, spent: float) -> "Settings":
+        """With this many seconds of the time limit gone. `_replace` would take a tenth of a small call."""
+        return tuple.__new__(Settings, (self.method, max(self.seconds - spent, 0.0), *self[2:]))
 
 
 def settings(
@@ -67,14 +72,19 @@ def settings(
     )
 
 
-def default_settings() -> Settings:
-    """Asking the system for its limits would take a good part of a small call, so calls in a row share the answer."""
-    return _settings_during(time.monotonic() // _FRESH_SECONDS, threading.get_ident())
+def recent_settings(**options: Any) -> Settings:
+    """As `settings`, but calls in a row with the same plain options share the answer.
+
+    Checking the options and asking the system for its limits would take a good part of a small call.
+    """
+    if options and not _PLAIN_TYPES.issuperset(map(type, options.values())):
+        return settings(**options)
+    return _settings_during(time.monotonic() // _FRESH_SECONDS, threading.get_ident(), **options)
 
 
-@functools.lru_cache(maxsize=8)
-def _settings_during(period: float, thread: int) -> Settings:
-    return settings()
+@functools.lru_cache(maxsize=8, typed=True)
+def _settings_during(period: float, thread: int, **options: Any) -> Settings:
+    return settings(**options)
 
 
 def on_main_thread() -> bool:

@@ -158,5 +158,5 @@ def reachable_sums(
     groups.up_to(found, "bounds", 0)
     sizes = groups.size_windows({} if max_size is None else {"max_size": max_size})
     max_sizes = [most for _, most in sizes or ()]
-    settings = settings._replace(seconds=max(settings.seconds - (perf_counter() - start), 0.0))
+    settings = settings.after(perf_counter() - start)
     return ReachableSums(_core.tables.Table(integers, limits, max_sizes, settings), limits, max_sizes, options)

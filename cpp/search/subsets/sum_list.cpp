@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <iterator>
 
 #include "core/assert.hpp"
 #include "search/tuning.hpp"
@@ -87,7 +88,7 @@ bool SumList::add_run(int64_t value, int32_t first, int32_t copies, int64_t memo
     if (!has_code_for(copies) || !reserve(most, whole ? 0 : size() + 1, memory_bytes, counter)) return false;
     const Field field{first, used_bits(), (uint64_t{1} << width_of(copies)) - 1};
     const Entry step{value, (uint64_t{1} << field.shift) + (uint64_t{1} << kCountBits)};
-    fields_.insert(fields_.end(), width_of(copies), field);
+    std::fill_n(std::back_inserter(fields_), width_of(copies), field);
     items_ += copies;
     counter.spend(60);
     if (whole) {
