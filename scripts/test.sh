@@ -1,9 +1,10 @@
 #!/usr/bin/env bash
-# Installs what the checks need, and runs them all, or only the stages named.
+# Installs what the checks need, and runs the default stages, or only those named.
 source "$(dirname "$0")/common.sh"
 
 stages=(lint tidy cpp python)
-cores=$(nproc)
+other_stages=(windows aarch64)
+cores=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 export CMAKE_BUILD_PARALLEL_LEVEL=$cores CTEST_PARALLEL_LEVEL=$cores
 
 stage_lint() {
@@ -58,9 +59,35 @@ stage_python() {
     pytest --quiet --numprocesses="$cores"
 }
 
+# Builds the C++ tests with the named preset, and runs them under its emulator.
+cross_test() {
+    cmake --preset "$1" --log-level=WARNING
+    cmake --build --preset "$1"
+    ctest --preset "$1"
+}
+
+stage_windows() (
+    step "CTest for Windows, under Wine"
+    need_packages g++-mingw-w64-x86-64-posix wine wine64
+    export WINEDEBUG=-all WINEPREFIX=$PWD/build/windows/wine
+    export WINEDLLOVERRIDES=mscoree,mshtml,winemenubuilder.exe=  # No offer to fetch Mono or Gecko, no desktop entries.
+    # One server serves the whole stage. Started by a test, its helpers would hold that test's output open.
+    mkdir -p "$WINEPREFIX"
+    trap 'wineserver --kill' EXIT
+    wineserver --persistent
+    wineboot --init >"$WINEPREFIX.log" 2>&1 || { cat "$WINEPREFIX.log" >&2; exit 1; }
+    cross_test windows
+)
+
+stage_aarch64() {
+    step "CTest for Linux on aarch64, under QEMU"
+    need_packages g++-aarch64-linux-gnu qemu-user
+    cross_test aarch64
+}
+
 for stage; do
     if ! declare -F "stage_$stage" >/dev/null; then
-        echo "$0: there is no stage '$stage'; choose from: ${stages[*]}" >&2
+        echo "$0: there is no stage '$stage'; choose from: ${stages[*]} ${other_stages[*]}" >&2
         exit 2
     fi
 done

@@ -12,12 +12,16 @@ permissions:
 
 jobs:
   test:
+    strategy:
+      fail-fast: false
+      matrix:
+        stages: ["", windows, aarch64]  # With none named, the default stages run.
     runs-on: ubuntu-24.04
     container: debian:12
     steps:
       - run: apt-get update && apt-get install --yes ca-certificates g++ git python3
       - uses: actions/checkout@v5
-      - run: scripts/test.sh
+      - run: scripts/test.sh ${{ matrix.stages }}
 
   sdist:
     runs-on: ubuntu-24.04
