@@ -56,7 +56,8 @@ def test_like_labels_are_told_apart():
 
 
 def test_to_pandas_has_a_row_per_item(result):
-    assert result.to_pandas().to_csv(index=False, lineterminator="|").split("|") == [
+    text = result.to_pandas().to_csv(index=False, lineterminator="|")
+    assert text.replace('"', "").split("|") == [  # Only newer Pythons quote the line break.
         "group,target,index,label,value",
         "rent,10.0,0,<b>,10.50",
         "rent,10.0,1,$x_$,-0.50",
