@@ -13,11 +13,12 @@ step "Set-up"
 need_packages libfftw3-dev
 need_tools build wheels
 (($#)) || set -- python
+export KSS_FFTW=ON
 work=$PWD/build/wheels
 rm -rf "$work"
 
 step "The sdist"
-python -m build --sdist --no-isolation --outdir "$work"
+KSS_FFTW=AUTO python -m build --sdist --no-isolation --outdir "$work"
 mkdir -p dist "$work/source"
 cp "$work"/*.tar.gz dist
 tar -xf "$work"/*.tar.gz -C "$work/source" --strip-components=1
@@ -27,8 +28,7 @@ for python; do
     step "The wheel for $("$python" --version)"
     rm -rf "$work"/{venv,plain,repaired}
     "$python" -m venv "$work/venv"
-    "$work/venv/bin/pip" wheel --quiet --no-deps --wheel-dir "$work/plain" "$work/source" \
-        --config-settings=cmake.define.KSS_FFTW=ON
+    "$work/venv/bin/pip" wheel --quiet --no-deps --wheel-dir "$work/plain" "$work/source"
     auditwheel repair --strip --wheel-dir "$work/repaired" "$work"/plain/*.whl
     wheel=$(echo "$work"/repaired/*.whl)
     cp "$wheel" dist

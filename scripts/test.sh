@@ -35,17 +35,18 @@ stage_cpp() {
     ctest --preset asan --tests-regex 'test_sumset|test_algorithms'
 }
 
-# Takes the value of KSS_FFTW, and what build_info() must then say.
+# Takes the value of KSS_FFTW, which tests/test_packaging.py also reads, and what build_info() must then say.
 install_package() {
+    export KSS_FFTW=$1
     pip install --quiet --no-compile --no-build-isolation '.[test]' \
-        -Cbuild-dir=build/package -Ccmake.define.KSS_WERROR=ON -Ccmake.define.KSS_FFTW="$1"
+        -Cbuild-dir=build/package -Ccmake.define.KSS_WERROR=ON
     python -c "import ksubsetsum; info = ksubsetsum.build_info(); print(info); assert info['fft'] == '$2'"
 }
 
 stage_python() {
     step "pytest on the package that uses pyFFTW"
     install_package OFF pyfftw
-    pytest --quiet --numprocesses="$cores" tests/test_{sumset,reachable_sums,concurrency}.py
+    pytest --quiet --numprocesses="$cores" tests/test_{sumset,reachable_sums,concurrency,packaging}.py
 
     step "The package that links FFTW, and the C++ example against its core"
     install_package ON fftw
