@@ -12,27 +12,66 @@
 namespace kss {
 namespace {
 
-// Within each run of equal values, gives the groups out in ascending order.
-void order_equal_items(const Problem& problem, std::span<const int32_t> order, Assignment& assignment) {
-    std::vector<uint32_t> places;  // unsigned, so that kUnused sorts last
+// An item that has an equal.
+struct Twin {
+    int32_t item;
+    int32_t run;  // the position of the first Twin of its value
+};
+
+std::vector<Twin> twins_of(const Problem& problem, std::span<const int32_t> order) {
+    std::vector<Twin> twins;
     for (size_t start = 0, end = 0; start < order.size(); start = end) {
         while (end < order.size() && problem.values[order[end]] == problem.values[order[start]]) {
             ++end;
         }
         if (end - start == 1) continue;
-        places.clear();
+        const auto run = static_cast<int32_t>(twins.size());
+        twins.reserve(order.size());
         for (size_t rank = start; rank < end; ++rank) {
-            places.push_back(assignment[order[rank]]);
+            twins.push_back({order[rank], run});
         }
-        std::ranges::sort(places);
-        for (size_t rank = start; rank < end; ++rank) {
-            assignment[order[rank]] = static_cast<int32_t>(places[rank - start]);
+    }
+    return twins;
+}
+
+// Within each run of equal values, gives the groups out in ascending order, with the unused items last. One counting
+// sort by group serves all the runs. Sorting each run by itself would take as long as solving an easy problem.
+void order_equal_items(const Problem& problem, std::span<const int32_t> order, Assignment& assignment) {
+    const std::vector<Twin> twins = twins_of(problem, order);
+    if (twins.empty()) return;
+    const auto groups = static_cast<int32_t>(problem.groups.size());
+    const auto bucket_of = [&](Twin twin) { return assignment[twin.item] == kUnused ? groups : assignment[twin.item]; };
+    std::vector<int32_t> ends(groups + 1);
+    for (const Twin twin : twins) {
+        ++ends[bucket_of(twin)];
+    }
+    std::exclusive_scan(ends.begin(), ends.end(), ends.begin(), 0);
+    std::vector<int32_t> runs_by_group(twins.size());
+    for (const Twin twin : twins) {
+        runs_by_group[ends[bucket_of(twin)]++] = twin.run;
+    }
+    std::vector<int32_t> given_out(twins.size());  // by run
+    for (int32_t bucket = 0, index = 0; bucket <= groups; ++bucket) {
+        for (; index < ends[bucket]; ++index) {
+            const int32_t run = runs_by_group[index];
+            assignment[twins[run + given_out[run]++].item] = bucket == groups ? kUnused : bucket;
         }
     }
 }
 
+// It stops at the item that fills the last group, which in most answers is an early one.
+bool has_empty_group(const Problem& problem, const Assignment& assignment) {
+    std::vector<uint8_t> filled(problem.groups.size());
+    size_t empty = filled.size();
+    for (size_t item = 0; item < assignment.size() && empty > 0; ++item) {
+        if (assignment[item] != kUnused) empty -= 1 - std::exchange(filled[assignment[item]], 1);
+    }
+    return empty > 0;
+}
+
 // Among identical groups. Where groups may be missed, this is what fills the earlier of two equal targets.
 void put_empty_groups_last(const Problem& problem, Assignment& assignment) {
+    if (!has_empty_group(problem, assignment)) return;
     const std::vector<int64_t> sizes = totals_of(problem, assignment).sizes;
     if (std::ranges::is_partitioned(sizes, [](int64_t size) { return size > 0; })) return;
     const auto kind = [&](int32_t group) {
@@ -55,8 +94,8 @@ void put_empty_groups_last(const Problem& problem, Assignment& assignment) {
 // Gives each empty group the largest item of the heaviest group that can spare one. The largest sum cannot rise by
 // that, and the smallest was 0 and cannot fall, so no objective of a partition gets worse.
 void fill_empty_groups(const Problem& problem, std::span<const int32_t> order, Assignment& assignment) {
+    if (!has_empty_group(problem, assignment)) return;
     auto [sums, sizes] = totals_of(problem, assignment);
-    if (std::ranges::find(sizes, 0) == sizes.end()) return;
     std::vector<std::vector<int32_t>> members(sizes.size());
     for (const int32_t item : order) {
         members[assignment[item]].push_back(item);
