@@ -2,7 +2,7 @@
 # Installs what the checks need, and runs the default stages, or only those named.
 source "$(dirname "$0")/common.sh"
 
-stages=(lint tidy cpp python)
+stages=(lint tidy python cpp)
 other_stages=(windows aarch64)
 cores=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 export CMAKE_BUILD_PARALLEL_LEVEL=$cores CTEST_PARALLEL_LEVEL=$cores
@@ -22,10 +22,18 @@ stage_tidy() {
         xargs -d '\n' -n 1 -P "$cores" clang-tidy --quiet -p build/tidy
 }
 
+# Starts the longest build at the lowest priority, so that it uses the cores that the other stages leave idle. Its output
+# is dropped: stage_cpp builds again, and so shows any error.
+prepare_cpp() {
+    cmake --preset asan --log-level=WARNING -DKSS_FFTW=ON
+    nice -n 19 ninja -C build/asan -j "$cores" >/dev/null 2>&1 &
+    trap 'jobs -pr | xargs -r kill' EXIT
+}
+
 # Here and in stage_python, the build without FFTW reuses every object of the first but one.
 stage_cpp() {
     step "CTest under ASan and UBSan, with FFTW"
-    cmake --preset asan --log-level=WARNING -DKSS_FFTW=ON
+    wait
     cmake --build --preset asan
     ctest --preset asan
 
@@ -96,7 +104,9 @@ done
 
 step "Set-up"
 need_packages doctest-dev libfftw3-dev
-need_tools build lint
+need_tools build
+[[ " $* " != *" cpp "* ]] || prepare_cpp
+need_tools lint
 for stage; do
     "stage_$stage"
 done

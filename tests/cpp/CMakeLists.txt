@@ -21,3 +21,6 @@ foreach(source ${sources})
     endif()
     target_sources(${name} PRIVATE ${source})
 endforeach()
+
+# The slowest starts first, or it would run alone at the end.
+set_tests_properties(test_solver PROPERTIES COST 100)
