@@ -12,7 +12,8 @@ from .._files import numerals
 from .._options import DEFAULT_DELTA
 from .._problems import PARTITION_OBJECTIVES
 
-_EXIT_CODES = "exit codes: 0 an answer, 1 infeasible, 2 bad input or usage, 3 out of time with no answer"
+_EXIT_CODES = """exit codes: 0 an answer, 1 infeasible, 2 bad input or usage,
+  3 out of time with no answer, 130 interrupted, 141 output pipe closed"""
 _EXAMPLES = {
     "solve": "invoices.csv --targets 1714.15 1437.80 --max-size 3",
     "partition": "durations.json -k 3 --gap 0.001",
