@@ -140,7 +140,7 @@ def run() -> None:
         races[problem].append(_race(label, case) if race.lost else race)
     rows = [_summary(problem, entries) for problem, entries in races.items()]
     rows.append(_summary("All", [race for entries in races.values() for race in entries]))
-    header = ["Problem", "Instances", "Settled by any method", "A table is the best named", "auto within 2x or 1 ms"]
+    header = ["Problem", "Instances", "Settled by any method", "The fastest rival is a table", "auto keeps up"]
     print_table(header, rows)
     losses = [_loss(problem, race) for problem, entries in races.items() for race in entries if race.lost]
     if losses:

@@ -39,7 +39,7 @@ def _one_call(case: Case, **options: object) -> Measurement:
     if result.status == "optimal":
         return seconds, result.status
     expect(result.bound < cost, "an unproved answer is above its bound")
-    return seconds, f"{result.status}, {float(cost / result.bound - 1):.1g} of the bound above it"
+    return seconds, f"{result.status}, with a gap of {result.gap:.1g}"
 
 
 def _table(count: int, method: str) -> Measurement:

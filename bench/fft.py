@@ -64,4 +64,5 @@ def _rows() -> Iterator[list[str]]:
 
 
 def run() -> None:
-    print_table(["Shape", "Set", "First call", "pyFFTW", "Speed-up", "Later calls", "pyFFTW", "Speed-up"], _rows())
+    first, later = ["First call", "pyFFTW's first", "Speed-up"], ["Later calls", "pyFFTW's later", "Speed-up"]
+    print_table(["Shape", "True cells", *first, *later], _rows())
