@@ -20,13 +20,13 @@ struct Twin {
 
 std::vector<Twin> twins_of(const Problem& problem, std::span<const int32_t> order) {
     std::vector<Twin> twins;
+    twins.reserve(order.size());
     for (size_t start = 0, end = 0; start < order.size(); start = end) {
         while (end < order.size() && problem.values[order[end]] == problem.values[order[start]]) {
             ++end;
         }
         if (end - start == 1) continue;
         const auto run = static_cast<int32_t>(twins.size());
-        twins.reserve(order.size());
         for (size_t rank = start; rank < end; ++rank) {
             twins.push_back({order[rank], run});
         }
@@ -36,6 +36,7 @@ std::vector<Twin> twins_of(const Problem& problem, std::span<const int32_t> orde
 
 // Within each run of equal values, gives the groups out in ascending order, with the unused items last. One counting
 // sort by group serves all the runs. Sorting each run by itself would take as long as solving an easy problem.
+// It does not use ascending_order(), which throws once time is up: the answer at a time limit needs this step too.
 void order_equal_items(const Problem& problem, std::span<const int32_t> order, Assignment& assignment) {
     const std::vector<Twin> twins = twins_of(problem, order);
     if (twins.empty()) return;
@@ -64,7 +65,9 @@ bool has_empty_group(const Problem& problem, const Assignment& assignment) {
     std::vector<uint8_t> filled(problem.groups.size());
     size_t empty = filled.size();
     for (size_t item = 0; item < assignment.size() && empty > 0; ++item) {
-        if (assignment[item] != kUnused) empty -= 1 - std::exchange(filled[assignment[item]], 1);
+        if (assignment[item] == kUnused || filled[assignment[item]] != 0) continue;
+        filled[assignment[item]] = 1;
+        --empty;
     }
     return empty > 0;
 }
