@@ -22,10 +22,15 @@ stage_tidy() {
         xargs -d '\n' -n 1 -P "$cores" clang-tidy --quiet -p build/tidy
 }
 
+# Takes the value of KSS_FFTW.
+configure_asan() {
+    cmake --preset asan --log-level=WARNING -DKSS_FFTW="$1"
+}
+
 # Starts the longest build at the lowest priority, so that it uses the cores that the other stages leave idle. Its output
 # is dropped: stage_cpp builds again, and so shows any error.
 prepare_cpp() {
-    cmake --preset asan --log-level=WARNING -DKSS_FFTW=ON
+    configure_asan ON
     nice -n 19 ninja -C build/asan -j "$cores" >/dev/null 2>&1 &
     trap 'jobs -pr | xargs -r kill' EXIT
 }
@@ -33,12 +38,13 @@ prepare_cpp() {
 # Here and in stage_python, the build without FFTW reuses every object of the first but one.
 stage_cpp() {
     step "CTest under ASan and UBSan, with FFTW"
-    wait
+    wait  # for prepare_cpp's build
+    configure_asan ON
     cmake --build --preset asan
     ctest --preset asan
 
     step "CTest under ASan and UBSan, without FFTW"
-    cmake --preset asan --log-level=WARNING -DKSS_FFTW=OFF
+    configure_asan OFF
     cmake --build --preset asan --target test_sumset test_algorithms
     ctest --preset asan --tests-regex 'test_sumset|test_algorithms'
 }
