@@ -4,6 +4,7 @@ namespace kss::bindings {
 void bind_sumsets(py::module_& core);
 void bind_tables(py::module_& parent);
 void bind_solve(py::module_& module);
+void bind_reconcile(py::module_& parent);
 
 namespace {
 
@@ -36,4 +37,5 @@ PYBIND11_MODULE(_core, module) {
     kss::bindings::bind_sumsets(module);
     kss::bindings::bind_tables(module);
     kss::bindings::bind_solve(module);
+    kss::bindings::bind_reconcile(module);
 }

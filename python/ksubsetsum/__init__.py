@@ -3,6 +3,7 @@
     solve, solutions      groups that sum to given targets
     partition             every item in one of k groups, as evenly as possible
     pack                  every item in a bin, with the fewest bins or from the cheapest stock
+    reconcile             the lines of two lists that balance, with dates and a tolerance
     multiple_subset_sum   groups within given capacities, with the greatest total
     subset_sum_ratio, equal_subset_sum   groups whose sums are closest, or equal
 
@@ -24,14 +25,19 @@ An argument with one entry per group, kind of bin or value may be a mapping or a
 
 from ._build_info import build_info
 from ._errors import TableTooLarge
+from ._match_data import Match
 from ._problems import equal_subset_sum, multiple_subset_sum, pack, partition, solutions, solve, subset_sum_ratio
 from ._reachable import ReachableSums, reachable_sums
+from ._reconcile import reconcile
+from ._reconciliation import Reconciliation
 from ._result import Result
 from ._result_data import Status
 from ._sumset import sumset
 
 __all__ = [
+    "Match",
     "ReachableSums",
+    "Reconciliation",
     "Result",
     "Status",
     "TableTooLarge",
@@ -41,6 +47,7 @@ __all__ = [
     "pack",
     "partition",
     "reachable_sums",
+    "reconcile",
     "solutions",
     "solve",
     "subset_sum_ratio",

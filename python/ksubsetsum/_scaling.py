@@ -1,6 +1,7 @@
 """Multiplies a call's exact values by one factor that makes them all integers (stage 3 in `_values`)."""
 
 import math
+import operator
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
@@ -41,6 +42,22 @@ def refined(units: Units, found: Numbers, amounts: list[int | Fraction], decimal
     return Units(factor, kind, max(units.places, _shown_places(found, factor, decimals)) if kind is Decimal else 0)
 
 
+def on_one_scale(scaled: list[tuple[Integers, Units]], name: str) -> tuple[list[Integers], Units]:
+    """Lists that were scaled one by one, in units that serve them all."""
+    ratios = [units.scale.as_integer_ratio() for _, units in scaled]
+    up, down = math.lcm(*(up for up, _ in ratios)), math.gcd(*(down for _, down in ratios))
+    factor = up if down == 1 else Fraction(up, down)
+    multiples = [int(factor // units.scale) for _, units in scaled]
+    totals = [sum(map(abs, integers.tolist())) for integers, _ in scaled]
+    if sum(map(operator.mul, totals, multiples)) > MAX_MAGNITUDE:
+        raise _checks.too_fine(name) if factor > 1 else _checks.too_large(name)
+    kind = widest({units.kind for _, units in scaled})
+    places = _enough_places(max(units.places for _, units in scaled), factor) if kind is Decimal else 0
+    # A list of zeros passes the limit with any multiple, even one that NumPy cannot hold.
+    lists = [integers * min(each, MAX_MAGNITUDE) for (integers, _), each in zip(scaled, multiples, strict=True)]
+    return lists, Units(factor, kind, places)
+
+
 def _scaled_ratios(ratios: Ratios, decimals: int | None, name: str) -> tuple[Integers, int | Fraction]:
     """The integers and the factor, which is below 1 for values rounded to tens, hundreds and so on."""
     factor = _common_denominator(ratios, name) if decimals is None or decimals >= 0 else power_of_ten(decimals)
@@ -71,6 +88,10 @@ def _shown_places(values: Numbers, factor: int | Fraction, decimals: int | None)
     places = -min([0, *(int(each.as_tuple().exponent) for each in sample if isinstance(each, Decimal))])
     if decimals is not None:
         places = min(places, decimals)
+    return _enough_places(places, factor)
+
+
+def _enough_places(places: int, factor: int | Fraction) -> int:
     while 10**places % factor:
         places += 1
     return places

@@ -6,6 +6,7 @@ from .._options import Settings
 from .._progress import Score
 from .._stats import EngineRows
 from .._values import Integers
+from . import ledgers as ledgers
 from . import sumsets as sumsets
 from . import tables as tables
 

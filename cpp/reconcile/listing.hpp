@@ -1,0 +1,47 @@
+// Lists all possible matches, one size after another, as the columns of a Packing.
+//
+// A match that contains a smaller one is left out. The smaller one could replace it in any answer, which would keep
+// the number of matches and use fewer lines.
+#pragma once
+
+#include "reconcile/lines/sweep.hpp"
+#include "reconcile/packing/packing.hpp"
+
+namespace kss::reconciling {
+
+class Listing {
+public:
+    Listing(const Classes& classes, bool only_minimal, Budget& budget)
+        : classes_(classes), only_minimal_(only_minimal), budget_(budget) {}
+
+    // Goes on with the next size, charges the work to `turn`, and returns whether that size is done. Throws
+    // OutOfMemory, after which it must not be called again.
+    bool advance(int64_t& turn);
+
+    // All matches of up to this many lines are listed.
+    [[nodiscard]] int64_t size() const { return size_; }
+    [[nodiscard]] int64_t matches() const { return all_ ? all_->width() : 0; }
+    // Its rows are the classes, and it suggests the matches of this answer. There must be a match.
+    const Packing& packing(const Answer& suggestion);
+    [[nodiscard]] Answer answer_of(const Solution& solution) const;
+
+private:
+    // The classes of one match after another.
+    struct Chunk {
+        std::vector<int32_t> members;
+        Reservation memory;
+    };
+
+    [[nodiscard]] bool contains_smaller(std::span<const int32_t> members) const;
+    void add_columns(std::span<const Chunk> chunks, int64_t size);
+
+    const Classes& classes_;
+    bool only_minimal_;
+    Budget& budget_;
+    int64_t size_ = 1;
+    std::optional<Packing> all_;
+    std::optional<AnchorSweep> sweep_;  // of the next size
+    std::vector<Chunk> chunks_;
+};
+
+}  // namespace kss::reconciling

@@ -1,0 +1,134 @@
+#include "reconcile/packing/branch_and_cut.hpp"
+
+#include "reconcile/attempt.hpp"
+#include "reconcile/packing/cuts.hpp"
+#include "reconcile/packing/reduction.hpp"
+#include "reconcile/packing/relaxation.hpp"
+#include "reconcile/tuning.hpp"
+
+namespace kss::reconciling {
+namespace {
+
+// More than any ledger has, and safe to add up.
+constexpr int64_t kNoBound = kMaxItems;
+
+// A node and the chain of those that follow it by cuts and by taking a column less often. They share one stack frame.
+class BranchNode {
+public:
+    // It gives up once the counter has spent `deadline`. Until its first branching, a root tries harder.
+    BranchNode(const Techniques& techniques, WorkCounter& counter, int64_t deadline, int depth, bool is_root)
+        : techniques_(techniques), counter_(counter), deadline_(deadline), depth_(depth), is_root_(is_root) {}
+
+    Packed solve(const Packing& packing, std::span<const Use> forced, int64_t goal) {
+        goal_ = goal;
+        within_limits([&] {
+            if (depth_ < tuning::kDeepestBranch) search(packing, forced);
+        });
+        // Solutions below the goal may have been dropped at any step.
+        return {std::move(best_), std::max({goal_ - 1, branched_bound_, open_bound_})};
+    }
+
+private:
+    [[nodiscard]] bool is_over() const { return counter_.spent() >= deadline_ || counter_.turn_over(); }
+
+    void search(const Packing& packing, std::span<const Use> forced) {
+        std::optional<Packing> rest = largest_part(reduce(packing, forced, techniques_.reduction, counter_));
+        int cut_rounds = is_root_ ? tuning::kRootCutRounds : tuning::kNodeCutRounds;
+        while (rest && !is_over()) {
+            const std::optional<int64_t> bound = solve_relaxation(*rest, is_root_, counter_);
+            if (!bound) return;
+            open_bound_ = std::min(open_bound_, decided_.matches + *bound);
+            Selection rounded(*rest);
+            rounded.round(counter_);
+            offer(rounded.solution());
+            if (is_root_ && open_bound_ >= goal_) complete_whole_part(*rest);
+            if (open_bound_ < goal_) return;
+            std::vector<AddedRow> rows;
+            if (techniques_.cuts && cut_rounds-- > 0) rows = gomory_cuts(*rest, counter_);
+            if (rows.empty()) {
+                is_root_ = false;
+                cut_rounds = tuning::kNodeCutRounds;
+                rows.push_back(branch(*rest));
+                if (rows.back().capacity < 0 || open_bound_ < goal_) return;
+            }
+            drop_dear_columns(*rest, goal_ - decided_.matches, counter_);
+            rest = largest_part(reduce(with_rows(*rest, rows, counter_), {}, techniques_.reduction, counter_));
+        }
+    }
+
+    Packed solve_below(const Packing& packing, std::span<const Use> forced, int64_t goal, bool is_root,
+                       int64_t deadline) {
+        return BranchNode(techniques_, counter_, deadline, depth_ + 1, is_root).solve(packing, forced, goal);
+    }
+
+    // Decides all the other parts. Nothing if there is no part, or one of the others could not be proved.
+    std::optional<Packing> largest_part(Pieces pieces) {
+        decided_.add(pieces.taken);
+        for (int64_t at = 0; at + 1 < std::ssize(pieces.parts); ++at) {
+            const Packed part = solve_below(pieces.parts[at], {}, 0, is_root_, deadline_);
+            if (part.bound > part.solution.matches) return std::nullopt;
+            decided_.add(part.solution);
+        }
+        if (!pieces.parts.empty()) return std::move(pieces.parts.back());
+        offer({});
+        open_bound_ = decided_.matches;
+        return std::nullopt;
+    }
+
+    // Takes the whole part of each amount, and searches the rest, which is small and falls apart. It only finds
+    // answers.
+    void complete_whole_part(const Packing& packing) {
+        std::vector<Use> whole;
+        for (int32_t column = 0; column < packing.width(); ++column) {
+            const int32_t times = whole_part(packing.columns[column].amount);
+            if (times > 0) whole.push_back({column, times});
+        }
+        if (whole.empty()) return;
+        const int64_t share = (deadline_ - counter_.spent()) / (tuning::kMinorShare * tuning::kRootCutRounds);
+        offer(solve_below(packing, whole, goal_ - decided_.matches, false, counter_.spent() + share).solution);
+    }
+
+    // Searches the solutions that take some column more often, and returns the row that leaves the others. Its
+    // capacity is negative if the search must end here.
+    AddedRow branch(const Packing& packing) {
+        int32_t chosen = 0;
+        for (int32_t column = 0; column < packing.width(); ++column) {
+            const double fraction = fractional_part(packing.columns[column].amount);
+            if (fraction > fractional_part(packing.columns[chosen].amount)) chosen = column;
+        }
+        const int32_t fits = packing.times_within(chosen, packing.capacities());
+        const Use more{chosen, std::min(whole_part(packing.columns[chosen].amount) + 1, fits)};
+        const Packed below = solve_below(packing, {&more, 1}, goal_ - decided_.matches, false, deadline_);
+        offer(below.solution);
+        branched_bound_ = std::max(branched_bound_, std::min(open_bound_, decided_.matches + below.bound));
+        return {{{chosen, 1}}, branched_bound_ < goal_ ? more.times - 1 : -1, false};
+    }
+
+    void offer(const Solution& rest) {
+        if (decided_.matches + rest.matches <= best_.matches) return;
+        best_ = decided_;
+        best_.add(rest);
+        goal_ = std::max(goal_, best_.matches + 1);
+    }
+
+    const Techniques& techniques_;
+    WorkCounter& counter_;
+    int64_t deadline_;
+    int depth_;
+    bool is_root_;
+
+    int64_t goal_ = 0;
+    Solution best_;
+    Solution decided_;               // in every solution that is still to be searched
+    int64_t open_bound_ = kNoBound;  // on those
+    int64_t branched_bound_ = 0;     // on the solutions that were left to other nodes
+};
+
+}  // namespace
+
+Packed branch_and_cut(const Packing& packing, int64_t goal, const Techniques& techniques, int64_t turn,
+                      WorkCounter& counter) {
+    return BranchNode(techniques, counter, turn, 0, true).solve(packing, {}, goal);
+}
+
+}  // namespace kss::reconciling

@@ -1,0 +1,19 @@
+// Proves the most matches of any part, by branch and cut.
+//
+// A node is reduced and split again, and all its parts but the largest are solved on their own. The LP of the largest
+// gives a bound, a rounded solution and columns to drop. Then cuts are added, or else a fractional column is branched
+// on: it is either taken as often as its amount rounded up, or less often than that. Every bound is one from
+// relaxation.hpp.
+#pragma once
+
+#include "reconcile/packing/packing.hpp"
+#include "reconcile/techniques.hpp"
+
+namespace kss::reconciling {
+
+// Looks for `goal` matches or more. The bound is always true. It is the solution's number of matches or below the goal,
+// unless the turn, the time or the memory ran out. `turn` is the counter's quota.
+Packed branch_and_cut(const Packing& packing, int64_t goal, const Techniques& techniques, int64_t turn,
+                      WorkCounter& counter);
+
+}  // namespace kss::reconciling

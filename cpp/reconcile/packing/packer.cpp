@@ -1,0 +1,172 @@
+#include "reconcile/packing/packer.hpp"
+
+#include "reconcile/attempt.hpp"
+#include "reconcile/packing/branch_and_cut.hpp"
+#include "reconcile/packing/dynamic_program.hpp"
+#include "reconcile/packing/local_search.hpp"
+#include "reconcile/packing/pair_flow.hpp"
+#include "reconcile/packing/reduction.hpp"
+#include "reconcile/packing/relaxation.hpp"
+#include "reconcile/tuning.hpp"
+
+namespace kss::reconciling {
+namespace {
+
+// In the order of Packer::Engine.
+constexpr std::array kEngineNames{"flow", "dynamic_program", "branch_and_cut", "local_search", "local_search"};
+
+}  // namespace
+
+// One engine's turn on one part, and what came of it.
+struct Packer::Task {
+    Engine engine;
+    Part* part;
+    int64_t turn = 0;
+    std::optional<Solution> solution{};
+    int64_t bound = kHuge;
+    bool is_exact = false;
+    int64_t work = 0;
+    double seconds = 0;
+};
+
+bool Packer::Part::is_open() const {
+    return best.solution.matches < best.bound && starved_turns <= tuning::kRoundsWithoutMemory;
+}
+
+int64_t Packer::Part::weight() const {
+    return packing.entry_count() + best.bound;
+}
+
+void Packer::Part::adopt(const Solution& solution) {
+    const Selection selection(packing, solution);
+    if (selection.cost() >= cost) return;
+    cost = selection.cost();
+    best.solution = selection.solution();
+    is_polished = false;
+    for (int32_t row = 0; row < packing.height(); ++row) {
+        packing.rows[row].basic = selection.room(row) > 0;
+    }
+    for (int32_t column = 0; column < packing.width(); ++column) {
+        packing.columns[column].amount = selection.times(column);
+        packing.columns[column].basic = selection.times(column) > 0;
+    }
+}
+
+Packer::Packer(const Packing& packing, const Techniques& techniques, Random random, Budget& budget)
+    : techniques_(techniques), random_(random), budget_(budget) {
+    const StatsScope scope(budget.stats(), "packing");
+    WorkCounter counter(budget);
+    Pieces pieces = reduce(packing, {}, techniques.reduction, counter);
+    taken_ = std::move(pieces.taken);
+    for (; !pieces.parts.empty(); pieces.parts.pop_back()) {
+        Part& part = parts_.emplace_back(Part{std::move(pieces.parts.back())});
+        Selection first(part.packing);
+        first.round(counter);
+        part.adopt(first.solution());
+        part.best.bound = quick_bound(part.packing, counter);
+    }
+    budget.stats().of("packing").work += counter.spent();
+}
+
+void Packer::advance(int64_t turn) {
+    if (turns_ == 0) {
+        run({Engine::flow}, turn);
+        run({Engine::dynamic_program}, turn / tuning::kMinorShare);
+    }
+    run({Engine::branch_and_cut, Engine::walk}, turn);
+    run({Engine::polish}, turn / tuning::kMinorShare);
+    ++turns_;
+}
+
+bool Packer::is_open() const {
+    return std::ranges::any_of(parts_, &Part::is_open);
+}
+
+Packed Packer::result() const {
+    Packed whole{taken_, taken_.matches};
+    for (const Part& part : parts_) {
+        whole.solution.add(part.best.solution);
+        whole.bound += part.best.bound;
+    }
+    return whole;
+}
+
+bool Packer::applies(Engine engine, const Part& part) const {
+    if (part.is_exact) return false;
+    switch (engine) {
+        case Engine::flow:
+            return techniques_.flow && has_only_pairs(part.packing);
+        case Engine::dynamic_program:
+            return techniques_.dynamic_program;
+        case Engine::branch_and_cut:
+            // The LP is worth solving once even for a proved part, as it follows the preferences better than a polish.
+            return part.is_open() || (turns_ == 0 && !has_only_pairs(part.packing));
+        case Engine::walk:
+            return techniques_.local_search && part.is_open() && turns_ > 0;
+        case Engine::polish:
+            return techniques_.local_search && !part.is_polished;
+    }
+    return false;
+}
+
+void Packer::run(std::initializer_list<Engine> engines, int64_t turn) {
+    std::vector<Task> tasks;
+    int64_t weight = 0;
+    for (Part& part : parts_) {
+        const size_t before = tasks.size();
+        for (const Engine engine : engines) {
+            if (applies(engine, part)) tasks.push_back({engine, &part});
+        }
+        if (tasks.size() > before) weight += part.weight();
+    }
+    budget_.parallel_for(std::ssize(tasks), [&](int64_t at, int) {
+        if (budget_.stopped()) return;
+        tasks[at].turn = mul_div(turn, tasks[at].part->weight(), weight) + 1;
+        perform(tasks[at], random_.branch(turns_).branch(at));
+    });
+    for (const Task& task : tasks) {
+        Part& part = *task.part;
+        if (task.solution) part.adopt(*task.solution);
+        part.best.bound = std::min(part.best.bound, task.bound);
+        part.is_exact |= task.is_exact;
+        part.is_polished |= task.engine == Engine::polish;
+        const bool gave_up = task.engine == Engine::branch_and_cut && task.work < task.turn && part.is_open();
+        part.starved_turns += gave_up ? 1 : 0;
+        EngineStats& stats = budget_.stats().of(kEngineNames[static_cast<size_t>(task.engine)]);
+        stats.work += task.work;
+        stats.seconds += task.seconds;
+    }
+    budget_.check();
+}
+
+void Packer::perform(Task& task, Random random) const {
+    const Stopwatch stopwatch;
+    const Packing& packing = task.part->packing;
+    const Packed& known = task.part->best;
+    if (task.engine == Engine::polish) {
+        task.turn = std::min(task.turn, tuning::kPolishWorkPerEntry * task.part->weight());
+    }
+    WorkCounter counter(task.turn, &budget_);
+    within_limits([&] {
+        if (task.engine == Engine::polish) {
+            task.solution = polish(packing, counter);
+        } else if (task.engine == Engine::walk) {
+            task.solution = walk(packing, known.bound, random, counter);
+        } else if (task.engine == Engine::branch_and_cut) {
+            Packed found = branch_and_cut(packing, known.solution.matches + 1, techniques_, task.turn, counter);
+            task.solution = std::move(found.solution);
+            task.bound = found.bound;
+        } else {
+            const bool is_flow = task.engine == Engine::flow;
+            if (!is_flow) task.solution = cheapest_by_states(packing, counter);
+            if (is_flow && techniques_.weighted_flow) task.solution = cheapest_pairs(packing, counter);
+            task.is_exact = task.solution.has_value();
+            if (is_flow && !task.is_exact) task.solution = most_pairs(packing, counter);
+            if (task.solution) task.bound = task.solution->matches;
+        }
+    });
+    task.work = counter.spent();
+    task.seconds = stopwatch.seconds();
+}
+
+}  // namespace kss::reconciling

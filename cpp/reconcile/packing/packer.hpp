@@ -1,0 +1,54 @@
+// Finds the best packing of the listed matches, part by part and on all threads.
+//
+// Each part goes to the first engine that can finish it: the flow, then the dynamic program, and both meet the
+// preferences exactly. The others take turns of branch and cut beside a local search, and are polished afterwards. A
+// part's share of a turn depends only on its size, so the result does not depend on the threads or the clock.
+#pragma once
+
+#include "core/random.hpp"
+#include "reconcile/packing/packing.hpp"
+#include "reconcile/techniques.hpp"
+
+namespace kss::reconciling {
+
+class Packer {
+public:
+    // Starts from the suggested amounts. Throws OutOfMemory.
+    Packer(const Packing& packing, const Techniques& techniques, Random random, Budget& budget);
+
+    // Works on the parts that are not proved. If it throws Stopped, what it has found is kept.
+    void advance(int64_t turn);
+
+    // Whether another turn could change anything.
+    [[nodiscard]] bool is_open() const;
+    [[nodiscard]] Packed result() const;
+
+private:
+    struct Part {
+        Packing packing;  // whose amounts are those of `best`
+        Packed best{};
+        Cost cost{};
+        bool is_exact = false;     // it has its cheapest solution
+        bool is_polished = false;  // since its solution last changed
+        int starved_turns = 0;     // in which branch and cut lacked memory or depth
+
+        [[nodiscard]] bool is_open() const;
+        [[nodiscard]] int64_t weight() const;
+        void adopt(const Solution& solution);
+    };
+    enum class Engine : std::uint8_t { flow, dynamic_program, branch_and_cut, walk, polish };
+    struct Task;
+
+    [[nodiscard]] bool applies(Engine engine, const Part& part) const;
+    void run(std::initializer_list<Engine> engines, int64_t turn);
+    void perform(Task& task, Random random) const;
+
+    const Techniques& techniques_;
+    Random random_;
+    Budget& budget_;
+    Solution taken_;
+    std::vector<Part> parts_;  // the largest first
+    int64_t turns_ = 0;
+};
+
+}  // namespace kss::reconciling

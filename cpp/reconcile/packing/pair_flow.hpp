@@ -1,0 +1,24 @@
+// Solves a part in which every column is one left and one right line, as a flow of least cost.
+//
+// It is the Hungarian method with sparse shortest paths (Jonker and Volgenant, 1987). The left lines join one at a
+// time. Dijkstra's algorithm finds the cheapest way to make room for each: an alternating path that ends at a free
+// right line, or that gives up a left line. Potentials keep the lengths non-negative, and each step leaves the best
+// solution for the lines so far. Lengths are whole Costs, so the preferences are met exactly too.
+#pragma once
+
+#include <optional>
+
+#include "reconcile/packing/packing.hpp"
+
+namespace kss::reconciling {
+
+bool has_only_pairs(const Packing& packing);
+
+// The cheapest solution, or nothing if the turn ends first.
+std::optional<Solution> cheapest_pairs(const Packing& packing, WorkCounter& counter);
+
+// The most matches, reached from the suggested amounts with no regard to the preferences. That is far quicker, and the
+// turn does not end it.
+Solution most_pairs(const Packing& packing, WorkCounter& counter);
+
+}  // namespace kss::reconciling

@@ -1,0 +1,132 @@
+#include "reconcile/packing/relaxation.hpp"
+
+#include <cmath>
+
+#include "search/lp/simplex.hpp"
+
+namespace kss::reconciling {
+namespace {
+
+// In the LP's costs, each preference weighs this much less than the one before it.
+constexpr double kPreferenceStep = 0.01;
+
+using Prices = std::vector<int64_t>;
+
+int64_t price_of(const Packing& packing, int32_t column, const Prices& prices) {
+    int64_t total = 0;
+    for (const auto [row, copies] : packing.entries(column)) {
+        total = saturating_add(total, prices[row] * copies);
+    }
+    return total;
+}
+
+// The bound, times kMatchPrice.
+int64_t priced_bound(const Packing& packing, const Prices& prices, WorkCounter& counter) {
+    const std::vector<int32_t> capacities = packing.capacities();
+    int64_t total = 0;
+    for (int32_t row = 0; row < packing.height(); ++row) {
+        total = saturating_add(total, prices[row] * capacities[row]);
+    }
+    for (int32_t column = 0; column < packing.width(); ++column) {
+        counter.spend(10);
+        const int64_t shortfall = kMatchPrice - price_of(packing, column, prices);
+        if (shortfall > 0) total = saturating_add(total, shortfall * packing.times_within(column, capacities));
+    }
+    return total;
+}
+
+Prices stored_prices(const Packing& packing) {
+    Prices prices(packing.height());
+    std::ranges::transform(packing.rows, prices.begin(), &Packing::Row::price);
+    return prices;
+}
+
+// For each column, a small cost that follows the preferences.
+std::vector<double> penalties_of(const Packing& packing) {
+    std::vector<double> penalties(packing.width());
+    double weight = kPreferenceStep;
+    for (const auto field : {&Cost::lines, &Cost::difference, &Cost::days}) {
+        int64_t largest = 0;
+        for (const Packing::Column& column : packing.columns) {
+            largest = std::max(largest, column.cost().*field);
+        }
+        if (largest == 0) continue;
+        for (int32_t column = 0; column < packing.width(); ++column) {
+            const auto value = static_cast<double>(packing.columns[column].cost().*field);
+            penalties[column] += weight * value / static_cast<double>(largest);
+        }
+        weight *= kPreferenceStep;
+    }
+    return penalties;
+}
+
+}  // namespace
+
+// Each row first pays an equal share of its smallest column. Then each gives back what none of its columns needs.
+int64_t quick_bound(const Packing& packing, WorkCounter& counter) {
+    Prices prices(packing.height());
+    for (int32_t column = 0; column < packing.width(); ++column) {
+        counter.spend(15);
+        for (const Packing::Entry entry : packing.entries(column)) {
+            prices[entry.row] = std::max(prices[entry.row], ceil_div(kMatchPrice, packing.columns[column].lines));
+        }
+    }
+    const Incidence incidence(packing, counter);
+    for (int32_t row = 0; row < packing.height(); ++row) {
+        int64_t spare = prices[row];
+        for (const auto [column, copies] : incidence[row]) {
+            counter.spend(15);
+            spare = std::min(spare, (price_of(packing, column, prices) - kMatchPrice) / copies);
+            if (spare <= 0) break;
+        }
+        prices[row] -= std::max<int64_t>(spare, 0);
+    }
+    return priced_bound(packing, prices, counter) / kMatchPrice;
+}
+
+std::optional<int64_t> solve_relaxation(Packing& packing, bool prefers, WorkCounter& counter) {
+    const Reservation memory = counter.budget().reserve(8 * packing.bytes());
+    const auto unit = static_cast<double>(kMatchPrice);
+    std::vector<Simplex::Row> rows;
+    for (const Packing::Row& row : packing.rows) {
+        rows.push_back({1.0 * row.capacity, Simplex::kUnbounded, -static_cast<double>(row.price) / unit, row.basic});
+    }
+    const auto simplex = std::make_unique<Simplex>();
+    simplex->reset(rows);
+    const std::vector<double> penalties = prefers ? penalties_of(packing) : std::vector<double>(packing.width());
+    std::vector<Simplex::Entry> entries;
+    for (int32_t column = 0; column < packing.width(); ++column) {
+        counter.spend(50);
+        entries.clear();
+        for (const auto [row, copies] : packing.entries(column)) {
+            entries.push_back({row, static_cast<float>(copies)});
+        }
+        simplex->add_column(penalties[column] - 1, entries, packing.columns[column].basic);
+    }
+    if (!simplex->optimise(counter)) return std::nullopt;
+    for (int32_t column = 0; prefers && column < packing.width(); ++column) {
+        simplex->set_cost(packing.height() + column, -1);
+    }
+    if (!simplex->optimise(counter)) return std::nullopt;
+    for (int32_t row = 0; row < packing.height(); ++row) {
+        packing.rows[row].price = static_cast<int64_t>(std::ceil(std::clamp(-simplex->prices()[row], 0.0, 1.0) * unit));
+        packing.rows[row].basic = simplex->is_basic(row);
+    }
+    for (int32_t column = 0; column < packing.width(); ++column) {
+        packing.columns[column].amount = simplex->amount(packing.height() + column);
+        packing.columns[column].basic = simplex->is_basic(packing.height() + column);
+    }
+    return priced_bound(packing, stored_prices(packing), counter) / kMatchPrice;
+}
+
+void drop_dear_columns(Packing& packing, int64_t goal, WorkCounter& counter) {
+    const Prices prices = stored_prices(packing);
+    const int64_t bound = priced_bound(packing, prices, counter);
+    for (int32_t column = 0; column < packing.width() && bound < kHuge; ++column) {
+        counter.spend(10);
+        const int64_t excess = price_of(packing, column, prices) - kMatchPrice;
+        packing.columns[column].dropped = excess > 0 && excess > bound - goal * kMatchPrice;
+    }
+}
+
+}  // namespace kss::reconciling

@@ -1,0 +1,28 @@
+// Bounds on the number of matches from prices on the rows, by weak duality.
+//
+// Give each row any price from 0 up. The number of matches in a solution is the price of the rows that it uses, plus
+// for each match the amount by which its price falls short of 1. So it is at most the price of all rows, plus each
+// column's shortfall as often as that column fits. This holds for any prices, and is worked out in integers. Floating
+// point only suggests them.
+#pragma once
+
+#include "reconcile/packing/packing.hpp"
+
+namespace kss::reconciling {
+
+// The price that stands for one match.
+inline constexpr int64_t kMatchPrice = int64_t{1} << 32;
+
+// A bound from prices that take only a few passes over the entries to find.
+int64_t quick_bound(const Packing& packing, WorkCounter& counter);
+
+// Solves the LP, starting from the packing's last basis, and stores its prices, amounts and basis in the packing. With
+// `prefers`, it leans to cheap columns among its best solutions. Returns the bound, or nothing if the turn ends first.
+// Throws OutOfMemory.
+std::optional<int64_t> solve_relaxation(Packing& packing, bool prefers, WorkCounter& counter);
+
+// Drops the columns that the stored prices rule out of every solution with `goal` matches, as each costs more above 1
+// than the bound has to spare. This is known as reduced cost fixing.
+void drop_dear_columns(Packing& packing, int64_t goal, WorkCounter& counter);
+
+}  // namespace kss::reconciling

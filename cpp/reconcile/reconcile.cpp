@@ -1,0 +1,225 @@
+#include "reconcile/reconcile.hpp"
+
+#include "reconcile/attempt.hpp"
+#include "reconcile/lines/ambiguity.hpp"
+#include "reconcile/lines/counting.hpp"
+#include "reconcile/lines/greedy.hpp"
+#include "reconcile/listing.hpp"
+#include "reconcile/packing/packer.hpp"
+#include "reconcile/tuning.hpp"
+
+namespace kss::reconciling {
+namespace {
+
+int64_t bound_by_lines(const Ledger& ledger) {
+    const int64_t lines = std::ssize(ledger.values);
+    return ledger.two_sided ? std::min(ledger.left_lines, lines - ledger.left_lines) : lines / 2;
+}
+
+class Reconciler {
+public:
+    Reconciler(const Ledger& ledger, const Options& options, Budget& budget, const Techniques& techniques)
+        : options_(options),
+          budget_(budget),
+          techniques_(techniques),
+          classes_(ledger, budget),
+          counting_(classes_),
+          ambiguity_(classes_),
+          listing_(classes_, techniques.minimal_matches, budget),
+          bound_(bound_by_lines(ledger)) {}
+
+    Reconciliation run() {
+        if (!within_limits([&] { run_rounds(); }) && packer_) {
+            const Packed packed = packer_->result();
+            offer(listing_.answer_of(packed.solution), "packing");
+            tighten(packed.bound);
+        }
+        budget_.stats().of("listing").counts = {{"size", listing_.size()}, {"matches", listing_.matches()}};
+        return {matches_of_best(), bound_};
+    }
+
+private:
+    void run_rounds() {
+        const int64_t lines = std::ssize(classes_.ledger().values);
+        const int64_t first_turn = techniques_.long_turns ? tuning::kFirstTurn + tuning::kFirstTurnPerLine * lines : 8;
+        tighten(0);
+        start_greedily(first_turn);
+        int rounds_left = tuning::kRoundsWithoutMemory;
+        for (int64_t turn = first_turn; !is_close_enough(); turn = saturating_mul(turn, tuning::kTurnGrowth)) {
+            bool has_packed = false;
+            for (int64_t left = turn; wants_larger_matches() && list_next_size(left);) {
+                has_packed |= pack(turn / (wants_larger_matches() ? tuning::kMinorShare : 1));
+            }
+            if (!has_packed) pack(turn);
+            if (is_proved()) break;
+            extend(packer_ ? listing_.answer_of(packer_->result().solution) : Answer(), packed_size_ + 1, turn);
+            const bool is_stuck = packed_size_ >= classes_.largest_match() && !(packer_ && packer_->is_open());
+            if (is_stuck || (!has_memory_ && rounds_left-- == 0)) break;
+            if (!is_proved()) examine(turn / tuning::kMinorShare);
+        }
+        examine(kHuge);
+    }
+
+    // Exact pairs first give the smaller differences, but may give fewer pairs.
+    void start_greedily(int64_t turn) {
+        if (!techniques_.greedy) return;
+        const int64_t tolerance = classes_.ledger().tolerance;
+        WorkCounter counter(budget_);
+        const auto add_pairs = [&](Answer& answer, int64_t within) {
+            add_greedily(classes_, 2, within, answer, counter);
+        };
+        improve_greedily({}, counter, [&](Answer& answer) {
+            add_pairs(answer, 0);
+            if (tolerance > 0) add_pairs(answer, tolerance);
+        });
+        if (tolerance > 0) improve_greedily({}, counter, [&](Answer& answer) { add_pairs(answer, tolerance); });
+        examine(turn / tuning::kMinorShare);
+        extend(best_, 3, turn / tuning::kMinorShare);
+    }
+
+    // Adds matches of this size and larger ones.
+    void extend(Answer start, int64_t size, int64_t turn) {
+        if (!techniques_.greedy || is_proved() || size > classes_.largest_match()) return;
+        WorkCounter counter(turn, &budget_);
+        improve_greedily(std::move(start), counter, [&](Answer& answer) {
+            for (; size <= classes_.largest_match() && !counter.turn_over(); ++size) {
+                const Cost cost = classes_.cost_of(answer);
+                if (cost.matches() == bound_ || cost.lines + size > std::ssize(classes_.ledger().values)) return;
+                add_greedily(classes_, size, classes_.ledger().tolerance, answer, counter);
+            }
+        });
+    }
+
+    // Offers what `add` makes of the answer, even if it is stopped.
+    void improve_greedily(Answer answer, const WorkCounter& counter, const std::function<void(Answer&)>& add) {
+        const StatsScope scope(budget_.stats(), "greedy");
+        const int64_t before = counter.spent();
+        within_limits([&] { add(answer); });
+        budget_.stats().of("greedy").work += counter.spent() - before;
+        offer(std::move(answer), "greedy");
+        budget_.check();
+    }
+
+    // Once the number of matches is proved, a larger match is of use only if it can leave the answer as few lines.
+    [[nodiscard]] bool wants_larger_matches() const {
+        if (!has_memory_ || listing_.size() >= classes_.largest_match() || bound_ == 0 || is_close_enough())
+            return false;
+        return !is_proved() || counting_.fewest_lines(bound_ - 1) + listing_.size() + 1 <= cost_.lines;
+    }
+
+    bool list_next_size(int64_t& turn) {
+        const StatsScope scope(budget_.stats(), "listing");
+        const int64_t before = turn;
+        bool is_listed = false;
+        has_memory_ = within_memory([&] { is_listed = listing_.advance(turn); });
+        budget_.stats().of("listing").work += before - turn;
+        return is_listed;
+    }
+
+    // Gives the packing a turn, or starts a new one if more matches are listed. Returns whether it did the latter.
+    bool pack(int64_t turn) {
+        const bool is_new = has_memory_ && listing_.matches() > packed_matches_;
+        if (is_new) {
+            has_memory_ = within_memory([&] {
+                const Random random(options_.chance.seed);
+                packer_ = std::make_unique<Packer>(listing_.packing(best_), techniques_, random, budget_);
+                packed_matches_ = listing_.matches();
+            });
+        }
+        const bool only_size_is_new = !is_new && packed_size_ < listing_.size();
+        if (packed_matches_ == listing_.matches()) packed_size_ = listing_.size();
+        if (packer_ && !(only_size_is_new && has_memory_)) packer_->advance(turn);
+        const Packed packed = packer_ ? packer_->result() : Packed{};
+        offer(listing_.answer_of(packed.solution), "packing");
+        tighten(packed.bound);
+        return is_new;
+    }
+
+    void examine(int64_t turn) {
+        const StatsScope scope(budget_.stats(), "ambiguity");
+        int64_t left = turn;
+        ambiguity_.examine(best_, left, budget_);
+        budget_.stats().of("ambiguity").work += turn - left;
+    }
+
+    void offer(Answer answer, const char* engine) {
+        const Cost cost = classes_.cost_of(answer);
+        if (cost >= cost_) return;
+        cost_ = cost;
+        best_ = std::move(answer);
+        budget_.stats().record(engine, Finding::Kind::answer, Score{cost.matches()});
+        budget_.report_scores(Score{cost_.matches()}, Score{bound_});
+    }
+
+    // `packed` bounds the matches of up to packed_size_ lines.
+    void tighten(int64_t packed) {
+        if (packed_size_ > 1) counting_.limit(packed_size_, packed);
+        const bool is_complete = packed_size_ >= classes_.largest_match();
+        if (techniques_.counting) bound_ = std::min(bound_, counting_.most_matches());
+        const bool by_packing = is_complete && packed < bound_;
+        if (by_packing) bound_ = packed;
+        budget_.stats().record(by_packing ? "packing" : "counting", Finding::Kind::bound, Score{bound_});
+        budget_.report_scores(Score{cost_.matches()}, Score{bound_});
+    }
+
+    [[nodiscard]] bool is_proved() const { return cost_.matches() == bound_; }
+    [[nodiscard]] bool is_close_enough() const {
+        return !is_proved() && options_.is_close_enough(Score{cost_.matches()}, Score{bound_});
+    }
+
+    // Among equal lines, the earlier ones go to the cheaper matches.
+    [[nodiscard]] std::vector<Match> matches_of_best() const {
+        std::vector<std::pair<Cost, int64_t>> order;
+        for (const Pattern& pattern : best_) {
+            order.emplace_back(classes_.cost_of_match(pattern.classes), std::ssize(order));
+        }
+        std::ranges::sort(order);
+        std::vector<int32_t> used(classes_.size());
+        std::vector<Match> by_first_line(classes_.ledger().values.size());
+        for (const auto& [cost, at] : order) {
+            const Pattern& pattern = best_[at];
+            Match match{pattern.classes, !ambiguity_.is_certain(pattern)};
+            for (int32_t time = 0; time < pattern.times; ++time) {
+                for (size_t member = 0; member < match.lines.size(); ++member) {
+                    match.lines[member] = classes_.line(pattern.classes[member], used[pattern.classes[member]]++);
+                }
+                std::ranges::sort(match.lines);
+                by_first_line[match.lines.front()] = match;
+            }
+        }
+        std::erase_if(by_first_line, [](const Match& match) { return match.lines.empty(); });
+        return by_first_line;
+    }
+
+    const Options& options_;
+    Budget& budget_;
+    const Techniques& techniques_;
+    Classes classes_;
+    CountingBound counting_;
+    Ambiguity ambiguity_;
+    Listing listing_;
+    std::unique_ptr<Packer> packer_;
+    int64_t packed_size_ = 1;  // the packer has all matches of up to this many lines
+    int64_t packed_matches_ = 0;
+    bool has_memory_ = true;
+
+    Answer best_;
+    Cost cost_;
+    int64_t bound_;
+};
+
+}  // namespace
+
+Reconciliation reconcile(const Ledger& ledger, const Options& options, Budget& budget, const Techniques& techniques) {
+    validate(ledger);
+    Reconciliation answer{{}, bound_by_lines(ledger)};
+    try {
+        answer = Reconciler(ledger, options, budget, techniques).run();
+    } catch (const Stopped&) {  // NOLINT(bugprone-empty-catch): time ran out while the lines were being sorted.
+    }
+    check(ledger, answer);
+    budget.report_scores(Score{std::ssize(answer.matches)}, Score{answer.bound});
+    return answer;
+}
+
+}  // namespace kss::reconciling

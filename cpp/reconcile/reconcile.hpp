@@ -1,0 +1,21 @@
+// Finds the most disjoint matches in a ledger, and of such answers a cheap one (see cost.hpp).
+//
+// It works in rounds whose turns grow. A round lists the matches of as many further sizes as its turn allows, and packs
+// those listed so far. The greedy method then adds larger matches, and the best answer is checked for ambiguity. So a
+// limit finds an answer whose small matches are packed and checked, and a bound that allows for the sizes not yet
+// listed. The rounds end when the answer meets the bound, which may be long before all sizes are listed.
+#pragma once
+
+#include "core/budget.hpp"
+#include "reconcile/ledger.hpp"
+#include "reconcile/techniques.hpp"
+#include "solver/options.hpp"
+
+namespace kss::reconciling {
+
+// Of the options it uses the seed and the gap. At a limit it returns what it has. Throws std::invalid_argument for a
+// ledger that is not valid.
+Reconciliation reconcile(const Ledger& ledger, const Options& options, Budget& budget,
+                         const Techniques& techniques = {});
+
+}  // namespace kss::reconciling

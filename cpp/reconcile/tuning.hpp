@@ -1,0 +1,55 @@
+// The constants that trade one kind of ledger against another. None affects what is proved, only how soon, and how
+// hard the preferences among equally many matches are pursued. Work is counted in the units of WorkCounter.
+#pragma once
+
+#include "core/arithmetic.hpp"
+
+namespace kss::reconciling::tuning {
+
+// Rounds.
+
+// What each step may spend in the first round. That round is always finished, so this is also what the preferences
+// get once the number of matches is proved.
+inline constexpr int64_t kFirstTurn = 100'000'000;
+inline constexpr int64_t kFirstTurnPerLine = 20'000;
+// Branch and cut starts afresh in each round, so slower growth repeats more work. Faster growth starves other steps.
+inline constexpr int64_t kTurnGrowth = 3;
+// Steps that seldom decide the outcome get one part in this many of a turn.
+inline constexpr int64_t kMinorShare = 4;
+// Once memory has run out no proof can follow, and only this many more rounds look for a better answer.
+inline constexpr int kRoundsWithoutMemory = 2;
+
+// Listing.
+
+// The classes are divided among this many tasks, whatever the number of threads. Each sorts its own window.
+inline constexpr int64_t kMostChunks = 64;
+inline constexpr int64_t kClassesPerChunk = 32;
+// What a listed match is charged. It stands for the later cost of packing it, and so keeps a round's memory in check.
+inline constexpr int64_t kWorkPerListedMatch = 400;
+// A match is searched for a smaller one inside it only up to this size, as every subset is tried.
+inline constexpr int64_t kLargestCheckedForParts = 8;
+
+// Packing.
+
+// Dominance compares a column with all others of one row. It skips longer rows, and stops at this work per entry.
+inline constexpr int64_t kLongestComparedRow = 200;
+inline constexpr int64_t kReductionWorkPerEntry = 1'000;
+// The dynamic program gives up beyond this many states at once.
+inline constexpr int64_t kMostStates = 1 << 16;
+// What the local search may spend per entry of a part: on the preferences, and on more matches in the first round.
+inline constexpr int64_t kPolishWorkPerEntry = 5'000;
+inline constexpr int64_t kWalkWorkPerEntry = 20'000;
+// Of this many columns, the walk tries the one that displaces the least. More makes its steps better and fewer.
+inline constexpr int kSampledColumns = 6;
+// It takes a step that needs more lines for as many matches once in this many times.
+inline constexpr int64_t kStepsPerWorseStep = 8;
+// Rounds of cuts before the first branching, and before each later one.
+inline constexpr int kRootCutRounds = 8;
+inline constexpr int kNodeCutRounds = 1;
+// A cut is kept if the LP's solution breaks it by this much, and if it combines no more rows than this.
+inline constexpr double kLeastViolation = 0.05;
+inline constexpr int64_t kMostRowsPerCut = 60;
+// Branching goes no deeper, so that it fits the stack of any thread.
+inline constexpr int kDeepestBranch = 400;
+
+}  // namespace kss::reconciling::tuning

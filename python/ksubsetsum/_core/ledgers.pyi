@@ -1,0 +1,21 @@
+from .._options import Settings
+from .._stats import EngineRows
+from .._values import Integers
+
+def reconcile(
+    values: Integers,  # of the left side, and then of the right side negated
+    days: Integers,
+    left_lines: int | None,  # None for a ledger of one side
+    tolerance: int,
+    max_size: int,
+    max_days: int,
+    skipped: tuple[str, ...],  # for tests: the names of techniques, as in cpp/reconcile/techniques.hpp
+    settings: Settings,
+    /,
+) -> tuple[
+    Integers,  # the lines of one match after another
+    Integers,  # the size of each match
+    Integers,  # 1 for each that is ambiguous
+    int,  # the bound
+    EngineRows,
+]: ...
