@@ -46,6 +46,18 @@ Problem problem_of(const Integers& values, const py::list& sums, const std::opti
     return problem;
 }
 
+// From a ksubsetsum._measure.Terms.
+void add_terms(const py::tuple& terms, Problem& problem) {
+    for (const py::handle target : terms[0].cast<py::list>()) {
+        problem.targets.push_back(clamped(target));
+    }
+    for (const py::handle weight : terms[1].cast<py::list>()) {
+        const auto load_and_share = weight.cast<py::tuple>();
+        problem.weights.push_back({clamped(load_and_share[0]), clamped(load_and_share[1])});
+    }
+    problem.scale = clamped(terms[2]);
+}
+
 // Runs the core, and hands over its statistics.
 Outcome solve_and_report(const Problem& problem, const Options& options, Budget& budget,
                          std::vector<EngineStats>& engines) {
@@ -56,12 +68,10 @@ Outcome solve_and_report(const Problem& problem, const Options& options, Budget&
 }
 
 py::tuple solve_for_python(const Integers& values, const py::list& sums, const std::optional<py::list>& sizes,
-                           bool place_all, std::string_view objective, const py::list& targets, const py::list& shown,
+                           bool place_all, std::string_view objective, const py::tuple& terms, const py::list& shown,
                            const std::optional<Integers>& origins, const py::tuple& settings) {
     Problem problem = problem_of(values, sums, sizes, place_all, value_named(kObjectiveTraits, objective));
-    for (const py::handle target : targets) {
-        problem.targets.push_back(clamped(target));
-    }
+    if (!terms.empty()) add_terms(terms, problem);
     std::vector<EngineStats> engines;
     const Outcome outcome = run(settings, [&](const Options& options, Budget& budget) {
         return solve_and_report(problem, options, budget, engines);

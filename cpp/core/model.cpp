@@ -47,6 +47,36 @@ void validate_bins(const Problem& problem, int64_t magnitude_left) {
             "costs: the total cost could pass 2**62; give the costs in a larger unit");
 }
 
+// `magnitude` is that of all values together.
+void validate_weights(const Problem& problem, int64_t magnitude) {
+    require(problem.traits().balances && problem.place_all, "shares and loads: only a partition takes them");
+    require(problem.weights.size() == problem.groups.size(), "shares and loads: there must be one for each group");
+    int64_t amount = saturating_mul(magnitude, problem.scale);
+    int64_t shares = 0;
+    for (const auto& [load, share] : problem.weights) {
+        require(load >= 0, "loads: a load must not be negative");
+        require(share > 0, "shares: a share must be above zero");
+        amount = saturating_add(amount, load);
+        shares = saturating_add(shares, share);
+    }
+    require(amount <= kMaxMagnitude, "loads: with the values, as whole numbers, they must sum to at most 2**62");
+    require(shares <= kMaxMagnitude, "shares: as whole numbers they must sum to at most 2**62");
+    // To compare two heights, each is multiplied by the other's share.
+    require(!problem.traits().compares_groups || saturating_mul(std::max(amount, shares), shares) <= kMaxMagnitude,
+            "shares: they have too many digits for a difference or a ratio of these values; round the shares, or use "
+            "the objective \"min_max\" or \"max_min\"");
+}
+
+void validate_targets(const Problem& problem, int64_t magnitude) {
+    require(problem.targets.size() == problem.groups.size(), "targets: there must be one for each group");
+    int64_t farthest = saturating_mul(magnitude, problem.scale);
+    for (const int64_t target : problem.targets) {
+        farthest = saturating_add(farthest, std::abs(std::max(target, -kHuge)));
+    }
+    require(farthest <= kMaxMagnitude,
+            "targets: with the values, as whole numbers, their magnitudes must sum to at most 2**62");
+}
+
 std::optional<Score> cost_of_bins(const Problem& problem, const Totals& totals, std::span<const int32_t> bins) {
     std::vector<int64_t> used(problem.groups.size());
     int64_t cost = 0;
@@ -95,6 +125,10 @@ void validate(const Problem& problem) {
                 "values: the magnitudes must sum to at most 2**62");
         magnitude_left -= value < 0 ? -value : value;
     }
+    require(problem.scale == 1 || (problem.uses_scale() && problem.scale > 0 && problem.scale <= kMaxMagnitude),
+            "scale: it must be from 1 to 2**62, and applies only to loads and to the targets of min_distance");
+    if (!problem.weights.empty()) validate_weights(problem, kMaxMagnitude - magnitude_left);
+    if (problem.traits().adds_distances) validate_targets(problem, kMaxMagnitude - magnitude_left);
     if (packs) {
         validate_bins(problem, magnitude_left);
     } else {

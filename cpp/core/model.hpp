@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "core/names.hpp"
@@ -23,6 +24,14 @@ struct Supply {
     int64_t stock = kHuge;  // kHuge is no limit
 };
 
+// What a group of a partition holds already, and its part of the whole. See heights.hpp.
+struct Weight {
+    int64_t load = 0;
+    int64_t share = 1;
+
+    auto operator<=>(const Weight&) const = default;
+};
+
 // Under Objective::min_cost, `groups` are the kinds of bin: each has a sum window from 0 to its capacity, and a size
 // window for the bins that are used. Every item is then placed, whatever `place_all` says.
 struct Problem {
@@ -30,14 +39,25 @@ struct Problem {
     std::vector<Group> groups;
     bool place_all = false;
     Objective objective = Objective::none;
-    // None, or for each group the sum in its window that it would rather have. They only choose among equal answers.
+    // None, or for each group the sum in its window that it would rather have. They only choose among equal answers,
+    // except under Objective::min_distance, which needs them, and takes any.
     std::vector<int64_t> targets{};
     // Only for Objective::min_cost: one for each kind of bin.
     std::vector<Supply> supplies{};
     // Only for Objective::min_cost: m items in one bin need their sum plus (m - 1) * kerf.
     int64_t kerf = 0;
+    // Only for an objective that balances, with every item placed: none, or one for each group.
+    std::vector<Weight> weights{};
+    // Only if it uses_scale(): a sum is multiplied by this before it meets a load or a target, so that those, and the
+    // score, can be finer than the values.
+    int64_t scale = 1;
 
     [[nodiscard]] const ObjectiveTraits& traits() const { return traits_of(objective); }
+    [[nodiscard]] bool uses_scale() const { return !weights.empty() || traits().adds_distances; }
+    // What the score knows of a group beside its sum and size. Groups are identical if this and their windows are.
+    [[nodiscard]] std::pair<Weight, int64_t> role_of(int64_t group) const {
+        return {weights.empty() ? Weight{} : weights[group], traits().adds_distances ? targets[group] : 0};
+    }
 };
 
 // The group of each item. Under Objective::min_cost it is the number of the item's bin, and no bin is empty.

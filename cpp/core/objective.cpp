@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "core/heights.hpp"
 #include "core/model.hpp"
 #include "core/window_arithmetic.hpp"
 
@@ -24,7 +25,71 @@ static_assert(traits_follow_the_enum());
     throw std::logic_error("internal error: an objective that is not about a fixed set of groups");
 }
 
+std::optional<Score> score_of_heights(const Problem& problem, std::span<const int64_t> sums) {
+    Heights heights{height_of(problem, 0, sums[0]), height_of(problem, 0, sums[0])};
+    for (int64_t group = 1; group < std::ssize(sums); ++group) {
+        heights.include(height_of(problem, group, sums[group]));
+    }
+    if (!heights_meet(problem, std::nullopt, heights)) return std::nullopt;
+    return score_of_extremes(problem.objective, heights.lowest, heights.highest);
+}
+
+// The greatest sum that is not above the group's target.
+int64_t sum_at_target(const Problem& problem, int64_t group) {
+    return floor_div(problem.targets[group], problem.scale);
+}
+
+// No answer has a worse score.
+Score worst_score(const Problem& problem, int64_t total) {
+    if (problem.traits().goal_caps_items) return {std::ssize(problem.values)};
+    if (problem.traits().adds_distances) return {kMaxMagnitude};
+    if (problem.weights.empty()) return {total};
+    return problem.traits().score == ScoreKind::ratio ? Score{kMaxMagnitude} : greatest_height(problem, total);
+}
+
+// A ratio of sums near the mean changes by about 1 / mean for each unit that a sum changes.
+int64_t levels_per_unit(const Problem& problem, int64_t total) {
+    const bool is_ratio = problem.traits().score == ScoreKind::ratio;
+    if (problem.weights.empty()) return is_ratio ? std::max<int64_t>(total / std::ssize(problem.groups), 1) : 1;
+    const int64_t grid = height_grid(problem, total);
+    if (!is_ratio) return grid;
+    const Height mean = mean_height(problem, total);
+    return std::max<int64_t>(mul_div(mean.numerator, grid, mean.denominator), 1);
+}
+
 }  // namespace
+
+ObjectiveTraits traits_for(const Problem& problem) {
+    ObjectiveTraits traits = problem.traits();
+    if (problem.place_all) traits.goal_caps_items = false;  // Every answer has the same score.
+    if (!traits.adds_distances || std::ranges::any_of(problem.values, [](int64_t value) { return value < 0; })) {
+        return traits;
+    }
+    // If all sums lie on one side of their targets, their total decides the distance.
+    bool all_below = true;
+    bool all_above = true;
+    for (int64_t group = 0; group < std::ssize(problem.groups); ++group) {
+        const Window sums = problem.groups[group].sum;
+        all_below = all_below && sums.high <= sum_at_target(problem, group);
+        all_above = all_above && std::max<int64_t>(sums.low, 0) >= ceil_div(problem.targets[group], problem.scale);
+    }
+    traits.goal_floors_total = traits.fuller_is_no_worse = all_below;
+    traits.goal_caps_total = all_above && !all_below;
+    return traits;
+}
+
+Score score_of_extremes(Objective objective, Score smallest, Score largest) {
+    const ObjectiveTraits& traits = traits_of(objective);
+    if (!traits.compares_groups) return traits.maximises ? smallest : largest;
+    const int64_t larger = largest.numerator * smallest.denominator;
+    const int64_t smaller = smallest.numerator * largest.denominator;
+    if (traits.score == ScoreKind::ratio) return {larger, smaller};
+    return {larger - smaller, largest.denominator * smallest.denominator};
+}
+
+int64_t distance_of(const Problem& problem, int64_t group, int64_t sum) {
+    return std::abs(problem.scale * sum - problem.targets[group]);
+}
 
 std::optional<Score> evaluate(const Problem& problem, std::span<const int64_t> sums, std::span<const int64_t> sizes) {
     int64_t met = 0;
@@ -35,6 +100,7 @@ std::optional<Score> evaluate(const Problem& problem, std::span<const int64_t> s
             return std::nullopt;
         }
     }
+    if (!problem.weights.empty()) return score_of_heights(problem, sums);
     const auto [smallest, largest] = std::ranges::minmax(sums);
     if (problem.traits().needs_equal_sums && smallest != largest) return std::nullopt;
     if (problem.traits().needs_positive_sums && smallest <= 0) return std::nullopt;
@@ -43,17 +109,23 @@ std::optional<Score> evaluate(const Problem& problem, std::span<const int64_t> s
         case Objective::equal_sums:
             return Score{};
         case Objective::min_max:
-            return Score{largest};
         case Objective::max_min:
-            return Score{smallest};
         case Objective::min_difference:
-            return Score{largest - smallest};
         case Objective::min_ratio:
-            return Score{largest, smallest};
+            return score_of_extremes(problem.objective, {smallest}, {largest});
         case Objective::max_total:
             return Score{std::accumulate(sums.begin(), sums.end(), int64_t{0})};
         case Objective::most_groups:
             return Score{met};
+        case Objective::min_distance: {
+            int64_t distance = 0;
+            for (int64_t group = 0; group < std::ssize(sums); ++group) {
+                distance += distance_of(problem, group, sums[group]);
+            }
+            return Score{distance};
+        }
+        case Objective::fewest_items:
+            return Score{std::accumulate(sizes.begin(), sizes.end(), int64_t{0})};
         case Objective::min_cost:
             break;
     }
@@ -75,40 +147,52 @@ double relative_gap(const Score& a, const Score& b) {
 }
 
 Score scaled(Objective objective, Score score, int64_t unit) {
-    return traits_of(objective).score == ScoreKind::sum ? Score{saturating_mul(score.numerator, unit)} : score;
+    if (traits_of(objective).score == ScoreKind::sum) score.numerator = saturating_mul(score.numerator, unit);
+    return score;
 }
 
 Score best_possible(const Problem& problem, const SumBounds& sums) {
-    const int64_t largest = std::max<int64_t>(sums.largest_at_least, 0);
-    const int64_t smallest = sums.smallest_at_most;
+    Score largest{std::max<int64_t>(sums.largest_at_least, 0)};
+    Score smallest{sums.smallest_at_most};
+    if (!problem.weights.empty()) {
+        largest = sums.highest_at_least;
+        smallest = sums.lowest_at_most ? *sums.lowest_at_most : mean_height(problem, sums.total_at_most);
+    }
     switch (problem.objective) {
         case Objective::none:
         case Objective::equal_sums:
             return {};
         case Objective::min_max:
-            return {largest};
+            return largest;
         case Objective::max_min:
-            return {smallest};
+            return smallest;
         case Objective::min_difference:
-            return {std::max<int64_t>(largest - smallest, 0)};
+            return largest > smallest ? score_of_extremes(problem.objective, smallest, largest) : Score{};
         case Objective::min_ratio:
-            return largest > smallest ? Score{largest, smallest} : Score{1};
+            return largest > smallest ? score_of_extremes(problem.objective, smallest, largest) : Score{1};
         case Objective::max_total:
             return {sums.total_at_most};
         case Objective::most_groups:
             return {std::ssize(problem.groups)};
+        case Objective::min_distance:
+            return {sums.distance_at_least};
+        case Objective::fewest_items:
+            return {sums.items_at_least};
         case Objective::min_cost:
             break;
     }
     unknown_objective();
 }
 
-// A ratio of sums near the mean changes by about 1 / mean for each unit that a sum changes.
+Score attainable(const Problem& problem, int64_t total, Score score) {
+    if (problem.weights.empty() || problem.traits().compares_groups) return score;
+    return (maximises(problem.objective) ? round_down_to_height : round_up_to_height)(problem, total, score);
+}
+
 ScoreLevels::ScoreLevels(const Problem& problem, int64_t total)
     : sign_(maximises(problem.objective) ? -1 : 1),
-      denominator_(problem.traits().score == ScoreKind::ratio ? std::max<int64_t>(total / std::ssize(problem.groups), 1)
-                                                              : 1),
-      worst_(has_score(problem.objective) && !maximises(problem.objective) ? level_of({total}) : 0) {}
+      denominator_(levels_per_unit(problem, total)),
+      worst_(has_score(problem.objective) && !maximises(problem.objective) ? level_of(worst_score(problem, total)) : 0) {}
 
 int64_t ScoreLevels::level_of(Score score) const {
     return sign_ * mul_div(score.numerator, denominator_, score.denominator);
@@ -120,6 +204,7 @@ Score ScoreLevels::score_at(int64_t level) const {
 
 GoalLimits limits_of(const Problem& problem, const Goal& goal) {
     GoalLimits limits;
+    if (!problem.weights.empty()) return limits;
     if (problem.traits().needs_positive_sums) limits.each.low = 1;
     if (problem.traits().may_miss_groups) limits.misses = std::ssize(problem.groups);
     if (!goal) return limits;
@@ -142,6 +227,17 @@ GoalLimits limits_of(const Problem& problem, const Goal& goal) {
             break;
         case Objective::most_groups:
             limits.misses -= goal->numerator + 1;
+            break;
+        case Objective::min_distance: {
+            // The total is no further from that of the targets than the groups are from theirs.
+            const int64_t wanted = std::accumulate(problem.targets.begin(), problem.targets.end(), int64_t{0});
+            limits.distance = goal->numerator - 1;
+            limits.total = in_units({saturating_add(wanted, -limits.distance), saturating_add(wanted, limits.distance)},
+                                    problem.scale);
+            break;
+        }
+        case Objective::fewest_items:
+            limits.items = goal->numerator - 1;
             break;
         case Objective::min_cost:
             unknown_objective();
@@ -169,6 +265,8 @@ Window sums_beside(const Problem& problem, const Goal& goal, Window sums) {
         case Objective::max_min:
         case Objective::max_total:
         case Objective::most_groups:
+        case Objective::min_distance:
+        case Objective::fewest_items:
             return kAnySum;
         case Objective::min_cost:
             break;
@@ -186,6 +284,20 @@ Problem ideal_problem(Problem problem, int64_t total) {
     const int64_t count = std::ssize(problem.groups);
     const Window even{total / count, ceil_div(total, count)};
     const Window common = common_sums(problem.groups);
+    if (!problem.weights.empty()) {
+        // No answer is lower at its highest than the first height from the mean up, or higher at its lowest than the
+        // first from there down. Equal heights are best under the other two.
+        const Height mean = mean_height(problem, total);
+        const Heights ideal{problem.traits().goal_caps_sums ? Height{} : attainable(problem, total, mean),
+                            attainable(problem, total, mean)};
+        for (int64_t group = 0; group < count; ++group) {
+            const int64_t most = maximises(problem.objective) ? kHuge : sum_up_to(problem, group, ideal.highest);
+            const Window sums{saturating_add(sum_below(problem, group, ideal.lowest), 1), most};
+            const bool is_flat = problem.traits().needs_positive_sums && mean.numerator == 0;
+            problem.groups[group].sum = is_flat ? kNoSum : intersect(problem.groups[group].sum, sums);
+        }
+        return {std::move(problem.values), std::move(problem.groups), problem.place_all};
+    }
     switch (std::exchange(problem.objective, Objective::none)) {
         case Objective::none:
             break;
@@ -216,17 +328,32 @@ Problem ideal_problem(Problem problem, int64_t total) {
                 if (group.has_empty_window()) group = {{0, 0}, {0, 0}};
             }
             break;
+        case Objective::min_distance:
+            for (int64_t group = 0; group < count; ++group) {
+                Window& sums = problem.groups[group].sum;
+                const int64_t nearest = floor_div(problem.targets[group] + problem.scale / 2, problem.scale);
+                sums = intersect(sums, {std::min(nearest, sums.high), std::max(nearest, sums.low)});
+            }
+            break;
+        case Objective::fewest_items:
+            for (Group& group : problem.groups) {
+                if (!problem.place_all) group.size.high = std::min(group.size.high, std::max<int64_t>(group.size.low, 0));
+            }
+            break;
         case Objective::min_cost:
             unknown_objective();
     }
     return problem;
 }
 
-int64_t ideal_sum(const Problem& problem, Window allowed, int64_t other_sum) {
+int64_t ideal_sum(const Problem& problem, int64_t group, Window allowed, int64_t other_sum) {
     switch (problem.objective) {
         case Objective::none:
         case Objective::min_max:
+        case Objective::fewest_items:
             return 0;
+        case Objective::min_distance:
+            return sum_at_target(problem, group);
         case Objective::max_min:
         case Objective::max_total:
         case Objective::most_groups:
@@ -241,7 +368,13 @@ int64_t ideal_sum(const Problem& problem, Window allowed, int64_t other_sum) {
     unknown_objective();
 }
 
-int64_t ideal_share(const Problem& problem, int64_t total) {
+int64_t ideal_share(const Problem& problem, int64_t group, int64_t other, int64_t total) {
+    if (!problem.weights.empty()) {
+        // The sum at which the two are equally high.
+        const Height alone = height_of(problem, group, std::max<int64_t>(total, 0));
+        const auto [load, share] = problem.weights[other];
+        return sum_up_to(problem, group, {alone.numerator + load, alone.denominator + share});
+    }
     switch (problem.objective) {
         // An even split is best for those that balance the sums, and as good as any other for the rest.
         case Objective::none:
@@ -252,7 +385,11 @@ int64_t ideal_share(const Problem& problem, int64_t total) {
         case Objective::min_ratio:
         case Objective::max_total:
         case Objective::most_groups:
+        case Objective::fewest_items:
             return floor_div(total, 2);
+        case Objective::min_distance:
+            // From this target to the other group's, one distance grows as fast as the other shrinks.
+            return sum_at_target(problem, group);
         case Objective::min_cost:
             break;
     }

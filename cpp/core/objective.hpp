@@ -27,6 +27,8 @@ enum class Objective : std::uint8_t {
     max_total,       // all sums together
     most_groups,     // the groups whose windows are met; each of the others stays empty
     min_cost,        // the cost of the bins that hold all the items
+    min_distance,    // how far the sums are from their targets, added up
+    fewest_items,    // the items in all groups together
 };
 
 // The value of an objective: a fraction, not always in lowest terms, that is never negative.
@@ -46,7 +48,7 @@ using Goal = std::optional<Score>;
 // What a score measures.
 enum class ScoreKind : std::uint8_t {
     none,   // there is no score: every valid answer is as good as another
-    sum,    // an integer in the unit of the values
+    sum,    // in the unit of the values; an integer unless the groups have shares
     count,  // an integer with no unit
     ratio,  // a fraction of two sums
     cost,   // an integer in the unit of the costs
@@ -78,13 +80,22 @@ struct ObjectiveTraits {
     bool needs_equal_sums = false;
     // Groups are valid only if every sum is positive.
     bool needs_positive_sums = false;
+    // The score depends only on the smallest and the largest sum. The groups may then have weights, and what is said of
+    // sums below holds for their heights (heights.hpp).
+    bool balances = false;
 
     // An answer meets a goal exactly if every sum is below the goal's score.
     bool goal_caps_sums = false;
     // An answer meets a goal exactly if every sum is above the goal's score.
     bool goal_floors_sums = false;
-    // An answer meets a goal exactly if the total of the sums is above the goal's score.
+    // An answer meets a goal exactly if the total of the sums reaches a floor that the goal sets.
     bool goal_floors_total = false;
+    // An answer meets a goal exactly if the total of the sums stays within a cap that the goal sets.
+    bool goal_caps_total = false;
+    // An answer meets a goal exactly if its groups together have fewer items than the goal's score.
+    bool goal_caps_items = false;
+    // The score is the sum of distance_of() over the groups.
+    bool adds_distances = false;
     // The sums that one group may have depend on the sums of the others; see sums_beside().
     bool compares_groups = false;
 
@@ -101,19 +112,22 @@ inline constexpr std::array kObjectiveTraits = {
     ObjectiveTraits{.value = Objective::min_max,
                     .name = "min_max",
                     .score = ScoreKind::sum,
+                    .balances = true,
                     .goal_caps_sums = true,
                     .fuller_is_no_worse = true},
     ObjectiveTraits{.value = Objective::max_min,
                     .name = "max_min",
                     .score = ScoreKind::sum,
                     .maximises = true,
+                    .balances = true,
                     .goal_floors_sums = true},
     ObjectiveTraits{
-        .value = Objective::min_difference, .name = "min_difference", .score = ScoreKind::sum, .compares_groups = true},
+        .value = Objective::min_difference, .name = "min_difference", .score = ScoreKind::sum, .balances = true, .compares_groups = true},
     ObjectiveTraits{.value = Objective::min_ratio,
                     .name = "min_ratio",
                     .score = ScoreKind::ratio,
                     .needs_positive_sums = true,
+                    .balances = true,
                     .compares_groups = true},
     ObjectiveTraits{.value = Objective::max_total,
                     .name = "max_total",
@@ -128,12 +142,17 @@ inline constexpr std::array kObjectiveTraits = {
                     .matches_targets = true,
                     .may_miss_groups = true},
     ObjectiveTraits{.value = Objective::min_cost, .name = "min_cost", .score = ScoreKind::cost, .chooses_bins = true},
+    ObjectiveTraits{.value = Objective::min_distance, .name = "min_distance", .score = ScoreKind::sum, .matches_targets = true, .adds_distances = true},
+    ObjectiveTraits{.value = Objective::fewest_items, .name = "fewest_items", .score = ScoreKind::count, .matches_targets = true, .goal_caps_items = true},
 };
 
 // The rows are in the order of the enum, which objective.cpp checks.
 constexpr const ObjectiveTraits& traits_of(Objective objective) {
     return kObjectiveTraits[static_cast<size_t>(objective)];
 }
+
+// The traits of the problem's objective, with those that hold for this problem in particular.
+ObjectiveTraits traits_for(const Problem& problem);
 
 constexpr bool has_score(Objective objective) {
     return traits_of(objective).score != ScoreKind::none;
@@ -162,10 +181,16 @@ inline bool beats(Objective objective, const Goal& score, const Goal& goal) {
 // the objective. It does not check that every item is placed.
 std::optional<Score> evaluate(const Problem& problem, std::span<const int64_t> sums, std::span<const int64_t> sizes);
 
+// For an objective that balances: the score of groups with this smallest and this largest sum, or height.
+Score score_of_extremes(Objective objective, Score smallest, Score largest);
+
+// For Objective::min_distance: how far this sum, which some items must have, is from the group's target.
+int64_t distance_of(const Problem& problem, int64_t group, int64_t sum);
+
 // The distance between two scores, as a fraction of the larger; 0 if they are equal.
 double relative_gap(const Score& a, const Score& b);
 
-// The score that the same groups have once every value is multiplied by `unit`.
+// The score that the same groups have once every value is multiplied by `unit`. Not for a problem that uses_scale().
 Score scaled(Objective objective, Score score, int64_t unit);
 
 // What has been proved about the sums of some set of answers.
@@ -173,10 +198,19 @@ struct SumBounds {
     int64_t largest_at_least = 0;
     int64_t smallest_at_most = kHuge;
     int64_t total_at_most = kHuge;
+    int64_t items_at_least = 0;
+    int64_t distance_at_least = 0;
+    // With weights, these take the place of the largest and the smallest sum.
+    Score highest_at_least{};
+    std::optional<Score> lowest_at_most{};
 };
 
 // A score that none of those answers beats.
 Score best_possible(const Problem& problem, const SumBounds& sums);
+
+// A proof that no answer beats `score` also rules out any score next to it that no groups can have. This is the nearest
+// that they can, where the heights of weighted groups leave such gaps, and otherwise `score`.
+Score attainable(const Problem& problem, int64_t total, Score score);
 
 // Lays scores on a scale of integers, on which lower is better and one step is about one unit of a group's sum. The
 // search uses it to step from one goal to the next, and to bisect between two.
@@ -185,7 +219,7 @@ public:
     // `total` is the sum of the problem's values.
     ScoreLevels(const Problem& problem, int64_t total);
 
-    // Ratios round down to a level.
+    // Fractions round down to a level.
     [[nodiscard]] int64_t level_of(Score score) const;
     [[nodiscard]] Score score_at(int64_t level) const;
     // No answer lies above this level.
@@ -203,13 +237,16 @@ private:
 struct GoalLimits {
     Window each{-kHuge, kHuge};   // the sum of any group
     Window total{-kHuge, kHuge};  // the sum of all groups
+    int64_t items = kHuge;        // the most in all groups together
+    int64_t distance = kHuge;     // the most of all groups together from their targets
     int64_t misses = 0;           // how many groups may be missed; negative if no answer meets the goal
 };
 
+// With weights, each group has limits of its own; see heights.hpp.
 GoalLimits limits_of(const Problem& problem, const Goal& goal);
 
 // The sums that another group may have, in an answer that meets the goal and has groups with the sums `sums.low` and
-// `sums.high`.
+// `sums.high`. This and the next are for a problem without weights.
 Window sums_beside(const Problem& problem, const Goal& goal, Window sums);
 
 // Whether an answer that meets the goal may have groups with both of these sums.
@@ -222,10 +259,10 @@ bool allows_sums(const Problem& problem, const Goal& goal, int64_t smaller, int6
 Problem ideal_problem(Problem problem, int64_t total);
 
 // The best sum for one group while all the others keep theirs; the score gets no better further away from it on either
-// side. `allowed` is the group's window, and `other_sum` is the sum of any other group.
-int64_t ideal_sum(const Problem& problem, Window allowed, int64_t other_sum);
+// side. It is rounded down. `allowed` is the group's window, and `other_sum` is the sum of any other group.
+int64_t ideal_sum(const Problem& problem, int64_t group, Window allowed, int64_t other_sum);
 
-// The same for one of two groups that share `total` between them.
-int64_t ideal_share(const Problem& problem, int64_t total);
+// The same for a group that shares `total` with one other.
+int64_t ideal_share(const Problem& problem, int64_t group, int64_t other, int64_t total);
 
 }  // namespace kss

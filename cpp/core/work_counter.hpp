@@ -31,6 +31,8 @@ public:
     }
     [[nodiscard]] bool turn_over() const { return spent_ >= quota_; }
     [[nodiscard]] int64_t spent() const { return spent_; }
+    // A counter for a step with a quota of its own. The caller then spends that step's work here.
+    [[nodiscard]] WorkCounter for_step(int64_t quota) const { return WorkCounter(quota, budget_); }
     // The counter must have been given one.
     [[nodiscard]] Budget& budget() const { return *budget_; }
 

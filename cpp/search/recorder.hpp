@@ -14,7 +14,7 @@ class Recorder {
 public:
     // One that writes nothing, for a search of some other problem than the caller's.
     Recorder() = default;
-    // `unit` is what presolve divided the values by.
+    // `unit` is what presolve divided the scores by.
     Recorder(Stats& stats, Objective objective, int64_t unit) : stats_(&stats), objective_(objective), unit_(unit) {}
 
     // Credits the engine with whatever is new in the state.

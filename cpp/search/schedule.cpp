@@ -7,6 +7,7 @@
 
 #include "search/exact/bin_completion/bin_completion_engine.hpp"
 #include "search/exact/cover/cover_engine.hpp"
+#include "search/heuristics/blocks.hpp"
 #include "search/heuristics/rebalancing.hpp"
 #include "search/lp/pattern_lp.hpp"
 #include "search/patterns/pattern_engine.hpp"
@@ -72,7 +73,11 @@ int64_t weakening_start(const Instance& instance) {
 }
 
 int64_t rebalancing_start(const Instance& instance) {
-    return exact_fills_go_first(instance) ? construction_work(instance) : 0;
+    return exact_fills_go_first(instance) || instance.traits().goal_caps_items ? construction_work(instance) : 0;
+}
+
+int64_t blocks_start(const Instance& instance) {
+    return instance.items() <= kMostItemsForPlainSearch ? kListDelay : 0;
 }
 
 int64_t improving_start(const Instance& instance) {
@@ -124,7 +129,7 @@ double improving_share(const Instance& instance, bool promising) {
 }
 
 // Promising: it has not yet had to start over many times.
-double rebalancing_share(const Instance& /*instance*/, bool promising) {
+double heuristic_share(const Instance& /*instance*/, bool promising) {
     return promising ? 1 : 0.3;
 }
 
@@ -153,7 +158,8 @@ constexpr auto kSchedule = std::to_array<ScheduledEngine>({
     {"first_repeat",        first_repeat_applies, make_first_repeat,   at_once,           usual_share,       0.064},
     {"bin_completion",      without_score,        make_bin_completion, at_once,           improving_share,   0.192},
     {"iterative_weakening", with_score,           make_weakening,      weakening_start,   weakening_share,   0.064},
-    {"rebalancing",         always,               make_rebalancing,    rebalancing_start, rebalancing_share, 0.032},
+    {"rebalancing",         always,               make_rebalancing,    rebalancing_start, heuristic_share,   0.032},
+    {"blocks",              blocks_apply,         make_blocks,         blocks_start,      heuristic_share,   0.064},
     {"bin_completion",      with_score,           make_bin_completion, improving_start,   improving_share,   0.192},
     {"signed_sums",         signed_sums_applies,  make_signed_sums,    list_start,        signed_sums_share, 0.192},
     {"cover_search",        cover_engine_applies, make_cover_engine,   cover_start,       cover_share,       0.192},

@@ -38,6 +38,9 @@ inline constexpr int64_t kMostItemsPerSmallGroup = 4;
 // goal, and the bitset only once.
 inline constexpr int64_t kWorkPerResidueWork = 32;
 inline constexpr int64_t kWorkPerBitsetWork = 4;
+// The groups alone get this part of the work so far, and enough for each item to pass over them a few dozen times.
+inline constexpr int64_t kWorkPerLoneWork = 3;
+inline constexpr int64_t kLoneWorkPerItem = 100;
 // The most that residues may cost for one goal, as that step cannot be interrupted.
 inline constexpr int64_t kMostResidueWork = 10'000'000;
 
@@ -133,6 +136,16 @@ inline constexpr int64_t kPartnersCompared = 16;
 inline constexpr int64_t kWorkPerOfferWork = 4;
 // Where nothing says how large the sums should be, the aims span this part of the range, from its top down.
 inline constexpr double kAimRange = 0.9;
+
+// Blocks.
+
+// The work of one listing at first and at most. It doubles whenever an attempt fails. Wide values need more.
+inline constexpr int64_t kFirstBlockEffort = 50'000;
+inline constexpr int64_t kMostBlockEffort = 16'000'000;
+// The choice of sizes may take as much as this many listings.
+inline constexpr int64_t kSizeChoiceEfforts = 8;
+// A group may grow by this many items, and an eighth, before the attempt is given up.
+inline constexpr int64_t kMostExtraBlockItems = 6;
 
 // Greedy packing.
 

@@ -16,6 +16,7 @@ Problem narrowed_problem(const GoalWindows& windows) {
     for (int32_t kind = 0; kind < instance.kinds(); ++kind) {
         for (int32_t group = instance.kind_start[kind]; group < instance.kind_start[kind + 1]; ++group) {
             problem.groups[group].sum = windows.kinds[kind].sum;
+            if (instance.traits().goal_caps_items) problem.groups[group].size = windows.kinds[kind].size;
         }
     }
     return problem;
@@ -68,7 +69,7 @@ bool search_until_table(const Instance& instance, uint64_t seed, int64_t memory_
                         SearchState& state, const Recorder& recorder, Budget& budget,
                         const std::function<bool(int64_t)>& enough) {
     WorkCounter counter(budget);
-    Bounds bounds(instance);
+    Bounds bounds(instance, &counter);
     if (has_score(instance.problem.objective)) {
         recorder.run(kPresolveName, state, counter, [&] { bounds.tighten(state, counter); });
     }

@@ -20,8 +20,8 @@ Presolved::Presolved(const Problem& problem, std::span<const int32_t> order, boo
 Problem Presolved::reduce(const Problem& problem, std::span<const int32_t> order, bool every_answer, Budget& budget) {
     items_ = std::ssize(problem.values);
     // A zero that is set aside stays unused, or goes to the first group if all items must be placed. That is wrong if a
-    // group needs more items, or if the first group might be missed or have no place for it.
-    bool zeros_count = every_answer || (problem.place_all && problem.traits().may_miss_groups);
+    // group needs more items, if items are counted, or if the first group might be missed or have no place for it.
+    bool zeros_count = every_answer || (problem.place_all && (problem.traits().may_miss_groups || problem.traits().goal_caps_items));
     int64_t highest = -kHuge;
     for (const Group& group : problem.groups) {
         zeros_count = zeros_count || group.size.low > 0 || (problem.place_all && group.size.high < items_);
@@ -58,18 +58,24 @@ Problem Presolved::reduce(const Problem& problem, std::span<const int32_t> order
         reduced.values[item] /= unit_;
         counter.spend(10);
     }
+    // Loads and targets need not be multiples of the unit, so they and the score stay as they are.
+    score_unit_ = problem.uses_scale() ? 1 : unit_;
+    if (problem.uses_scale()) reduced.scale = problem.scale * unit_;
+
     // The groups with the lowest sums have the fewest patterns, so they come first.
+    const auto rank = [&](int32_t group) {
+        const auto [weight, target] = problem.role_of(group);
+        return std::tuple(weight.share, -weight.load, target, problem.groups[group].sum.high, problem.groups[group], group);
+    };
     group_origins_.resize(problem.groups.size());
     std::iota(group_origins_.begin(), group_origins_.end(), 0);
-    std::ranges::sort(group_origins_, [&](int32_t a, int32_t b) {
-        const Group& ours = problem.groups[a];
-        const Group& theirs = problem.groups[b];
-        return std::tie(ours.sum.high, ours, a) < std::tie(theirs.sum.high, theirs, b);
-    });
+    std::ranges::sort(group_origins_, {}, rank);
     reduced.groups.reserve(problem.groups.size());
     for (const int32_t origin : group_origins_) {
         const auto& [sum, size] = problem.groups[origin];
         reduced.groups.push_back({intersect(in_units(sum, unit_), kAnySum), intersect(size, kAnySum)});
+        if (!problem.weights.empty()) reduced.weights.push_back(problem.weights[origin]);
+        if (problem.traits().adds_distances) reduced.targets.push_back(problem.targets[origin]);
     }
     return reduced;
 }

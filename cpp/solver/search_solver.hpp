@@ -14,7 +14,7 @@ Presolved presolve(const Problem& problem, std::span<const int32_t> order, Budge
 
 // The recorder for a search of the caller's problem.
 inline Recorder recorder_for(const Presolved& presolved, Budget& budget) {
-    return {budget.stats(), presolved.instance().problem.objective, presolved.unit()};
+    return {budget.stats(), presolved.instance().problem.objective, presolved.score_unit()};
 }
 
 // What the state says of the problem that was presolved.

@@ -62,7 +62,9 @@ TableLayout divided_by_unit(const Problem& problem) {
     layout.unit = std::max<int64_t>(divisor, 1);
     layout.total /= layout.unit;
     layout.item_count = std::ssize(problem.values);
-    layout.goal = {{}, problem.groups, problem.place_all, problem.objective};
+    layout.goal = {{}, problem.groups, problem.place_all, problem.objective, problem.targets};
+    layout.goal.weights = problem.weights;
+    if (problem.uses_scale()) layout.goal.scale = problem.scale * layout.unit;
     const Window any_sum = intersect({0, layout.total}, limits_of(problem, std::nullopt).each);
     for (Group& group : layout.goal.groups) {
         group.sum = intersect(in_units(group.sum, layout.unit), any_sum);
@@ -117,7 +119,7 @@ std::optional<TableLayout> lay_out(const Problem& problem, Budget& budget) {
     Problem& goal = layout.goal;
     const bool may_miss = goal.traits().may_miss_groups;
     // A missed group must hold no item. If there are zeros and each must be placed, a sum of 0 does not show that.
-    const bool size_all = may_miss && goal.place_all && std::ranges::count(problem.values, 0) > 0;
+    const bool size_all = goal.traits().goal_caps_items || (may_miss && goal.place_all && std::ranges::count(problem.values, 0) > 0);
     const auto limits_size = [&](const Group& group) { return group.size != Window{0, layout.item_count}; };
     std::optional<SortedValues> sorted;
     if (size_all || std::ranges::any_of(goal.groups, limits_size)) {

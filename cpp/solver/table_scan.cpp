@@ -88,8 +88,10 @@ private:
     }
 
     [[nodiscard]] int64_t ideal_column() const {
-        if (layout_.implied != kUnused) return ideal_share(goal_, rest_);
-        return ideal_sum(goal_, windows_.back(), sums_[layout_.group_of.front()]);
+        const int32_t last = layout_.group_of.back();
+        const int64_t ideal = layout_.implied != kUnused ? ideal_share(goal_, last, layout_.implied, rest_)
+                                                         : ideal_sum(goal_, last, windows_.back(), sums_[layout_.group_of.front()]);
+        return std::clamp<int64_t>(ideal, -1, kMaxMagnitude);
     }
 
     int64_t lowest_in(Window columns) {

@@ -6,6 +6,7 @@
 #include <tuple>
 #include <utility>
 
+#include "core/heights.hpp"
 #include "solver/matches.hpp"
 #include "solver/refine.hpp"
 
@@ -78,7 +79,7 @@ void put_empty_groups_last(const Problem& problem, Assignment& assignment) {
     const std::vector<int64_t> sizes = totals_of(problem, assignment).sizes;
     if (std::ranges::is_partitioned(sizes, [](int64_t size) { return size > 0; })) return;
     const auto kind = [&](int32_t group) {
-        return std::pair(problem.groups[group], problem.targets.empty() ? 0 : problem.targets[group]);
+        return std::tuple(problem.groups[group], problem.role_of(group), problem.targets.empty() ? 0 : problem.targets[group]);
     };
     std::vector<int32_t> places(sizes.size());
     std::iota(places.begin(), places.end(), 0);
@@ -95,7 +96,8 @@ void put_empty_groups_last(const Problem& problem, Assignment& assignment) {
 }
 
 // Gives each empty group the largest item of the heaviest group that can spare one. The largest sum cannot rise by
-// that, and the smallest was 0 and cannot fall, so no objective of a partition gets worse.
+// that, and the smallest was 0 and cannot fall, so no objective of a partition gets worse. With weights, that must be
+// checked of their heights.
 void fill_empty_groups(const Problem& problem, std::span<const int32_t> order, Assignment& assignment) {
     if (!has_empty_group(problem, assignment)) return;
     auto [sums, sizes] = totals_of(problem, assignment);
@@ -113,6 +115,8 @@ void fill_empty_groups(const Problem& problem, std::span<const int32_t> order, A
             const int32_t item = members[donor].back();
             const int64_t value = problem.values[item];
             if (!problem.groups[group].accepts(value, 1)) break;
+            if (!problem.weights.empty() && (height_of(problem, group, value) > height_of(problem, donor, sums[donor]) ||
+                 height_of(problem, donor, sums[donor] - value) < height_of(problem, group, 0))) break;
             donors.pop();
             if (!problem.groups[donor].accepts(sums[donor] - value, sizes[donor] - 1)) continue;
             members[donor].pop_back();
@@ -122,6 +126,24 @@ void fill_empty_groups(const Problem& problem, std::span<const int32_t> order, A
             if (--sizes[donor] > 1) donors.emplace(sums[donor], donor);
         }
     }
+}
+
+// Refining keeps groups valid, but knows nothing of distances or of the number of items. Under those objectives it gets
+// windows that keep the score: each group must stay at its sum, or may not grow.
+void refine_at_score(const Problem& problem, std::span<const int32_t> order, Assignment& assignment, Budget& budget) {
+    const bool keeps_sums = problem.traits().adds_distances;
+    if (!keeps_sums && !problem.traits().goal_caps_items) return refine_matches(problem, order, assignment, budget);
+    Problem held{problem.values, problem.groups, problem.place_all};
+    if (!keeps_sums) held.targets = problem.targets;
+    const auto [sums, sizes] = totals_of(problem, assignment);
+    for (size_t group = 0; group < sums.size(); ++group) {
+        if (keeps_sums) {
+            held.groups[group].sum = {sums[group], sums[group]};
+        } else if (!problem.place_all) {
+            held.groups[group].size.high = sizes[group];
+        }
+    }
+    refine_matches(held, order, assignment, budget);
 }
 
 // Filling an empty group, or matching anew, can improve an answer that was not proved best.
@@ -148,7 +170,7 @@ Outcome with_ties_broken(const Problem& problem, std::span<const int32_t> order,
     const StatsScope scope(budget.stats(), kTieBreakName);
     Assignment& assignment = *outcome.assignment;
     if (matches_targets(problem.objective)) {
-        refine_matches(problem, order, assignment, budget);
+        refine_at_score(problem, order, assignment, budget);
     } else if (problem.place_all && has_score(problem.objective)) {
         fill_empty_groups(problem, order, assignment);
     }

@@ -1,7 +1,8 @@
 """Split numbers into disjoint groups, exactly.
 
     solve, solutions      groups that sum to given targets
-    partition             every item in one of k groups, as evenly as possible
+    closest               groups whose sums come closest to given targets
+    partition             every item in one of k groups, as evenly as possible or by given shares
     pack                  every item in a bin, with the fewest bins or from the cheapest stock
     reconcile             the lines of two lists that balance, with dates and a tolerance
     multiple_subset_sum   groups within given capacities, with the greatest total
@@ -26,7 +27,7 @@ An argument with one entry per group, kind of bin or value may be a mapping or a
 from ._build_info import build_info
 from ._errors import TableTooLarge
 from ._match_data import Match
-from ._problems import equal_subset_sum, multiple_subset_sum, pack, partition, solutions, solve, subset_sum_ratio
+from ._problems import closest, equal_subset_sum, multiple_subset_sum, pack, partition, solutions, solve, subset_sum_ratio
 from ._reachable import ReachableSums, reachable_sums
 from ._reconcile import reconcile
 from ._reconciliation import Reconciliation
@@ -42,6 +43,7 @@ __all__ = [
     "Status",
     "TableTooLarge",
     "build_info",
+    "closest",
     "equal_subset_sum",
     "multiple_subset_sum",
     "pack",

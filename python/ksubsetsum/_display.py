@@ -2,13 +2,14 @@
 
 import html
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from itertools import groupby, islice
 from typing import Any
 
 from ._cut_list import CutList
 from ._layout import Row, html_table, text_table
+from ._measure import Measure
 from ._question import UNUSED, Question
 from ._reasons import reason
 from ._result_data import ResultData, Status, unused_indices
@@ -23,6 +24,7 @@ _QUANTITIES = {
     "min_difference": "difference",
     "min_ratio": "ratio",
     "max_total": "total",
+    "min_distance": "total distance",
 }
 _PACKINGS = {"bins": "{bins}", "capacity": "total capacity {cost} in {bins}", "cost": "cost {cost} for {bins}"}
 _NO_ANSWER = {
@@ -94,26 +96,64 @@ def _finding(result: ResultData) -> str:
         return f"both groups sum to {shown(result.sums[0])}"
     if objective == "most_groups":
         reached = f"{result.objective} of {len(result.sums)} targets matched"
+    elif objective == "fewest_items":
+        reached = f"every target is matched, with {counted(result.objective, 'item')} in all"
     elif bins is not None:
         reached = _PACKINGS[bins.measure].format(bins=counted(len(result.sums), "bin"), cost=shown(result.objective))
     else:
-        reached = f"{_QUANTITIES[objective]} {_score(result.objective, objective)}"
+        reached = f"{_quantity(result._question)} {_score(result.objective, result._question)}"
     if result.status is Status.OPTIMAL:
         return f"{reached}, proved best"
     if result.status is Status.PROBABLY_OPTIMAL:
         return f"{reached}; the chance of a better answer is at most delta"
     counts_bins = bins is not None and bins.measure == "bins"
     bound = (
-        counted(result.bound, "bin") if counts_bins and result.bound is not None else _score(result.bound, objective)
+        counted(result.bound, "bin") if counts_bins and result.bound is not None else _score(result.bound, result._question)
     )
     limit = "" if result.bound is None else f"; nothing beats {bound}"
     return f"{reached}, not proved best{limit}"
 
 
-def _score(value: Any, objective: str) -> str:
-    if objective == "min_ratio" and isinstance(value, Fraction) and value.denominator > 1:
+def _quantity(question: Question) -> str:
+    quantity, measure = _QUANTITIES[question.objective], question.measure
+    if measure is None or measure.targets is not None:
+        return quantity
+    height = _height_title(measure)
+    return quantity.replace("sum", height) if "sum" in quantity else f"{quantity} in {height}"
+
+
+def _height_title(measure: Measure) -> str:
+    return ("sum" if measure.loads is None else "total") + ("" if measure.shares is None else " per share")
+
+
+def _score(value: Any, question: Question) -> str:
+    has_shares = question.measure is not None and question.measure.shares is not None
+    if (has_shares or question.objective == "min_ratio") and isinstance(value, Fraction) and value.denominator > 1:
         return f"{value} ({float(value):.6g})"
     return shown(value)
+
+
+def _measured(question: Question, group: int, members: Sequence[int]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """A group's cells before its sum and after it, by the titles of their columns, where the call has a measure."""
+    if (measure := question.measure) is None:
+        return {}, {}
+    amount = int(question.integers[list(members)].sum()) * measure.scale
+    if measure.targets is not None:
+        off_by = amount - measure.targets[group]
+        return {}, {"off by": "+" * (off_by > 0) + shown(measure.units.of(off_by))}
+    before: dict[str, Any] = {}
+    if measure.shares is not None:
+        before["share"] = _decimal(measure.shares[group] * measure.share_unit)
+    if measure.loads is not None:
+        before["load"] = measure.units.of(measure.loads[group])
+        amount += measure.loads[group]
+    height = measure.of((amount, 1 if measure.shares is None else measure.shares[group]))
+    return before, {_height_title(measure): height if measure.shares is None else _decimal(height)}
+
+
+def _decimal(number: Fraction) -> str:
+    """With enough digits to tell close heights apart."""
+    return str(number) if number.denominator == 1 else f"{float(number):.{max(len(str(int(number))) + 2, 6)}g}"
 
 
 def _rows(result: ResultData, most: int | None) -> list[Row]:
@@ -124,19 +164,23 @@ def _rows(result: ResultData, most: int | None) -> list[Row]:
     question, count = result._question, len(result.groups)
     names, marks, missed = question.group_names(count), question.mark_of_each(count), set(result.missed)
 
-    def row(name: str, mark: Any, total: Any, size: Any, items: list[str]) -> Row:
-        cells = (name, total, size) if marks is None else (name, mark, total, size)
+    titles = _measured(question, 0, ())
+    blanks = ([""] * len(titles[0]), [""] * len(titles[1]))
+
+    def row(name: str, mark: Any, total: Any, size: Any, items: list[str], measured: Sequence[Iterable[Any]] = blanks) -> Row:
+        cells = (name, *[mark] * (marks is not None), *measured[0], total, *measured[1], size)
         return Row([shown(cell) for cell in cells], items)
 
     name_of = item_names(result)
-    rows = [row("group", question.mark_title(), "sum", "size", ["items"])]
+    rows = [row("group", question.mark_title(), "sum", "size", ["items"], titles)]
     for group, members in enumerate(result.groups[:most]):
         mark = "" if marks is None else marks[group]
         if group in missed:
             rows.append(row(names[group], mark, "", "", ["(not matched)"]))
         else:
             items = _listed(result.indices[group], members, name_of, most)
-            rows.append(row(names[group], mark, result.sums[group], len(members), items))
+            measured = [cells.values() for cells in _measured(question, group, result.indices[group])]
+            rows.append(row(names[group], mark, result.sums[group], len(members), items, measured))
     if most is not None and count > most:
         rows.append(row("...", "", "", "", [f"{count - most:,} more groups"]))
     if result.unused:

@@ -1,28 +1,30 @@
 """What a call asks of its groups, as windows on their sums and sizes."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from typing import Any
 
-from . import _checks, _exact, _values
+from . import _checks, _exact, _measure, _values
 from ._checks import HUGE, Counts
 from ._containers import labels_of
 from ._labels import by_label, has_own_labels
+from ._measure import Measure, Terms
 from ._question import Windows
 from ._units import WHOLE, Units
-from ._values import Numbers
+from ._values import Integers, Numbers
 
-NEGATIVES = 'negative numbers work only in solve and solutions, with method "auto" or "search"'
+NEGATIVES = 'negative numbers work only in solve, solutions, closest and reconcile, with method "auto" or "search"'
 
 _CALLER_LEVEL = 4  # Groups.arranged <- Groups.around <- the public call <- its caller
 
 
 class Groups:
-    """One of `around`, `up_to` and `unbounded` states the sums. `size_windows` comes after it."""
+    """One of `around`, `near`, `up_to`, `weighted` and `unbounded` states the sums. `size_windows` comes after it."""
 
     marks: Numbers | None = None  # the targets, capacities or bounds
     labels: list[Any] | None = None  # of the marks, or else of the first argument that has any
-    targets: list[int] = []  # noqa: RUF012 - never changed in place. With a tolerance, the sum nearest to each.
+    measure: Measure | None = None
+    terms: Terms = ()  # those of the measure, or else with a tolerance the sum nearest to each target
     _owner = ""  # the argument that tells the groups apart
     sums: Windows
 
@@ -37,9 +39,7 @@ class Groups:
         if type(tolerance) is int and tolerance == 0 and self._units is WHOLE and marks.kind is int:
             self.sums = [(target, target) for target in marks.as_list()]
             return
-        found = _values.read_per_group(self.arranged(tolerance, "tolerance", len(marks.numbers)), "tolerance")
-        found.refuse_negative("a tolerance applies both ways")
-        tolerances = self._one_each(found, len(marks.numbers))
+        tolerances = self._tolerances(self.arranged(tolerance, "tolerance", len(marks.numbers)), len(marks.numbers))
         centres = _exact.exact_amounts(marks, self._decimals, refuse_long=not all(tolerances))
         units = self._units
         self.sums = [
@@ -47,7 +47,52 @@ class Groups:
             for centre, allowed in zip(centres, tolerances, strict=True)
         ]
         if any(tolerances):
-            self.targets = list(map(units.nearest, centres))
+            self.terms = (list(map(units.nearest, centres)), [], 1)
+
+    def near(self, targets: Any, side: str, tolerance: Any, values: Integers) -> None:
+        """The sums on that side of each target and within the tolerance, if there is one, measured from the target."""
+        marks = self.take_marks(targets, "targets", self._signed)
+        centres, units, scale = _measure.whole_amounts(marks, values, self._units, self._decimals)
+        self.measure = Measure(units, scale, targets=centres)
+        self.terms = self.measure.terms()
+        count = len(centres)
+        if tolerance is None:
+            reaches = [HUGE * scale] * count
+        else:
+            reaches = list(map(units.floor, self._tolerances(self.arranged(tolerance, "tolerance", count), count)))
+        self.sums = [
+            (-((reach * (side != "above") - centre) // scale), (centre + reach * (side != "below")) // scale)
+            for centre, reach in zip(centres, reaches, strict=True)
+        ]
+
+    def weighted(self, count: int | None, shares: Any, loads: Any, values: Integers) -> None:
+        """Any sums, measured with these shares and loads. Without a `count` of groups, those must tell it."""
+        found: dict[str, Numbers] = {}
+        for name, given in ("shares", shares), ("loads", loads):
+            if isinstance(given, Set):
+                raise _checks.wrong_type(name, "a number, or a sequence or mapping of numbers", given)
+            if given is None:
+                continue
+            each = _values.read_per_group(self.arranged(given, name, count or 0) if self._owner else given, name)
+            each.refuse_negative("each group needs a share" if name == "shares" else "it is what a group holds already")
+            if not each.single:
+                count = count or len(each.numbers)
+                _checks.check_one_each(len(each.numbers), name, count)
+                if not self._owner:
+                    self.labels, self._owner = each.labels, name
+            found[name] = each
+        if count is None:
+            raise TypeError("partition() needs k, or else shares or loads with one entry for each group")
+
+        measure = Measure(self._units, 1)
+        if "loads" in found:
+            amounts, units, scale = _measure.whole_amounts(found["loads"], values, self._units, self._decimals)
+            measure = Measure(units, scale, loads=amounts * (count // len(amounts)))
+        if "shares" in found:
+            wholes, share_unit = _measure.whole_shares(found["shares"])
+            measure = measure._replace(shares=wholes * (count // len(wholes)), share_unit=share_unit)
+        self.measure, self.terms = measure, measure.terms()
+        self.unbounded(count)
 
     def up_to(self, caps: Any, name: str, low: int, count: int | None = None) -> None:
         """The sums from `low` to each cap. With a `count` of groups, one cap may serve all, and None is no cap."""
@@ -110,6 +155,11 @@ class Groups:
                 warnings.warn(message, stacklevel=_CALLER_LEVEL)
                 return given
         return by_label(given, name, self.labels, count, self._owner, lenient=True)
+
+    def _tolerances(self, given: Any, count: int) -> list[Any]:
+        found = _values.read_per_group(given, "tolerance")
+        found.refuse_negative("a tolerance applies both ways")
+        return self._one_each(found, count)
 
     def _one_each(self, found: Numbers, count: int) -> list[Any]:
         numbers = _exact.exact_amounts(found, self._decimals)

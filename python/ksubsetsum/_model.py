@@ -149,7 +149,7 @@ class Request:
                 sizes,
                 place_all,
                 self.objective,
-                groups.targets,
+                groups.terms,
                 self.shown,
                 self.origins,
                 self.settings_now(),
@@ -181,7 +181,7 @@ class Request:
     def question(self, rules: Rules | None) -> Question:
         groups = self.groups
         return Question(
-            self.objective, self.integers, self.units, groups.marks, 0, self.counts, self.labelled, groups.labels, rules
+            self.objective, self.integers, self.units, groups.marks, 0, self.counts, self.labelled, groups.labels, rules, None, groups.measure
         )
 
     def result_of(self, outcome: "_Outcome", seconds: float, rules: Rules | None = None) -> Result:
@@ -212,6 +212,8 @@ class Request:
             return None
         if self._score_kind == "ratio":
             return Fraction(*score)
+        if self.groups.measure is not None:
+            return self.groups.measure.of(score)
         whole = score[0] // score[1]
         return whole if self._score_kind == "count" else self.units.of(whole)
 

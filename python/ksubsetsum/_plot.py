@@ -55,6 +55,8 @@ def _drawn(result: ResultData, axes_of_height: Callable[[float], Axes]) -> Axes:
     question, count = result._question, len(result.indices)
     ax = axes_of_height(min(2.1 + 0.4 * count, 11))
     marks = [float(max(min(mark, 1e300), -1e300)) for mark in question.mark_of_each(count) or ()]
+    if question.measure is not None and question.marks is None:
+        marks = question.measure.even_sums(int((question.integers * (1 if question.counts is None else question.counts)).sum()))
     legend = _draw_stacks(ax, result, marks) if count <= _MOST_STACKED else _draw_profile(ax, result, marks)
     ax.set_ylim(count - 0.4, -0.6)
     rows = range(0, count, -(-count // _MOST_NAMED))
@@ -139,7 +141,7 @@ def _draw_stacks(ax: Axes, result: ResultData, marks: list[float]) -> list[Artis
     legend: list[Artist] = []
     rows = np.arange(count)
     if marks:
-        legend.append(ax.vlines(marks, rows - 0.46, rows + 0.46, color=_MARK, linewidth=2, label=question.mark_title()))
+        legend.append(ax.vlines(marks, rows - 0.46, rows + 0.46, color=_MARK, linewidth=2, label=_mark_title(result)))
     if any(end < start for _, start, end, _ in pieces):
         legend.append(Patch(color=_NEGATIVE, label="negative sum" if merged else "negative item, taken off the bar"))
         legend += ax.plot(_sums_of(result), rows, "o", color=INK, markersize=4, label="sum", zorder=3)
@@ -163,7 +165,7 @@ def _draw_profile(ax: Axes, result: ResultData, marks: list[float]) -> list[Arti
         legend.append(ax.stairs(sums, edges, orientation="horizontal", fill=True, color=SHADES[0], label=label))
     if marks:
         missed = np.isin(rows, result.missed)
-        title = result._question.mark_title()
+        title = _mark_title(result)
         styles: list[tuple[NDArray[np.bool_], dict[str, Any]]] = [
             (~missed, {"marker": "|", "markersize": 2, "color": _MARK, "label": title}),
             (
@@ -175,6 +177,10 @@ def _draw_profile(ax: Axes, result: ResultData, marks: list[float]) -> list[Arti
             legend += ax.plot(np.array(marks)[which], rows[which], linestyle="", **style) if which.any() else []
     ax.autoscale_view()
     return legend
+
+
+def _mark_title(result: ResultData) -> str:
+    return "sum of an even split" if result._question.marks is None else result._question.mark_title()
 
 
 def _sums_of(result: ResultData) -> list[float]:

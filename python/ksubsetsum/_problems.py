@@ -12,6 +12,7 @@ from ._result import Result
 from ._values import Number, Values
 
 PARTITION_OBJECTIVES = ("min_max", "max_min", "min_difference", "min_ratio")
+SIDES = ("either", "above", "below")
 
 
 def solve(
@@ -21,6 +22,7 @@ def solve(
     tolerance: Number | Values = 0,
     use_all: bool = False,
     partial: bool = False,
+    fewest_items: bool = False,
     **options: Unpack[ScoredOptions],
 ) -> Result:
     """Find disjoint groups of `values`, group i summing to `targets[i]`, or prove that there are none.
@@ -30,9 +32,15 @@ def solve(
 
     A sum may miss its target by `tolerance`: one number, or one per target. With `use_all`, no item may be left over.
     With `partial`, as many targets as possible are hit, and the positions of the others are in `Result.missed`.
+    With `fewest_items`, the groups together hold as few items as possible, and that number is the objective.
     `help(ksubsetsum)` lists the options.
     """
-    request = Request("solve", values, "most_groups" if _checks.flag(partial, "partial") else "none", options)
+    objective = "most_groups" if _checks.flag(partial, "partial") else "none"
+    if fewest_items is not False and _checks.flag(fewest_items, "fewest_items"):
+        if partial:
+            raise ValueError("fewest_items cannot be combined with partial: each is an objective of its own")
+        objective = "fewest_items"
+    request = Request("solve", values, objective, options)
     request.groups.around(targets, tolerance)
     return request.run(_checks.flag(use_all, "use_all"))
 
@@ -60,20 +68,57 @@ def solutions(
     return Solutions(request, _checks.flag(use_all, "use_all"))
 
 
+def closest(
+    values: Values,
+    targets: Number | Values,
+    *,
+    side: str = "either",
+    tolerance: Number | Values | None = None,
+    use_all: bool = False,
+    **options: Unpack[ScoredOptions],
+) -> Result:
+    """Find disjoint groups of `values` with the least total distance from their targets, which is the objective.
+
+    >>> closest([30, 45, 80], 70).sums
+    (75,)
+
+    With `side="above"` every sum is at or over its target, and with "below" at or under it. `tolerance` caps each
+    distance: one number, or one per target. With `use_all`, no item may be left over. `help(ksubsetsum)` lists the
+    options.
+    """
+    request = Request("closest", values, "min_distance", options)
+    request.groups.near(targets, _checks.choice(side, "side", SIDES), tolerance, request.items)
+    return request.run(_checks.flag(use_all, "use_all"))
+
+
 def partition(
-    values: Values, k: Integer, *, objective: str = "min_max", balanced: bool = False, **options: Unpack[ScoredOptions]
+    values: Values,
+    k: Integer | None = None,
+    *,
+    objective: str = "min_max",
+    balanced: bool = False,
+    shares: Number | Values | None = None,
+    loads: Number | Values | None = None,
+    **options: Unpack[ScoredOptions],
 ) -> Result:
     """Put every item in one of `k` groups, with sums as even as possible.
 
     `objective` is "min_max" (least largest sum), "max_min" (greatest smallest sum), "min_difference" (least largest
     minus smallest) or "min_ratio" (least largest over smallest, all positive). With `balanced`, group sizes differ by
-    at most one. `help(ksubsetsum)` lists the options.
+    at most one.
+
+    `shares` are the groups' parts of the whole, such as their speeds, and `loads` are what they hold already. The
+    objective is then taken over (load + sum) / share, and is a Fraction where shares are given. If either has an entry
+    for each group, `k` may be left out. `help(ksubsetsum)` lists the options.
     """
-    count = _group_count(k)
+    count = None if k is None else _group_count(k)
     request = Request("partition", values, _checks.choice(objective, "objective", PARTITION_OBJECTIVES), options)
-    items = len(request.items)
+    if count is None or shares is not None or loads is not None:
+        request.groups.weighted(count, shares, loads, request.items)
+    else:
+        request.groups.unbounded(count)
+    items, count = len(request.items), len(request.groups.sums)
     fewest, most = (items // count, -(-items // count)) if _checks.flag(balanced, "balanced") else (0, HUGE)
-    request.groups.unbounded(count)
     return request.run(True, fewest, most)
 
 

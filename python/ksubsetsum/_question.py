@@ -4,6 +4,7 @@ from collections import Counter
 from typing import Any, NamedTuple, TypeAlias
 
 from ._bins import Bins
+from ._measure import Measure
 from ._units import Units
 from ._values import Integers, Numbers
 
@@ -12,7 +13,10 @@ Rules: TypeAlias = tuple[Windows, Windows | None, bool]  # the sums, the sizes, 
 
 UNUSED = "unused"  # in the place of a group's name
 
-_MARK_TITLES = {"none": "target", "most_groups": "target", "max_total": "capacity", "min_cost": "capacity"}
+_MARK_TITLES = {
+    **dict.fromkeys(("none", "most_groups", "min_distance", "fewest_items"), "target"),
+    **dict.fromkeys(("max_total", "min_cost"), "capacity"),
+}
 
 
 class Question(NamedTuple):
@@ -28,6 +32,7 @@ class Question(NamedTuple):
     group_labels: list[Any] | None = None  # of the marks, or of a size option
     rules: Rules | None = None  # kept only without an answer, to explain why
     bins: Bins | None = None  # of `pack`, whose marks and group labels are those of the kinds of bin
+    measure: Measure | None = None  # of `closest`, or of a partition with shares or loads
 
     def mark_of_each(self, count: int) -> list[Any] | None:
         if self.marks is None:

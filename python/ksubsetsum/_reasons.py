@@ -40,7 +40,7 @@ class _Facts:
         self.values = question.integers if question.counts is None else np.repeat(question.integers, question.counts)
         self.sized = sizes is not None
         self.sizes = sizes or [(0, len(self.values))] * len(self.sums)
-        self.has_targets = question.objective == "none"
+        self.has_targets = question.mark_title() == "target"
 
     def sizes_clash(self) -> str | None:
         for group, (least, most) in enumerate(self.sizes):
@@ -55,8 +55,11 @@ class _Facts:
         if needed > count:
             return f"The sizes do not add up: the groups need {counted(needed, 'item')}, out of {count:,}."
         positive = int((self.values > 0).sum())
-        if self.question.objective == "min_ratio" and positive < len(self.sums):
-            return f"Each of the {len(self.sums):,} groups needs an item above zero, out of {positive:,}."
+        loads = self.question.measure and self.question.measure.loads
+        empty = loads.count(0) if loads else len(self.sums)
+        if self.question.objective == "min_ratio" and positive < empty:
+            which = " without a load" if loads else ""
+            return f"Each of the {empty:,} groups{which} needs an item above zero, out of {positive:,}."
         return None
 
     def too_many_items(self) -> str | None:
@@ -82,7 +85,8 @@ class _Facts:
             least, most = int(self.values[self.values < 0].sum()), int(self.values[self.values > 0].sum())
         if low <= most and least <= high:
             return None
-        slack, total = (" even with the tolerance", self._target_total()) if low < high else ("", self._amount(low))
+        total = self._target_total() if low < high else self._amount(low)
+        slack = " even with the tolerance" if low < high and max(-low, high) < HUGE // 2 else ""
         if self.place_all:
             found = f"every item must be used, and they total {self._amount(most)}"
         elif low > most:

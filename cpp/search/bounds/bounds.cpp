@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "search/bounds/height_rules.hpp"
 #include "search/state/known_answer.hpp"
 
 namespace kss {
@@ -25,10 +26,20 @@ std::vector<int64_t> sorted_ends(const GoalWindows& windows, End end) {
 
 }  // namespace
 
-Bounds::Bounds(const Instance& instance) : instance_(instance) {
+Bounds::Bounds(const Instance& instance, WorkCounter* counter) : instance_(instance), lone_groups_(instance) {
     if (instance.values.negatives() > 0 || instance.traits().may_miss_groups) return;
     smallest_at_most_ = instance.values.total() / instance.groups();
     if (instance.problem.place_all) weigh_heaviest_groups();
+    if (!instance.weighted()) return;
+    const Height mean = mean_height(instance.problem, instance.values.total());
+    heights_ = {mean, mean};
+    // Under a cap or a floor, tighten() finds the one extreme that matters.
+    GoalWindows loosest = initial_windows(std::nullopt);
+    if (!instance.traits().compares_groups || !narrow_each(loosest)) return;
+    heights_ = extreme_heights(loosest, [&](const GoalWindows& windows) {
+        if (counter != nullptr) counter->spend(windows_work());
+        return heaviest_groups_fit(windows);
+    });
 }
 
 // Take the q * k + r largest items, with k groups. By the pigeonhole principle, the r groups that get the most of them
@@ -65,12 +76,16 @@ GoalWindows Bounds::initial_windows(Goal goal) const {
         .instance = &instance_, .goal = goal, .kinds = {}, .each = limits.each, .misses = limits.misses};
     windows.items = {instance_.problem.place_all ? values.size() : 0, values.size()};
     windows.total = intersect(values.sums_for(windows.items), limits.total);
+    windows.items.high = std::min(windows.items.high, limits.items);
+    windows.distance.high = limits.distance;
+    windows.heights = heights_;
     windows.largest_at_least = largest_at_least_;
     windows.smallest_at_most = smallest_at_most_;
     windows.kinds.reserve(instance_.kinds());
     for (int32_t kind = 0; kind < instance_.kinds(); ++kind) {
         windows.kinds.push_back(instance_.kind_group(kind));
     }
+    lone_groups_.apply_to(windows);
     return windows;
 }
 
@@ -179,7 +194,9 @@ bool Bounds::narrow_spread(GoalWindows& windows) const {
             windows.smallest_at_most = std::min(windows.smallest_at_most, pair);
         }
     }
-    if (instance_.traits().compares_groups) {
+    if (instance_.weighted()) {
+        if (!narrow_heights(windows)) return false;
+    } else if (instance_.traits().compares_groups) {
         const Window above = windows.sums_beside({windows.smallest_at_most, windows.smallest_at_most});
         windows.each.high = std::min(windows.each.high, above.high);
         windows.each.low =
@@ -187,6 +204,20 @@ bool Bounds::narrow_spread(GoalWindows& windows) const {
     }
     const Window sums = intersect(windows.each, windows.envelope().sum);
     return sums.high >= windows.largest_at_least && sums.low <= windows.smallest_at_most;
+}
+
+// See DistanceBound.
+bool Bounds::narrow_distance(GoalWindows& windows) const {
+    if (!instance_.traits().adds_distances) return true;
+    std::vector<Window> sums = windows.sums();
+    const int64_t least =
+        windows.narrow_by_distance(instance_.kind_counts(), sums, windows.holes, windows.total, windows.distance.high);
+    if (least == kHuge) return false;
+    windows.distance.low = std::max(windows.distance.low, least);
+    for (int32_t kind = 0; kind < instance_.kinds(); ++kind) {
+        windows.kinds[kind].sum = sums[kind];
+    }
+    return true;
 }
 
 // For each r, the r highest windows must hold what the r heaviest groups weigh at least. And what the r lowest windows
@@ -246,7 +277,7 @@ std::optional<GoalWindows> Bounds::windows_for(Goal goal) const {
     for (int pass = 0; pass < kMostPasses; ++pass) {
         const std::vector<Group> before = windows.kinds;
         if (!passes(narrow_spread(windows)) || !passes(narrow_together(windows))) return std::nullopt;
-        if (!passes(narrow_each(windows))) return std::nullopt;
+        if (!passes(narrow_distance(windows)) || !passes(narrow_each(windows))) return std::nullopt;
         if (before == windows.kinds) break;
     }
     if (!heaviest_.empty() && !passes(heaviest_groups_fit(windows))) return std::nullopt;
@@ -267,7 +298,7 @@ void Bounds::tighten(SearchState& state, WorkCounter& counter) const {
     if (!loosest || !has_score(instance_.problem.objective)) return;
     // These windows hold only for answers that beat the best one, so they cannot move the bound past its score.
     const Goal obvious =
-        best_possible(instance_.problem, {loosest->largest_at_least, loosest->smallest_at_most, loosest->total.high});
+        best_possible(instance_.problem, {loosest->largest_at_least, loosest->smallest_at_most, loosest->total.high, loosest->items.low, loosest->distance.low, loosest->heights.highest, loosest->heights.lowest});
     state.refute(state.beats(obvious, state.best()) ? obvious : state.best(), Source::presolve);
     for (GallopingSearch gallop; !state.settled();) {
         counter.spend(windows_work());
@@ -289,11 +320,16 @@ bool Bounds::enable_residues(int64_t work, WorkCounter& counter) {
     return true;
 }
 
+bool Bounds::learn_lone_groups(const SearchState& state, int64_t work, int64_t bytes, WorkCounter& counter) {
+    const std::optional<GoalWindows> loosest = lone_groups_.is_open() ? windows_for(state.best()) : std::nullopt;
+    return loosest && lone_groups_.learn(*loosest, state, work, bytes, counter);
+}
+
 bool Bounds::enable_bitset(const SearchState& state, int64_t work, int64_t bytes, WorkCounter& counter) {
     const std::optional<GoalWindows> loosest = bitset_.built() ? std::nullopt : windows_for(state.best());
     if (!loosest) return false;
     const Group envelope = loosest->envelope();
-    SumBitset::Shape shape = SumBitset::shape_for(instance_.values, envelope, instance_.sized(), false);
+    SumBitset::Shape shape = SumBitset::shape_for(instance_.values, envelope, loosest->sized(), false);
     if (shape.bytes() > bytes) shape.layers = 1;
     if (shape.bytes() > bytes || SumBitset::work_for(instance_.values, shape) > work) return false;
     bitset_ = SumBitset(instance_.values, shape, counter);

@@ -8,6 +8,7 @@
 #include <optional>
 #include <vector>
 
+#include "search/bounds/lone_groups.hpp"
 #include "search/bounds/residues.hpp"
 #include "search/state/goal_windows.hpp"
 #include "search/state/search_state.hpp"
@@ -18,7 +19,8 @@ namespace kss {
 // Its const members may be called from several threads at once.
 class Bounds {
 public:
-    explicit Bounds(const Instance& instance);
+    // With many weighted groups it takes long, and polls the counter if it is given one.
+    explicit Bounds(const Instance& instance, WorkCounter* counter = nullptr);
 
     // Nothing if the goal is refuted.
     [[nodiscard]] std::optional<GoalWindows> windows_for(Goal goal) const;
@@ -30,12 +32,14 @@ public:
     // Moves the bound to the hardest goal that windows_for() does not refute.
     void tighten(SearchState& state, WorkCounter& counter) const;
 
-    // Two costlier rules are off at first. Each of these returns whether it has just turned one on.
+    // Three costlier rules are off at first. Each of these returns whether it has just made one stronger.
 
     // Shrinks windows to the sums that some subset has, if building that bitset takes at most `work` and `bytes`.
     bool enable_bitset(const SearchState& state, int64_t work, int64_t bytes, WorkCounter& counter);
     // Checks windows against the Residues, if there are any and that takes at most `work` for each goal.
     bool enable_residues(int64_t work, WorkCounter& counter);
+    // Spends up to `work` and `bytes` on LoneGroups, where the objective has use for them.
+    bool learn_lone_groups(const SearchState& state, int64_t work, int64_t bytes, WorkCounter& counter);
 
 private:
     void weigh_heaviest_groups();
@@ -48,6 +52,7 @@ private:
     bool narrow_each(GoalWindows& windows) const;
     bool narrow_together(GoalWindows& windows) const;
     bool narrow_spread(GoalWindows& windows) const;
+    bool narrow_distance(GoalWindows& windows) const;
     [[nodiscard]] bool heaviest_groups_fit(const GoalWindows& windows) const;
     [[nodiscard]] bool enough_for_lightest_groups(const GoalWindows& windows) const;
 
@@ -56,6 +61,8 @@ private:
     std::vector<int64_t> heaviest_;
     int64_t largest_at_least_ = -kHuge;
     int64_t smallest_at_most_ = kHuge;
+    Heights heights_{};
+    LoneGroups lone_groups_;
     SumBitset bitset_;
     Group bitset_envelope_;  // the bitset says nothing of sums or sizes above this
     std::optional<Residues> residues_;

@@ -78,8 +78,18 @@ private:
     // The greatest number up to `sum` that has the residue `held`.
     [[nodiscard]] int64_t at_most(int64_t sum, int64_t held) const { return sum - residue(sum - held, modulus_); }
 
+    // From its target, of a group whose sum has the residue of the window's ends.
+    [[nodiscard]] int64_t least_distance(int32_t kind, Window snapped) const {
+        if (!instance_.traits().adds_distances) return 0;
+        const int64_t below = at_most(std::clamp(instance_.kind_targets[kind].whole, snapped.low, snapped.high), snapped.low);
+        const int64_t above = below < snapped.high ? below + modulus_ : below;
+        const int32_t group = instance_.kind_start[kind];
+        return std::min(distance_of(instance_.problem, group, below), distance_of(instance_.problem, group, above));
+    }
+
     [[nodiscard]] bool windows_hold() const {
         WindowSum together;
+        int64_t distance = 0;
         for (int32_t kind = 0; kind < instance_.kinds(); ++kind) {
             const Window sum = windows_.kinds[kind].sum;
             for (int32_t group = instance_.kind_start[kind]; group < instance_.kind_start[kind + 1]; ++group) {
@@ -87,15 +97,16 @@ private:
                 const Window snapped{at_most(sum.low - 1, held) + modulus_, at_most(sum.high, held)};
                 if (snapped.empty()) return false;
                 together.add(snapped, 1);
+                distance = saturating_add(distance, least_distance(kind, snapped));
             }
         }
-        return !intersect(together.window(), windows_.total).empty();
+        return !intersect(together.window(), windows_.total).empty() && distance <= windows_.distance.high;
     }
 
     // Shares the total out as evenly as these residues allow. No other sums with them have a smaller largest or a
     // larger smallest, so if the goal does not allow these, it allows none.
     [[nodiscard]] bool spread_holds() const {
-        if (!instance_.traits().compares_groups || !instance_.problem.place_all) return true;
+        if (!instance_.traits().compares_groups || !instance_.problem.place_all || instance_.weighted()) return true;
         const int64_t total = instance_.values.total();
         if (modulus_ > total / instance_.groups()) return true;
         std::vector<int64_t> sums;

@@ -112,29 +112,6 @@ private:
 
 }  // namespace
 
-std::vector<Window> aims_for(const GoalWindows& windows, double place) {
-    const Instance& instance = *windows.instance;
-    Window shared = kAnySum;
-    if (instance.traits().compares_groups) {
-        int64_t low = windows.smallest_at_most;
-        if (instance.is_ratio_like()) {
-            const int64_t least = std::min(low, windows.largest_at_least);
-            low -= static_cast<int64_t>(static_cast<double>(low - least) * (1 - place) * tuning::kAimRange);
-        } else if (windows.goal) {
-            low = middle({std::min(windows.each.low, low), low});
-        }
-        shared = {low, windows.goal ? windows.sums_beside({low, low}).high : low};
-    }
-    std::vector<Window> aims;
-    aims.reserve(windows.kinds.size());
-    for (const Group& kind : windows.kinds) {
-        const Window both = intersect(kind.sum, shared);
-        const int64_t nearest = shared.low > kind.sum.high ? kind.sum.high : kind.sum.low;
-        aims.push_back(both.empty() && !kind.sum.empty() ? Window{nearest, nearest} : both);
-    }
-    return aims;
-}
-
 Assignment greedy_split(const Instance& instance, std::span<const Window> aims, WorkCounter& counter) {
     Greedy greedy(instance, aims);
     Assignment assignment(instance.items());

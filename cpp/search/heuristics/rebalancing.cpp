@@ -27,7 +27,7 @@ public:
     }
 
     void advance(int /*subsearch*/, SearchState& state, WorkCounter& counter) override {
-        if (bins_.empty() && !start(state, counter)) return;
+        if (has_done_its_part(state) || (bins_.empty() && !start(state, counter))) return;
         if (state.refuted(goal_) && !aim(state, counter)) return;
         while (!counter.turn_over() && !state.settled()) {
             if (!off_target_.empty() &&
@@ -39,7 +39,7 @@ public:
             offer(state, counter);
             if (!off_target_.empty()) perturb();
             ++restarts_;
-            if (state.settled() || !aim(state, counter)) return;
+            if (state.settled() || has_done_its_part(state) || !aim(state, counter)) return;
             if (off_target_.empty()) perturb();
         }
         unoffered_work_ += counter.spent();
@@ -47,6 +47,7 @@ public:
             offer(state, counter);
     }
 
+    [[nodiscard]] int subsearches() const override { return is_done_ ? 0 : 1; }
     [[nodiscard]] bool promising() const override { return restarts_ < tuning::kPromisingRestarts; }
     [[nodiscard]] std::vector<Count> counts() const override {
         return {{"moves", moves_}, {"restarts", restarts_}, {"sample", sample_}};
@@ -55,10 +56,16 @@ public:
 private:
     [[nodiscard]] int64_t offer_work() const { return 200 + 6 * (instance_.items() + instance_.groups()); }
 
+    // It steers sums and not the number of items, so where that is the score it looks only for a first answer.
+    bool has_done_its_part(const SearchState& state) {
+        is_done_ = instance_.traits().goal_caps_items && state.best();
+        return is_done_;
+    }
+
     bool start(SearchState& state, WorkCounter& counter) {
         const std::optional<GoalWindows> windows = next_windows(state, counter);
         if (!windows) return false;
-        const Assignment split = greedy_split(instance_, aims_for(*windows), counter);
+        const Assignment split = greedy_split(instance_, aims_for(*windows).kinds, counter);
         state.offer(split, Source::construction);
         if (state.settled()) return false;
         bins_.resize(instance_.groups() + (instance_.problem.place_all ? 0 : 1));
@@ -77,7 +84,8 @@ private:
     std::optional<GoalWindows> next_windows(SearchState& state, WorkCounter& counter) {
         std::optional<GoalWindows> windows;
         while (!windows && !state.settled()) {
-            goal_ = restarts_ % 2 == 1 && state.best() ? state.best() : state.goal_past_bound(1);
+            const bool any_gain = (restarts_ % 2 == 1 && state.best()) || instance_.traits().goal_caps_items;
+            goal_ = any_gain ? state.best() : state.goal_past_bound(1);
             windows = context_.bounds.windows_for(goal_, state);
             counter.spend(context_.bounds.windows_work());
             if (!windows) context_.bounds.tighten(state, counter);
@@ -93,15 +101,13 @@ private:
 
     void set_aims(const GoalWindows& windows) {
         const double place = restarts_ == 0 ? 0.5 : static_cast<double>(random_.below(1024)) / 1024;
-        const std::vector<Window> aims = aims_for(windows, place);
+        const auto [aims, unused_aim] = aims_for(windows, place);
         aims_.clear();
         for (int32_t kind = 0; kind < instance_.kinds(); ++kind) {
             const Group aim = aims[kind].empty() ? Group{{0, 0}} : Group{aims[kind], instance_.kind_group(kind).size};
             aims_.insert(aims_.end(), instance_.kind_count(kind), aim);
         }
-        // The unused items have an aim too, where the goal is a total.
-        const bool filling = instance_.traits().goal_floors_total;
-        aims_.push_back({filling ? Window{0, instance_.values.total() - windows.total.low} : kAnySum});
+        aims_.push_back({unused_aim});
         off_target_.clear();
         place_in_off_target_.assign(bins_.size(), kOnTarget);
         for (int32_t bin = 0; bin < std::ssize(bins_); ++bin) {
@@ -264,6 +270,7 @@ private:
     int64_t stalls_ = 0;  // moves since the last gain
     int64_t restarts_ = 0;
     int64_t unoffered_work_ = 0;
+    bool is_done_ = false;
 };
 
 }  // namespace

@@ -90,6 +90,12 @@ void PatternLp::set_profits(const GoalWindows& windows, int64_t spare_misses) {
     } else if (by_sum) {
         least_profit_ = ceil_div(std::max<int64_t>(windows.total.low - remainder_.path.sum, 0), unit) * rate;
     }
+    if (traits.goal_caps_items) {
+        // Each item costs so little that a filled group still earns something.
+        const int64_t cost = kOne / (2 * std::max<int64_t>(envelope_.size.high, 1));
+        run_profits_.assign(instance_.runs(), -cost);
+        least_profit_ = -cost * (windows.items.high - remainder_.path.items);
+    }
     if (traits.goal_caps_sums && by_sum) {
         group_profit_ = -kOne / 4;
     } else if (!traits.goal_floors_total) {

@@ -56,7 +56,7 @@ public:
 private:
     struct Trial {
         GoalWindows windows;
-        std::optional<int64_t> largest_sum{};  // the one in hand, once all smaller ones have been refuted
+        std::optional<Height> top{};  // the largest sum or height in hand, once all lower ones have been refuted
         std::unique_ptr<Attempt> attempt{};
     };
 
@@ -75,9 +75,11 @@ private:
     // The columns of a harder goal are still valid under an easier one, so it starts from the latest that was refuted.
     void start(Trial& trial, WorkCounter& counter) {
         if (trial.attempt) add_counts(ended_counts_, trial);
-        const std::optional<int64_t> largest = trial.largest_sum;
-        const Window sums = largest ? Window{trial.windows.sums_beside({*largest, *largest}).low, *largest} : kAnySum;
-        trial.attempt = std::make_unique<Attempt>(context_, windows_problem(trial.windows, sums), earlier_.get());
+        GoalWindows windows = trial.windows;
+        for (int32_t kind = 0; kind < context_.instance.kinds() && trial.top; ++kind) {
+            windows.kinds[kind].sum = windows.sums_under(kind, *trial.top);
+        }
+        trial.attempt = std::make_unique<Attempt>(context_, windows_problem(windows), earlier_.get());
         counter.spend(1'000 + 100 * int64_t{context_.instance.runs()});
     }
 
@@ -89,7 +91,7 @@ private:
                 earlier_ = trial.attempt->search().root();
                 roots_are_slow_ =
                     roots_are_slow_ || trial.attempt->search().first_pivots() >= tuning::kPivotsOfSlowRoot;
-                if (!trial.largest_sum || *trial.largest_sum >= trial.windows.envelope().sum.high) {
+                if (!trial.top || !trial.windows.next_top(trial.top)) {
                     state.refute(trial.windows.goal, Source::search);
                 }
             }
@@ -127,6 +129,8 @@ private:
                 passed_.reset();
             }
             if (passed_ && trials_.empty() && !state.beats(state.goal_past_bound(1), passed_->windows.goal)) {
+                // A packing within the windows may be too far from its targets. Only other engines can then decide.
+                if (passed_->attempt->finished() && !context_.instance.traits().compares_groups) return;
                 return choose(counter);
             }
             const auto is_new = [&](const Goal& goal) {
@@ -162,11 +166,9 @@ private:
         is_chosen_ = true;
         Trial& trial = trials_[0];
         if (!trial.attempt->finished()) return;
-        // Either the last largest sum was refuted, or a packing within the windows had sums that are too far apart.
-        KSS_ASSERT(context_.instance.traits().compares_groups &&
-                   trial.attempt->refuted() == trial.largest_sum.has_value());
-        const int64_t first = std::max(trial.windows.largest_at_least, trial.windows.envelope().sum.low);
-        trial.largest_sum = trial.largest_sum ? *trial.largest_sum + 1 : first;
+        // Either the last top was refuted, or a packing within the windows had sums that are too far apart.
+        KSS_ASSERT(trial.attempt->refuted() == trial.top.has_value());
+        trial.top = trial.windows.next_top(trial.top);
         start(trial, counter);
     }
 

@@ -5,7 +5,10 @@
 // ends at is next to the bound, and is searched in full.
 //
 // Where a goal limits one sum by another, its windows alone can only refute it. The full search then tries each value
-// of the largest sum, as that fixes the windows of all groups. The goal is refuted once every value is.
+// of the largest sum or height, as that fixes the windows of all groups. The goal is refuted once every value is.
+//
+// Where groups on both sides of their targets share a distance, the windows alone decide only a goal that leaves no
+// slack. Past that, the engine waits for the others.
 #pragma once
 
 #include "search/engine.hpp"

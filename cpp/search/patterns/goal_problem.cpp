@@ -20,13 +20,16 @@ BinType bins_for(const Group& group, int64_t groups) {
 }  // namespace
 
 bool score_is_additive(const Instance& instance) {
-    return instance.traits().goal_floors_total || instance.traits().may_miss_groups;
+    const ObjectiveTraits& traits = instance.traits();
+    return traits.goal_floors_total || traits.goal_caps_total || traits.goal_caps_items || traits.may_miss_groups;
 }
 
 GoalProblem additive_problem(const Instance& instance) {
     PatternProblem problem = items_of(instance);
     for (ItemType& item : problem.items) {
         if (instance.traits().goal_floors_total) item.cost = -item.value;
+        if (instance.traits().goal_caps_total) item.cost = item.value;
+        if (instance.traits().goal_caps_items) item.cost = 1;
     }
     for (int32_t kind = 0; kind < instance.kinds(); ++kind) {
         BinType bins = bins_for(instance.kind_group(kind), instance.kind_count(kind));
@@ -39,13 +42,26 @@ GoalProblem additive_problem(const Instance& instance) {
     return {std::move(problem), {-kMostCost, kMostCost}};
 }
 
-// A group that accepts being empty is never missed.
-int64_t score_offset(const Instance& instance) {
+ScoreLine score_line(const Instance& instance) {
+    const Problem& problem = instance.problem;
+    if (instance.traits().goal_caps_items) return {0, 1};
+    if (instance.traits().adds_distances) {
+        const int64_t wanted = std::accumulate(problem.targets.begin(), problem.targets.end(), int64_t{0});
+        return {instance.traits().goal_floors_total ? wanted : -wanted, problem.scale};
+    }
+    // A group that accepts being empty is never missed.
     const auto is_met_empty = [](const Group& group) { return group.accepts(0, 0); };
-    return instance.traits().may_miss_groups ? std::ranges::count_if(instance.problem.groups, is_met_empty) : 0;
+    return {instance.traits().may_miss_groups ? std::ranges::count_if(problem.groups, is_met_empty) : 0};
 }
 
-GoalProblem windows_problem(const GoalWindows& windows, Window sums) {
+Window additive_costs(const Instance& instance) {
+    const auto [offset, slope] = score_line(instance);
+    if (slope < 0) return {1 - kMostCost, offset};
+    if (instance.traits().goal_caps_items) return {0, instance.items()};
+    return {ceil_div(-offset, slope), instance.traits().goal_caps_total ? instance.values.total() : 0};
+}
+
+GoalProblem windows_problem(const GoalWindows& windows) {
     const Instance& instance = *windows.instance;
     PatternProblem problem = items_of(instance);
     // Where nothing but a cap limits the groups, this is bin packing. The linear program then takes as few bins as it
@@ -57,8 +73,7 @@ GoalProblem windows_problem(const GoalWindows& windows, Window sums) {
         return {std::move(problem), {instance.groups(), instance.groups()}};
     }
     for (int32_t kind = 0; kind < instance.kinds(); ++kind) {
-        const Group& group = windows.kinds[kind];
-        problem.kinds.push_back(bins_for({intersect(group.sum, sums), group.size}, instance.kind_count(kind)));
+        problem.kinds.push_back(bins_for(windows.kinds[kind], instance.kind_count(kind)));
     }
     return {std::move(problem), {0, 0}};
 }

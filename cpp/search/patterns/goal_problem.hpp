@@ -15,12 +15,18 @@ struct GoalProblem {
 // Whether the score adds up over the items or the groups, so that one problem serves every goal.
 bool score_is_additive(const Instance& instance);
 
-// For an additive score, which is then the offset less the cost.
+// For an additive score, which is then offset + slope * cost.
+struct ScoreLine {
+    int64_t offset = 0;
+    int64_t slope = -1;
+};
 GoalProblem additive_problem(const Instance& instance);
-int64_t score_offset(const Instance& instance);
+ScoreLine score_line(const Instance& instance);
+// A window that holds the cost of every answer, and in which no score is negative.
+Window additive_costs(const Instance& instance);
 
-// For any other. Every answer within the windows, whose sums all lie in `sums`, is a wanted packing.
-GoalProblem windows_problem(const GoalWindows& windows, Window sums);
+// For any other. Every answer within the windows is a wanted packing.
+GoalProblem windows_problem(const GoalWindows& windows);
 
 // The packing must not use more bins of a kind than there are groups.
 Assignment assignment_of(const Instance& instance, const Packing& packing);

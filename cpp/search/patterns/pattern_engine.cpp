@@ -9,12 +9,12 @@ namespace {
 class AdditiveEngine final : public Engine {
 public:
     explicit AdditiveEngine(const EngineContext& context)
-        : offset_(score_offset(context.instance)), attempt_(context, additive_problem(context.instance), nullptr) {}
+        : line_(score_line(context.instance)), costs_(additive_costs(context.instance)), attempt_(context, additive_problem(context.instance), nullptr) {}
 
     void advance(int subsearch, SearchState& state, WorkCounter& counter) override {
         PackingState& own = attempt_.state(subsearch);
-        if (state.best()) own.lower_best(offset_ - state.best()->numerator);
-        own.raise_bound(offset_ - state.bound().numerator);
+        if (state.best()) own.lower_best(least_cost_of(*state.best()));
+        own.raise_bound(least_cost_of(state.bound()));
         attempt_.advance(subsearch, state, counter);
         pass_on_bound(own, state);
     }
@@ -29,15 +29,22 @@ public:
     [[nodiscard]] std::vector<Count> counts() const override { return attempt_.search().counts(); }
 
 private:
+    // Of a packing that does not beat this score.
+    [[nodiscard]] int64_t least_cost_of(Score score) const {
+        const int64_t scaled_cost = saturating_add(score.numerator, -line_.offset);
+        return line_.slope < 0 ? -scaled_cost : ceil_div(scaled_cost, line_.slope);
+    }
+
     void pass_on_bound(const PackingState& own, SearchState& state) const {
-        if (own.bound() > offset_) {
+        if (own.bound() > costs_.high) {
             state.refute(std::nullopt, Source::search);
-        } else if (own.bound() > -kMostCost) {
-            state.refute(Score{offset_ - own.bound()}, Source::search);
+        } else if (own.bound() >= costs_.low) {
+            state.refute(Score{line_.offset + line_.slope * own.bound()}, Source::search);
         }
     }
 
-    int64_t offset_;
+    ScoreLine line_;
+    Window costs_;  // of any answer
     Attempt attempt_;
 };
 

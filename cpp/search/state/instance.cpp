@@ -7,14 +7,15 @@
 namespace kss {
 namespace {
 
-template <class T>
-std::vector<int32_t> starts_of_equals(const std::vector<T>& elements) {
+// `key` gives what is compared of each of `count` elements.
+template <class Key>
+std::vector<int32_t> starts_of_equals(int64_t count, Key key) {
     std::vector<int32_t> starts;
-    starts.reserve(elements.size() + 1);
-    for (int32_t index = 0; index < std::ssize(elements); ++index) {
-        if (index == 0 || elements[index] != elements[index - 1]) starts.push_back(index);
+    starts.reserve(count + 1);
+    for (int32_t index = 0; index < count; ++index) {
+        if (index == 0 || key(index) != key(index - 1)) starts.push_back(index);
     }
-    starts.push_back(static_cast<int32_t>(elements.size()));
+    starts.push_back(static_cast<int32_t>(count));
     return starts;
 }
 
@@ -35,8 +36,14 @@ bool lexicographically_above(const Pattern& a, const Pattern& b) {
 
 Instance::Instance(Problem sorted)
     : problem(std::move(sorted)),
-      run_start(starts_of_equals(problem.values)),
-      kind_start(starts_of_equals(problem.groups)) {
+      run_start(starts_of_equals(items(), [&](int32_t item) { return problem.values[item]; })),
+      kind_start(starts_of_equals(groups(), [&](int32_t group) { return std::pair(problem.groups[group], problem.role_of(group)); })),
+      traits_(traits_for(problem)) {
+    for (int32_t kind = 0; kind < kinds() && traits_.adds_distances; ++kind) {
+        const int64_t target = problem.targets[kind_start[kind]];
+        const int64_t whole = floor_div(target, problem.scale);
+        kind_targets.push_back({whole, (target % problem.scale + problem.scale) % problem.scale});
+    }
     values.reserve(items());
     for (const int64_t value : problem.values) {
         values.append(value);

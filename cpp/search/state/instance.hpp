@@ -41,7 +41,16 @@ public:
     [[nodiscard]] std::vector<int32_t> kind_counts() const;
     [[nodiscard]] int64_t sum_of(std::span<const int32_t> pattern) const;
 
-    [[nodiscard]] const ObjectiveTraits& traits() const { return problem.traits(); }
+    [[nodiscard]] const ObjectiveTraits& traits() const { return traits_; }
+    [[nodiscard]] bool weighted() const { return !problem.weights.empty(); }
+    // The groups share the distance that a goal allows, and their total does not tell how much of it they take.
+    [[nodiscard]] bool shares_distance() const {
+        return traits_.adds_distances && !traits_.goal_floors_total && !traits_.goal_caps_total;
+    }
+    // What a goal leaves to the open groups depends on the sums of the filled ones, and not only on the items in them.
+    [[nodiscard]] bool couples_groups() const { return traits_.compares_groups || shares_distance(); }
+    // And it leaves each kind something else, which only GoalWindows::narrow_open works out.
+    [[nodiscard]] bool couples_kinds() const { return problem.uses_scale() && couples_groups(); }
     // The sums need only be close to each other, and items may stay unused, so nothing says how large the sums are.
     // Ratios and equal sums are like this.
     [[nodiscard]] bool is_ratio_like() const { return traits().compares_groups && !problem.place_all; }
@@ -60,15 +69,23 @@ public:
     // enough items to do that by meeting in the middle.
     [[nodiscard]] bool needs_enumeration() const { return needs_enumeration_; }
 
+    // A target of Objective::min_distance, as whole * scale + rest, with a rest from 0 to below the scale.
+    struct Target {
+        int64_t whole;
+        int64_t rest;
+    };
+
     Problem problem;
     SortedValues values;
     std::vector<int32_t> run_start;   // the first item of each run, then the number of items
     std::vector<int32_t> kind_start;  // the first group of each kind, then the number of groups
+    std::vector<Target> kind_targets;  // only for that objective
     bool has_min_sizes = false;
     bool has_max_sizes = false;
     std::shared_ptr<const KnownAnswer> known_answer;  // only tests set this; see known_answer.hpp
 
 private:
+    ObjectiveTraits traits_;
     bool needs_enumeration_ = false;
 };
 

@@ -29,12 +29,19 @@ KnownAnswer::KnownAnswer(const Instance& instance, const Assignment& assignment)
 
 bool KnownAnswer::lies_within(const GoalWindows& windows) const {
     PathTotals path;
+    Window sums = kNoSum;
     for (const Filled& group : groups_) {
         if (!windows.kinds[group.kind].accepts(group.sum, std::ssize(group.pattern))) return false;
-        path = path.with_filled(group.sum, std::ssize(group.pattern));
+        if (!windows.holes.empty() && group.sum > windows.holes[group.kind].low && group.sum < windows.holes[group.kind].high) return false;
+        path = path.with_filled(*windows.instance, group.kind, group.sum, std::ssize(group.pattern));
+        sums = hull(sums, group.sum);
+    }
+    if (windows.instance->weighted()) {
+        const auto [lowest, highest] = path.heights(windows.instance->problem);
+        if (lowest > windows.heights.lowest || highest < windows.heights.highest) return false;
     }
     return windows.met_by(path.with_missed(windows.instance->groups() - path.filled)) &&
-           path.seen.high >= windows.largest_at_least && path.seen.low <= windows.smallest_at_most;
+           path.distance >= windows.distance.low && sums.high >= windows.largest_at_least && sums.low <= windows.smallest_at_most;
 }
 
 size_t KnownAnswer::find_open(int32_t kind, const Pattern& pattern) const {

@@ -27,7 +27,7 @@ void SearchState::refute(Goal goal, Source source) {
     if (refuted(goal)) return;
     source_ = bound_source_ = source;
     if (goal) {
-        bound_ = *goal;
+        bound_ = attainable(instance_->problem, instance_->values.total(), *goal);
     } else {
         infeasible_ = true;
     }

@@ -33,6 +33,18 @@ struct AvailableItems {
             }
         }
     }
+    // Takes these values, which are in descending order. The run of each is the position of its first equal.
+    void assign_values(std::span<const int64_t> descending) {
+        values.clear();
+        slots.clear();
+        for (int32_t start = 0, end = 0; start < std::ssize(descending); start = end) {
+            while (end < std::ssize(descending) && descending[end] == descending[start]) {
+                values.append(descending[end++]);
+            }
+            slots.resize(end, {start, start, end});
+        }
+    }
+
     [[nodiscard]] int32_t size() const { return static_cast<int32_t>(slots.size()); }
 };
 

@@ -2,6 +2,7 @@
 
 from typing import Any, TypeAlias
 
+from .._measure import Terms
 from .._options import Settings
 from .._progress import Score
 from .._stats import EngineRows
@@ -32,7 +33,7 @@ def solve(
     sizes: _Windows | None,
     place_all: bool,
     objective: str,
-    targets: list[int],
+    terms: Terms,
     shown: list[Any],
     origins: Integers | None,
     settings: Settings,

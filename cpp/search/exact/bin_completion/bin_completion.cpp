@@ -22,9 +22,9 @@ BinCompletion::BinCompletion(const GoalWindows& windows, Pruning pruning)
       dominance_(*instance_),
       free_(*instance_),
       split_depth_(instance_->groups() >= tuning::kFewestGroupsForDeepSplit ? 2 : 1) {
-    // Where groups are compared, a failure depends on the earlier groups' sums as well as on the items that they left.
+    // Where groups are coupled, a failure depends on the earlier groups' sums as well as on the items that they left.
     uses_nogoods_ = pruning == Pruning::on && instance_->groups() >= tuning::kFewestGroupsForNogoods &&
-                    !instance_->traits().compares_groups && nogoods_.lay_out(*instance_);
+                    !instance_->couples_groups() && nogoods_.lay_out(*instance_);
     levels_.reserve(std::min<int64_t>(instance_->groups() + 1, 32));
     tighten_goal(windows);
     descend(0, {});
@@ -54,11 +54,23 @@ int64_t BinCompletion::spare_misses(const Level& level) const {
     return windows_.misses - level.path.missed - demands_[level.kind + 1].impossible;
 }
 
+// The sums that the level's group may have, where each kind has limits of its own.
+Window BinCompletion::coupled_window(const Level& level, WorkCounter& counter) {
+    open_.assign(instance_->kinds(), 0);
+    for (int32_t kind = level.kind; kind < instance_->kinds(); ++kind) {
+        open_[kind] = instance_->kind_start[kind + 1] - std::max(instance_->kind_start[kind], static_cast<int32_t>(level.group));
+    }
+    open_sums_.assign(instance_->kinds(), kAnySum);
+    counter.spend(int64_t{5} * level.kind + int64_t{40} * (instance_->kinds() - level.kind));
+    return windows_.narrow_open(level.path, open_, open_sums_) < 0 ? kNoSum : open_sums_[level.kind];
+}
+
 // The group's own windows, less what the goal and the later groups rule out.
-Group BinCompletion::wanted(const Level& level) const {
+Group BinCompletion::wanted(const Level& level, WorkCounter& counter) {
     const Window open = windows_.open_window(level.path);
     const Group& own = windows_.kinds[level.kind];
     Group want{intersect(own.sum, open), own.size};
+    if (instance_->couples_kinds()) want.sum = intersect(want.sum, coupled_window(level, counter));
     const int64_t spare = spare_misses(level);
     if (want.sum.empty() || spare < 0) return {kNoSum};
     if (spare > 0) return want;  // Any later group might be missed, so it is not known what they need.
@@ -128,7 +140,7 @@ void BinCompletion::enter(Level& level, int64_t memory_bytes, WorkCounter& count
     counter.spend(150 + instance_->runs());
     level.stage = Stage::missing;
     level.version = version_;
-    level.want = wanted(level);
+    level.want = wanted(level, counter);
     if (level.want.sum.empty()) return;
     if (has_nogoods(level) && !nogoods_.empty() &&
         nogoods_.contains(nogoods_.key_of(free_, level.group, level.path.missed))) {
@@ -163,7 +175,7 @@ void BinCompletion::enter(Level& level, int64_t memory_bytes, WorkCounter& count
     }
     const bool eager =
         depth_ == 1 && pruning_ == Pruning::on && instance_->one_subset_decides() && instance_->needs_enumeration();
-    level.enumerator.prepare(want, instance_->sized(), eager && instance_->items() > tuning::kFewestItemsToList);
+    level.enumerator.prepare(want, windows_.sized(), eager && instance_->items() > tuning::kFewestItemsToList);
     level.enumerator.start(want);
     level.stage = Stage::enumerating;
 }
@@ -197,7 +209,7 @@ Step BinCompletion::next_pattern(Level& level, int64_t memory_bytes, WorkCounter
     put_back(level);
     if (level.version != version_) {
         level.version = version_;
-        level.want = wanted(level);
+        level.want = wanted(level, counter);
         level.enumerator.narrow(beyond_forced(level));
     }
     const AvailableItems& items = available_items(memory_bytes, counter);
@@ -215,7 +227,7 @@ Step BinCompletion::next_pattern(Level& level, int64_t memory_bytes, WorkCounter
     free_.take(std::span(level.pattern).subspan(forced));
     counter.spend(40 + 30 * std::ssize(level.pattern) + instance_->runs() / 16);
     if (admits(level)) {
-        descend(level.group + 1, level.path.with_filled(instance_->sum_of(level.pattern), std::ssize(level.pattern)));
+        descend(level.group + 1, level.path.with_filled(*instance_, level.kind, instance_->sum_of(level.pattern), std::ssize(level.pattern)));
     }
     return step;
 }

@@ -63,7 +63,8 @@ private:
     };
 
     [[nodiscard]] int64_t spare_misses(const Level& level) const;
-    [[nodiscard]] Group wanted(const Level& level) const;
+    Window coupled_window(const Level& level, WorkCounter& counter);
+    Group wanted(const Level& level, WorkCounter& counter);
     [[nodiscard]] Group beyond_forced(const Level& level) const;
     const AvailableItems& available_items(int64_t memory_bytes, WorkCounter& counter);
     void descend(int64_t group, PathTotals path);
@@ -88,6 +89,8 @@ private:
     NogoodCache nogoods_;
     bool uses_nogoods_ = false;
     std::vector<Demand> demands_;
+    std::vector<int32_t> open_;  // both are scratch, per kind
+    std::vector<Window> open_sums_;
     FreeItems free_;
 
     std::vector<Level> levels_;

@@ -11,7 +11,7 @@ Catalogue::Catalogue(const GoalWindows& windows, int64_t wanted, int64_t most)
     : windows_(windows), wanted_(wanted), most_(most) {
     const Instance& instance = *windows.instance;
     available_.assign(instance, instance.run_lengths());
-    enumerator_.prepare(windows.envelope(), instance.sized(), /*eager=*/instance.runs() <= 2 * SumList::kCountBits);
+    enumerator_.prepare(windows.envelope(), windows.sized(), /*eager=*/instance.runs() <= 2 * SumList::kCountBits);
     enumerator_.start(windows.kinds[0]);
 }
 

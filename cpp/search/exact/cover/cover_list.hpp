@@ -49,6 +49,12 @@ public:
         const auto [begin, end] = segments_[kind];
         return begin == end ? kNoSum : Window{entries_[end - 1].sum, entries_[begin].sum};
     }
+    // The greatest sum of the kind up to `sum`, and the least above it. A missing one is as near as can be.
+    [[nodiscard]] Window hole_above(int32_t kind, int64_t sum) const {
+        const auto [begin, end] = segments_[kind];
+        const int64_t below = first_where(begin, end, [&](int64_t at) { return entries_[at].sum <= sum; });
+        return {below < end ? entries_[below].sum : sum, below > begin ? entries_[below - 1].sum : sum + 1};
+    }
     [[nodiscard]] int64_t least_cost(int32_t kind) const {
         const auto [begin, end] = segments_[kind];
         return begin == end ? 0 : *std::min_element(costs_.begin() + begin, costs_.begin() + end);

@@ -34,6 +34,7 @@ public:
           free_(*instance_),
           open_(instance_->kind_counts()),
           sums_(instance_->kinds()),
+          holes_(instance_->shares_distance() ? instance_->kinds() : 0),
           nodes_(instance_->groups() + 1) {
         if (priced_) adopt_prices(nodes_[0], *costs);
         for (int32_t kind = 0; kind < instance_->kinds(); ++kind) {
@@ -169,7 +170,10 @@ private:
         for (int32_t kind = 0; kind < std::ssize(sums_); ++kind) {
             sums_[kind] = list.sums(kind);
         }
-        return windows_.narrow_open(path, open_, sums_);
+        for (int32_t kind = 0; kind < std::ssize(holes_); ++kind) {
+            holes_[kind] = list.hole_above(kind, instance_->kind_targets[kind].whole);
+        }
+        return windows_.narrow_open(path, open_, sums_, holes_);
     }
 
     // An item that is in no pattern must stay unused. False if that puts the goal's total out of reach. Otherwise
@@ -315,7 +319,7 @@ private:
             node.kind = choice.kind;
             node.groups = 1;
             gap -= priced_ ? node.list.cost(choice.entry) : 0;
-            path = node.path.with_filled(node.list[choice.entry].sum, std::ssize(node.pattern));
+            path = node.path.with_filled(*instance_, choice.kind, node.list[choice.entry].sum, std::ssize(node.pattern));
         } else if (node.missable != kNoKind) {
             node.next = node.choices.size() + 1;
             node.pattern.clear();
@@ -399,6 +403,7 @@ private:
     FreeItemMask<kWords> free_;
     std::vector<int32_t> open_;  // the open groups of each kind
     std::vector<Window> sums_;   // scratch, per kind
+    std::vector<Window> holes_;  // likewise, where the groups share a distance
     Pattern scratch_;
     std::vector<Node> nodes_;
     int64_t depth_ = 1;

@@ -1,0 +1,48 @@
+// What one group can do alone, with all the items to choose from. It can do no better beside the others.
+//
+// Where the score adds up over the groups, a search would otherwise find out that its last group is a poor one again
+// and again, under every way of filling the earlier ones. So for each kind this lists subsets until it knows the sums
+// nearest to the target on both sides, or the fewest items that reach the window. A listing that runs out of work
+// proves nothing, and is tried again later.
+#pragma once
+
+#include <vector>
+
+#include "core/work_counter.hpp"
+#include "search/state/goal_windows.hpp"
+#include "search/state/search_state.hpp"
+
+namespace kss {
+
+class LoneGroups {
+public:
+    explicit LoneGroups(const Instance& instance);
+
+    // Whether it could still learn something.
+    [[nodiscard]] bool is_open() const { return open_ > 0; }
+    // Spends about `work` at most, and returns whether it has learnt anything. `windows` are those of beating the best
+    // answer.
+    bool learn(const GoalWindows& windows, const SearchState& state, int64_t work, int64_t memory_bytes,
+               WorkCounter& counter);
+    // Sets the holes, or raises the least sizes.
+    void apply_to(GoalWindows& windows) const;
+
+private:
+    class Listing;
+
+    struct Facts {
+        Window hole{};
+        int64_t fewest = 0;
+        bool is_final = false;
+    };
+
+    bool widen_hole(int32_t kind, const Group& group, Listing& listing);
+    bool raise_fewest(int32_t kind, const Group& group, Listing& listing);
+
+    const Instance& instance_;
+    std::vector<Facts> kinds_;
+    int64_t open_ = 0;
+    Goal goal_;  // the facts hold for the answers that meet it
+};
+
+}  // namespace kss

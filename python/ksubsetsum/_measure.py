@@ -1,0 +1,118 @@
+"""What a score measures the groups' sums against: the targets of `closest`, or the loads and shares of `partition`.
+
+These count towards the objective, so they must be exact, and may be finer than the values. A long float among them
+means the simple fraction that it is, such as 1000 / 3. If there is none, it is rounded, with a warning.
+"""
+
+import math
+import warnings
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeAlias
+
+from . import _checks, _exact, _scaling
+from ._checks import MAX_MAGNITUDE
+from ._progress import Score
+from ._units import Units
+from ._values import Integers, Numbers
+
+Terms: TypeAlias = tuple[list[int], list[tuple[int, int]], int] | tuple[()]  # targets, (load, share) pairs, and scale
+
+_MOST_DENOMINATOR = 10**6  # of all the simple fractions together
+_AMOUNT_DIGITS = 12  # of the total of the values and of the targets or loads, where those are rounded
+_SHARE_DIGITS = 6  # of the largest share, likewise
+_CALLER_LEVEL = 5  # _rounded <- whole_amounts or whole_shares <- Groups <- the public call <- its caller
+
+
+class Measure(NamedTuple):
+    """Targets and loads are integers in `units`, as the core's scores are."""
+
+    units: Units
+    scale: int  # what one of the values' integers is in those units
+    targets: list[int] | None = None
+    loads: list[int] | None = None
+    shares: list[int] | None = None
+    share_unit: Fraction = Fraction(1)  # what 1 among those is in the caller's shares
+
+    def terms(self) -> Terms:
+        """For the core. Groups that are all alike need no weights."""
+        if self.targets is not None:
+            return self.targets, [], self.scale
+        weights = self._weights()
+        return () if set(weights) == {(0, 1)} else ([], weights, self.scale)
+
+    def of(self, score: Score) -> Any:
+        """A score in the unit of the values, as the caller's number."""
+        if self.shares is None:
+            return self.units.of(score[0] // score[1])
+        return Fraction(*score) / (self.units.scale * self.share_unit)
+
+    def even_sums(self, total: int) -> list[float]:
+        """The sums at which all groups would be equally high, if the items, whose integers sum to this, were fluid."""
+        weights = self._weights()
+        height = (total * self.scale + sum(load for load, _ in weights)) / sum(share for _, share in weights)
+        return [max(height * share - load, 0) / float(self.units.scale) for load, share in weights]
+
+    def _weights(self) -> list[tuple[int, int]]:
+        count = len(self.loads or self.shares or ())
+        return list(zip(self.loads or [0] * count, self.shares or [1] * count, strict=True))
+
+
+def whole_amounts(found: Numbers, values: Integers, units: Units, decimals: int | None) -> tuple[list[int], Units, int]:
+    """Targets or loads as integers, their units, and the scale from the `units` of the values to those."""
+    amounts = _meant(found, decimals)
+    if amounts is None:
+        printed = _exact.exact_amounts(found, None)
+        total = sum(map(abs, printed)) * units.scale + int(abs(values).sum(dtype=float))
+        step = Fraction(1, 10 ** max(_AMOUNT_DIGITS - len(str(int(total))), 0)) / units.scale
+        amounts = _rounded(found, printed, step, "decimals= or a Fraction chooses the rounding")
+    if units.kind is not float and units.kind is not int and found.kind is float:
+        # A Decimal could not show a third.
+        is_decimal = all(10**64 % each.denominator == 0 for each in amounts)
+        found = found if is_decimal else found._replace(kind=Fraction)
+    finer = _scaling.refined(units, found, amounts, decimals)
+    if (scale := finer.scale // units.scale) > MAX_MAGNITUDE:
+        raise _checks.too_fine(f"values and {found.name}")
+    return list(map(finer.floor, amounts)), finer, scale
+
+
+def whole_shares(found: Numbers) -> tuple[list[int], Fraction]:
+    """The least integers in the same proportions, and what 1 among them stands for."""
+    shares = _meant(found, None)
+    if shares is None:
+        printed = _exact.exact_amounts(found, None)
+        step = Fraction(10) ** (math.floor(math.log10(max(printed))) + 1 - _SHARE_DIGITS)
+        shares = _rounded(found, printed, step, "give them as integers or Fractions to choose the rounding")
+    if min(shares) <= 0:
+        position = shares.index(min(shares))
+        raise ValueError(f"{found.where(position)} is {found.numbers[position]}, too small: each group needs a share")
+    common = 1
+    for share in shares:
+        if (common := math.lcm(common, share.denominator)) > MAX_MAGNITUDE**2:
+            raise ValueError("shares: as whole numbers they must sum to at most 2**62")
+    wholes = [int(share * common) for share in shares]
+    divisor = math.gcd(*wholes)
+    return [whole // divisor for whole in wholes], Fraction(divisor, common)
+
+
+def _meant(found: Numbers, decimals: int | None) -> list[Any] | None:
+    """As ints and Fractions. None if some long float is no simple fraction."""
+    try:
+        return _exact.exact_amounts(found, decimals, refuse_long=True)
+    except ValueError:
+        printed = _exact.exact_amounts(found, decimals)
+    simple = [each.limit_denominator(_MOST_DENOMINATOR) for each in printed]
+    common = 1
+    for ours, theirs in zip(simple, printed, strict=True):
+        common = math.lcm(common, ours.denominator)
+        # Any float is close to some fraction whose denominator has half as many digits as it has after the point.
+        if common > _MOST_DENOMINATOR or abs(ours - theirs) > abs(theirs) / 2**50 or abs(ours) * ours.denominator**2 > 2**44:
+            return None
+    return simple
+
+
+def _rounded(found: Numbers, printed: list[Fraction], step: Fraction, advice: str) -> list[Fraction]:
+    warnings.warn(
+        f"{found.name} lie on no short decimal grid, so they were rounded to multiples of {float(step):.3g}; {advice}",
+        stacklevel=_CALLER_LEVEL,
+    )
+    return [round(each / step) * step for each in printed]
