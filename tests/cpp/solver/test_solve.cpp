@@ -96,7 +96,7 @@ TEST_CASE("auto hands over to Bellman's table") {
 TEST_CASE("a table capped by a greedy split still holds the optimum") {
     const auto draw = [](Random& random) {
         Problem problem = random_problem(random, any_objective(random), 0, 4);
-        problem.groups.resize(std::min<size_t>(problem.groups.size(), 3));
+        keep_groups(problem, 3);
         return problem;
     };
     for_problems(400, draw, [](const Problem& problem, Random&) {

@@ -51,7 +51,7 @@ TEST_CASE("every objective and method agrees with brute force") {
                 Problem problem = testing::random_problem(random, objective, 0, round % 2 == 0 ? 3 : 9);
                 if (problem.groups.size() <= 2 && round % 3 == 0) {
                     problem = testing::random_problem(random, objective, 0, 70);
-                    problem.groups.resize(std::min<size_t>(problem.groups.size(), 2));
+                    testing::keep_groups(problem, 2);
                 }
                 if (round % 7 == 0) std::ranges::for_each(problem.values, [](int64_t& value) { value *= 2; });
                 check_against_brute_force(problem, method);

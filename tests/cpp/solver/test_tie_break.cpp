@@ -60,6 +60,8 @@ TEST_CASE("a partition has as few empty groups as any answer") {
             one_of<Objective>(random, {Objective::min_max, Objective::max_min, Objective::min_difference});
         Problem problem = random_problem(random, objective, 0, 10);
         problem.place_all = true;
+        problem.weights.clear();  // With those, a best answer may need an empty group.
+        problem.scale = 1;
         for (Group& group : problem.groups) {
             group = {{}, {one_of(random, {0, 0, 0, 2}), one_of(random, {0, 2, kHuge, kHuge})}};
         }

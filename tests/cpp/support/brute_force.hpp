@@ -9,6 +9,7 @@
 
 #include "core/model.hpp"
 #include "core/random.hpp"
+#include "core/window_arithmetic.hpp"
 
 namespace kss::testing {
 
@@ -48,6 +49,42 @@ inline std::optional<Score> brute_force(const Problem& problem) {
     return best;
 }
 
+// Gives targets near these sums to a problem that needs them, and weights to half of the partitions. The groups are of
+// up to `kinds` kinds, in turn. Values that leave no room for those within 2^62 are made smaller, or get no weights.
+inline void add_terms(Random& random, Problem& problem, std::span<const int64_t> sums, int64_t kinds, int64_t play) {
+    const int64_t groups = std::ssize(problem.groups);
+    int64_t magnitude = 0;
+    for (const int64_t value : problem.values) {
+        magnitude += std::abs(value);
+    }
+    const bool has_room = magnitude + play < kMaxMagnitude / 1024;
+    if (problem.traits().adds_distances) {
+        problem.scale = has_room ? std::array<int64_t, 4>{1, 1, 2, 7}[random.below(4)] : 1;
+        const int64_t side = random.below(5);
+        const int64_t shrink = magnitude + play > kMaxMagnitude / 64 ? 64 : 1;
+        std::ranges::for_each(problem.values, [&](int64_t& value) { value /= shrink; });
+        for (int64_t group = 0; group < groups; ++group) {
+            const int64_t off = random.between(-play / shrink - 1, play / shrink + 1) * problem.scale / 2;
+            problem.targets.push_back(group < kinds ? sums[group] / shrink * problem.scale + off : problem.targets[group % kinds]);
+            const Window at_target = in_units({problem.targets.back(), problem.targets.back()}, problem.scale);
+            Window& sum = problem.groups[group].sum;
+            const std::array<Window, 5> sides = {{{at_target.low, kHuge}, {-kHuge, at_target.high}, kAnySum, kAnySum, sum}};
+            sum = sides[side];
+        }
+    } else if (problem.traits().balances && problem.place_all && random.below(2) == 0) {
+        const bool products_fit = has_room || !problem.traits().compares_groups;
+        const int64_t widest = products_fit ? std::array<int64_t, 4>{1, 3, 12, has_room ? 5 : 1'000'000'007}[random.below(4)] : 1;
+        const int64_t heaviest = std::min(magnitude, (kMaxMagnitude - magnitude) / groups) / random.between(1, 2 * groups);
+        const bool has_loads = widest == 1 || random.below(2) == 0;
+        if (magnitude > kMaxMagnitude / 32 && !products_fit) return;
+        problem.scale = has_room ? random.between(1, 3) : 1;
+        for (int64_t group = 0; group < groups; ++group) {
+            const Weight weight{has_loads ? random.between(0, heaviest) : 0, random.between(1, widest)};
+            problem.weights.push_back(group < kinds ? weight : problem.weights[group % kinds]);
+        }
+    }
+}
+
 // Up to 4 groups and 8 items from [smallest, largest]. The windows lie around a hidden assignment, or just miss it.
 inline Problem random_problem(Random& random, Objective objective, int64_t smallest, int64_t largest) {
     Problem problem{{}, std::vector<Group>(random.between(1, 4)), random.below(2) == 0, objective};
@@ -70,7 +107,15 @@ inline Problem random_problem(Random& random, Objective objective, int64_t small
         const std::array<Window, 6> sizes = {{{size, size}, {0, size + random.below(2)}, {size - random.below(2)}}};
         problem.groups[index] = identical && index > 0 ? problem.groups[0] : Group{sums[sum_kind], sizes[size_kind]};
     }
+    add_terms(random, problem, totals.sums, identical ? 1 : group_count, largest);
     return problem;
+}
+
+// Drops all but the first `most` groups.
+inline void keep_groups(Problem& problem, size_t most) {
+    problem.groups.resize(std::min(problem.groups.size(), most));
+    problem.targets.resize(std::min(problem.targets.size(), most));
+    problem.weights.resize(std::min(problem.weights.size(), most));
 }
 
 // Any objective; values tiny, small, wide, near the limit of 2^62, with a common divisor, or negative.
@@ -112,6 +157,13 @@ inline std::string describe(const Problem& problem) {
         text << " | sum " << group.sum.low << ".." << group.sum.high;
         text << " size " << group.size.low << ".." << group.size.high;
     }
+    for (const int64_t target : problem.targets) {
+        text << " | target " << target;
+    }
+    for (const auto& [load, share] : problem.weights) {
+        text << " | load " << load << " share " << share;
+    }
+    text << " | scale " << problem.scale;
     return text.str();
 }
 

@@ -27,16 +27,16 @@ MultisetOracle::MultisetOracle(Problem problem) : problem_(std::move(problem)) {
 
 std::optional<Score> MultisetOracle::best() const {
     std::vector<Front> fronts(parts_.size());
-    fronts[0] = {{problem_.objective == Objective::most_groups ? 0 : kHuge, 0}};
+    fronts[0] = {{{problem_.objective == Objective::most_groups ? 0 : kHuge}, {0}}};
     std::vector<Front> next(parts_.size());
-    for (const Group& group : problem_.groups) {
+    for (size_t group = 0; group < problem_.groups.size(); ++group) {
         fill(group, fronts, next);
         fronts.swap(next);
     }
     std::optional<Score> best;
     for (size_t used = first_answer(); used < parts_.size(); ++used) {
         for (const Extremes extremes : fronts[used]) {
-            const Score score = score_of(extremes, parts_[used].sum);
+            const Score score = score_of(extremes, parts_[used]);
             if (!best || better(problem_.objective, score, *best)) best = score;
         }
     }
@@ -44,13 +44,15 @@ std::optional<Score> MultisetOracle::best() const {
 }
 
 double MultisetOracle::count() const {
-    std::map<Group, size_t> kinds;
-    for (const Group& group : problem_.groups) {
-        ++kinds[group];
+    std::map<std::pair<Group, std::pair<Weight, int64_t>>, std::vector<size_t>> kinds;
+    for (int64_t group = 0; group < std::ssize(problem_.groups); ++group) {
+        kinds[{problem_.groups[group], problem_.role_of(group)}].push_back(group);
     }
     std::vector<double> ways(parts_.size());
     ways[0] = 1;
-    for (const auto& [group, groups] : kinds) {
+    for (const auto& [kind, members] : kinds) {
+        const size_t group = members.front();
+        const size_t groups = members.size();
         std::vector by_filled(groups + 1, std::vector<double>(parts_.size()));
         by_filled[0] = ways;
         for (const size_t part : accepted_by(group)) {
@@ -63,11 +65,11 @@ double MultisetOracle::count() const {
     return std::accumulate(ways.begin() + static_cast<int64_t>(first_answer()), ways.end(), 0.0);
 }
 
-std::vector<size_t> MultisetOracle::accepted_by(const Group& group) const {
+std::vector<size_t> MultisetOracle::accepted_by(size_t group) const {
     std::vector<size_t> accepted;
     for (size_t part = 0; part < parts_.size(); ++part) {
-        const bool valid = problem_.objective != Objective::min_ratio || parts_[part].sum > 0;
-        if (valid && group.accepts(parts_[part].sum, parts_[part].size)) accepted.push_back(part);
+        const bool valid = problem_.objective != Objective::min_ratio || height(group, parts_[part].sum).numerator > 0;
+        if (valid && problem_.groups[group].accepts(parts_[part].sum, parts_[part].size)) accepted.push_back(part);
     }
     return accepted;
 }
@@ -83,7 +85,7 @@ void MultisetOracle::add_part(size_t part, const std::vector<double>& before, st
     }
 }
 
-void MultisetOracle::fill(const Group& group, const std::vector<Front>& before, std::vector<Front>& after) const {
+void MultisetOracle::fill(size_t group, const std::vector<Front>& before, std::vector<Front>& after) const {
     const std::vector<size_t> accepted = accepted_by(group);
     for (size_t used = 0; used < parts_.size(); ++used) {
         after[used].clear();
@@ -95,18 +97,26 @@ void MultisetOracle::fill(const Group& group, const std::vector<Front>& before, 
             if (used + part >= parts_.size()) break;
             if (!fits(used, part)) continue;
             for (const Extremes extremes : before[used]) {
-                admit(extended(extremes, parts_[part].sum), after[used + part]);
+                admit(extended(extremes, group, parts_[part].sum), after[used + part]);
             }
         }
     }
 }
 
-MultisetOracle::Extremes MultisetOracle::extended(Extremes extremes, int64_t sum) const {
+Score MultisetOracle::height(size_t group, int64_t sum) const {
+    const Weight weight = problem_.weights.empty() ? Weight{} : problem_.weights[group];
+    return {weight.load + sum * problem_.scale, weight.share};
+}
+
+MultisetOracle::Extremes MultisetOracle::extended(Extremes extremes, size_t group, int64_t sum) const {
     const Objective objective = problem_.objective;
-    if (objective == Objective::none || objective == Objective::max_total) return extremes;
-    if (objective == Objective::most_groups) return {extremes.low + 1, 0};
-    if (objective != Objective::min_max) extremes.low = std::min(extremes.low, sum);
-    if (objective != Objective::max_min) extremes.high = std::max(extremes.high, sum);
+    if (objective == Objective::none || objective == Objective::max_total || objective == Objective::fewest_items) return extremes;
+    if (objective == Objective::most_groups) return {{extremes.low.numerator + 1}, {0}};
+    if (objective == Objective::min_distance) {
+        return {extremes.low, {extremes.high.numerator + std::abs(sum * problem_.scale - problem_.targets[group])}};
+    }
+    if (objective != Objective::min_max) extremes.low = std::min(extremes.low, height(group, sum));
+    if (objective != Objective::max_min) extremes.high = std::max(extremes.high, height(group, sum));
     return extremes;
 }
 
@@ -119,19 +129,23 @@ void MultisetOracle::admit(Extremes extremes, Front& front) const {
     front.push_back(extremes);
 }
 
-Score MultisetOracle::score_of(Extremes extremes, int64_t total) const {
+Score MultisetOracle::score_of(Extremes extremes, const Part& used) const {
+    const auto [low, high] = extremes;
     switch (problem_.objective) {
         case Objective::min_max:
-            return {extremes.high};
+        case Objective::min_distance:
+            return high;
         case Objective::max_min:
         case Objective::most_groups:
-            return {extremes.low};
+            return low;
         case Objective::min_difference:
-            return {extremes.high - extremes.low};
+            return {high.numerator * low.denominator - low.numerator * high.denominator, high.denominator * low.denominator};
         case Objective::min_ratio:
-            return {extremes.high, extremes.low};
+            return {high.numerator * low.denominator, low.numerator * high.denominator};
         case Objective::max_total:
-            return {total};
+            return {used.sum};
+        case Objective::fewest_items:
+            return {used.size};
         default:
             return {};
     }

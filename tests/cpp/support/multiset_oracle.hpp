@@ -25,23 +25,24 @@ private:
         int64_t size = 0;
         uint64_t counts = 0;  // a bit field per value, each below a guard bit
     };
-    // The smallest and the largest sum so far, where they matter. Under most_groups, `low` counts the filled groups.
+    // The smallest and the largest sum or height so far, where they matter. Under most_groups, `low` counts the filled groups, and under min_distance, `high` is the distance.
     struct Extremes {
-        int64_t low;
-        int64_t high;
+        Score low;
+        Score high;
 
         [[nodiscard]] bool within(Extremes other) const { return low >= other.low && high <= other.high; }
     };
     using Front = std::vector<Extremes>;
 
     [[nodiscard]] size_t first_answer() const { return problem_.place_all ? parts_.size() - 1 : 0; }
-    [[nodiscard]] std::vector<size_t> accepted_by(const Group& group) const;
+    [[nodiscard]] std::vector<size_t> accepted_by(size_t group) const;
     [[nodiscard]] bool fits(size_t used, size_t part) const;
     void add_part(size_t part, const std::vector<double>& before, std::vector<double>& after) const;
-    void fill(const Group& group, const std::vector<Front>& before, std::vector<Front>& after) const;
-    [[nodiscard]] Extremes extended(Extremes extremes, int64_t sum) const;
+    void fill(size_t group, const std::vector<Front>& before, std::vector<Front>& after) const;
+    [[nodiscard]] Extremes extended(Extremes extremes, size_t group, int64_t sum) const;
     void admit(Extremes extremes, Front& front) const;
-    [[nodiscard]] Score score_of(Extremes extremes, int64_t total) const;
+    [[nodiscard]] Score score_of(Extremes extremes, const Part& used) const;
+    [[nodiscard]] Score height(size_t group, int64_t sum) const;
 
     Problem problem_;
     std::vector<Part> parts_{Part{}};

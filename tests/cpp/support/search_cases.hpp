@@ -64,6 +64,7 @@ inline void add_groups(Random& random, Problem& problem, int64_t groups, int64_t
         const std::array<Window, 7> sizes = {{{each, each + 1}, {0, size + 1}, {size}}};
         problem.groups.push_back({sums[sum_kind], sizes[size_kind]});
     }
+    add_terms(random, problem, split.sums, kinds, 4 * play);
 }
 
 // Up to 8 groups and some 20 items, with at most `parts` sub-multisets: the oracle's work is about their square.
@@ -74,6 +75,7 @@ inline Problem mid_sized_problem(Random& random, Objective objective, int64_t pa
     const int64_t runs = random.between(4, static_cast<int64_t>(std::bit_width(static_cast<uint64_t>(parts))) - 1);
     Problem problem{repeated_values(random, runs, {smallest, largest}, parts), {}, false, objective};
     problem.place_all = objective != Objective::max_total && random.below(matching ? 2 : 6) > 0;
+    if (traits_of(objective).goal_caps_items && random.below(4) > 0) problem.place_all = false;
     const int64_t groups = random.between(3, std::clamp<int64_t>(std::ssize(problem.values) / 2, 3, 8));
     add_groups(random, problem, groups, largest / one_of(random, {50, 10, 4}));
     return problem;
@@ -156,7 +158,8 @@ inline uint64_t fingerprint(const Problem& problem, const Assignment& assignment
     uint64_t print = 0;
     for (size_t index = 0; index < contents.size(); ++index) {
         const auto& [sum, size] = problem.groups[index];
-        for (const int64_t end : {sum.low, sum.high, size.low, size.high}) {
+        const auto [weight, target] = problem.role_of(static_cast<int64_t>(index));
+        for (const int64_t end : {sum.low, sum.high, size.low, size.high, weight.load, weight.share, target}) {
             contents[index] = scramble(contents[index] + end);
         }
         print += contents[index];

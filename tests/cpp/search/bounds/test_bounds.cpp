@@ -1,6 +1,7 @@
 // What is proved without searching, against the oracles.
 #include <map>
 
+#include "search/exact/bin_completion/bin_completion.hpp"
 #include "support/search_cases.hpp"
 
 namespace kss::testing {
@@ -15,10 +16,10 @@ SearchState tightened(const Instance& instance) {
 
 // Most values are multiples of one number.
 Problem problem_with_residues(Random& random) {
-    Problem problem = random_problem(random, kObjectives[random.below(7)], 0, 60);
-    problem.groups.resize(std::min<size_t>(problem.groups.size(), random.below(8) == 0 ? 3 : 2));
+    Problem problem = random_problem(random, any_objective(random), 0, 60);
+    keep_groups(problem, random.below(8) == 0 ? 3 : 2);
     problem.values.resize(8);
-    if (random.below(3) > 0 && has_score(problem.objective) && problem.objective != Objective::max_total) {
+    if (random.below(3) > 0 && has_score(problem.objective) && problem.traits().balances) {
         std::ranges::fill(problem.groups, Group{});
         problem.place_all = true;
     }
@@ -87,6 +88,75 @@ TEST_CASE("residues refute only what the oracle does") {
 TEST_CASE("with two items a group at most, the bound is the optimum") {
     for_instances(150, problem_of_pairs,
                   [](const Instance& instance, const Goal& best) { REQUIRE(tightened(instance).bound() == best); });
+}
+
+TEST_CASE("with items of weight 1, the bound under shares and loads is within a level of the optimum") {
+    const auto draw = [](Random& random) {
+        const auto objective = one_of<Objective>(random, {Objective::min_max, Objective::max_min, Objective::min_difference, Objective::min_ratio});
+        Problem problem{std::vector<int64_t>(random.between(5, 25), 1), std::vector<Group>(random.between(2, 5)), true, objective};
+        for (size_t group = 0; group < problem.groups.size(); ++group) {
+            problem.weights.push_back({random.below(2) * random.below(15), random.between(1, 9)});
+        }
+        problem.scale = random.between(1, 3);
+        return problem;
+    };
+    for_instances(400, draw, [](const Instance& instance, const Goal& best) {
+        const SearchState state = tightened(instance);
+        require_sound(state, best);
+        REQUIRE(state.steps_to(best) <= (instance.traits().compares_groups ? 1 : 0));
+        REQUIRE_FALSE(Bounds(instance).windows_for(best));
+    });
+}
+
+TEST_CASE("with items of weight 1, the bound on the distance is the optimum") {
+    const auto draw = [](Random& random) {
+        Problem problem{std::vector<int64_t>(random.between(1, 20), 1), {}, random.below(2) == 0, Objective::min_distance};
+        problem.scale = one_of(random, {1, 2, 3, 10, 97});
+        for (int64_t left = random.between(1, 5); left > 0; --left) {
+            problem.groups.push_back({{one_of(random, {0, 0, 2}), one_of(random, {kHuge, kHuge, 4})}});
+            problem.targets.push_back(random.between(-problem.scale, 9 * problem.scale));
+        }
+        return problem;
+    };
+    for_instances(600, draw, [](const Instance& instance, const Goal& best) {
+        if (best) REQUIRE(tightened(instance).bound() == best);
+    });
+}
+
+TEST_CASE("groups alone refute only what the oracle does, and once complete they bound as each group's optimum does") {
+    int decisive = 0;
+    const auto draw = [](Random& random) {
+        const auto objective = one_of<Objective>(random, {Objective::min_distance, Objective::fewest_items});
+        return random.below(3) == 0 ? mid_sized_problem(random, objective, 200) : random_problem(random, objective, one_of(random, {-20, 1}), 60);
+    };
+    for_instances(600, draw, [&](const Instance& instance, const Goal& best) {
+        Bounds bounds(instance);
+        WorkCounter counter(kHuge);
+        SearchState state = tightened(instance);
+        const Score before = state.bound();
+        // Some runs start from an answer, whose goal narrows what is listed.
+        if (best && instance.items() % 2 == 0) {
+            BinCompletion search(bounds.windows_for(std::nullopt).value(), Pruning::on);
+            REQUIRE(search.run(1 << 20, counter) == Step::found);
+            state.offer(search.answer(), Source::search);
+        }
+        for (const int64_t work : {100, 400, 100'000'000}) {
+            if (!state.settled() && bounds.learn_lone_groups(state, work, 1 << 20, counter)) bounds.tighten(state, counter);
+            require_sound(state, best);
+        }
+        if (!best || instance.groups() == 1 || instance.problem.place_all) return;
+        REQUIRE(bounds.windows_for(std::nullopt));
+        int64_t alone = 0;
+        for (int64_t group = 0; group < instance.groups(); ++group) {
+            Problem lone = instance.problem;
+            lone.groups = {lone.groups[group]};
+            if (!lone.targets.empty()) lone.targets = {lone.targets[group]};
+            alone += MultisetOracle(lone).best().value().numerator;
+        }
+        if (!state.best()) REQUIRE(state.bound() >= Score{alone});
+        decisive += state.bound() != before ? 1 : 0;
+    });
+    CHECK(decisive > 25);
 }
 
 TEST_CASE("sizes bound the total") {

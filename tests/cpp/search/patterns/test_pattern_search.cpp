@@ -210,6 +210,7 @@ TEST_CASE("where sums are compared, the pattern engine tries every value of the 
         for (int64_t& value : problem.values) {
             value = random.between(3, 12);
         }
+        add_terms(random, problem, {}, 3, 0);
         return problem;
     };
     int applied = 0;
@@ -224,6 +225,7 @@ TEST_CASE("the pattern engine settles a problem alone, where sums are narrow or 
     const auto check = [&](const Instance& instance, const Goal& best) {
         // It would try each value of the largest sum.
         if (instance.traits().compares_groups && instance.values.total() > 1000) return;
+        if (instance.shares_distance()) return;  // It then decides only a goal that leaves no slack.
         applied += check_settles(make_pattern_engine, instance, best) ? 1 : 0;
     };
     for_instances(700, varied_problem, check);
