@@ -192,7 +192,8 @@ Score attainable(const Problem& problem, int64_t total, Score score) {
 ScoreLevels::ScoreLevels(const Problem& problem, int64_t total)
     : sign_(maximises(problem.objective) ? -1 : 1),
       denominator_(levels_per_unit(problem, total)),
-      worst_(has_score(problem.objective) && !maximises(problem.objective) ? level_of(worst_score(problem, total)) : 0) {}
+      worst_(has_score(problem.objective) && !maximises(problem.objective) ? level_of(worst_score(problem, total))
+                                                                           : 0) {}
 
 int64_t ScoreLevels::level_of(Score score) const {
     return sign_ * mul_div(score.numerator, denominator_, score.denominator);
@@ -337,7 +338,8 @@ Problem ideal_problem(Problem problem, int64_t total) {
             break;
         case Objective::fewest_items:
             for (Group& group : problem.groups) {
-                if (!problem.place_all) group.size.high = std::min(group.size.high, std::max<int64_t>(group.size.low, 0));
+                if (!problem.place_all)
+                    group.size.high = std::min(group.size.high, std::max<int64_t>(group.size.low, 0));
             }
             break;
         case Objective::min_cost:

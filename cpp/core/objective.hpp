@@ -121,8 +121,11 @@ inline constexpr std::array kObjectiveTraits = {
                     .maximises = true,
                     .balances = true,
                     .goal_floors_sums = true},
-    ObjectiveTraits{
-        .value = Objective::min_difference, .name = "min_difference", .score = ScoreKind::sum, .balances = true, .compares_groups = true},
+    ObjectiveTraits{.value = Objective::min_difference,
+                    .name = "min_difference",
+                    .score = ScoreKind::sum,
+                    .balances = true,
+                    .compares_groups = true},
     ObjectiveTraits{.value = Objective::min_ratio,
                     .name = "min_ratio",
                     .score = ScoreKind::ratio,
@@ -142,8 +145,16 @@ inline constexpr std::array kObjectiveTraits = {
                     .matches_targets = true,
                     .may_miss_groups = true},
     ObjectiveTraits{.value = Objective::min_cost, .name = "min_cost", .score = ScoreKind::cost, .chooses_bins = true},
-    ObjectiveTraits{.value = Objective::min_distance, .name = "min_distance", .score = ScoreKind::sum, .matches_targets = true, .adds_distances = true},
-    ObjectiveTraits{.value = Objective::fewest_items, .name = "fewest_items", .score = ScoreKind::count, .matches_targets = true, .goal_caps_items = true},
+    ObjectiveTraits{.value = Objective::min_distance,
+                    .name = "min_distance",
+                    .score = ScoreKind::sum,
+                    .matches_targets = true,
+                    .adds_distances = true},
+    ObjectiveTraits{.value = Objective::fewest_items,
+                    .name = "fewest_items",
+                    .score = ScoreKind::count,
+                    .matches_targets = true,
+                    .goal_caps_items = true},
 };
 
 // The rows are in the order of the enum, which objective.cpp checks.

@@ -129,8 +129,14 @@ double improving_share(const Instance& instance, bool promising) {
 }
 
 // Promising: it has not yet had to start over many times.
-double heuristic_share(const Instance& /*instance*/, bool promising) {
+double rebalancing_share(const Instance& /*instance*/, bool promising) {
     return promising ? 1 : 0.3;
+}
+
+// Promising: it has made few attempts. With few items, an exact search decides about as soon.
+double blocks_share(const Instance& instance, bool promising) {
+    if (instance.items() <= kMostItemsForCoverFirst) return promising ? 1 : 0.3;
+    return promising ? kFavourite : 3;
 }
 
 double signed_sums_share(const Instance& instance, bool /*promising*/) {
@@ -158,8 +164,8 @@ constexpr auto kSchedule = std::to_array<ScheduledEngine>({
     {"first_repeat",        first_repeat_applies, make_first_repeat,   at_once,           usual_share,       0.064},
     {"bin_completion",      without_score,        make_bin_completion, at_once,           improving_share,   0.192},
     {"iterative_weakening", with_score,           make_weakening,      weakening_start,   weakening_share,   0.064},
-    {"rebalancing",         always,               make_rebalancing,    rebalancing_start, heuristic_share,   0.032},
-    {"blocks",              blocks_apply,         make_blocks,         blocks_start,      heuristic_share,   0.064},
+    {"rebalancing",         always,               make_rebalancing,    rebalancing_start, rebalancing_share, 0.032},
+    {"blocks",              blocks_apply,         make_blocks,         blocks_start,      blocks_share,      0.064},
     {"bin_completion",      with_score,           make_bin_completion, improving_start,   improving_share,   0.192},
     {"signed_sums",         signed_sums_applies,  make_signed_sums,    list_start,        signed_sums_share, 0.192},
     {"cover_search",        cover_engine_applies, make_cover_engine,   cover_start,       cover_share,       0.192},

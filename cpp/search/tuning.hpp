@@ -139,13 +139,23 @@ inline constexpr double kAimRange = 0.9;
 
 // Blocks.
 
-// The work of one listing at first and at most. It doubles whenever an attempt fails. Wide values need more.
+// One listing may take this part of the engine's work so far, within these limits. Wide values need long listings, and
+// scarce sums need many.
+inline constexpr int64_t kWorkPerBlockEffort = 16;
 inline constexpr int64_t kFirstBlockEffort = 50'000;
 inline constexpr int64_t kMostBlockEffort = 16'000'000;
 // The choice of sizes may take as much as this many listings.
 inline constexpr int64_t kSizeChoiceEfforts = 8;
 // A group may grow by this many items, and an eighth, before the attempt is given up.
 inline constexpr int64_t kMostExtraBlockItems = 6;
+// With more items near a block's edges, two sorted lists of them all cost more than a search that prunes.
+inline constexpr int64_t kMostBlockItemsToList = 32;
+// From this many items on, a group's size says little of how many ways there are to fill it.
+inline constexpr int64_t kSizeWithPlentifulSums = 4;
+// The groups that one move of the local search fills again. More free more items, and fail more often.
+inline constexpr int64_t kMostGroupsRefilled = 4;
+// After this many attempts it is unlikely to be the engine that ends the call.
+inline constexpr int64_t kPromisingBlockAttempts = 8;
 
 // Greedy packing.
 

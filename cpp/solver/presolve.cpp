@@ -21,7 +21,8 @@ Problem Presolved::reduce(const Problem& problem, std::span<const int32_t> order
     items_ = std::ssize(problem.values);
     // A zero that is set aside stays unused, or goes to the first group if all items must be placed. That is wrong if a
     // group needs more items, if items are counted, or if the first group might be missed or have no place for it.
-    bool zeros_count = every_answer || (problem.place_all && (problem.traits().may_miss_groups || problem.traits().goal_caps_items));
+    bool zeros_count =
+        every_answer || (problem.place_all && (problem.traits().may_miss_groups || problem.traits().goal_caps_items));
     int64_t highest = -kHuge;
     for (const Group& group : problem.groups) {
         zeros_count = zeros_count || group.size.low > 0 || (problem.place_all && group.size.high < items_);
@@ -65,7 +66,8 @@ Problem Presolved::reduce(const Problem& problem, std::span<const int32_t> order
     // The groups with the lowest sums have the fewest patterns, so they come first.
     const auto rank = [&](int32_t group) {
         const auto [weight, target] = problem.role_of(group);
-        return std::tuple(weight.share, -weight.load, target, problem.groups[group].sum.high, problem.groups[group], group);
+        return std::tuple(weight.share, -weight.load, target, problem.groups[group].sum.high, problem.groups[group],
+                          group);
     };
     group_origins_.resize(problem.groups.size());
     std::iota(group_origins_.begin(), group_origins_.end(), 0);

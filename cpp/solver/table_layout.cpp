@@ -119,7 +119,8 @@ std::optional<TableLayout> lay_out(const Problem& problem, Budget& budget) {
     Problem& goal = layout.goal;
     const bool may_miss = goal.traits().may_miss_groups;
     // A missed group must hold no item. If there are zeros and each must be placed, a sum of 0 does not show that.
-    const bool size_all = goal.traits().goal_caps_items || (may_miss && goal.place_all && std::ranges::count(problem.values, 0) > 0);
+    const bool size_all =
+        goal.traits().goal_caps_items || (may_miss && goal.place_all && std::ranges::count(problem.values, 0) > 0);
     const auto limits_size = [&](const Group& group) { return group.size != Window{0, layout.item_count}; };
     std::optional<SortedValues> sorted;
     if (size_all || std::ranges::any_of(goal.groups, limits_size)) {

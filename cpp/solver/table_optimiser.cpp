@@ -63,8 +63,9 @@ Outcome optimise_by_table(const Problem& problem, std::span<const int32_t> order
     recorder.run(kPresolveName, state, counter, [&] { bounds.tighten(state, counter); });
     const SearchState unanswered = state;
     if (const std::optional<GoalWindows> windows = bounds.windows_for(state.goal_past_bound(1))) {
-        recorder.run("greedy", state, counter,
-                     [&] { state.offer(greedy_split(instance, aims_for(*windows).kinds, counter), Source::construction); });
+        recorder.run("greedy", state, counter, [&] {
+            state.offer(greedy_split(instance, aims_for(*windows).kinds, counter), Source::construction);
+        });
     }
     Outcome fallback = outcome_of(presolved, state);
     if (fallback.assignment) budget.report_scores(evaluate(problem, *fallback.assignment), fallback.bound);

@@ -89,8 +89,9 @@ private:
 
     [[nodiscard]] int64_t ideal_column() const {
         const int32_t last = layout_.group_of.back();
-        const int64_t ideal = layout_.implied != kUnused ? ideal_share(goal_, last, layout_.implied, rest_)
-                                                         : ideal_sum(goal_, last, windows_.back(), sums_[layout_.group_of.front()]);
+        const int64_t ideal = layout_.implied != kUnused
+                                  ? ideal_share(goal_, last, layout_.implied, rest_)
+                                  : ideal_sum(goal_, last, windows_.back(), sums_[layout_.group_of.front()]);
         return std::clamp<int64_t>(ideal, -1, kMaxMagnitude);
     }
 

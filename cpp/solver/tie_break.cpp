@@ -79,7 +79,8 @@ void put_empty_groups_last(const Problem& problem, Assignment& assignment) {
     const std::vector<int64_t> sizes = totals_of(problem, assignment).sizes;
     if (std::ranges::is_partitioned(sizes, [](int64_t size) { return size > 0; })) return;
     const auto kind = [&](int32_t group) {
-        return std::tuple(problem.groups[group], problem.role_of(group), problem.targets.empty() ? 0 : problem.targets[group]);
+        return std::tuple(problem.groups[group], problem.role_of(group),
+                          problem.targets.empty() ? 0 : problem.targets[group]);
     };
     std::vector<int32_t> places(sizes.size());
     std::iota(places.begin(), places.end(), 0);
@@ -115,8 +116,10 @@ void fill_empty_groups(const Problem& problem, std::span<const int32_t> order, A
             const int32_t item = members[donor].back();
             const int64_t value = problem.values[item];
             if (!problem.groups[group].accepts(value, 1)) break;
-            if (!problem.weights.empty() && (height_of(problem, group, value) > height_of(problem, donor, sums[donor]) ||
-                 height_of(problem, donor, sums[donor] - value) < height_of(problem, group, 0))) break;
+            if (!problem.weights.empty() &&
+                (height_of(problem, group, value) > height_of(problem, donor, sums[donor]) ||
+                 height_of(problem, donor, sums[donor] - value) < height_of(problem, group, 0)))
+                break;
             donors.pop();
             if (!problem.groups[donor].accepts(sums[donor] - value, sizes[donor] - 1)) continue;
             members[donor].pop_back();

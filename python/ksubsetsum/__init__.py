@@ -27,7 +27,16 @@ An argument with one entry per group, kind of bin or value may be a mapping or a
 from ._build_info import build_info
 from ._errors import TableTooLarge
 from ._match_data import Match
-from ._problems import closest, equal_subset_sum, multiple_subset_sum, pack, partition, solutions, solve, subset_sum_ratio
+from ._problems import (
+    closest,
+    equal_subset_sum,
+    multiple_subset_sum,
+    pack,
+    partition,
+    solutions,
+    solve,
+    subset_sum_ratio,
+)
 from ._reachable import ReachableSums, reachable_sums
 from ._reconcile import reconcile
 from ._reconciliation import Reconciliation

@@ -108,7 +108,9 @@ def _finding(result: ResultData) -> str:
         return f"{reached}; the chance of a better answer is at most delta"
     counts_bins = bins is not None and bins.measure == "bins"
     bound = (
-        counted(result.bound, "bin") if counts_bins and result.bound is not None else _score(result.bound, result._question)
+        counted(result.bound, "bin")
+        if counts_bins and result.bound is not None
+        else _score(result.bound, result._question)
     )
     limit = "" if result.bound is None else f"; nothing beats {bound}"
     return f"{reached}, not proved best{limit}"
@@ -167,7 +169,9 @@ def _rows(result: ResultData, most: int | None) -> list[Row]:
     titles = _measured(question, 0, ())
     blanks = ([""] * len(titles[0]), [""] * len(titles[1]))
 
-    def row(name: str, mark: Any, total: Any, size: Any, items: list[str], measured: Sequence[Iterable[Any]] = blanks) -> Row:
+    def row(
+        name: str, mark: Any, total: Any, size: Any, items: list[str], measured: Sequence[Iterable[Any]] = blanks
+    ) -> Row:
         cells = (name, *[mark] * (marks is not None), *measured[0], total, *measured[1], size)
         return Row([shown(cell) for cell in cells], items)
 

@@ -105,7 +105,11 @@ def _meant(found: Numbers, decimals: int | None) -> list[Any] | None:
     for ours, theirs in zip(simple, printed, strict=True):
         common = math.lcm(common, ours.denominator)
         # Any float is close to some fraction whose denominator has half as many digits as it has after the point.
-        if common > _MOST_DENOMINATOR or abs(ours - theirs) > abs(theirs) / 2**50 or abs(ours) * ours.denominator**2 > 2**44:
+        if (
+            common > _MOST_DENOMINATOR
+            or abs(ours - theirs) > abs(theirs) / 2**50
+            or abs(ours) * ours.denominator**2 > 2**44
+        ):
             return None
     return simple
 

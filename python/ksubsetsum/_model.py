@@ -181,7 +181,17 @@ class Request:
     def question(self, rules: Rules | None) -> Question:
         groups = self.groups
         return Question(
-            self.objective, self.integers, self.units, groups.marks, 0, self.counts, self.labelled, groups.labels, rules, None, groups.measure
+            self.objective,
+            self.integers,
+            self.units,
+            groups.marks,
+            0,
+            self.counts,
+            self.labelled,
+            groups.labels,
+            rules,
+            None,
+            groups.measure,
         )
 
     def result_of(self, outcome: "_Outcome", seconds: float, rules: Rules | None = None) -> Result:

@@ -56,7 +56,9 @@ def _drawn(result: ResultData, axes_of_height: Callable[[float], Axes]) -> Axes:
     ax = axes_of_height(min(2.1 + 0.4 * count, 11))
     marks = [float(max(min(mark, 1e300), -1e300)) for mark in question.mark_of_each(count) or ()]
     if question.measure is not None and question.marks is None:
-        marks = question.measure.even_sums(int((question.integers * (1 if question.counts is None else question.counts)).sum()))
+        marks = question.measure.even_sums(
+            int((question.integers * (1 if question.counts is None else question.counts)).sum())
+        )
     legend = _draw_stacks(ax, result, marks) if count <= _MOST_STACKED else _draw_profile(ax, result, marks)
     ax.set_ylim(count - 0.4, -0.6)
     rows = range(0, count, -(-count // _MOST_NAMED))

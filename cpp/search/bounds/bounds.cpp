@@ -298,7 +298,9 @@ void Bounds::tighten(SearchState& state, WorkCounter& counter) const {
     if (!loosest || !has_score(instance_.problem.objective)) return;
     // These windows hold only for answers that beat the best one, so they cannot move the bound past its score.
     const Goal obvious =
-        best_possible(instance_.problem, {loosest->largest_at_least, loosest->smallest_at_most, loosest->total.high, loosest->items.low, loosest->distance.low, loosest->heights.highest, loosest->heights.lowest});
+        best_possible(instance_.problem,
+                      {loosest->largest_at_least, loosest->smallest_at_most, loosest->total.high, loosest->items.low,
+                       loosest->distance.low, loosest->heights.highest, loosest->heights.lowest});
     state.refute(state.beats(obvious, state.best()) ? obvious : state.best(), Source::presolve);
     for (GallopingSearch gallop; !state.settled();) {
         counter.spend(windows_work());

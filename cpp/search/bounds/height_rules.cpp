@@ -43,7 +43,8 @@ Heights extreme_heights(const GoalWindows& windows, const std::function<bool(con
         return ruled_out([&](int32_t group) { return Window{0, sum_below(problem, group, {start + steps, grid})}; });
     });
     const int64_t down = last_where(start + 1, [&](int64_t steps) {
-        return ruled_out([&](int32_t group) { return Window{sum_up_to(problem, group, {start + 1 - steps, grid}) + 1}; });
+        return ruled_out(
+            [&](int32_t group) { return Window{sum_up_to(problem, group, {start + 1 - steps, grid}) + 1}; });
     });
     return {round_down_to_height(problem, total, std::min(mean, Height{start + 1 - down, grid})),
             round_up_to_height(problem, total, std::max(mean, Height{start + up, grid}))};

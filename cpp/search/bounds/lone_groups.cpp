@@ -7,7 +7,8 @@ namespace kss {
 // Lists subsets of all the items for one kind after another, each with a quota of work.
 class LoneGroups::Listing {
 public:
-    Listing(const GoalWindows& windows, int64_t memory_bytes) : instance_(windows.instance), memory_bytes_(memory_bytes) {
+    Listing(const GoalWindows& windows, int64_t memory_bytes)
+        : instance_(windows.instance), memory_bytes_(memory_bytes) {
         available_.assign(*windows.instance, windows.instance->run_lengths());
         enumerator_.prepare(windows.envelope(), windows.sized());
     }

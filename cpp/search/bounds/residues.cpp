@@ -81,7 +81,8 @@ private:
     // From its target, of a group whose sum has the residue of the window's ends.
     [[nodiscard]] int64_t least_distance(int32_t kind, Window snapped) const {
         if (!instance_.traits().adds_distances) return 0;
-        const int64_t below = at_most(std::clamp(instance_.kind_targets[kind].whole, snapped.low, snapped.high), snapped.low);
+        const int64_t below =
+            at_most(std::clamp(instance_.kind_targets[kind].whole, snapped.low, snapped.high), snapped.low);
         const int64_t above = below < snapped.high ? below + modulus_ : below;
         const int32_t group = instance_.kind_start[kind];
         return std::min(distance_of(instance_.problem, group, below), distance_of(instance_.problem, group, above));

@@ -13,7 +13,8 @@ constexpr int64_t kMostItemsSearched = 500;
 
 class SizeSearch {
 public:
-    SizeSearch(const GoalWindows& windows, WorkCounter& counter) : values_(windows.instance->values), counter_(counter) {
+    SizeSearch(const GoalWindows& windows, WorkCounter& counter)
+        : values_(windows.instance->values), counter_(counter) {
         for (int32_t kind = 0; kind < windows.instance->kinds(); ++kind) {
             const auto [sum, size] = windows.kinds[kind];
             const Claim claim{std::max({sum.low, -sum.high, int64_t{0}}), sum.high < 0, size};

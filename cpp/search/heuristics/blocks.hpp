@@ -1,13 +1,12 @@
-// The engine for the fewest items among many. It chooses the groups' sizes first, and then fills each group from a
-// *block* of neighbours in the sorted free items.
+// The engine for the fewest items. It chooses the groups' sizes first (../bounds/size_choice.hpp), and then fills one
+// group after another from a block of neighbouring items (block_filler.hpp). Sizes that pass the rule of that choice
+// keep to it as blocks are taken, so among many items the first attempt usually reaches the bound.
 //
-// Of all sets of m items with one sum, the one whose values lie closest together leaves the most extreme items to the
-// other groups. So if the sizes pass the rule of ../bounds/size_choice.hpp, blocks keep to it as they go. A block slides
-// to where its sum is about right, and a listing of the items near its ends then makes that exact. A group for which
-// that fails takes one more item.
+// A group that cannot be filled takes one more item. A local search then tries to take those back: it empties such a
+// group and a few others, and fills them again. When that stalls, a new attempt starts, with more work for each
+// listing.
 //
-// Its refutations are those of choose_sizes(). It is not complete: where it finds nothing, it tries again with more
-// work and another order of the groups.
+// Its refutations are those of choose_sizes(). It is not complete.
 #pragma once
 
 #include <memory>

@@ -9,7 +9,9 @@ namespace {
 class AdditiveEngine final : public Engine {
 public:
     explicit AdditiveEngine(const EngineContext& context)
-        : line_(score_line(context.instance)), costs_(additive_costs(context.instance)), attempt_(context, additive_problem(context.instance), nullptr) {}
+        : line_(score_line(context.instance)),
+          costs_(additive_costs(context.instance)),
+          attempt_(context, additive_problem(context.instance), nullptr) {}
 
     void advance(int subsearch, SearchState& state, WorkCounter& counter) override {
         PackingState& own = attempt_.state(subsearch);

@@ -69,7 +69,8 @@ void PathTotals::add_score(const PathTotals& before, const Instance& instance, i
 
 Window GoalWindows::open_window(const PathTotals& path) const {
     if (instance->weighted()) {
-        return path.filled == 0 || heights_meet(instance->problem, goal, path.heights(instance->problem)) ? each : kNoSum;
+        return path.filled == 0 || heights_meet(instance->problem, goal, path.heights(instance->problem)) ? each
+                                                                                                          : kNoSum;
     }
     if (path.distance > distance.high) return kNoSum;
     Window span = path.seen;
@@ -86,10 +87,12 @@ Window GoalWindows::open_window(const PathTotals& path) const {
     return fits && path.missed <= misses ? window : kNoSum;
 }
 
-int64_t GoalWindows::narrow_open(const PathTotals& path, std::span<const int32_t> open, std::span<Window> sums, std::span<const Window> wider_holes) const {
+int64_t GoalWindows::narrow_open(const PathTotals& path, std::span<const int32_t> open, std::span<Window> sums,
+                                 std::span<const Window> wider_holes) const {
     const Window any_open = open_window(path);
     if (any_open.empty() || (instance->traits().goal_caps_items && !has_items_for(*this, path, open))) return -1;
-    if (instance->couples_kinds() && !narrow_kinds(*this, path, open, sums, wider_holes.empty() ? holes : wider_holes)) return -1;
+    if (instance->couples_kinds() && !narrow_kinds(*this, path, open, sums, wider_holes.empty() ? holes : wider_holes))
+        return -1;
     int64_t spare = misses - path.missed;
     WindowSum together;
     for (size_t kind = 0; kind < sums.size(); ++kind) {
@@ -144,7 +147,8 @@ std::optional<Height> GoalWindows::next_top(const std::optional<Height>& top) co
 }
 
 Window GoalWindows::sums_under(int32_t kind, Height top) const {
-    if (!instance->weighted()) return intersect(kinds[kind].sum, {sums_beside({top.numerator, top.numerator}).low, top.numerator});
+    if (!instance->weighted())
+        return intersect(kinds[kind].sum, {sums_beside({top.numerator, top.numerator}).low, top.numerator});
     const int64_t most = sum_up_to(instance->problem, instance->kind_start[kind], top);
     return intersect(kinds[kind].sum, {sums_beside(kind, {top, top}).low, most});
 }

@@ -23,7 +23,8 @@ struct PathTotals {
     int32_t lowest = 0;  // with weights, a group like each of those two
     int32_t highest = 0;
 
-    [[nodiscard]] PathTotals with_filled(const Instance& instance, int32_t kind, int64_t group_sum, int64_t group_size) const {
+    [[nodiscard]] PathTotals with_filled(const Instance& instance, int32_t kind, int64_t group_sum,
+                                         int64_t group_size) const {
         PathTotals longer{sum + group_sum, items + group_size, filled + 1, missed, distance, hull(seen, group_sum)};
         if (instance.problem.uses_scale()) longer.add_score(*this, instance, kind, group_sum);
         return longer;
@@ -71,8 +72,8 @@ struct GoalWindows {
     [[nodiscard]] Window sums_beside(int32_t kind, Heights others) const {
         return kss::sums_beside(instance->problem, goal, instance->kind_start[kind], others);
     }
-    // Where groups are compared, the *top* of an answer is its largest sum, or with weights its greatest height. This is
-    // the least that it can be, above `top` if that is given. Nothing if there is none.
+    // Where groups are compared, the *top* of an answer is its largest sum, or with weights its greatest height. This
+    // is the least that it can be, above `top` if that is given. Nothing if there is none.
     [[nodiscard]] std::optional<Height> next_top(const std::optional<Height>& top) const;
     // The sums of a kind in an answer with this top. Any groups within them all meet the goal.
     [[nodiscard]] Window sums_under(int32_t kind, Height top) const;
@@ -90,8 +91,8 @@ struct GoalWindows {
 
     // The same by the distance alone, for groups that hold `need` together and may be `allowed` from their targets.
     // Returns the least distance that they have, and leaves the windows unspecified if that is more than allowed.
-    int64_t narrow_by_distance(std::span<const int32_t> open, std::span<Window> sums, std::span<const Window> open_holes,
-                               Window need, int64_t allowed) const;
+    int64_t narrow_by_distance(std::span<const int32_t> open, std::span<Window> sums,
+                               std::span<const Window> open_holes, Window need, int64_t allowed) const;
 
     // Whether a path with no open group meets the goal.
     [[nodiscard]] bool met_by(const PathTotals& path) const {

@@ -37,7 +37,8 @@ bool lexicographically_above(const Pattern& a, const Pattern& b) {
 Instance::Instance(Problem sorted)
     : problem(std::move(sorted)),
       run_start(starts_of_equals(items(), [&](int32_t item) { return problem.values[item]; })),
-      kind_start(starts_of_equals(groups(), [&](int32_t group) { return std::pair(problem.groups[group], problem.role_of(group)); })),
+      kind_start(starts_of_equals(
+          groups(), [&](int32_t group) { return std::pair(problem.groups[group], problem.role_of(group)); })),
       traits_(traits_for(problem)) {
     for (int32_t kind = 0; kind < kinds() && traits_.adds_distances; ++kind) {
         const int64_t target = problem.targets[kind_start[kind]];

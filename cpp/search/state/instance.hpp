@@ -77,8 +77,8 @@ public:
 
     Problem problem;
     SortedValues values;
-    std::vector<int32_t> run_start;   // the first item of each run, then the number of items
-    std::vector<int32_t> kind_start;  // the first group of each kind, then the number of groups
+    std::vector<int32_t> run_start;    // the first item of each run, then the number of items
+    std::vector<int32_t> kind_start;   // the first group of each kind, then the number of groups
     std::vector<Target> kind_targets;  // only for that objective
     bool has_min_sizes = false;
     bool has_max_sizes = false;

@@ -32,7 +32,9 @@ bool KnownAnswer::lies_within(const GoalWindows& windows) const {
     Window sums = kNoSum;
     for (const Filled& group : groups_) {
         if (!windows.kinds[group.kind].accepts(group.sum, std::ssize(group.pattern))) return false;
-        if (!windows.holes.empty() && group.sum > windows.holes[group.kind].low && group.sum < windows.holes[group.kind].high) return false;
+        if (!windows.holes.empty() && group.sum > windows.holes[group.kind].low &&
+            group.sum < windows.holes[group.kind].high)
+            return false;
         path = path.with_filled(*windows.instance, group.kind, group.sum, std::ssize(group.pattern));
         sums = hull(sums, group.sum);
     }
@@ -41,7 +43,8 @@ bool KnownAnswer::lies_within(const GoalWindows& windows) const {
         if (lowest > windows.heights.lowest || highest < windows.heights.highest) return false;
     }
     return windows.met_by(path.with_missed(windows.instance->groups() - path.filled)) &&
-           path.distance >= windows.distance.low && sums.high >= windows.largest_at_least && sums.low <= windows.smallest_at_most;
+           path.distance >= windows.distance.low && sums.high >= windows.largest_at_least &&
+           sums.low <= windows.smallest_at_most;
 }
 
 size_t KnownAnswer::find_open(int32_t kind, const Pattern& pattern) const {

@@ -23,7 +23,8 @@ std::vector<Answer> answers_to(const Problem& problem) {
             answer.sums = hull(answer.sums, sums[group]);
             answer.total += sums[group];
             answer.items += sizes[group];
-            if (problem.traits().adds_distances) answer.distance += std::abs(sums[group] * problem.scale - problem.targets[group]);
+            if (problem.traits().adds_distances)
+                answer.distance += std::abs(sums[group] * problem.scale - problem.targets[group]);
             answer.missed += problem.groups[group].accepts(sums[group], sizes[group]) ? 0 : 1;
         }
         answers.push_back(std::move(answer));
@@ -42,13 +43,15 @@ TEST_CASE("every answer respects the limits of each goal that it meets, and wher
             has_score(problem.objective) ? Goal(answers[random.below(std::ssize(answers))].score) : std::nullopt;
         const GoalLimits limits = limits_of(problem, goal);
         const bool decide = traits.goal_caps_sums || traits.goal_floors_sums || traits.goal_floors_total ||
-                            traits.may_miss_groups || traits.compares_groups || traits.goal_caps_items || traits.adds_distances;
+                            traits.may_miss_groups || traits.compares_groups || traits.goal_caps_items ||
+                            traits.adds_distances;
         const bool by_total = traits.goal_floors_total || traits.goal_caps_total;
         for (const Answer& answer : answers) {
             const auto [smallest, largest] = answer.sums;
             const bool close = allows_sums(problem, goal, smallest, largest);
             const bool within = limits.each.contains(smallest) && limits.each.contains(largest) &&
-                                limits.total.contains(answer.total) && answer.missed <= limits.misses && close && answer.items <= limits.items && (by_total || answer.distance <= limits.distance);
+                                limits.total.contains(answer.total) && answer.missed <= limits.misses && close &&
+                                answer.items <= limits.items && (by_total || answer.distance <= limits.distance);
             if (decide || beats(problem.objective, answer.score, goal))
                 REQUIRE(within == beats(problem.objective, answer.score, goal));
             if (within) REQUIRE(sums_beside(problem, goal, {smallest, smallest}).contains(largest));
@@ -67,12 +70,14 @@ TEST_CASE("no answer beats the best that its own sums allow, and scores scale wi
             value *= 3;
         }
         for (Group& group : tripled.groups) {
-            group.sum = {3 * std::max<int64_t>(group.sum.low, -1), group.sum.high == kHuge ? kHuge : 3 * group.sum.high};
+            group.sum = {3 * std::max<int64_t>(group.sum.low, -1),
+                         group.sum.high == kHuge ? kHuge : 3 * group.sum.high};
         }
         for (const Answer& answer : answers_to(problem)) {
             const SumBounds own{answer.sums.high, answer.sums.low, answer.total, answer.items, answer.distance};
             REQUIRE_FALSE(better(problem.objective, answer.score, best_possible(problem, own)));
-            if (!problem.uses_scale()) REQUIRE(evaluate(tripled, answer.assignment) == scaled(problem.objective, answer.score, 3));
+            if (!problem.uses_scale())
+                REQUIRE(evaluate(tripled, answer.assignment) == scaled(problem.objective, answer.score, 3));
             const int64_t level = levels.level_of(answer.score);
             REQUIRE(level <= levels.worst());
             REQUIRE_FALSE(better(problem.objective, answer.score, levels.score_at(level)));
@@ -83,9 +88,11 @@ TEST_CASE("no answer beats the best that its own sums allow, and scores scale wi
 
 TEST_CASE("with weights, a group's sums beside another are exactly those that meet the goal with it") {
     const auto draw = [](Random& random) {
-        const auto objective = one_of<Objective>(random, {Objective::min_max, Objective::max_min, Objective::min_difference, Objective::min_ratio});
+        const auto objective = one_of<Objective>(
+            random, {Objective::min_max, Objective::max_min, Objective::min_difference, Objective::min_ratio});
         Problem problem{{30}, {{}, {}}, true, objective};
-        problem.weights = {{random.below(3) * random.below(20), random.between(1, 7)}, {random.below(20), random.between(1, 7)}};
+        problem.weights = {{random.below(3) * random.below(20), random.between(1, 7)},
+                           {random.below(20), random.between(1, 7)}};
         problem.scale = random.between(1, 3);
         return problem;
     };
@@ -112,16 +119,14 @@ TEST_CASE("weights and targets that could overflow are refused") {
     };
     CHECK_NOTHROW(validate(weighted(Objective::min_max, kMaxMagnitude, {{0, kMaxMagnitude - 1}, {0, 1}})));
     CHECK_NOTHROW(validate(weighted(Objective::min_ratio, kMaxMagnitude / 4, {{0, 3}, {0, 1}})));
-    for (const Problem& problem : {weighted(Objective::min_ratio, kMaxMagnitude / 4 + 1, {{0, 3}, {0, 1}}),
-                                   weighted(Objective::min_difference, 1, {{0, int64_t{1} << 31}, {0, 1}}),
-                                   weighted(Objective::min_max, kMaxMagnitude, {{1, 1}, {0, 1}}),
-                                   weighted(Objective::min_max, 1, {{0, kHuge}, {0, kHuge}}),
-                                   weighted(Objective::min_max, 1, {{-1, 1}, {0, 1}}),
-                                   weighted(Objective::min_max, 1, {{0, 0}, {0, 1}}),
-                                   weighted(Objective::min_max, 1, {{0, 1}}),
-                                   weighted(Objective::max_total, 1, {{0, 1}, {0, 1}}),
-                                   Problem{{1}, {{}}, false, Objective::min_distance},
-                                   Problem{{1}, {{}}, false, Objective::min_distance, {-kMaxMagnitude}}}) {
+    for (const Problem& problem :
+         {weighted(Objective::min_ratio, kMaxMagnitude / 4 + 1, {{0, 3}, {0, 1}}),
+          weighted(Objective::min_difference, 1, {{0, int64_t{1} << 31}, {0, 1}}),
+          weighted(Objective::min_max, kMaxMagnitude, {{1, 1}, {0, 1}}),
+          weighted(Objective::min_max, 1, {{0, kHuge}, {0, kHuge}}), weighted(Objective::min_max, 1, {{-1, 1}, {0, 1}}),
+          weighted(Objective::min_max, 1, {{0, 0}, {0, 1}}), weighted(Objective::min_max, 1, {{0, 1}}),
+          weighted(Objective::max_total, 1, {{0, 1}, {0, 1}}), Problem{{1}, {{}}, false, Objective::min_distance},
+          Problem{{1}, {{}}, false, Objective::min_distance, {-kMaxMagnitude}}}) {
         CHECK_THROWS_AS(validate(problem), std::invalid_argument);
     }
 }

@@ -65,16 +65,20 @@ inline void add_terms(Random& random, Problem& problem, std::span<const int64_t>
         std::ranges::for_each(problem.values, [&](int64_t& value) { value /= shrink; });
         for (int64_t group = 0; group < groups; ++group) {
             const int64_t off = random.between(-play / shrink - 1, play / shrink + 1) * problem.scale / 2;
-            problem.targets.push_back(group < kinds ? sums[group] / shrink * problem.scale + off : problem.targets[group % kinds]);
+            problem.targets.push_back(group < kinds ? sums[group] / shrink * problem.scale + off
+                                                    : problem.targets[group % kinds]);
             const Window at_target = in_units({problem.targets.back(), problem.targets.back()}, problem.scale);
             Window& sum = problem.groups[group].sum;
-            const std::array<Window, 5> sides = {{{at_target.low, kHuge}, {-kHuge, at_target.high}, kAnySum, kAnySum, sum}};
+            const std::array<Window, 5> sides = {
+                {{at_target.low, kHuge}, {-kHuge, at_target.high}, kAnySum, kAnySum, sum}};
             sum = sides[side];
         }
     } else if (problem.traits().balances && problem.place_all && random.below(2) == 0) {
         const bool products_fit = has_room || !problem.traits().compares_groups;
-        const int64_t widest = products_fit ? std::array<int64_t, 4>{1, 3, 12, has_room ? 5 : 1'000'000'007}[random.below(4)] : 1;
-        const int64_t heaviest = std::min(magnitude, (kMaxMagnitude - magnitude) / groups) / random.between(1, 2 * groups);
+        const int64_t widest =
+            products_fit ? std::array<int64_t, 4>{1, 3, 12, has_room ? 5 : 1'000'000'007}[random.below(4)] : 1;
+        const int64_t heaviest =
+            std::min(magnitude, (kMaxMagnitude - magnitude) / groups) / random.between(1, 2 * groups);
         const bool has_loads = widest == 1 || random.below(2) == 0;
         if (magnitude > kMaxMagnitude / 32 && !products_fit) return;
         problem.scale = has_room ? random.between(1, 3) : 1;

@@ -110,7 +110,8 @@ Score MultisetOracle::height(size_t group, int64_t sum) const {
 
 MultisetOracle::Extremes MultisetOracle::extended(Extremes extremes, size_t group, int64_t sum) const {
     const Objective objective = problem_.objective;
-    if (objective == Objective::none || objective == Objective::max_total || objective == Objective::fewest_items) return extremes;
+    if (objective == Objective::none || objective == Objective::max_total || objective == Objective::fewest_items)
+        return extremes;
     if (objective == Objective::most_groups) return {{extremes.low.numerator + 1}, {0}};
     if (objective == Objective::min_distance) {
         return {extremes.low, {extremes.high.numerator + std::abs(sum * problem_.scale - problem_.targets[group])}};
@@ -139,7 +140,8 @@ Score MultisetOracle::score_of(Extremes extremes, const Part& used) const {
         case Objective::most_groups:
             return low;
         case Objective::min_difference:
-            return {high.numerator * low.denominator - low.numerator * high.denominator, high.denominator * low.denominator};
+            return {high.numerator * low.denominator - low.numerator * high.denominator,
+                    high.denominator * low.denominator};
         case Objective::min_ratio:
             return {high.numerator * low.denominator, low.numerator * high.denominator};
         case Objective::max_total:

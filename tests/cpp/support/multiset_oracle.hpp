@@ -25,7 +25,8 @@ private:
         int64_t size = 0;
         uint64_t counts = 0;  // a bit field per value, each below a guard bit
     };
-    // The smallest and the largest sum or height so far, where they matter. Under most_groups, `low` counts the filled groups, and under min_distance, `high` is the distance.
+    // The smallest and the largest sum or height so far, where they matter. Under most_groups, `low` counts the filled
+    // groups, and under min_distance, `high` is the distance.
     struct Extremes {
         Score low;
         Score high;

@@ -58,7 +58,8 @@ int64_t BinCompletion::spare_misses(const Level& level) const {
 Window BinCompletion::coupled_window(const Level& level, WorkCounter& counter) {
     open_.assign(instance_->kinds(), 0);
     for (int32_t kind = level.kind; kind < instance_->kinds(); ++kind) {
-        open_[kind] = instance_->kind_start[kind + 1] - std::max(instance_->kind_start[kind], static_cast<int32_t>(level.group));
+        open_[kind] =
+            instance_->kind_start[kind + 1] - std::max(instance_->kind_start[kind], static_cast<int32_t>(level.group));
     }
     open_sums_.assign(instance_->kinds(), kAnySum);
     counter.spend(int64_t{5} * level.kind + int64_t{40} * (instance_->kinds() - level.kind));
@@ -227,7 +228,8 @@ Step BinCompletion::next_pattern(Level& level, int64_t memory_bytes, WorkCounter
     free_.take(std::span(level.pattern).subspan(forced));
     counter.spend(40 + 30 * std::ssize(level.pattern) + instance_->runs() / 16);
     if (admits(level)) {
-        descend(level.group + 1, level.path.with_filled(*instance_, level.kind, instance_->sum_of(level.pattern), std::ssize(level.pattern)));
+        descend(level.group + 1, level.path.with_filled(*instance_, level.kind, instance_->sum_of(level.pattern),
+                                                        std::ssize(level.pattern)));
     }
     return step;
 }

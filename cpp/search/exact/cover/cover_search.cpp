@@ -319,7 +319,8 @@ private:
             node.kind = choice.kind;
             node.groups = 1;
             gap -= priced_ ? node.list.cost(choice.entry) : 0;
-            path = node.path.with_filled(*instance_, choice.kind, node.list[choice.entry].sum, std::ssize(node.pattern));
+            path =
+                node.path.with_filled(*instance_, choice.kind, node.list[choice.entry].sum, std::ssize(node.pattern));
         } else if (node.missable != kNoKind) {
             node.next = node.choices.size() + 1;
             node.pattern.clear();

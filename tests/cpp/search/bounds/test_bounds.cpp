@@ -92,8 +92,10 @@ TEST_CASE("with two items a group at most, the bound is the optimum") {
 
 TEST_CASE("with items of weight 1, the bound under shares and loads is within a level of the optimum") {
     const auto draw = [](Random& random) {
-        const auto objective = one_of<Objective>(random, {Objective::min_max, Objective::max_min, Objective::min_difference, Objective::min_ratio});
-        Problem problem{std::vector<int64_t>(random.between(5, 25), 1), std::vector<Group>(random.between(2, 5)), true, objective};
+        const auto objective = one_of<Objective>(
+            random, {Objective::min_max, Objective::max_min, Objective::min_difference, Objective::min_ratio});
+        Problem problem{std::vector<int64_t>(random.between(5, 25), 1), std::vector<Group>(random.between(2, 5)), true,
+                        objective};
         for (size_t group = 0; group < problem.groups.size(); ++group) {
             problem.weights.push_back({random.below(2) * random.below(15), random.between(1, 9)});
         }
@@ -110,7 +112,8 @@ TEST_CASE("with items of weight 1, the bound under shares and loads is within a 
 
 TEST_CASE("with items of weight 1, the bound on the distance is the optimum") {
     const auto draw = [](Random& random) {
-        Problem problem{std::vector<int64_t>(random.between(1, 20), 1), {}, random.below(2) == 0, Objective::min_distance};
+        Problem problem{
+            std::vector<int64_t>(random.between(1, 20), 1), {}, random.below(2) == 0, Objective::min_distance};
         problem.scale = one_of(random, {1, 2, 3, 10, 97});
         for (int64_t left = random.between(1, 5); left > 0; --left) {
             problem.groups.push_back({{one_of(random, {0, 0, 2}), one_of(random, {kHuge, kHuge, 4})}});
@@ -127,7 +130,8 @@ TEST_CASE("groups alone refute only what the oracle does, and once complete they
     int decisive = 0;
     const auto draw = [](Random& random) {
         const auto objective = one_of<Objective>(random, {Objective::min_distance, Objective::fewest_items});
-        return random.below(3) == 0 ? mid_sized_problem(random, objective, 200) : random_problem(random, objective, one_of(random, {-20, 1}), 60);
+        return random.below(3) == 0 ? mid_sized_problem(random, objective, 200)
+                                    : random_problem(random, objective, one_of(random, {-20, 1}), 60);
     };
     for_instances(600, draw, [&](const Instance& instance, const Goal& best) {
         Bounds bounds(instance);
@@ -141,7 +145,8 @@ TEST_CASE("groups alone refute only what the oracle does, and once complete they
             state.offer(search.answer(), Source::search);
         }
         for (const int64_t work : {100, 400, 100'000'000}) {
-            if (!state.settled() && bounds.learn_lone_groups(state, work, 1 << 20, counter)) bounds.tighten(state, counter);
+            if (!state.settled() && bounds.learn_lone_groups(state, work, 1 << 20, counter))
+                bounds.tighten(state, counter);
             require_sound(state, best);
         }
         if (!best || instance.groups() == 1 || instance.problem.place_all) return;

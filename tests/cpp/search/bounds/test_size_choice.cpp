@@ -12,7 +12,8 @@ bool sizes_suffice(const Instance& instance, std::span<const int64_t> sizes) {
         int64_t count = 0;
         for (size_t group = 0; group < sizes.size(); ++group) {
             if ((set >> group & 1) == 0) continue;
-            sum = {sum.low + instance.problem.groups[group].sum.low, sum.high + instance.problem.groups[group].sum.high};
+            sum = {sum.low + instance.problem.groups[group].sum.low,
+                   sum.high + instance.problem.groups[group].sum.high};
             count += sizes[group];
         }
         if (intersect(sum, instance.values.sums_for({0, count})).empty()) return false;

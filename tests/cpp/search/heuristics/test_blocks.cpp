@@ -8,8 +8,9 @@ TEST_CASE("blocks claim nothing false and find most optima") {
     int feasible = 0;
     int reached = 0;
     const auto draw = [](Random& random) {
-        Problem problem = random.below(4) == 0 ? mid_sized_problem(random, Objective::fewest_items, 200)
-                                               : random_problem(random, Objective::fewest_items, one_of(random, {-30, 0}), 30);
+        Problem problem = random.below(4) == 0
+                              ? mid_sized_problem(random, Objective::fewest_items, 200)
+                              : random_problem(random, Objective::fewest_items, one_of(random, {-30, 0}), 30);
         problem.place_all = false;
         return problem;
     };
