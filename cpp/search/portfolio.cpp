@@ -120,7 +120,9 @@ void Portfolio::enable_costlier_bounds(SearchState& state, WorkCounter& counter)
     const bool by_bitset = bounds_.enable_bitset(state, work_ / tuning::kWorkPerBitsetWork,
                                                  part_of(memory_bytes_, kBoundsMemory), counter);
     const int64_t lone_work = work_ / tuning::kWorkPerLoneWork + tuning::kLoneWorkPerItem * instance_.items();
+    // Where all subsets must be listed anyway, the cover search sees the same in its catalogue.
     const bool by_lone_groups =
+        !(instance_.traits().adds_distances && instance_.needs_enumeration()) &&
         bounds_.learn_lone_groups(state, lone_work, part_of(memory_bytes_, kBoundsMemory), counter);
     if (by_residues || by_bitset || by_lone_groups) bounds_.tighten(state, counter);
 }

@@ -142,10 +142,10 @@ inline constexpr double kAimRange = 0.9;
 // One listing may take this part of the engine's work so far, within these limits. Wide values need long listings, and
 // scarce sums need many.
 inline constexpr int64_t kWorkPerBlockEffort = 16;
-inline constexpr int64_t kFirstBlockEffort = 50'000;
+inline constexpr int64_t kFirstBlockEffort = 500'000;
 inline constexpr int64_t kMostBlockEffort = 16'000'000;
 // The choice of sizes may take as much as this many listings.
-inline constexpr int64_t kSizeChoiceEfforts = 8;
+inline constexpr int64_t kSizeChoiceEfforts = 2;
 // A group may grow by this many items, and an eighth, before the attempt is given up.
 inline constexpr int64_t kMostExtraBlockItems = 6;
 // With more items near a block's edges, two sorted lists of them all cost more than a search that prunes.

@@ -114,7 +114,7 @@ def _meant(found: Numbers, decimals: int | None) -> list[Any] | None:
     return simple
 
 
-def _rounded(found: Numbers, printed: list[Fraction], step: Fraction, advice: str) -> list[Fraction]:
+def _rounded(found: Numbers, printed: list[Fraction], step: Fraction, advice: str) -> list[Any]:
     warnings.warn(
         f"{found.name} lie on no short decimal grid, so they were rounded to multiples of {float(step):.3g}; {advice}",
         stacklevel=_CALLER_LEVEL,

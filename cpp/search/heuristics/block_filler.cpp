@@ -9,7 +9,7 @@ namespace kss {
 std::optional<BlockFiller::Items> BlockFiller::take(Items& free, Window sum, int64_t size, int64_t effort,
                                                     WorkCounter& counter) {
     if (!slide(free, sum, size, counter)) return std::nullopt;
-    for (int64_t reach = 0;; reach += reach == 0 ? 2 : reach / 2) {
+    for (int64_t reach = 0;; reach += reach == 0 ? 2 : std::max<int64_t>(reach / 3, 1)) {
         WorkCounter quota = counter.for_step(effort);
         const bool found = adjust(free, sum, reach, quota);
         counter.spend(quota.spent());
