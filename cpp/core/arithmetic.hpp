@@ -55,6 +55,18 @@ int64_t first_where(int64_t from, int64_t to, Predicate holds) {
     return from;
 }
 
+// Galloping search: the last of 0, 1, ..., most at which `holds`, which is true at 0 and turns false at most once. It
+// is quickest if that is early.
+template <class Predicate>
+int64_t last_where(int64_t most, Predicate holds) {
+    int64_t last = 0;
+    for (int64_t next = 1; last<most; next = next> most / 2 ? most : 2 * next) {
+        if (!holds(next)) return first_where(last + 1, next, [&](int64_t at) { return !holds(at); }) - 1;
+        last = next;
+    }
+    return last;
+}
+
 struct WideProduct {
     uint64_t high = 0;
     uint64_t low = 0;

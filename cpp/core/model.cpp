@@ -67,13 +67,9 @@ void validate_weights(const Problem& problem, int64_t magnitude) {
             "the objective \"min_max\" or \"max_min\"");
 }
 
-void validate_targets(const Problem& problem, int64_t magnitude) {
+void validate_targets(const Problem& problem) {
     require(problem.targets.size() == problem.groups.size(), "targets: there must be one for each group");
-    int64_t farthest = saturating_mul(magnitude, problem.scale);
-    for (const int64_t target : problem.targets) {
-        farthest = saturating_add(farthest, std::abs(std::max(target, -kHuge)));
-    }
-    require(farthest <= kMaxMagnitude,
+    require(greatest_distance(problem) <= kMaxMagnitude,
             "targets: with the values, as whole numbers, their magnitudes must sum to at most 2**62");
 }
 
@@ -128,7 +124,7 @@ void validate(const Problem& problem) {
     require(problem.scale == 1 || (problem.uses_scale() && problem.scale > 0 && problem.scale <= kMaxMagnitude),
             "scale: it must be from 1 to 2**62, and applies only to loads and to the targets of min_distance");
     if (!problem.weights.empty()) validate_weights(problem, kMaxMagnitude - magnitude_left);
-    if (problem.traits().adds_distances) validate_targets(problem, kMaxMagnitude - magnitude_left);
+    if (problem.traits().adds_distances) validate_targets(problem);
     if (packs) {
         validate_bins(problem, magnitude_left);
     } else {

@@ -42,7 +42,7 @@ int64_t sum_at_target(const Problem& problem, int64_t group) {
 // No answer has a worse score.
 Score worst_score(const Problem& problem, int64_t total) {
     if (problem.traits().goal_caps_items) return {std::ssize(problem.values)};
-    if (problem.traits().adds_distances) return {kMaxMagnitude};
+    if (problem.traits().adds_distances) return {greatest_distance(problem)};
     if (problem.weights.empty()) return {total};
     return problem.traits().score == ScoreKind::ratio ? Score{kMaxMagnitude} : greatest_height(problem, total);
 }
@@ -85,6 +85,17 @@ Score score_of_extremes(Objective objective, Score smallest, Score largest) {
     const int64_t smaller = smallest.numerator * largest.denominator;
     if (traits.score == ScoreKind::ratio) return {larger, smaller};
     return {larger - smaller, largest.denominator * smallest.denominator};
+}
+
+int64_t greatest_distance(const Problem& problem) {
+    const auto magnitude_of = [](std::span<const int64_t> numbers) {
+        WideSum sum;
+        for (const int64_t number : numbers) {
+            sum.add(std::abs(std::max(number, -kHuge)));
+        }
+        return sum.clamped();
+    };
+    return saturating_add(saturating_mul(magnitude_of(problem.values), problem.scale), magnitude_of(problem.targets));
 }
 
 int64_t distance_of(const Problem& problem, int64_t group, int64_t sum) {

@@ -198,6 +198,9 @@ Score score_of_extremes(Objective objective, Score smallest, Score largest);
 // For Objective::min_distance: how far this sum, which some items must have, is from the group's target.
 int64_t distance_of(const Problem& problem, int64_t group, int64_t sum);
 
+// And a total distance that no answer passes.
+int64_t greatest_distance(const Problem& problem);
+
 // The distance between two scores, as a fraction of the larger; 0 if they are equal.
 double relative_gap(const Score& a, const Score& b);
 

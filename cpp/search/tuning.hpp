@@ -41,6 +41,8 @@ inline constexpr int64_t kWorkPerBitsetWork = 4;
 // The groups alone get this part of the work so far, and enough for each item to pass over them a few dozen times.
 inline constexpr int64_t kWorkPerLoneWork = 3;
 inline constexpr int64_t kLoneWorkPerItem = 100;
+// A group with more items than this can seldom be shown to miss its target, as it has too many subsets to list.
+inline constexpr int64_t kMostItemsForHoles = 8;
 // The most that residues may cost for one goal, as that step cannot be interrupted.
 inline constexpr int64_t kMostResidueWork = 10'000'000;
 
@@ -148,8 +150,12 @@ inline constexpr int64_t kMostBlockEffort = 16'000'000;
 inline constexpr int64_t kSizeChoiceEfforts = 2;
 // A group may grow by this many items, and an eighth, before the attempt is given up.
 inline constexpr int64_t kMostExtraBlockItems = 6;
-// With more items near a block's edges, two sorted lists of them all cost more than a search that prunes.
-inline constexpr int64_t kMostBlockItemsToList = 32;
+// The first cells offer 2^10 choices, and the next four times as many. Each choice in a half costs about this much
+// work.
+inline constexpr int kFirstCellBits = 10;
+inline constexpr int64_t kWorkPerCellChoice = 30;
+// With fewer items, the enumerator's scan for a pair is as quick as cells are.
+inline constexpr int64_t kFewestItemsForCells = 4;
 // From this many items on, a group's size says little of how many ways there are to fill it.
 inline constexpr int64_t kSizeWithPlentifulSums = 4;
 // The groups that one move of the local search fills again. More free more items, and fail more often.

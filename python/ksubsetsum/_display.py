@@ -153,7 +153,7 @@ def _measured(question: Question, group: int, members: Sequence[int]) -> tuple[d
     return before, {_height_title(measure): height if measure.shares is None else _decimal(height)}
 
 
-def _decimal(number: Fraction) -> str:
+def _decimal(number: int | Fraction) -> str:
     """With enough digits to tell close heights apart."""
     return str(number) if number.denominator == 1 else f"{float(number):.{max(len(str(int(number))) + 2, 6)}g}"
 

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Mapping, Set
+from fractions import Fraction
 from typing import Any
 
 from . import _checks, _exact, _measure, _values
@@ -69,10 +70,10 @@ class Groups:
         """Any sums, measured with these shares and loads. Without a `count` of groups, those must tell it."""
         found: dict[str, Numbers] = {}
         for name, given in ("shares", shares), ("loads", loads):
-            if isinstance(given, Set):
-                raise _checks.wrong_type(name, "a number, or a sequence or mapping of numbers", given)
             if given is None:
                 continue
+            if isinstance(given, Set):
+                raise _checks.wrong_type(name, "a number, or a sequence or mapping of numbers", given)
             each = _values.read_per_group(self.arranged(given, name, count or 0) if self._owner else given, name)
             each.refuse_negative("each group needs a share" if name == "shares" else "it is what a group holds already")
             if not each.single:
@@ -84,14 +85,16 @@ class Groups:
         if count is None:
             raise TypeError("partition() needs k, or else shares or loads with one entry for each group")
 
-        measure = Measure(self._units, 1)
+        units, scale, amounts, wholes = self._units, 1, None, None
+        share_unit: int | Fraction = 1
         if "loads" in found:
             amounts, units, scale = _measure.whole_amounts(found["loads"], values, self._units, self._decimals)
-            measure = Measure(units, scale, loads=amounts * (count // len(amounts)))
+            amounts = amounts * (count // len(amounts))
         if "shares" in found:
             wholes, share_unit = _measure.whole_shares(found["shares"])
-            measure = measure._replace(shares=wholes * (count // len(wholes)), share_unit=share_unit)
-        self.measure, self.terms = measure, measure.terms()
+            wholes *= count // len(wholes)
+        self.measure = Measure(units, scale, None, amounts, wholes, share_unit)
+        self.terms = self.measure.terms()
         self.unbounded(count)
 
     def up_to(self, caps: Any, name: str, low: int, count: int | None = None) -> None:

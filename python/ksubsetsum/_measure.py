@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TypeAlias
 from . import _checks, _exact, _scaling
 from ._checks import MAX_MAGNITUDE
 from ._progress import Score
-from ._units import Units
+from ._units import WHOLE, Units
 from ._values import Integers, Numbers
 
 Terms: TypeAlias = tuple[list[int], list[tuple[int, int]], int] | tuple[()]  # targets, (load, share) pairs, and scale
@@ -31,7 +31,7 @@ class Measure(NamedTuple):
     targets: list[int] | None = None
     loads: list[int] | None = None
     shares: list[int] | None = None
-    share_unit: Fraction = Fraction(1)  # what 1 among those is in the caller's shares
+    share_unit: int | Fraction = 1  # what 1 among those is in the caller's shares
 
     def terms(self) -> Terms:
         """For the core. Groups that are all alike need no weights."""
@@ -44,7 +44,7 @@ class Measure(NamedTuple):
         """A score in the unit of the values, as the caller's number."""
         if self.shares is None:
             return self.units.of(score[0] // score[1])
-        return Fraction(*score) / (self.units.scale * self.share_unit)
+        return Fraction(score[0], score[1] * self.units.scale * self.share_unit)
 
     def even_sums(self, total: int) -> list[float]:
         """The sums at which all groups would be equally high, if the items, whose integers sum to this, were fluid."""
@@ -59,6 +59,8 @@ class Measure(NamedTuple):
 
 def whole_amounts(found: Numbers, values: Integers, units: Units, decimals: int | None) -> tuple[list[int], Units, int]:
     """Targets or loads as integers, their units, and the scale from the `units` of the values to those."""
+    if found.kind is int and units is WHOLE and decimals is None:
+        return found.as_list(), WHOLE, 1
     amounts = _meant(found, decimals)
     if amounts is None:
         printed = _exact.exact_amounts(found, None)
@@ -75,7 +77,7 @@ def whole_amounts(found: Numbers, values: Integers, units: Units, decimals: int 
     return list(map(finer.floor, amounts)), finer, scale
 
 
-def whole_shares(found: Numbers) -> tuple[list[int], Fraction]:
+def whole_shares(found: Numbers) -> tuple[list[int], int | Fraction]:
     """The least integers in the same proportions, and what 1 among them stands for."""
     shares = _meant(found, None)
     if shares is None:
@@ -86,12 +88,13 @@ def whole_shares(found: Numbers) -> tuple[list[int], Fraction]:
         position = shares.index(min(shares))
         raise ValueError(f"{found.where(position)} is {found.numbers[position]}, too small: each group needs a share")
     common = 1
-    for share in shares:
-        if (common := math.lcm(common, share.denominator)) > MAX_MAGNITUDE**2:
-            raise ValueError("shares: as whole numbers they must sum to at most 2**62")
-    wholes = [int(share * common) for share in shares]
-    divisor = math.gcd(*wholes)
-    return [whole // divisor for whole in wholes], Fraction(divisor, common)
+    if found.kind is not int:
+        for share in shares:
+            if (common := math.lcm(common, share.denominator)) > MAX_MAGNITUDE**2:
+                raise ValueError("shares: as whole numbers they must sum to at most 2**62")
+        shares = [int(share * common) for share in shares]
+    divisor = math.gcd(*shares)
+    return [share // divisor for share in shares], divisor if common == 1 else Fraction(divisor, common)
 
 
 def _meant(found: Numbers, decimals: int | None) -> list[Any] | None:

@@ -8,17 +8,6 @@ namespace {
 // Each pass moves an extreme height on to that of another group, and a few are nearly always enough.
 constexpr int kMostHeightPasses = 32;
 
-// The last of 0, 1, ..., most at which `holds`, which is true at 0 and turns false at most once. It is quickest if that
-// is early.
-int64_t last_where(int64_t most, const std::function<bool(int64_t)>& holds) {
-    int64_t last = 0;
-    for (int64_t next = 1; last < most; next = std::min(saturating_mul(next, 2), most)) {
-        if (!holds(next)) return first_where(last + 1, next, std::not_fn(holds)) - 1;
-        last = next;
-    }
-    return last;
-}
-
 }  // namespace
 
 Heights extreme_heights(const GoalWindows& windows, const std::function<bool(const GoalWindows&)>& may_hold) {

@@ -69,6 +69,7 @@ LoneGroups::LoneGroups(const Instance& instance) : instance_(instance) {
 
 // Returns whether the facts are final, as does the next.
 bool LoneGroups::widen_hole(int32_t kind, const Group& group, Listing& listing) {
+    if (group.size.low > tuning::kMostItemsForHoles) return true;
     Window& hole = kinds_[kind].hole;
     const Group below{intersect(group.sum, {-kHuge, hole.low}), group.size};
     const std::optional<int64_t> greatest = below.sum.empty() ? hole.low : listing.extreme(below, true);

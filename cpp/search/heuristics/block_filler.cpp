@@ -1,26 +1,39 @@
 #include "search/heuristics/block_filler.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <numeric>
 #include <utility>
 
+#include "search/subsets/pair_scan.hpp"
+
 namespace kss {
+namespace {
+
+// The widths of at most `most` cells that offer about 2^bits choices.
+std::vector<int64_t> cell_widths(int64_t most, int bits) {
+    std::vector<int64_t> widths(std::min<int64_t>(most, bits), 1);
+    int64_t choices = 1;
+    for (size_t cell = 0; choices < int64_t{1} << bits; cell = (cell + 1) % widths.size()) {
+        choices += choices / widths[cell]++;
+    }
+    return widths;
+}
+
+}  // namespace
 
 std::optional<BlockFiller::Items> BlockFiller::take(Items& free, Window sum, int64_t size, int64_t effort,
                                                     WorkCounter& counter) {
-    if (!slide(free, sum, size, counter)) return std::nullopt;
-    for (int64_t reach = 0;; reach += reach == 0 ? 2 : std::max<int64_t>(reach / 3, 1)) {
-        WorkCounter quota = counter.for_step(effort);
-        const bool found = adjust(free, sum, reach, quota);
-        counter.spend(quota.spent());
-        if (found) break;
-        if (near_.size() == free.size()) return std::nullopt;
-    }
+    free_ = &free;
+    is_mirrored_ = sum.high < 0;
+    sum_ = is_mirrored_ ? Window{-sum.high, -sum.low} : sum;
+    if (!find(size, effort, counter)) return std::nullopt;
+    std::ranges::transform(chosen_, chosen_.begin(), [&](int64_t position) { return index_of(position); });
+    std::ranges::sort(chosen_);
     Items items;
     items.reserve(size);
-    std::ranges::sort(chosen_);
-    for (const int64_t position : chosen_) {
-        items.push_back(std::exchange(free[position], kUnused));
+    for (const int64_t index : chosen_) {
+        items.push_back(std::exchange(free[index], kUnused));
     }
     if (size > 0) {
         const auto end = free.begin() + chosen_.back() + 1;
@@ -30,63 +43,131 @@ std::optional<BlockFiller::Items> BlockFiller::take(Items& free, Window sum, int
     return items;
 }
 
-// Makes a block whose sum is only just not below the window. False if no items of that number can lie within it.
-bool BlockFiller::slide(const Items& free, Window sum, int64_t size, WorkCounter& counter) {
-    const auto value_at = [&](int64_t position) { return values_[free[position]]; };
-    const auto sum_from = [&](int64_t first) {
-        counter.spend(10 + size);
+// The cheapest tries come first. The group is left in chosen_.
+bool BlockFiller::find(int64_t size, int64_t effort, WorkCounter& counter) {
+    std::vector<int64_t> block(size);
+    std::iota(block.begin(), block.end(), 0);
+    if (!slide(block, 0, counter)) return false;
+    const auto listed = [&](int64_t reach) {
+        WorkCounter quota = counter.for_step(effort);
+        const bool found = list_near(block, reach, quota);
+        counter.spend(quota.spent());
+        return found;
+    };
+    if (listed(0) || listed(2)) return true;
+    const int64_t most_entries =
+        std::min(effort / tuning::kWorkPerCellChoice, memory_bytes_ / (16 * int64_t{sizeof(Choice)}));
+    for (int bits = tuning::kFirstCellBits;
+         size >= tuning::kFewestItemsForCells && int64_t{1} << bits / 2 <= most_entries; bits += 2) {
+        if (choose_in_cells(size, bits, counter)) return true;
+    }
+    for (int64_t reach = 3; near_.size() < free_->size(); reach += reach / 2) {
+        if (listed(reach)) return true;
+    }
+    return false;
+}
+
+// Moves the ascending positions, which start at 0, on together for as long as their sum reaches the window. Then it
+// does so with their later half, their last quarter, and so on, so that no member strays far. `room` positions stay
+// free after the last. False if they cannot be moved to a sum within the window.
+bool BlockFiller::slide(std::vector<int64_t>& block, int64_t room, WorkCounter& counter) const {
+    if (block.empty()) return sum_.contains(0);
+    const auto sum_of = [&](std::span<const int64_t> positions, int64_t shift) {
+        counter.spend(10 + 2 * std::ssize(positions));
         int64_t total = 0;
-        for (int64_t at = first; at < first + size; ++at) {
-            total += value_at(at);
+        for (const int64_t position : positions) {
+            total += value_at(position + shift);
         }
         return total;
     };
-    const int64_t last_start = std::ssize(free) - size;
-    if (last_start < 0 || sum_from(0) < sum.low || sum_from(last_start) > sum.high) return false;
-    const int64_t first = first_where(0, last_start, [&](int64_t at) { return sum_from(at + 1) < sum.low; });
-    const int64_t end = first + size;
-    block_.resize(size);
-    std::iota(block_.begin(), block_.end(), first);
-    edges_ = {first, end};
-    if (first == last_start || size == 0) return true;
-
-    // Finer steps: the next item comes in for one of the block, and then the lightest makes way for a lighter one.
-    int64_t excess = sum_from(first) - sum.low;
-    const int64_t leaving = first_where(first, end, [&](int64_t at) { return value_at(at) - value_at(end) <= excess; });
-    if (leaving == end) return true;
-    excess -= value_at(leaving) - value_at(end);
-    const auto too_light = [&](int64_t at) { return value_at(end) - value_at(at) > excess; };
-    const int64_t entering = first_where(end, std::ssize(free), too_light) - 1;
-    block_.erase(block_.begin() + (leaving - first));
-    block_.push_back(entering);
-    edges_ = {first, leaving, end, entering};
+    const auto furthest = [&] { return std::ssize(*free_) - room - 1 - block.back(); };
+    if (furthest() < 0 || sum_of(block, 0) < sum_.low || sum_of(block, furthest()) > sum_.high) return false;
+    int64_t excess = saturating_add(sum_of(block, 0), -sum_.low);
+    for (size_t count = block.size(); count > 0 && excess > 0; count /= 2) {
+        const std::span<int64_t> moving = std::span(block).last(count);
+        const int64_t before = sum_of(moving, 0);
+        const int64_t shift = last_where(furthest(), [&](int64_t by) { return before - sum_of(moving, by) <= excess; });
+        excess -= before - sum_of(moving, shift);
+        std::ranges::for_each(moving, [&](int64_t& position) { position += shift; });
+    }
     return true;
 }
 
-// Looks for the group among the items within `reach` of the block's edges, while the rest of the block stays.
-bool BlockFiller::adjust(const Items& free, Window sum, int64_t reach, WorkCounter& counter) {
+bool BlockFiller::choose_in_cells(int64_t size, int bits, WorkCounter& counter) {
+    const std::vector<int64_t> widths = cell_widths(size, bits);
+    const int64_t cells = std::ssize(widths);
+    const int64_t fixed = size - cells;
+    // The block slides with a member near the middle of each cell, so that the sum can then change either way.
+    const auto middle_of = [&](int64_t cell) { return (widths[cell] - cell % 2) / 2; };
+    chosen_.resize(size);
+    std::iota(chosen_.begin(), chosen_.end(), 0);
+    for (int64_t cell = 0, start = fixed; cell < cells; start += widths[cell++]) {
+        chosen_[fixed + cell] = start + middle_of(cell);
+    }
+    if (!slide(chosen_, widths.back(), counter)) return false;
+
+    Window rest = sum_;
+    for (const int64_t position : std::span(chosen_).first(fixed)) {
+        rest = minus(rest, value_at(position));
+    }
+    const std::span<int64_t> members = std::span(chosen_).subspan(fixed);
+    halves_[0] = halves_[1] = {{0, 0}};
+    for (int64_t cell = 0; cell < cells; ++cell) {
+        members[cell] -= middle_of(cell);
+        std::vector<Choice>& half = halves_[cell % 2];
+        std::swap(half, scratch_);
+        half.clear();
+        for (int64_t place = 0; place < widths[cell]; ++place) {
+            for (const Choice& shorter : scratch_) {
+                half.push_back({shorter.sum + value_at(members[cell] + place), shorter.code * widths[cell] + place});
+            }
+            std::ranges::inplace_merge(half, half.end() - std::ssize(scratch_), {}, &Choice::sum);
+            counter.spend(50 + 8 * std::ssize(half));
+        }
+    }
+    const std::span<const Choice> lefts = halves_[0];
+    const std::span<const Choice> rights = halves_[1];
+    PairScan scan;
+    scan.begin(lefts, rights, rest);
+    WorkCounter whole = counter.for_step(kHuge);
+    const Step step =
+        scan.next(lefts, rights, rest, [](const Choice&, const Choice&) { return true; }, SumListScan::kWork, whole);
+    counter.spend(whole.spent());
+    if (step != Step::found) return false;
+    std::array codes{lefts[scan.left()].code, rights[scan.right()].code};
+    for (int64_t cell = cells - 1; cell >= 0; --cell) {
+        members[cell] += codes[cell % 2] % widths[cell];
+        codes[cell % 2] /= widths[cell];
+    }
+    return true;
+}
+
+// Looks for the group among the items within `reach` of the block's first, middle and last member. The rest of
+// the block stays.
+bool BlockFiller::list_near(const std::vector<int64_t>& block, int64_t reach, WorkCounter& counter) {
     near_.clear();
     near_values_.clear();
     int64_t next = 0;
-    for (const int64_t edge : edges_) {
-        for (next = std::max(next, edge - reach); next < std::min(edge + reach, std::ssize(free)); ++next) {
+    for (const size_t member : {size_t{0}, (block.size() + 1) / 2, block.size() - 1}) {
+        const int64_t edge = member < block.size() ? block[member] : 0;
+        for (next = std::max(next, edge - reach);
+             next < std::min(edge + reach + (reach > 0 ? 1 : 0), std::ssize(*free_)); ++next) {
             near_.push_back(next);
-            near_values_.push_back(values_[free[next]]);
+            near_values_.push_back(value_at(next));
         }
     }
     chosen_.clear();
-    std::ranges::set_difference(block_, near_, std::back_inserter(chosen_));
-    const int64_t size = std::ssize(block_) - std::ssize(chosen_);
-    Group want{sum, {size, size}};
+    std::ranges::set_difference(block, near_, std::back_inserter(chosen_));
+    const int64_t size = std::ssize(block) - std::ssize(chosen_);
+    Group want{sum_, {size, size}};
     for (const int64_t position : chosen_) {
-        want.sum = minus(want.sum, values_[free[position]]);
+        want.sum = minus(want.sum, value_at(position));
     }
-    counter.spend(100 + 4 * std::ssize(block_) + 12 * std::ssize(near_));
+    counter.spend(100 + 4 * std::ssize(block) + 12 * std::ssize(near_));
     available_.assign_values(near_values_);
-    const Window listed_eagerly{tuning::kFewestItemsToList, tuning::kMostBlockItemsToList};
-    enumerator_.prepare(want, true, size > 3 && listed_eagerly.contains(available_.size()));
+    enumerator_.prepare(want, true);
     enumerator_.start(want);
-    if (enumerator_.next(available_, memory_bytes_, counter) != Step::found) return false;
+    if (enumerator_.next(available_, memory_bytes_ / 2, counter) != Step::found) return false;
     pattern_.clear();
     enumerator_.append_pattern(available_, pattern_);
     int32_t place = -1;

@@ -110,6 +110,24 @@ private:
     int64_t unused_slots_ = 0;
 };
 
+// Gives each group that is still below its window the smallest unused item that takes it there.
+void top_up(const Instance& instance, Assignment& assignment, WorkCounter& counter) {
+    const Problem& problem = instance.problem;
+    const auto [sums, sizes] = totals_of(problem, assignment);
+    std::vector<std::pair<int64_t, int32_t>> lacks;
+    for (int32_t group = 0; group < instance.groups(); ++group) {
+        const auto [sum, size] = problem.groups[group];
+        if (sums[group] < sum.low && sizes[group] < size.high)
+            lacks.emplace_back(saturating_add(sum.low, -sums[group]), group);
+    }
+    std::ranges::sort(lacks);
+    auto next = lacks.begin();
+    for (int64_t item = instance.items() - 1; item >= 0 && next != lacks.end(); --item) {
+        if (assignment[item] == kUnused && problem.values[item] >= next->first) assignment[item] = (next++)->second;
+    }
+    counter.spend(4 * instance.items() + 20 * instance.groups());
+}
+
 }  // namespace
 
 Assignment greedy_split(const Instance& instance, std::span<const Window> aims, WorkCounter& counter) {
@@ -119,6 +137,7 @@ Assignment greedy_split(const Instance& instance, std::span<const Window> aims, 
         assignment[item] = greedy.place(instance.problem.values[item], instance.items() - item);
         counter.spend(40);
     }
+    if (instance.traits().adds_distances) top_up(instance, assignment, counter);
     return assignment;
 }
 

@@ -10,7 +10,7 @@
 namespace kss {
 
 // It keeps to the size windows if any assignment can. Where items may stay unused, it leaves one out rather than pass
-// an aim.
+// an aim, unless the group must get to a target.
 Assignment greedy_split(const Instance& instance, std::span<const Window> aims, WorkCounter& counter);
 
 }  // namespace kss

@@ -153,11 +153,13 @@ private:
         return best;
     }
 
-    // The sums and sizes that a bin may have along the way. Where the goal is a total, it stays within its capacity, so
-    // that the split remains a valid answer.
+    // The sums and sizes that a bin may have along the way. Where the goal is a total, it stays within its capacity,
+    // and where it is a distance, on its side of the target, so that the split remains a valid answer.
     [[nodiscard]] Group allowed_range(int32_t bin) const {
         Group allowed{kAnySum, aims_[bin].size};
-        if (bin != unused_ && instance_.traits().goal_floors_total) {
+        if (bin != unused_ && instance_.traits().adds_distances) {
+            allowed.sum = hull(instance_.problem.groups[bin].sum, bins_[bin].sum);
+        } else if (bin != unused_ && instance_.traits().goal_floors_total) {
             allowed.sum.high = std::max(instance_.problem.groups[bin].sum.high, bins_[bin].sum);
         }
         return allowed;
