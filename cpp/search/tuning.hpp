@@ -41,8 +41,9 @@ inline constexpr int64_t kWorkPerBitsetWork = 4;
 // The groups alone get this part of the work so far, and enough for each item to pass over them a few dozen times.
 inline constexpr int64_t kWorkPerLoneWork = 3;
 inline constexpr int64_t kLoneWorkPerItem = 100;
-// A group with more items than this can seldom be shown to miss its target, as it has too many subsets to list.
-inline constexpr int64_t kMostItemsForHoles = 8;
+// A group with more items has too many subsets to list, unless it needs the very largest. It gets only a part of that.
+inline constexpr int64_t kMostItemsToListAlone = 8;
+inline constexpr int64_t kWorkPerLargeLoneWork = 8;
 // The most that residues may cost for one goal, as that step cannot be interrupted.
 inline constexpr int64_t kMostResidueWork = 10'000'000;
 

@@ -69,7 +69,6 @@ LoneGroups::LoneGroups(const Instance& instance) : instance_(instance) {
 
 // Returns whether the facts are final, as does the next.
 bool LoneGroups::widen_hole(int32_t kind, const Group& group, Listing& listing) {
-    if (group.size.low > tuning::kMostItemsForHoles) return true;
     Window& hole = kinds_[kind].hole;
     const Group below{intersect(group.sum, {-kHuge, hole.low}), group.size};
     const std::optional<int64_t> greatest = below.sum.empty() ? hole.low : listing.extreme(below, true);
@@ -113,7 +112,8 @@ bool LoneGroups::learn(const GoalWindows& windows, const SearchState& state, int
         Facts& facts = kinds_[kind];
         if (facts.is_final) continue;
         const Facts before = facts;
-        WorkCounter quota = counter.for_step(work / waiting--);
+        const bool is_large = windows.kinds[kind].size.low > tuning::kMostItemsToListAlone;
+        WorkCounter quota = counter.for_step(work / waiting-- / (is_large ? tuning::kWorkPerLargeLoneWork : 1));
         listing.allow(quota);
         facts.is_final = by_distance ? widen_hole(kind, windows.kinds[kind], listing)
                                      : raise_fewest(kind, windows.kinds[kind], listing);
