@@ -17,13 +17,7 @@ _is_percentage = re.compile(r".*%").fullmatch
 
 def numbers_column(table: Table, taken: Collection[int | None], flag: str) -> int:
     """The one column that can be meant. One that looks meant but cannot be read is never passed over for another."""
-    # In a text file, cells beyond the header come from a stray delimiter, which `splits` reports.
-    width = len(table.header) if table.header and table.sheet.delimiter else table.width
-    columns = [column for column in range(width) if column not in taken]
-    candidates = [column for column in columns if _may_be_meant(table, column)]
-    if not any(table.role(column) in MEASURES and table.is_numeric(column) for column in candidates):
-        candidates = sorted({*candidates, *(column for column in columns if _lost_its_numbers(table, column))})
-    rivals = [column for column in candidates if not _is_beside_the_point(table, column, candidates)] or candidates
+    columns, rivals = _free_columns(table, taken), rivals_for_numbers(table, taken)
     if len(rivals) > 1:
         quantities = [column for column in rivals if table.role(column) is Role.QUANTITY and flag == "--column"]
         hint = f"; --count {table.title(quantities[0])} takes the quantities" if quantities else ""
@@ -35,6 +29,15 @@ def numbers_column(table: Table, taken: Collection[int | None], flag: str) -> in
     if not columns or (len(columns) > 2 and not any(map(any, nearness.values()))):
         raise ValueError(f"no column holds numbers: {table.titles(range(table.width))}")
     return max(reversed(columns), key=nearness.__getitem__)
+
+
+def rivals_for_numbers(table: Table, taken: Collection[int | None]) -> list[int]:
+    """The columns that can be meant."""
+    columns = _free_columns(table, taken)
+    candidates = [column for column in columns if _may_be_meant(table, column)]
+    if not any(table.role(column) in MEASURES and table.is_numeric(column) for column in candidates):
+        candidates = sorted({*candidates, *(column for column in columns if _lost_its_numbers(table, column))})
+    return [column for column in candidates if not _is_beside_the_point(table, column, candidates)] or candidates
 
 
 def has_numbers(table: Table, taken: Collection[int | None]) -> bool:
@@ -60,6 +63,12 @@ def label_column(table: Table, taken: Collection[int], rows: Indices, least_fill
         if is_text or _are_names(table, column, cells):
             ranks[column] = (not looks.like_date(cells[0]), len(set(cells)), is_text)
     return max(ranks, key=ranks.__getitem__, default=None)
+
+
+def _free_columns(table: Table, taken: Collection[int | None]) -> list[int]:
+    """In a text file, cells beyond the header come from a stray delimiter, which `splits` reports."""
+    width = len(table.header) if table.header and table.sheet.delimiter else table.width
+    return [column for column in range(width) if column not in taken]
 
 
 def _may_be_meant(table: Table, column: int) -> bool:

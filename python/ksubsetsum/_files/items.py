@@ -1,5 +1,6 @@
 """From a sheet to its items: the numbers of one column, their labels and their quantities."""
 
+import datetime
 import functools
 from collections.abc import Collection, Iterable
 from typing import Any, NamedTuple
@@ -11,10 +12,12 @@ from .._values import Numbers
 from . import columns, header, numerals, quantities, splits, total_labels, unused_columns
 from .amounts import Amounts, Notation, Setting
 from .cells import Indices
-from .rows import item_rows
+from .rows import item_rows, without_undated_zeros
 from .sheet import Report, Sheet, note
+from .sides import RowAmounts
 from .summary import describe
 from .table import Table
+from .total_labels import TotalLabel
 from .words import MEASURES
 
 
@@ -38,6 +41,8 @@ class Wanted(NamedTuple):
     finds_count: bool = False  # without `count_column`, a column that is named like a quantity is used
     cost_column: str | None = None  # of a stock file
     finds_cost: bool = False
+    is_ledger: bool = False  # for `reconcile`, which has no quantities, and may read two sheets of one workbook
+    has_dates: bool = False  # so that its lines are rows, even if they hold only numbers
 
 
 class Roles(NamedTuple):
@@ -47,6 +52,15 @@ class Roles(NamedTuple):
     label: int | None  # as far as it is given
     copies: int | None
     others: frozenset[int] = frozenset()  # that the caller reads itself
+    signs: int | None = None  # that the caller applies itself
+    date: int | None = None  # that the caller reads itself
+
+
+class Prepared(NamedTuple):
+    """For amounts that are not simply the cells of the column of numbers."""
+
+    amounts: RowAmounts
+    totals: dict[int, TotalLabel]  # the rows that may be totals or balances
 
 
 class Items(NamedTuple):
@@ -57,6 +71,9 @@ class Items(NamedTuple):
     summary: str  # the column, the count and the total
     stock: list[int | None] | None = None  # this and the next: of a stock file
     costs: Numbers | None = None
+    dates: list[datetime.date] | None = None  # this and the rest: of a ledger
+    unused_dates: str | None = None  # the title of a column of dates, if none was read
+    has_sides: bool = False  # its signs stand for debits and credits, and are not written in the file
 
 
 def extract(sheet: Sheet, wanted: Wanted, report: Report) -> Items:
@@ -85,11 +102,11 @@ def table_of(sheet: Sheet, wanted: Wanted) -> Table:
 def asked_roles(table: Table, wanted: Wanted) -> tuple[int | None, int | None, int | None]:
     """The columns of the numbers, of the labels and of the quantities, as far as they are given."""
     prefix = wanted.flag_prefix
-    label = _asked(table, wanted.label, wanted.hints[1], f"{prefix}label")
+    label = asked_column(table, wanted.label, wanted.hints[1], f"{prefix}label")
     if label is None and table.sheet.names_first:
         label = 0
-    count = _asked(table, wanted.count_column, None, f"{prefix}count")
-    column = _asked(table, wanted.column, wanted.hints[0], f"{prefix}column")
+    count = asked_column(table, wanted.count_column, None, f"{prefix}count")
+    column = asked_column(table, wanted.column, wanted.hints[0], f"{prefix}column")
     if column is not None and column == count:
         raise ValueError(f"{prefix}column and {prefix}count both name column {table.title(column)}")
     return column, label, count
@@ -106,24 +123,32 @@ def lengths_column(table: Table, label: int | None, others: Collection[int], fla
     return columns.numbers_column(table, taken, f"{flag_prefix}column")
 
 
-def read_rows(table: Table, roles: Roles, wanted: Wanted, report: Report) -> tuple[Items, Indices]:
+def read_rows(
+    table: Table, roles: Roles, wanted: Wanted, report: Report, prepared: Prepared | None = None
+) -> tuple[Items, Indices]:
     """The items, and the rows that hold them."""
-    sheet, (column, label, count, others) = table.sheet, roles
-    used = {each for each in (column, count, *others) if each is not None}
-    totals = {} if sheet.all_items else total_labels.find(sheet)
-    unit = unused_columns.unit_column(table, column, {*used, label})
-    used |= set() if unit is None else {unit}
-    report(0.3)
-    amounts = amounts_of(table, column, unit, totals, wanted)
+    sheet, (column, label, count, others, signs, date) = table.sheet, roles
+    used = {each for each in (column, count, date, *others) if each is not None}
+    if prepared is None:
+        totals = {} if sheet.all_items else total_labels.find(sheet)
+        unit = unused_columns.unit_column(table, column, {*used, label})
+        used |= set() if unit is None else {unit}
+        report(0.3)
+        prepared = Prepared(amounts_of(table, column, unit, totals, wanted), totals)
+    amounts, totals = prepared
+    # The signs stay out of `used`, so that a total is still checked with and without them.
+    taken = used if signs is None else {*used, signs}
     report(0.7)
     copies = None if count is None else _quantities(table, count, wanted)
     sample = table.sampled_rows[amounts.has_value[table.sampled_rows]]
     if label is None:
-        label = columns.label_column(table, used, sample, 1 / 2)
+        label = columns.label_column(table, taken, sample, 1 / 2)
     # Totals without a label may be more than half of the rows.
-    namer = columns.label_column(table, used, sample, 1 / 3) if label is None else label
+    namer = columns.label_column(table, taken, sample, 1 / 3) if label is None else label
     factors = functools.partial(_factors, table, used, copies, wanted)
     rows = item_rows(table, column, namer, amounts, totals, factors, wanted.keep_rows)
+    if date is not None and not wanted.keep_rows:
+        rows = without_undated_zeros(table, rows, amounts, date)
     if not len(rows):
         raise ValueError(f"{f'column {table.title(column)}' if table.width > 1 else 'the file'} holds no numbers")
     splits.check_rows(table, column, rows[amounts.has_value[rows] | amounts.faulty[rows]])
@@ -135,15 +160,17 @@ def read_rows(table: Table, roles: Roles, wanted: Wanted, report: Report) -> tup
 
     report(1)
     signed = bool((amounts.integers[rows] < 0).any())
-    unused_columns.write_notes(table, column, used, rows, signed, can_count=count is None and wanted.like is None)
-    _note_spreadsheet_doubts(table, column, rows, wanted.rounds)
+    can_count = count is None and wanted.like is None and not wanted.is_ledger
+    unused_columns.write_notes(table, column, taken, rows, signed, can_count)
+    note_spreadsheet_doubts(table, column, rows, wanted.rounds)
     source = f"column {table.title(column)}" + ("" if count is None else f" times column {table.title(count)}")
     summary = f"{source}, {describe(numbers, counts, amounts.notation.units)}"
     printed = amounts.as_printed(rows) if numbers.kind is float else None
     return Items(numbers, counts, amounts.notation, printed, summary), rows
 
 
-def _asked(table: Table, name: str | None, hint: str | None, flag: str) -> int | None:
+def asked_column(table: Table, name: str | None, hint: str | None, flag: str) -> int | None:
+    """The column of this name, which must exist, or else that of the hint, if there is one."""
     if name is not None:
         return table.find(name, flag)
     hinted = table.named(hint)
@@ -157,6 +184,13 @@ def setting_of(table: Table, column: int, wanted: Wanted) -> Setting:
 
 def amounts_of(table: Table, column: int, unit: int | None, totals: Iterable[int], wanted: Wanted) -> Amounts:
     """`unit` is a column of units, and `totals` are the rows that are labelled as such."""
+    is_meant = wanted.column is not None or table.role(column) in MEASURES
+    setting = setting_of(table, column, wanted)._replace(meant=is_meant, like=wanted.like)
+    return Amounts(cells_of(table, column, unit, totals), setting)
+
+
+def cells_of(table: Table, column: int, unit: int | None, totals: Iterable[int]) -> list[str]:
+    """Each with all that is needed to read it, and with no label."""
     cells = table.sheet.column(column)
     for row in totals:
         cells[row] = total_labels.without_label(cells[row])
@@ -164,8 +198,7 @@ def amounts_of(table: Table, column: int, unit: int | None, totals: Iterable[int
         cells = unused_columns.with_units(cells, table.sheet.column(unit))
     if numerals.has_lettered_sides(table.sample(column)):
         cells = list(map(numerals.with_side_spelled_out, cells))
-    is_meant = wanted.column is not None or table.role(column) in MEASURES
-    return Amounts(cells, setting_of(table, column, wanted)._replace(meant=is_meant, like=wanted.like))
+    return cells
 
 
 def _factors(table: Table, used: set[int], copies: Amounts | None, wanted: Wanted) -> list[NDArray[Any]]:
@@ -197,7 +230,7 @@ def _labels(table: Table, label: int | None, rows: Indices) -> list[Any] | None:
     return list(map(str, labels)) if table.sheet.typed else labels
 
 
-def _note_spreadsheet_doubts(table: Table, column: int, rows: Indices, rounds: bool) -> None:
+def note_spreadsheet_doubts(table: Table, column: int, rows: Indices, rounds: bool) -> None:
     sheet = table.sheet
     shown_places = {} if rounds else sheet.rounded.get(column, {})
     if len(rounded := rows[np.isin(sheet.numbers[rows], list(shown_places))]):

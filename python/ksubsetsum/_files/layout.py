@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import looks, splits, words
-from .amounts import Amounts
 from .header import key_of
 from .sheet import Row, Sheet
+from .sides import NetAmounts, RowAmounts
 from .table import Table
 
 _MOST_FOOTER_ROWS = 30
@@ -41,11 +41,11 @@ class Kind(enum.IntEnum):
     RULE = 7, "a rule", "rules"
 
 
-def kinds_of_rows(table: Table, column: int, amounts: Amounts, totals: Container[int]) -> NDArray[np.int8]:
+def kinds_of_rows(table: Table, column: int, amounts: RowAmounts, totals: Container[int]) -> NDArray[np.int8]:
     """`totals` holds the rows that are labelled as such."""
     sheet = table.sheet
     kinds = np.zeros(len(sheet), np.int8)
-    is_empty = sheet.is_empty(column)
+    is_empty = amounts.is_empty if isinstance(amounts, NetAmounts) else sheet.is_empty(column)
     kinds[is_empty] = Kind.EMPTY
     if sheet.header is not None:  # The format has records, and no layout.
         return kinds
@@ -112,7 +112,9 @@ def _start_of_last_block(table: Table, kinds: NDArray[np.int8], totals: Containe
     return len(numbers)
 
 
-def _mark_footer(table: Table, column: int, amounts: Amounts, totals: Container[int], kinds: NDArray[np.int8]) -> int:
+def _mark_footer(
+    table: Table, column: int, amounts: RowAmounts, totals: Container[int], kinds: NDArray[np.int8]
+) -> int:
     """Walks up from the last row to the last item. Returns the first row that is plainly of the footer."""
     sheet = table.sheet
     end = len(sheet)
@@ -136,12 +138,12 @@ def _has_footer_words(row: Row) -> bool:
     )
 
 
-def _is_footer(table: Table, column: int, row: int, amounts: Amounts, is_set_off: bool) -> bool:
+def _is_footer(table: Table, column: int, row: int, amounts: RowAmounts, is_set_off: bool) -> bool:
     """Of a row at the end that has something in place of its amount."""
     sheet, cells = table.sheet, table.sheet.row(row)
     cell, is_named = cells.at(column), _has_footer_words(cells)
     lacks_date = any(
-        table.is_dates(each) and _WORD.search(cells.at(each)) and not looks.like_date(cells.at(each))
+        table.is_dates(each) and _WORD.search(cells.at(each)) and not table.is_date(each, cells.at(each))
         for each in range(table.width)
     )
     if not amounts.faulty[row]:

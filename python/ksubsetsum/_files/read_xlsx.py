@@ -21,6 +21,7 @@ _PLACED_EMPTY_CELL = re.compile(rb'<c r="[^>/]*(?:/>|></c>)')
 _UNPLACED_CELL = re.compile(rb'<c(?: (?!r=")|[>/])')
 _ASKS_FOR_COMPUTING = re.compile(rb'fullCalcOnLoad="(1|true)"')
 _ROWS_A_REPORT = 2_000
+_EAST_ASIAN_DATES = {*range(27, 32), *range(34, 37), *range(50, 59)}  # built-in formats that openpyxl does not know
 
 
 class _Refused(ValueError):
@@ -106,6 +107,8 @@ class _Cells:
             hidden=self._hidden,
             rounded={positions.index(column): rows for column, rows in self._rounded.items()},
             unsure_zeros={positions.index(column): rows for column, rows in unsure.items()},
+            title=self._title,
+            epoch=self._book.wb.epoch.date(),
         )
 
     def _row_elements(self, report: Report) -> Iterator[tuple[int, ElementTree.Element]]:
@@ -149,7 +152,8 @@ class _Cells:
             from openpyxl.cell.read_only import ReadOnlyCell
 
             cell = ReadOnlyCell(self._book.wb[self._title], 1, 1, None, style_id=int(style))
-            self._formats[style] = cell.number_format
+            is_date = cell.style_array.numFmtId in _EAST_ASIAN_DATES and cell.number_format == "General"
+            self._formats[style] = "yyyy-mm-dd" if is_date else cell.number_format
         return self._formats[style]
 
     def _settle_zero_formulas(self) -> dict[int, list[int]]:

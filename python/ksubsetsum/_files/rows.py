@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import layout, suspects
-from .amounts import MOST_EXACT_PLACES, Amounts
+from .amounts import MOST_EXACT_PLACES
 from .cells import Indices
 from .layout import Kind
 from .sheet import note, quoted
+from .sides import RowAmounts
 from .table import Table
 from .total_labels import TotalLabel
 from .totals import Ledger, Suspect
@@ -26,7 +27,7 @@ def item_rows(
     table: Table,
     column: int,
     label: int | None,
-    amounts: Amounts,
+    amounts: RowAmounts,
     total_labels: dict[int, TotalLabel],
     factors: Callable[[], list[NDArray[Any]]],
     keep: bool,
@@ -61,6 +62,14 @@ def item_rows(
     return np.flatnonzero(kinds == Kind.ITEM)
 
 
+def without_undated_zeros(table: Table, rows: Indices, amounts: RowAmounts, date: int) -> Indices:
+    """The unused rows of a spreadsheet's template show 0.00 or a dash."""
+    is_zero = amounts.has_value[rows] & (amounts.integers[rows] == 0) & table.sheet.is_empty(date)[rows]
+    if len(zeros := rows[is_zero]):
+        note(f"{table.sheet.places(zeros)} {_was(zeros)} left out as having no date and an amount of 0")
+    return np.asarray(rows[~is_zero])
+
+
 def _was(rows: Sequence[int] | Indices) -> str:
     return "was" if len(rows) == 1 else "were"
 
@@ -73,7 +82,7 @@ def _mark_totals(
     table: Table,
     column: int,
     label: int | None,
-    amounts: Amounts,
+    amounts: RowAmounts,
     total_labels: dict[int, TotalLabel],
     factors: Callable[[], list[NDArray[Any]]],
     kinds: NDArray[np.int8],

@@ -1,5 +1,6 @@
 """What every reader produces: rows of text cells, stored so that a whole column is quick to take."""
 
+import datetime
 import reprlib
 import warnings
 from collections.abc import Callable, Iterable, Sequence
@@ -56,6 +57,8 @@ class Sheet:
     hidden: list[int] = field(default_factory=list)  # the numbers of the rows that a spreadsheet hides
     rounded: dict[int, dict[int, int | None]] = field(default_factory=dict)  # decimals shown, by column and row number
     unsure_zeros: dict[int, list[int]] = field(default_factory=dict)  # by column, formulas that may not be computed
+    title: str | None = None  # in its workbook
+    epoch: datetime.date = datetime.date(1899, 12, 30)  # day 0 of a spreadsheet; some workbooks count from 1904
 
     @classmethod
     def of_cells(

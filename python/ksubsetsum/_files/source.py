@@ -29,12 +29,19 @@ _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _MARKUP = re.compile(r"(?i)\s*<(\?xml|!doctype|!--|testsuite|html|table)")
 
 
-def load(path: str, wanted: Wanted, report: Report, extract: Extract = items.extract) -> Items:
-    """Every error and note starts with the file's name, and so does the summary."""
-    shown_path = "stdin" if path == "-" else path
+def load(
+    path: str, wanted: Wanted, report: Report, extract: Extract = items.extract, data: bytes | None = None
+) -> Items:
+    """Every error and note starts with the file's name, and so does the summary.
+
+    `data` is the file's content, if the caller has it. A pipe cannot be read twice.
+    """
+    shown_path, data = name_of(path), bytes_of(path) if data is None else data
     try:
         with warnings.catch_warnings(record=True) as notes:
-            sheet = _sheet_of(path, wanted, lambda share: report(share / 2))
+            sheet = _sheet_of(path, data, wanted, lambda share: report(share / 2))
+            if wanted.is_ledger and sheet.title is not None:
+                shown_path += f", sheet {sheet.title!r}"
             found = extract(sheet, wanted, lambda share: report((1 + share) / 2))
     except ValueError as error:
         raise ValueError(f"{shown_path}: {error}") from None
@@ -43,8 +50,11 @@ def load(path: str, wanted: Wanted, report: Report, extract: Extract = items.ext
     return found._replace(summary=f"{shown_path}: {found.summary}")
 
 
-def _sheet_of(path: str, wanted: Wanted, report: Report) -> Sheet:
-    data = _bytes_of(path)
+def name_of(path: str) -> str:
+    return "stdin" if path == "-" else path
+
+
+def _sheet_of(path: str, data: bytes, wanted: Wanted, report: Report) -> Sheet:
     if data.startswith(_ZIP):
         from . import read_xlsx
 
@@ -65,15 +75,15 @@ def _sheet_of(path: str, wanted: Wanted, report: Report) -> Sheet:
         except ValueError:
             if suffix not in (".csv", ".tsv"):
                 raise
-    wants_column = wanted.column is not None or wanted.count_column is not None
+    wants_column = wanted.column is not None or wanted.count_column is not None or wanted.has_dates
     sheet = read_text.read(text, wanted.delimiter, wanted.mark, wanted.for_pack, MAX_ITEMS, report)
     if wants_column or (wanted.for_pack and read_text.is_narrow_table(sheet)):
         return sheet
     return read_text.flattened(sheet, MAX_ITEMS)
 
 
-def _bytes_of(path: str) -> bytes:
-    too_large = ValueError(f"the file is larger than the limit of {MOST_BYTES // 10**6} MB")
+def bytes_of(path: str) -> bytes:
+    too_large = ValueError(f"{name_of(path)}: the file is larger than the limit of {MOST_BYTES // 10**6} MB")
     if path == "-":
         data = sys.stdin.buffer.read(MOST_BYTES + 1)
     elif os.stat(path).st_size > MOST_BYTES:

@@ -9,6 +9,8 @@ from .._text import counted, shown
 from .._values import Numbers
 from .units import MONEY, Unit
 
+_NOUNS = {"values": "item", "left": "line", "right": "line"}
+
 
 def describe(numbers: Numbers, counts: Numbers | None, units: tuple[Unit, ...]) -> str:
     """The count and the total, copies included."""
@@ -22,9 +24,7 @@ def describe(numbers: Numbers, counts: Numbers | None, units: tuple[Unit, ...]) 
     elif numbers.kind in (float, Decimal):
         numerator, denominator = total.as_integer_ratio()
         total = f"{Decimal(numerator) / denominator:.12g}"
-    count = counted(
-        len(terms) if counts is None else sum(counts.as_list()), "item" if numbers.name == "values" else "target"
-    )
+    count = counted(len(terms) if counts is None else sum(counts.as_list()), _NOUNS.get(numbers.name, "target"))
     return f"{count}, total {shown(total)}{_unit_name(units)}"
 
 

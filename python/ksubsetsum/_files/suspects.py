@@ -98,7 +98,8 @@ def _adding_nothing(table: Table, column: int, rows: Indices, side: int) -> Indi
     """
     for other in range(table.width if len(rows) else 0):
         role = table.role(other)
-        if other == column or (table.is_numeric(other) and role not in (Role.IDENTIFIER, Role.QUANTITY)):
+        is_measure = table.is_numeric(other) and role not in (Role.IDENTIFIER, Role.QUANTITY)
+        if other == column or (is_measure and not table.is_dates(other)):
             continue
         cells, beside = table.sheet.column(other, rows), table.sheet.column(other, rows + side)
         if role is Role.QUANTITY:

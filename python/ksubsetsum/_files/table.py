@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from . import looks
+from . import date_forms, looks
 from .header import key_of
 from .numerals import is_number
 from .sheet import SAMPLE_ROWS, Sheet
@@ -26,6 +26,7 @@ class Table:
         spread = (np.arange(SAMPLE_ROWS // 2) * 0.6180339887 % 1 * len(sheet)).astype(np.intp)
         self.sampled_rows = np.union1d(np.arange(min(len(sheet), SAMPLE_ROWS // 2)), spread)
         self.usual_filled = int(np.median(sheet.filled[self.sampled_rows])) if len(sheet) else 0
+        self.known_dates: set[int] = set()  # columns, whatever their cells look like
         self.sample = functools.cache(self._sample)
         self.share = functools.cache(self._share)
 
@@ -63,7 +64,7 @@ class Table:
         return self.share(column, is_number) >= 0.5
 
     def is_dates(self, column: int) -> bool:
-        return self.share(column, looks.like_date) >= 0.5
+        return column in self.known_dates or self.share(column, looks.like_date) >= 0.5
 
     def is_row_index(self, column: int) -> bool:
         """Whether it has no name and counts the rows from 0, as pandas writes its index."""
@@ -71,9 +72,11 @@ class Table:
         return self.names[column] in ("", "Unnamed: 0") and column == 0 and first == list(map(str, range(len(first))))
 
     def has_date(self, row: int) -> bool:
-        return any(
-            self.is_dates(column) and looks.like_date(cell) for column, cell in enumerate(self.sheet.row(row).cells)
-        )
+        return any(self.is_date(column, cell) for column, cell in enumerate(self.sheet.row(row).cells))
+
+    def is_date(self, column: int, cell: str) -> bool:
+        """Of a cell in this column."""
+        return self.is_dates(column) and (looks.like_date(cell) or date_forms.is_date(cell))
 
     def is_mostly_filled(self, column: int) -> bool:
         return 2 * sum(map(bool, self.sheet.column(column, self.sampled_rows))) >= len(self.sampled_rows)

@@ -8,6 +8,7 @@ import enum
 import functools
 import re
 import unicodedata
+from collections.abc import Collection
 
 
 class Role(enum.Enum):
@@ -110,6 +111,21 @@ SIDES = _words(
     entrada salida saída приход расход дебет кредит 借 贷 收入 支出"""
 )
 
+# Those whose side is certain, in a column of signs or as the name of a column. A credit is money in, as a bank sees it.
+_CREDITS = _words(
+    """credit cr crdt deposit inflow income receipt received incoming lodgement paid_in money_in haben gutschrift
+    gutschriften eingang einnahme einnahmen bij haber abono ingreso entrada entrée entrate recette crédito avere
+    accredito accrediti kredit insättning uznania wpływy alacak приход кредит поступление 入金 贷 贷方 貸方 收入 입금"""
+)
+_DEBITS = _words(
+    """debit dr db dbit withdrawal outflow expense spent outgoing paid_out money_out soll lastschrift belastung ausgang
+    ausgabe ausgaben af debe cargo gasto salida saída sortie uscite dépense débito dare addebito addebiti debet uttag
+    obciążenia wydatki borç расход дебет списание 出金 借 借方 支出 출금"""
+)
+# A credit and a debit each. These are sides only where they stand alone, and in a column only if it has both.
+_SHORT_PAIRS = (("c", "d"), ("h", "s"), ("+", "-"), ("in", "out"), ("ma", "wn"))
+_SHORT_SIDES = {word: side for pair in _SHORT_PAIRS for word, side in zip(pair, (1, -1), strict=True)}
+
 TOTALS = _words(
     """total totals totale totali totaal totaux totales totalt subtotal subtotals subtotale subtotaal sum summe
     summa suma soma somma somme delsumma gesamt insgesamt razem ogółem celkem součet összesen részösszeg végösszeg
@@ -167,8 +183,7 @@ def tokens_of(text: str) -> list[str]:
 @functools.lru_cache(maxsize=4096)
 def role_of(name: str) -> Role | None:
     """The role of the last known word, as in "invoice amount" and "due date"; but "amount due" is an amount."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:100].replace("№", "#"))
-    tokens = tokens_of(re.sub(r"(?<=\S) *[(\[].*", "", spaced))
+    tokens = _name_tokens(name)
     phrase = " ".join(tokens)
     if phrase in _ROLE_OF:
         return _ROLE_OF[phrase]
@@ -182,9 +197,36 @@ def role_of(name: str) -> Role | None:
     return known[-1][1] if known else None
 
 
+def sides_in(cells: Collection[str]) -> dict[str, int]:
+    """For the different cells of a column: 1 for a credit, -1 for a debit, and 0 for any other text."""
+    bare = {cell: plain(cell).rstrip(".") for cell in cells}
+    present = set(bare.values())
+    short = {word: _SHORT_SIDES[word] for pair in _SHORT_PAIRS if present.issuperset(pair) for word in pair}
+    return {cell: short.get(word) or _side_of(word) for cell, word in bare.items()}
+
+
+def side_in_name(name: str) -> int:
+    """As `sides_in`, for the name of a column, such as "Debit amount" or "Paid in (GBP)"."""
+    tokens = _name_tokens(name)
+    sides = {_side_of(each) for each in [*tokens, " ".join(tokens[:2])]} - {0}
+    rest = [token for token in tokens if _role_of_word(token) is not Role.AMOUNT]
+    return sum(sides) if sides else _SHORT_SIDES.get(" ".join(rest), 0)
+
+
 def is_role_word(name: str) -> bool:
     """Whether the whole name is one known word, as "Customer" is and "Customer Alder" is not."""
     return _role_of_word(plain(name)) is not None
+
+
+def _side_of(word: str) -> int:
+    forms = {word, word.removesuffix("s")}
+    return bool(forms & _CREDITS) - bool(forms & _DEBITS)
+
+
+def _name_tokens(name: str) -> list[str]:
+    """Without any remark in brackets."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:100].replace("№", "#"))
+    return tokens_of(re.sub(r"(?<=\S) *[(\[].*", "", spaced))
 
 
 def _role_of_word(word: str) -> Role | None:
