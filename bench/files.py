@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
+from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import partial
 from pathlib import Path
@@ -17,6 +18,7 @@ from .report import duration, print_table
 from .timing import timed
 
 ROWS = 1_000_000
+LEDGER_LINES = 130_000
 RUNS = 5
 
 _PANDAS = "import sys, pandas; pandas.read_csv(sys.argv[1]).to_csv(sys.stdout, index=False)"
@@ -56,6 +58,29 @@ def _rows(folder: Path) -> Iterator[list[str]]:
         yield [name, duration(seconds), duration(pandas), f"{seconds / pandas:.2f}"]
 
 
+def _ledger_rows(folder: Path) -> Iterator[list[str]]:
+    """A year of a statement, with times of day and two columns of amounts, and books that have each of its lines."""
+    rng = np.random.default_rng(1)
+    cents = (rng.integers(1, 10**7, LEDGER_LINES // 2) * rng.choice([1, -1], LEDGER_LINES // 2)).tolist()
+    times = [
+        datetime(2025, 1, 1) + timedelta(seconds=each) for each in rng.integers(0, 365 * 86_400, len(cents)).tolist()
+    ]
+    statement, entries = ["date,text,debit,credit"], ["date,entry,amount"]
+    for row, (each, time) in enumerate(zip(cents, times, strict=True)):
+        amount = f"{abs(each) / 100:.2f}"
+        statement.append(f"{time:%d/%m/%Y %H:%M:%S},PAY-{row},{amount * (each < 0)},{amount * (each > 0)}")
+        entries.append(f"{time:%Y-%m-%d},INV-{row},{each / 100:.2f}")
+    bank, books, output = folder / "bank.csv", folder / "books.csv", folder / "matches"
+    bank.write_text("\n".join(statement))
+    books.write_text("\n".join(entries))
+    for form in ("table", "json", "csv"):
+        command = [sys.executable, "-m", "ksubsetsum", "reconcile", str(bank), str(books), "--days", "4"]
+        yield [form, duration(min(_run([*command, "--max-size", "2", "--format", form], output) for _ in range(RUNS)))]
+    lines = list(csv.DictReader(io.StringIO(output.read_text())))
+    expect(len(lines) == LEDGER_LINES and all(line["match"] for line in lines), "every line is matched")
+
+
 def run() -> None:
     with tempfile.TemporaryDirectory() as folder:
         print_table(["A million rows of", "ksubsetsum", "pandas", "Ratio"], _rows(Path(folder)))
+        print_table([f"reconcile --max-size 2 on {LEDGER_LINES:,} lines, as", "ksubsetsum"], _ledger_rows(Path(folder)))

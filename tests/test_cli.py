@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 
 from ksubsetsum import _model, _reminder, _scaling
-from ksubsetsum._cli import main
+from ksubsetsum._cli import arguments, main
 from ksubsetsum._cli.messages import Messages
 from ksubsetsum._progress import StopEarly
 from test_options import unprovable_values
@@ -70,6 +70,24 @@ def run(tmp_path, monkeypatch, capsys):
         ("solve metres.csv --targets-file wanted.csv", {"sums": [2000]}),
         ("solve numbers.txt --targets 34mm", {"sums": [34]}),
         ("partition hard.txt -k 7 --gap 0.1%", {"status": "feasible"}),
+        ("solve numbers.txt --targets 12 --fewest-items", {"groups": [[12]], "objective": 1}),
+        ("solve numbers.txt --targets 14 9 --fewest-items", {"groups": [[12, 2], [4, 5]], "objective": 4}),
+        ("closest numbers.txt --targets 32.5", {"sums": [34], "objective": Decimal("1.5")}),
+        ("closest numbers.txt --targets 33 --side below", {"sums": [26], "objective": 7}),
+        ("closest numbers.txt --targets 27 --side above --gap 0", {"sums": [34]}),
+        ("closest numbers.txt --targets 30 --tolerance 3", {"status": "infeasible"}),
+        ("closest numbers.txt --targets 33 --tolerance 0", {"status": "infeasible"}),
+        ("closest numbers.txt --targets 33 20 --use-all --min-size 2 1", {"objective": 7}),
+        ("closest ledger.csv --targets -1,100.00", {"indices": [[0]], "objective": Decimal("20.40")}),
+        ("closest items.csv --column amount --targets-file payments.csv", {"objective": Decimal("1.00")}),
+        ("closest cuts.csv --count qty --targets 5ft", {"indices": [[0, 0]], "objective": 3}),
+        ("partition numbers.txt --shares 2 1", {"sums": [40, 20], "objective": 20}),
+        ("partition numbers.txt --shares 1/3 2/3", {"sums": [20, 40], "objective": 60}),
+        ("partition numbers.txt --shares 80% 20% -k 2", {"sums": [48, 12], "objective": Decimal("0.6")}),
+        ("partition numbers.txt --shares 3 3", {"objective": Decimal(str(34 / 3)), "bound": Decimal(str(34 / 3))}),
+        ("partition numbers.txt --loads 5 --shares 2 1", {"sums": [42, 18], "objective": Decimal("23.5")}),
+        ("partition numbers.txt --loads 0 20", {"sums": [40, 20], "objective": 40}),
+        ("partition metres.csv --loads 0.5m 0 --shares 1 1", {"sums": [800, 1200], "objective": 1300}),
         ("ratio numbers.txt --bounds 4", {"objective": Decimal(str(4 / 3))}),
     ],
 )
@@ -80,6 +98,23 @@ def test_json(run, line, expected):
     assert result == result | {"status": "optimal"} | expected
     assert code == int(result["status"] == "infeasible")
     assert err.startswith(f"ksubsetsum: read {line.split()[1]}: column ")
+
+
+def test_shares_as_csv(run):
+    _, out, err = run("partition metres.csv --shares 7 3 --format csv")
+    assert out.splitlines() == ["group,index,label,value", "1,0,a,1200", "2,1,b,800"]
+    assert "800/3" in err
+
+
+def test_a_newer_flag_takes_no_abbreviation_from_an_older_one():
+    args = arguments.parse(["partition", "-k2", "--l", "name", "--sh=Two", "--", "--l"])
+    assert (args.label, args.sheet, args.file) == ("name", "Two", "--l")
+    assert arguments.parse(["solve", "-", "--targets", "1", "--f", "csv"]).format == "csv"
+
+
+def test_two_ledgers_are_sent_to_reconcile(run):
+    assert "reconcile" in run("solve items.csv --column amount --targets-file payments.csv --partial")[2]
+    assert "reconcile" not in run("solve numbers.txt --targets 9 --partial")[2]
 
 
 def test_table(run):
@@ -275,6 +310,17 @@ def test_plot(run):
         ("solve numbers.txt --targets 9 --solutions 2 --gap 0.1", "--gap needs an objective"),
         ("partition numbers.txt -k 2 --gap 5", "a fraction from 0 to 1"),
         ("partition cuts.csv -k 2 --column qty --count qty", "both name column 'Qty'"),
+        ("partition numbers.txt", "give -k, --shares or --loads"),
+        ("partition numbers.txt -k 3 --shares 1 2", "--shares must"),
+        ("partition numbers.txt --shares 1 2 3 --loads 1 2", "--loads must"),
+        ("partition numbers.txt --shares 1 0", "number 2 of --shares is 0"),
+        ("partition numbers.txt --loads -5 0", "number 1 of --loads is negative"),
+        ("partition numbers.txt --shares 50:30:20", "'50:30:20' is no share"),
+        ("partition numbers.txt --shares 50% 1", "'50%' is no share"),
+        ("solve numbers.txt --targets 9 --fewest-items --partial", "not allowed with argument --fewest-items"),
+        ("closest numbers.txt --targets 9 --tolerance -1", "--tolerance is negative"),
+        ("closest ledger.csv --targets 9 --method bellman", 'with --method "auto"'),
+        ("partition numbers.txt --loads 1e30 1", "--loads: with the values"),
         ("partition numbers.txt -k 0", "k must be at least 1"),
         ("partition numbers.txt -k 2 --time-limit -1", "--time-limit must be at least 0"),
         ("partition numbers.txt -k 2 --max-size 1 2 3", "--max-size must be one number"),

@@ -7,21 +7,24 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from .._build_info import build_info
-from .._core import METHODS
 from .._files import numerals
-from .._options import DEFAULT_DELTA
-from .._problems import PARTITION_OBJECTIVES
+from .._files.dates import DATE_ORDERS
+from .._problems import PARTITION_OBJECTIVES, SIDES
+from . import shared_flags
 
 _EXIT_CODES = """exit codes: 0 an answer, 1 infeasible, 2 bad input or usage,
   3 out of time with no answer, 130 interrupted, 141 output pipe closed"""
 _EXAMPLES = {
     "solve": "invoices.csv --targets 1714.15 1437.80 --max-size 3",
+    "reconcile": "bank.csv books.csv --date date --days 5",
+    "closest": "invoices.csv --targets 2000 3000 --side below",
     "partition": "durations.json -k 3 --gap 0.001",
     "pack": "cut_list.csv --capacities 6000 --kerf 3",
     "fill": "cut_list.csv --column length --count quantity --capacities 4100 3300",
     "ratio": "players.csv -k 2",
 }
-_DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+# A flag may be cut short while no other starts the same way. These keep their meaning, although a newer flag does.
+_KEPT_ABBREVIATIONS = {"solve": {"--f": "--format"}, "partition": {"--l": "--label", "--sh": "--sheet"}}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -44,12 +47,9 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         return added
 
     _add_solve(command("solve", "find disjoint groups that sum to given targets"))
-
-    partition = command("partition", "put every item in one of k groups, as evenly as possible")
-    partition.add_argument("-k", type=int, required=True, help="the number of groups")
-    partition.add_argument("--objective", choices=PARTITION_OBJECTIVES, default="min_max", help="default: min_max")
-    partition.add_argument("--balanced", action="store_true", help="group sizes differ by at most one")
-
+    _add_reconcile(command("reconcile", "pair off the lines of two ledgers, or those of one that net to zero"))
+    _add_closest(command("closest", "find disjoint groups whose sums come closest to given targets"))
+    _add_partition(command("partition", "put every item in one of k groups, as evenly as possible"))
     _add_pack(command("pack", "put every item in a bin, with the fewest bins or from the cheapest stock"))
 
     fill = command("fill", "fill groups within their capacities, with the greatest total")
@@ -60,10 +60,16 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     ratio.add_argument("--bounds", nargs="+", metavar="X", help="a cap on the sums: one for all, or one per group")
 
     for name, each in commands.choices.items():
-        _add_input(each, name == "pack")
-        _add_options(each, name == "pack")
-        _add_output(each)
-    return parser.parse_args(list(map(_not_as_a_flag, sys.argv[1:] if argv is None else argv)))
+        shared_flags.add_to(each, name)
+    args, rest = parser.parse_known_args(
+        _spelled_out(list(map(_not_as_a_flag, sys.argv[1:] if argv is None else argv)))
+    )
+    # In older versions of Python, argparse misses an optional file that comes after a flag.
+    if args.command == "reconcile" and args.right_file is None and rest and not re.match("-.", rest[0]):
+        args.right_file = rest.pop(0)
+    if rest:
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    return args
 
 
 def _epilog(*commands: str) -> dict[str, Any]:
@@ -78,16 +84,76 @@ def _not_as_a_flag(word: str) -> str:
     return f" {word}" if is_negative else word
 
 
-def _add_solve(parser: argparse.ArgumentParser) -> None:
+def _spelled_out(words: list[str]) -> list[str]:
+    """The command line with `_KEPT_ABBREVIATIONS` in full. After "--" there are no flags."""
+    kept = _KEPT_ABBREVIATIONS.get(words[0], {}) if words else {}
+    end = words.index("--") if "--" in words else len(words)
+    parts = (word.partition("=") for word in words[:end])
+    return [kept.get(flag, flag) + equals + value for flag, equals, value in parts] + words[end:]
+
+
+def _add_targets(parser: argparse.ArgumentParser) -> None:
     targets = parser.add_mutually_exclusive_group(required=True)
     targets.add_argument("--targets", nargs="+", metavar="X", help="the sum of each group")
     targets.add_argument("--targets-file", metavar="FILE", help="read the targets from a file like the first")
     _add_second_file(parser, "targets")
     parser.add_argument("--tolerance", nargs="+", metavar="X", help="the miss allowed: one for all, or one per target")
     parser.add_argument("--use-all", action="store_true", help="leave no item over")
+
+
+def _add_solve(parser: argparse.ArgumentParser) -> None:
+    _add_targets(parser)
     mode = parser.add_mutually_exclusive_group()
-    mode.add_argument("--partial", action="store_true", help="hit as many targets as possible")
+    mode.add_argument(
+        "--partial",
+        action="store_true",
+        help="hit as many targets as possible; for two ledgers, use the command reconcile",
+    )
+    mode.add_argument("--fewest-items", action="store_true", help="use as few items as possible")
     mode.add_argument("--solutions", type=_positive, metavar="N", help="list up to N different answers")
+
+
+def _add_reconcile(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("right_file", nargs="?", metavar="FILE2", help="the other ledger, which is the right side")
+    parser.add_argument("--tolerance", metavar="X", help="how far the two sums of a match may differ; default: 0")
+    parser.add_argument("--max-size", type=int, default=4, metavar="N", help="the most lines in a match; default: 4")
+    parser.add_argument("--days", type=int, metavar="N", help="how far apart the dates of a match may be")
+    parser.add_argument("--date", metavar="COLUMN", help="the column of dates; default with --days: the only one")
+    parser.add_argument(
+        "--date-order", choices=DATE_ORDERS, help="of day, month and year; serial and unix are for bare numbers"
+    )
+    parser.add_argument("--debit", metavar="COLUMN", help="with --credit, in place of --column: the negative amounts")
+    parser.add_argument("--credit", metavar="COLUMN", help="with --debit: the positive amounts")
+    parser.add_argument("--signs", choices=["same", "opposite"], help="opposite reverses those of the right side")
+    right = parser.add_argument_group(
+        "right side",
+        "Each is as the flag without 'right-', for FILE2. With one file, --right-sheet or\n"
+        "--right-column reads the right side from that file too.",
+    )
+    for flag in ("column", "label", "date", "debit", "credit"):
+        right.add_argument(f"--right-{flag}", metavar="COLUMN")
+    right.add_argument("--right-sheet", metavar="NAME")
+    right.add_argument("--right-date-order", choices=DATE_ORDERS)
+    for flag, settings in shared_flags.TEXT_FLAGS.items():
+        right.add_argument(f"--right-{flag}", **settings)
+
+
+def _add_closest(parser: argparse.ArgumentParser) -> None:
+    _add_targets(parser)
+    parser.add_argument(
+        "--side",
+        choices=SIDES,
+        default="either",
+        help="where a sum may be if it misses its target; default: either",
+    )
+
+
+def _add_partition(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("-k", type=int, help="the number of groups; default: that of the shares or loads")
+    parser.add_argument("--shares", nargs="+", metavar="X", help="one per group; a share of 2 takes twice as much as 1")
+    parser.add_argument("--loads", nargs="+", metavar="X", help="one per group: what it holds already")
+    parser.add_argument("--objective", choices=PARTITION_OBJECTIVES, default="min_max", help="default: min_max")
+    parser.add_argument("--balanced", action="store_true", help="group sizes differ by at most one")
 
 
 def _add_pack(parser: argparse.ArgumentParser) -> None:
@@ -109,69 +175,7 @@ def _add_second_file(parser: argparse.ArgumentParser, name: str) -> None:
         parser.add_argument(f"--{name}-{flag}", metavar=metavar, help=f"as --{flag}, for the {name} file")
 
 
-def _add_input(parser: argparse.ArgumentParser, packs: bool) -> None:
-    group = parser.add_argument_group("input", "Each is worked out from the file where that is safe.")
-    group.add_argument("--column", help="the column of numbers: its name, or its position from 1")
-    group.add_argument("--label", metavar="COLUMN", help="the column that names the items")
-    if packs:
-        count = group.add_mutually_exclusive_group()
-        count.add_argument("--count", metavar="COLUMN", help="the column of quantities; default: one that is named so")
-        count.add_argument("--no-count", action="store_true", help="read each row as one item")
-    else:
-        group.add_argument("--count", metavar="COLUMN", help="the column of quantities; without it, a row is one item")
-    group.add_argument("--keep-rows", action="store_true", help="read totals, headings and hidden rows as items too")
-    group.add_argument("--decimal-mark", choices=[".", ","], metavar="MARK", help='"." or ","')
-    group.add_argument("--delimiter", type=_delimiter, help="one character, tab or space")
-    group.add_argument("--encoding", help="such as utf-8 or cp1250")
-    group.add_argument("--sheet", metavar="NAME", help="the sheet of an xlsx file")
-
-
-def _add_options(parser: argparse.ArgumentParser, packs: bool) -> None:
-    group = parser.add_argument_group("solving")
-    for flag, meaning in (("--sizes", "exact"), ("--min-size", "least"), ("--max-size", "greatest")):
-        text = f"the {meaning} number of items in a {'bin' if packs else 'group: one for all, or one per group'}"
-        group.add_argument(flag, nargs=1 if packs else "+", type=int, metavar="N", help=text)
-    group.add_argument("--method", choices=METHODS, default="auto", help="default: auto, which is always exact")
-    group.add_argument("--time-limit", type=float, metavar="SECONDS", help="then print the best answer so far")
-    group.add_argument("--gap", type=_fraction, help="stop this close to the bound, such as 0.01 or 1%%")
-    group.add_argument("--memory-limit", type=_byte_count, metavar="BYTES", help="such as 500MB or 2GiB")
-    group.add_argument("--threads", type=int, metavar="N", help="default: the usable cores")
-    group.add_argument("--seed", type=int, default=0, help="the random seed")
-    group.add_argument("--delta", type=float, default=DEFAULT_DELTA, help="the chance that randomized misses an answer")
-    group.add_argument("--decimals", type=int, metavar="N", help="round every number to N places first")
-
-
-def _add_output(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("output")
-    group.add_argument("--format", choices=["table", "json", "csv"], default="table", help="default: table")
-    group.add_argument("--plot", metavar="FILE", help="also save a picture, such as groups.png")
-    group.add_argument("--progress", action=argparse.BooleanOptionalAction, help="default: long runs on a terminal")
-    group.add_argument("-v", "--verbose", action="store_true", help="log each advance, and then each engine's work")
-
-
 def _positive(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"expected a whole number from 1, not {text!r}")
     return int(text)
-
-
-def _fraction(text: str) -> float:
-    try:
-        return float(text.removesuffix("%").replace(",", ".")) / (100 if text.endswith("%") else 1)
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"expected a fraction such as 0.01 or 1%, not {text!r}") from None
-
-
-def _delimiter(text: str) -> str:
-    delimiter = _DELIMITER_NAMES.get(text.lower(), text)
-    if len(delimiter) != 1 or delimiter in '"\r\n':
-        raise argparse.ArgumentTypeError(f"expected one character, tab or space, not {text!r}")
-    return delimiter
-
-
-def _byte_count(text: str) -> float:
-    found = re.fullmatch(r"(\d+\.?\d*(?:e\+?\d+)?) *(?:([kmgt])(i?))?b?", text.strip().lower())
-    if found is None:
-        raise argparse.ArgumentTypeError(f"expected a size such as 500MB or 2GiB, not {text!r}")
-    number, prefix, binary = found.groups()
-    return float(number) * (1024.0 if binary else 1000.0) ** " kmgt".index(prefix or " ")

@@ -15,7 +15,13 @@ from .._progress import Bar
 from .._text import shown
 
 _KEYWORDS = re.compile(
-    r"\b(decimals|method|gap|tolerance|time_limit|max_size)=|\b(memory_limit|time_limit|min_size|max_size)\b"
+    r"\b(decimals|method|gap|tolerance|time_limit|max_size)=|"
+    r'\b(memory_limit|time_limit|min_size|max_size|method(?= "))\b'
+)
+# These are plain words too, so they are keywords only where a message starts with them.
+_LEADING_KEYWORD = re.compile(
+    r"^(error|note): (days|decimals|delta|gap|loads|seed|shares|threads|tolerance)"
+    r"(?:\[(\d+)\])?(?= (?:must|is|has|lie) |: (?:as|with) )"
 )
 _QUIET_SECONDS = 0.5  # a run shorter than this shows no progress unless asked to
 
@@ -25,7 +31,12 @@ def say(message: str) -> None:
     as_flags = _KEYWORDS.sub(
         lambda found: f"--{(found[1] or found[2]).replace('_', '-')}{' ' * bool(found[1])}", message
     )
-    print("ksubsetsum:", " ".join(shown(as_flags).split()), file=sys.stderr, flush=True)
+    print("ksubsetsum:", " ".join(shown(_LEADING_KEYWORD.sub(_as_flag, as_flags)).split()), file=sys.stderr, flush=True)
+
+
+def _as_flag(found: re.Match[str]) -> str:
+    kind, keyword, position = found.groups()
+    return f"{kind}: --{keyword}" if position is None else f"{kind}: number {int(position) + 1} of --{keyword}"
 
 
 class Messages(logging.Handler):

@@ -12,9 +12,12 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from .. import _match_display, _match_table
 from .._bins import Pattern
 from .._display import as_text, table_text, verdict, without_answer
 from .._files.items import Items
+from .._match_data import Match
+from .._reconciliation import Reconciliation
 from .._result import Result
 from .._text import shown
 from . import write_csv
@@ -46,6 +49,16 @@ def write_solutions(results: list[Result], summary: str, items: Items, args: Nam
     if args.format == "csv" and results:
         _write_csv(results, items, True, messages)
     _save_plot(results[0] if results else None, args.plot)
+
+
+def write_reconciliation(result: Reconciliation, args: Namespace) -> None:
+    if args.format == "table":
+        print(_match_display.as_text(result, _terminal_width(), whole=True))
+    elif args.format == "json":
+        print(_as_json(result))
+    else:
+        write_csv.write_rows(_match_table.COLUMNS, _match_table.rows(result))
+        warnings.warn(_match_display.verdict(result), stacklevel=1)
 
 
 def _write_csv(results: list[Result], items: Items, numbered: bool, messages: Messages) -> None:
@@ -80,16 +93,16 @@ def _terminal_width() -> int:
     return shutil.get_terminal_size((100, 24)).columns
 
 
-def _as_json(result: Result) -> str:
+def _as_json(result: Result | Reconciliation) -> str:
     names = [field.name for field in dataclasses.fields(result) if not field.name.startswith("_")] + ["gap"]
-    if result._question.bins is None:
+    if isinstance(result, Result) and result._question.bins is None:
         names = [name for name in names if name not in ("bins", "patterns")]
     return "{\n" + ",\n".join(f'  "{name}": {_json_value(getattr(result, name))}' for name in names) + "\n}"
 
 
 def _json_value(value: Any) -> str:
     """The json module cannot write a Decimal digit for digit."""
-    if isinstance(value, Pattern):
+    if isinstance(value, Pattern | Match):
         return "{" + ", ".join(f'"{name}": {_json_value(each)}' for name, each in value._asdict().items()) + "}"
     if isinstance(value, tuple):
         return f"[{', '.join(map(_json_value, value))}]"

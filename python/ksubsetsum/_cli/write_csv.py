@@ -3,8 +3,8 @@
 import io
 import re
 import sys
-from collections.abc import Callable
-from itertools import chain
+from collections.abc import Callable, Iterable, Sequence
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
@@ -29,9 +29,7 @@ _ROWS_AT_A_TIME = 20_000
 
 def write(results: list[Result], items: Items, numbered: bool, report: Callable[[float], object]) -> None:
     """A row for each item, and one for each group that has none. With `numbered`, each starts with its answer."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
-    sys.stdout.write(",".join(["answer"] * numbered + column_names(results[0])) + "\n")
+    _write_header(["answer"] * numbered + column_names(results[0]))
     for number, result in enumerate(results if results[0] else (), 1):
         starts, positions, labels = _rows(result, f"{number}," * numbered, items.numbers.labels is not None)
         for first in range(0, len(positions), _ROWS_AT_A_TIME):
@@ -39,6 +37,27 @@ def write(results: list[Result], items: Items, numbered: bool, report: Callable[
                 report(first / len(positions))
             part = slice(first, first + _ROWS_AT_A_TIME)
             sys.stdout.write(_as_text(starts[part], positions[part], labels[part], items))
+
+
+def write_rows(names: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Any table. None is an empty cell."""
+    _write_header(names)
+    rest = iter(rows)
+    while some := list(islice(rest, _ROWS_AT_A_TIME)):
+        columns = map(_column, zip(*some, strict=True))
+        sys.stdout.write("\n".join(map(",".join, zip(*columns, strict=True))) + "\n")
+
+
+def _write_header(names: Sequence[str]) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    sys.stdout.write(",".join(names) + "\n")
+
+
+def _column(cells: Sequence[Any]) -> list[str]:
+    if all(isinstance(cell, str) for cell in cells):
+        return _fields(list(cells))
+    return ["" if cell is None else _field(cell) if isinstance(cell, str) else shown(cell) for cell in cells]
 
 
 def _rows(result: Result, prefix: str, labelled: bool) -> tuple[list[str], Integers, list[str]]:

@@ -1,0 +1,84 @@
+"""The files that a command reads, and the numbers in its flags."""
+
+import functools
+from argparse import Namespace
+from typing import Any
+
+from .._files import flags, items, numerals, source, stock
+from .._files.amounts import Notation
+from .._files.items import Items, Wanted
+from .._files.source import Extract
+from .._values import Numbers
+from .messages import Messages
+
+
+def wanted_of(args: Namespace) -> Wanted:
+    return Wanted(
+        column=args.column,
+        label=args.label,
+        count_column=getattr(args, "count", None),
+        sheet=args.sheet,
+        mark=args.decimal_mark,
+        delimiter=args.delimiter,
+        encoding=args.encoding,
+        keep_rows=args.keep_rows,
+        rounds=args.decimals is not None,
+        for_pack=args.command == "pack",
+        finds_count=args.command == "pack" and not args.no_count,
+    )
+
+
+def _wanted_of_second(args: Namespace, name: str, like: Notation) -> Wanted:
+    """Of the targets file or the stock file, whose flags start with this name."""
+    own = {field: getattr(args, f"{name}_{field}") for field in ("column", "label", "sheet")}
+    return wanted_of(args)._replace(name=name, count_column=None, flag_prefix=f"--{name}-", like=like, **own)
+
+
+def stock_file(args: Namespace, like: Notation, messages: Messages) -> Items | None:
+    if args.stock_file is None:
+        for field in ("column", "label", "count", "cost", "sheet"):
+            if getattr(args, f"stock_{field}") is not None:
+                raise ValueError(f"--stock-{field} needs --stock-file")
+        return None
+    wanted = _wanted_of_second(args, "stock", like)._replace(
+        count_column=args.stock_count,
+        finds_count=args.stock is None,
+        cost_column=args.stock_cost,
+        finds_cost=args.costs is None,
+    )
+    return load(args.stock_file, wanted, messages, stock.extract)
+
+
+def load(
+    path: str, wanted: Wanted, messages: Messages, extract: Extract = items.extract, data: bytes | None = None
+) -> Items:
+    step = f"reading the {wanted.name}{' side' * wanted.is_ledger}"
+    found = source.load(path, wanted, functools.partial(messages.show_step, step), extract, data)
+    messages.was_read(found.summary)
+    return found
+
+
+def numbers_of(args: Namespace, flag: str, like: Notation) -> list[Any]:
+    texts = getattr(args, flag) or ()
+    numbers = {text: flags.read(text, f"--{flag}", args.decimal_mark, like)[0] for text in dict.fromkeys(texts)}
+    return [numbers[text] for text in texts]
+
+
+def targets_of(args: Namespace, like: Notation, messages: Messages) -> Numbers | list[Any]:
+    if args.targets_file is None:
+        return numbers_of(args, "targets", like)
+    wanted = _wanted_of_second(args, "targets", like)._replace(hints=(args.column, args.label))
+    return load(args.targets_file, wanted, messages).numbers
+
+
+def shares_of(args: Namespace, like: Notation) -> list[Any]:
+    """Only their ratios count, so they are bare numbers, or all percentages."""
+    texts = [text.strip() for text in args.shares or ()]
+    if all(text.endswith("%") for text in texts):
+        texts = [text.removesuffix("%") for text in texts]
+    for text in texts:
+        numeral = numerals.read(text.strip())
+        if ":" in text or (numeral is not None and numeral.units):
+            raise ValueError(f"--shares: {text!r} is no share; give a bare number for each group, as in --shares 2 1 1")
+    bare = Notation(like.mark, like.groups_by_comma)
+    return [flags.read(text, "--shares", args.decimal_mark, bare)[0] for text in texts]

@@ -1,0 +1,98 @@
+"""The two sides of the command `reconcile`, and the flags that say where each is read from."""
+
+import contextlib
+import functools
+import os
+import re
+import warnings
+from argparse import Namespace
+from collections.abc import Iterator
+
+from .._files import dates, ledger, source
+from .._files.items import Items, Wanted
+from .._files.sheet import note
+from . import inputs
+from .messages import Messages
+from .shared_flags import TEXT_FLAGS
+from .signs import with_like_signs
+
+_TEXT_FLAG = re.compile(rf"--(?=(?:{'|'.join(TEXT_FLAGS)})\b)")
+_NO_NAMES = ledger.Names()
+
+
+def read(args: Namespace, messages: Messages) -> tuple[Items, Items | None]:
+    """The left side, and the right one if there is any."""
+    right_path = _right_path(args)
+    _check_flags(args, right_path is not None)
+    data = source.bytes_of(args.file)
+    wanted = inputs.wanted_of(args)._replace(name="left", is_ledger=True, has_dates=args.days is not None)
+    names, right_names = (
+        ledger.Names(*(getattr(args, side + each) for each in ledger.Names._fields)) for side in ("", "right_")
+    )
+    asked = ledger.Asked(names, _NO_NAMES._replace(date=right_names.date), dates.Order(given=args.date_order))
+    left = inputs.load(args.file, wanted, messages, functools.partial(ledger.extract, asked), data)
+    if right_path is None:
+        return left, None
+    is_same_file = right_path == args.file or (
+        "-" not in (right_path, args.file) and os.path.samefile(right_path, args.file)
+    )
+    asked = ledger.Asked(right_names, names, dates.Order("--right-date-order", args.right_date_order, args.date_order))
+    wanted = _wanted_of_right(args, wanted, is_same_file)._replace(like=left.notation)
+    with contextlib.nullcontext() if is_same_file else _naming_right_flags(args):
+        extract = functools.partial(ledger.extract, asked)
+        right = inputs.load(right_path, wanted, messages, extract, data if is_same_file else None)
+    if is_same_file and right.summary.removeprefix(right_path) == left.summary.removeprefix(args.file):
+        raise ValueError(
+            f"both sides are the same lines of {source.name_of(args.file)}; give the right side its own "
+            "--right-sheet or --right-column"
+        )
+    return left, with_like_signs(left, right, args.signs)
+
+
+def _right_path(args: Namespace) -> str | None:
+    if args.right_file is not None:
+        return str(args.right_file)
+    is_given = any(each is not None for each in (args.right_sheet, args.right_column, args.right_debit))
+    return str(args.file) if is_given else None
+
+
+def _check_flags(args: Namespace, has_right: bool) -> None:
+    given = [f"--{name.replace('_', '-')}" for name, value in vars(args).items() if value is not None]
+    for prefix in ("--", "--right-"):
+        column, debit, credit = (prefix + each in given for each in ("column", "debit", "credit"))
+        if debit != credit or (debit and column):
+            raise ValueError(f"{prefix}debit and {prefix}credit go together, in place of {prefix}column")
+    for flag in given:
+        if not has_right and flag.startswith(("--right-", "--signs")):
+            raise ValueError(f"{flag} needs a right side: a second file, --right-sheet or --right-column")
+        if args.days is None and flag.startswith(("--date", "--right-date")):
+            raise ValueError(f"{flag} needs --days, which says how many days apart the lines of a match may be")
+
+
+def _wanted_of_right(args: Namespace, left: Wanted, is_same_file: bool) -> Wanted:
+    return left._replace(
+        name="right",
+        flag_prefix="--right-",
+        column=args.right_column,
+        label=args.right_label,
+        hints=(args.column, args.label),
+        sheet=args.sheet if args.right_sheet is None and is_same_file else args.right_sheet,
+        mark=args.right_decimal_mark or left.mark,
+        delimiter=args.right_delimiter or left.delimiter,
+        encoding=args.right_encoding or left.encoding,
+    )
+
+
+@contextlib.contextmanager
+def _naming_right_flags(args: Namespace) -> Iterator[None]:
+    """The readers' messages name flags such as --encoding, where that of the second file is --right-encoding."""
+    try:
+        with warnings.catch_warnings(record=True) as notes:
+            yield
+    except ValueError as error:
+        names = {flag: flag.replace("-", "_") for flag in TEXT_FLAGS}
+        shared = [flag for flag, name in names.items() if getattr(args, name) and not getattr(args, f"right_{name}")]
+        hints = "".join(f" (--{flag} holds for this file too, unless --right-{flag} is given)" for flag in shared)
+        raise ValueError(_TEXT_FLAG.sub("--right-", str(error)) + hints) from None
+    for each in notes:
+        note(_TEXT_FLAG.sub("--right-", str(each.message)))

@@ -1,0 +1,43 @@
+"""Whether the two sides of `reconcile` give money the same sign.
+
+A deposit is a credit on a bank's statement and a debit in the books. If such files were compared as they stand, no true
+match would be found, and those that fit by chance would be proved best.
+"""
+
+from collections import Counter
+
+from .._files import sides
+from .._files.items import Items
+from .._files.sheet import note
+from .._text import counted
+
+
+def with_like_signs(left: Items, right: Items, signs: str | None) -> Items:
+    """The right side, with its signs reversed if they are opposite. `signs` is what the user said of that."""
+    negated = right._replace(numbers=sides.negated(right.numbers))
+    if signs is not None:
+        return negated if signs == "opposite" else right
+    ours, theirs, reverse = (Counter(filter(None, each.numbers.as_list())) for each in (left, right, negated))
+    same, opposite = (ours & theirs).total(), (ours & reverse).total()
+    is_our_choice = left.has_sides or right.has_sides  # No file says that its debits are negative.
+    for name, amounts in (("left", ours), ("right", theirs)):
+        if same and opposite and not min(amounts) < 0 < max(amounts):
+            note(
+                f"the amounts of the {name} side all have one sign, but the other side has some of them with each "
+                "sign; if that file marks its debits in another way, give the amounts their signs"
+            )
+    if opposite > same:
+        evidence = f"it shares {counted(opposite, 'amount')} with the left side if reversed, and {same:,} if not"
+    elif ours and theirs and (max(ours) < 0 < min(theirs) or max(theirs) < 0 < min(ours)):
+        evidence = "one side is all positive and the other all negative"
+    else:
+        if is_our_choice and same == opposite:
+            note("no amount shows whether a debit means the same on both sides; if it does not, give --signs opposite")
+        return right
+    if not is_our_choice:
+        raise ValueError(
+            f"the right side seems to have the opposite signs, since {evidence}; give --signs opposite to reverse "
+            "them, or --signs same"
+        )
+    note(f"the signs of the right side were reversed, since {evidence}; --signs same keeps them")
+    return negated
