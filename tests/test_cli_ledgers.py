@@ -141,6 +141,14 @@ def test_what_the_right_flags_fall_back_to(read, left, right, flags):
         assert (amounts_of(side), side.dates) == (AMOUNTS, DAYS)
 
 
+def test_a_balance_with_a_dash_for_zero_is_no_label(read):
+    assert read("text,amount,balance\nfee,5.50,5.50\nfee,-5.50,-\nrent,7,7.00\n")[0].numbers.labels == [
+        "fee",
+        "fee",
+        "rent",
+    ]
+
+
 def test_each_file_has_its_own_encoding(read):
     text = "text,amount\nŁódź,5\n"
     left, right, _ = read(text, text.encode("cp1250"), flags="--right-encoding cp1250")

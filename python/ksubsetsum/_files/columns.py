@@ -58,7 +58,7 @@ def label_column(table: Table, taken: Collection[int], rows: Indices, least_fill
         if column in taken or not cells or constant or len(cells) < least_filled * len(rows):
             continue
         is_text = not all(map(numerals.is_number, cells)) and not (
-            table.role(column) in MEASURES and table.is_numeric(column)
+            table.role(column) in (*MEASURES, Role.BALANCE) and table.is_numeric(column)
         )
         if is_text or _are_names(table, column, cells):
             ranks[column] = (not looks.like_date(cells[0]), len(set(cells)), is_text)
