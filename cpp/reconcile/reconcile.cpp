@@ -29,11 +29,7 @@ public:
           bound_(bound_by_lines(ledger)) {}
 
     Reconciliation run() {
-        if (!within_limits([&] { run_rounds(); }) && packer_) {
-            const Packed packed = packer_->result();
-            offer(listing_.answer_of(packed.solution), "packing");
-            tighten(packed.bound);
-        }
+        if (!within_limits([&] { run_rounds(); })) take_packing();
         budget_.stats().of("listing").counts = {{"size", listing_.size()}, {"matches", listing_.matches()}};
         return {matches_of_best(), bound_};
     }
@@ -46,11 +42,12 @@ private:
         start_greedily(first_turn);
         int rounds_left = tuning::kRoundsWithoutMemory;
         for (int64_t turn = first_turn; !is_close_enough(); turn = saturating_mul(turn, tuning::kTurnGrowth)) {
-            bool has_packed = false;
             for (int64_t left = turn; wants_larger_matches() && list_next_size(left);) {
-                has_packed |= pack(turn / (wants_larger_matches() ? tuning::kMinorShare : 1));
+                if (renew_packer() && wants_larger_matches()) packer_->sketch(turn / tuning::kSketchShare);
+                take_packing();
             }
-            if (!has_packed) pack(turn);
+            if (packer_ && !is_close_enough()) packer_->advance(turn);
+            take_packing();
             if (is_proved()) break;
             extend(packer_ ? listing_.answer_of(packer_->result().solution) : Answer(), packed_size_ + 1, turn);
             const bool is_stuck = packed_size_ >= classes_.largest_match() && !(packer_ && packer_->is_open());
@@ -116,23 +113,23 @@ private:
         return is_listed;
     }
 
-    // Gives the packing a turn, or starts a new one if more matches are listed. Returns whether it did the latter.
-    bool pack(int64_t turn) {
-        const bool is_new = has_memory_ && listing_.matches() > packed_matches_;
-        if (is_new) {
-            has_memory_ = within_memory([&] {
-                const Random random(options_.chance.seed);
-                packer_ = std::make_unique<Packer>(listing_.packing(best_), techniques_, random, budget_);
-                packed_matches_ = listing_.matches();
-            });
-        }
-        const bool only_size_is_new = !is_new && packed_size_ < listing_.size();
-        if (packed_matches_ == listing_.matches()) packed_size_ = listing_.size();
-        if (packer_ && !(only_size_is_new && has_memory_)) packer_->advance(turn);
+    // Starts a new packing if more matches are listed, and returns whether it did.
+    bool renew_packer() {
+        const bool has_more = listing_.matches() > packed_matches_;
+        has_memory_ = !has_more || within_memory([&] {
+            const Random random(options_.chance.seed);
+            packer_ = std::make_unique<Packer>(listing_.packing(best_), techniques_, random, budget_);
+        });
+        if (!has_memory_) return false;
+        packed_matches_ = listing_.matches();
+        packed_size_ = listing_.size();
+        return has_more;
+    }
+
+    void take_packing() {
         const Packed packed = packer_ ? packer_->result() : Packed{};
         offer(listing_.answer_of(packed.solution), "packing");
         tighten(packed.bound);
-        return is_new;
     }
 
     void examine(int64_t turn) {

@@ -17,8 +17,9 @@ struct Techniques {
     bool weighted_flow = true;
     bool dynamic_program = true;
     bool local_search = true;
+    bool windows = true;
     bool cuts = true;
-    bool long_turns = true;  // without them, the first rounds interrupt every step
+    bool long_turns = true;  // without them, the first rounds interrupt every step, and windows are tiny
 };
 
 inline constexpr auto kTechniqueNames = std::to_array<Named<bool Techniques::*>>({
@@ -30,6 +31,7 @@ inline constexpr auto kTechniqueNames = std::to_array<Named<bool Techniques::*>>
     {&Techniques::weighted_flow, "weighted_flow"},
     {&Techniques::dynamic_program, "dynamic_program"},
     {&Techniques::local_search, "local_search"},
+    {&Techniques::windows, "windows"},
     {&Techniques::cuts, "cuts"},
     {&Techniques::long_turns, "long_turns"},
 });

@@ -16,6 +16,8 @@ inline constexpr int64_t kFirstTurnPerLine = 20'000;
 inline constexpr int64_t kTurnGrowth = 3;
 // Steps that seldom decide the outcome get one part in this many of a turn.
 inline constexpr int64_t kMinorShare = 4;
+// A packing gets one part in this many while larger matches remain to be listed.
+inline constexpr int64_t kSketchShare = 16;
 // Once memory has run out no proof can follow, and only this many more rounds look for a better answer.
 inline constexpr int kRoundsWithoutMemory = 2;
 
@@ -36,13 +38,16 @@ inline constexpr int64_t kLongestComparedRow = 200;
 inline constexpr int64_t kReductionWorkPerEntry = 1'000;
 // The dynamic program gives up beyond this many states at once.
 inline constexpr int64_t kMostStates = 1 << 16;
-// What the local search may spend per entry of a part: on the preferences, and on more matches in the first round.
+// What the local search may spend on the preferences, per entry of a part.
 inline constexpr int64_t kPolishWorkPerEntry = 5'000;
-inline constexpr int64_t kWalkWorkPerEntry = 20'000;
 // Of this many columns, the walk tries the one that displaces the least. More makes its steps better and fewer.
 inline constexpr int kSampledColumns = 6;
 // It takes a step that needs more lines for as many matches once in this many times.
 inline constexpr int64_t kStepsPerWorseStep = 8;
+// The columns of a window in the first round, which each round adds again, and the work that each may take. Wider
+// windows find more, but their LPs take more than their share of time.
+inline constexpr int64_t kFirstWindow = 1'000;
+inline constexpr int64_t kWindowWorkPerColumn = 10'000;
 // Rounds of cuts before the first branching, and before each later one.
 inline constexpr int kRootCutRounds = 8;
 inline constexpr int kNodeCutRounds = 1;

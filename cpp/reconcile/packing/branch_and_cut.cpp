@@ -16,8 +16,14 @@ constexpr int64_t kNoBound = kMaxItems;
 class BranchNode {
 public:
     // It gives up once the counter has spent `deadline`. Until its first branching, a root tries harder.
-    BranchNode(const Techniques& techniques, WorkCounter& counter, int64_t deadline, int depth, bool is_root)
-        : techniques_(techniques), counter_(counter), deadline_(deadline), depth_(depth), is_root_(is_root) {}
+    BranchNode(const Techniques& techniques, WorkCounter& counter, bool prefers, int64_t deadline, int depth,
+               bool is_root)
+        : techniques_(techniques),
+          counter_(counter),
+          prefers_(prefers),
+          deadline_(deadline),
+          depth_(depth),
+          is_root_(is_root) {}
 
     Packed solve(const Packing& packing, std::span<const Use> forced, int64_t goal) {
         goal_ = goal;
@@ -35,7 +41,7 @@ private:
         std::optional<Packing> rest = largest_part(reduce(packing, forced, techniques_.reduction, counter_));
         int cut_rounds = is_root_ ? tuning::kRootCutRounds : tuning::kNodeCutRounds;
         while (rest && !is_over()) {
-            const std::optional<int64_t> bound = solve_relaxation(*rest, is_root_, counter_);
+            const std::optional<int64_t> bound = solve_relaxation(*rest, prefers_ && is_root_, counter_);
             if (!bound) return;
             open_bound_ = std::min(open_bound_, decided_.matches + *bound);
             Selection rounded(*rest);
@@ -58,7 +64,7 @@ private:
 
     Packed solve_below(const Packing& packing, std::span<const Use> forced, int64_t goal, bool is_root,
                        int64_t deadline) {
-        return BranchNode(techniques_, counter_, deadline, depth_ + 1, is_root).solve(packing, forced, goal);
+        return BranchNode(techniques_, counter_, prefers_, deadline, depth_ + 1, is_root).solve(packing, forced, goal);
     }
 
     // Decides all the other parts. Nothing if there is no part, or one of the others could not be proved.
@@ -113,6 +119,7 @@ private:
 
     const Techniques& techniques_;
     WorkCounter& counter_;
+    bool prefers_;
     int64_t deadline_;
     int depth_;
     bool is_root_;
@@ -126,9 +133,9 @@ private:
 
 }  // namespace
 
-Packed branch_and_cut(const Packing& packing, int64_t goal, const Techniques& techniques, int64_t turn,
-                      WorkCounter& counter) {
-    return BranchNode(techniques, counter, turn, 0, true).solve(packing, {}, goal);
+Packed branch_and_cut(const Packing& packing, int64_t goal, bool prefers, const Techniques& techniques,
+                      int64_t deadline, WorkCounter& counter) {
+    return BranchNode(techniques, counter, prefers, deadline, 0, true).solve(packing, {}, goal);
 }
 
 }  // namespace kss::reconciling

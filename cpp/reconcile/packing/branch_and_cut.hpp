@@ -11,9 +11,10 @@
 
 namespace kss::reconciling {
 
-// Looks for `goal` matches or more. The bound is always true. It is the solution's number of matches or below the goal,
-// unless the turn, the time or the memory ran out. `turn` is the counter's quota.
-Packed branch_and_cut(const Packing& packing, int64_t goal, const Techniques& techniques, int64_t turn,
-                      WorkCounter& counter);
+// Looks for `goal` matches or more, until the counter has spent `deadline`. The bound is always true. It is the
+// solution's number of matches or below the goal, unless the work, the time or the memory ran out. With `prefers`, the
+// first LPs follow the preferences, which makes them several times slower.
+Packed branch_and_cut(const Packing& packing, int64_t goal, bool prefers, const Techniques& techniques,
+                      int64_t deadline, WorkCounter& counter);
 
 }  // namespace kss::reconciling

@@ -14,15 +14,13 @@ public:
         : packing_(packing), counter_(counter), fields_(packing.height()) {}
 
     std::optional<Solution> run() {
-        std::vector<int64_t> first_rows(packing_.width());
         for (int32_t column = 0; column < packing_.width(); ++column) {
-            counter_.spend(20);
-            first_rows[column] = packing_.entries(column).front().row;
+            counter_.spend(10);
             for (const Packing::Entry entry : packing_.entries(column)) {
                 ++fields_[entry.row].columns_left;
             }
         }
-        for (const int32_t column : ascending_order(first_rows, counter_.budget())) {
+        for (const int32_t column : packing_.columns_by_first_row(counter_)) {
             if (!open_rows(column) || !decide(column)) return std::nullopt;
             close_rows(column);
         }

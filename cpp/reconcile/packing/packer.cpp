@@ -7,13 +7,15 @@
 #include "reconcile/packing/pair_flow.hpp"
 #include "reconcile/packing/reduction.hpp"
 #include "reconcile/packing/relaxation.hpp"
+#include "reconcile/packing/window_search.hpp"
 #include "reconcile/tuning.hpp"
 
 namespace kss::reconciling {
 namespace {
 
 // In the order of Packer::Engine.
-constexpr std::array kEngineNames{"flow", "dynamic_program", "branch_and_cut", "local_search", "local_search"};
+constexpr std::array kEngineNames{"flow",    "dynamic_program", "branch_and_cut",
+                                  "windows", "local_search",    "local_search"};
 
 }  // namespace
 
@@ -24,9 +26,17 @@ struct Packer::Task {
     int64_t turn = 0;
     std::optional<Solution> solution{};
     int64_t bound = kHuge;
-    bool is_exact = false;
+    bool is_done = false;
     int64_t work = 0;
     double seconds = 0;
+
+    // Takes a solution with the most matches, if there is one.
+    void settle(std::optional<Solution> found, bool is_preferred) {
+        if (!found) return;
+        bound = found->matches;
+        solution = std::move(found);
+        is_done = is_preferred;
+    }
 };
 
 bool Packer::Part::is_open() const {
@@ -68,12 +78,20 @@ Packer::Packer(const Packing& packing, const Techniques& techniques, Random rand
     budget.stats().of("packing").work += counter.spent();
 }
 
+void Packer::sketch(int64_t turn) {
+    run({Engine::flow}, turn);
+    run({Engine::dynamic_program}, turn / tuning::kMinorShare);
+    run({Engine::branch_and_cut}, turn);
+}
+
 void Packer::advance(int64_t turn) {
+    is_thorough_ = true;
     if (turns_ == 0) {
-        run({Engine::flow}, turn);
-        run({Engine::dynamic_program}, turn / tuning::kMinorShare);
+        sketch(turn);
+    } else {
+        run({Engine::branch_and_cut, Engine::walk}, turn);
     }
-    run({Engine::branch_and_cut, Engine::walk}, turn);
+    run({Engine::windows}, turn / 2);
     run({Engine::polish}, turn / tuning::kMinorShare);
     ++turns_;
 }
@@ -92,17 +110,18 @@ Packed Packer::result() const {
 }
 
 bool Packer::applies(Engine engine, const Part& part) const {
-    if (part.is_exact) return false;
+    if (part.is_done) return false;
     switch (engine) {
         case Engine::flow:
             return techniques_.flow && has_only_pairs(part.packing);
         case Engine::dynamic_program:
-            return techniques_.dynamic_program;
+            return techniques_.dynamic_program && (is_thorough_ || part.is_open());
         case Engine::branch_and_cut:
-            // The LP is worth solving once even for a proved part, as it follows the preferences better than a polish.
-            return part.is_open() || (turns_ == 0 && !has_only_pairs(part.packing));
+            return part.is_open();
+        case Engine::windows:
+            return techniques_.windows && (part.is_open() || !part.is_polished);
         case Engine::walk:
-            return techniques_.local_search && part.is_open() && turns_ > 0;
+            return techniques_.local_search && part.is_open();
         case Engine::polish:
             return techniques_.local_search && !part.is_polished;
     }
@@ -128,7 +147,7 @@ void Packer::run(std::initializer_list<Engine> engines, int64_t turn) {
         Part& part = *task.part;
         if (task.solution) part.adopt(*task.solution);
         part.best.bound = std::min(part.best.bound, task.bound);
-        part.is_exact |= task.is_exact;
+        part.is_done |= task.is_done;
         part.is_polished |= task.engine == Engine::polish;
         const bool gave_up = task.engine == Engine::branch_and_cut && task.work < task.turn && part.is_open();
         part.starved_turns += gave_up ? 1 : 0;
@@ -137,6 +156,19 @@ void Packer::run(std::initializer_list<Engine> engines, int64_t turn) {
         stats.seconds += task.seconds;
     }
     budget_.check();
+}
+
+// Positions make the paths long where many lines are equal, so they come last, and with a limit of their own.
+void Packer::run_flows(Task& task, WorkCounter& counter) const {
+    const Packing& packing = task.part->packing;
+    if (techniques_.weighted_flow) task.settle(match_pairs(packing, FlowCosts::without_positions, counter), true);
+    if (!task.solution) return task.settle(match_pairs(packing, FlowCosts::none, counter), false);
+    task.is_done = is_thorough_;
+    const int64_t share = task.turn / tuning::kSketchShare;
+    if (!is_thorough_ || counter.spent() > share) return;
+    WorkCounter last(2 * share, &budget_);
+    task.settle(match_pairs(packing, FlowCosts::all, last), true);
+    task.work += last.spent();
 }
 
 void Packer::perform(Task& task, Random random) const {
@@ -150,22 +182,22 @@ void Packer::perform(Task& task, Random random) const {
     within_limits([&] {
         if (task.engine == Engine::polish) {
             task.solution = polish(packing, counter);
+        } else if (task.engine == Engine::windows) {
+            const int64_t width = techniques_.long_turns ? tuning::kFirstWindow * (turns_ + 1) : 4;
+            task.solution = improve_by_windows(packing, width, techniques_, random, counter);
         } else if (task.engine == Engine::walk) {
             task.solution = walk(packing, known.bound, random, counter);
         } else if (task.engine == Engine::branch_and_cut) {
-            Packed found = branch_and_cut(packing, known.solution.matches + 1, techniques_, task.turn, counter);
+            Packed found = branch_and_cut(packing, known.solution.matches + 1, false, techniques_, task.turn, counter);
             task.solution = std::move(found.solution);
             task.bound = found.bound;
+        } else if (task.engine == Engine::flow) {
+            run_flows(task, counter);
         } else {
-            const bool is_flow = task.engine == Engine::flow;
-            if (!is_flow) task.solution = cheapest_by_states(packing, counter);
-            if (is_flow && techniques_.weighted_flow) task.solution = cheapest_pairs(packing, counter);
-            task.is_exact = task.solution.has_value();
-            if (is_flow && !task.is_exact) task.solution = most_pairs(packing, counter);
-            if (task.solution) task.bound = task.solution->matches;
+            task.settle(cheapest_by_states(packing, counter), true);
         }
     });
-    task.work = counter.spent();
+    task.work += counter.spent();
     task.seconds = stopwatch.seconds();
 }
 

@@ -1,7 +1,8 @@
 // Finds the best packing of the listed matches, part by part and on all threads.
 //
 // Each part goes to the first engine that can finish it: the flow, then the dynamic program, and both meet the
-// preferences exactly. The others take turns of branch and cut beside a local search, and are polished afterwards. A
+// preferences exactly. The others take turns of branch and cut, beside two heuristics that also serve the
+// preferences. A
 // part's share of a turn depends only on its size, so the result does not depend on the threads or the clock.
 #pragma once
 
@@ -16,6 +17,8 @@ public:
     // Starts from the suggested amounts. Throws OutOfMemory.
     Packer(const Packing& packing, const Techniques& techniques, Random random, Budget& budget);
 
+    // A first try at the number of matches alone, for a packing that larger matches may soon replace.
+    void sketch(int64_t turn);
     // Works on the parts that are not proved. If it throws Stopped, what it has found is kept.
     void advance(int64_t turn);
 
@@ -28,7 +31,7 @@ private:
         Packing packing;  // whose amounts are those of `best`
         Packed best{};
         Cost cost{};
-        bool is_exact = false;     // it has its cheapest solution
+        bool is_done = false;      // no engine could improve on its solution
         bool is_polished = false;  // since its solution last changed
         int starved_turns = 0;     // in which branch and cut lacked memory or depth
 
@@ -36,18 +39,20 @@ private:
         [[nodiscard]] int64_t weight() const;
         void adopt(const Solution& solution);
     };
-    enum class Engine : std::uint8_t { flow, dynamic_program, branch_and_cut, walk, polish };
+    enum class Engine : std::uint8_t { flow, dynamic_program, branch_and_cut, windows, walk, polish };
     struct Task;
 
     [[nodiscard]] bool applies(Engine engine, const Part& part) const;
     void run(std::initializer_list<Engine> engines, int64_t turn);
+    void run_flows(Task& task, WorkCounter& counter) const;
     void perform(Task& task, Random random) const;
 
     const Techniques& techniques_;
     Random random_;
     Budget& budget_;
     Solution taken_;
-    std::vector<Part> parts_;  // the largest first
+    std::vector<Part> parts_;   // the largest first
+    bool is_thorough_ = false;  // past the sketch
     int64_t turns_ = 0;
 };
 

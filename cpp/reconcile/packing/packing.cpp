@@ -39,6 +39,15 @@ std::vector<int32_t> Packing::capacities() const {
     return all;
 }
 
+std::vector<int32_t> Packing::columns_by_first_row(WorkCounter& counter) const {
+    std::vector<int64_t> first_rows(width());
+    for (int32_t column = 0; column < width(); ++column) {
+        counter.spend(20);
+        first_rows[column] = entries(column).front().row;
+    }
+    return ascending_order(first_rows, counter.budget());
+}
+
 Incidence::Incidence(const Packing& packing, WorkCounter& counter)
     : memory_(counter.budget().reserve(packing.bytes())), starts_(packing.height() + 2) {
     for (int32_t column = 0; column < packing.width(); ++column) {

@@ -84,6 +84,8 @@ public:
     // How often a column fits, given what is left of each row.
     [[nodiscard]] int32_t times_within(int32_t column, std::span<const int32_t> room) const;
     [[nodiscard]] std::vector<int32_t> capacities() const;
+    // Rows are in the order of time, so this is too.
+    [[nodiscard]] std::vector<int32_t> columns_by_first_row(WorkCounter& counter) const;
 
     std::vector<Row> rows;
     std::vector<Column> columns;

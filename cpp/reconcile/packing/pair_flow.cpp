@@ -7,15 +7,16 @@ namespace {
 
 class PairFlow {
 public:
-    PairFlow(const Packing& packing, bool weighted, WorkCounter& counter)
+    PairFlow(const Packing& packing, FlowCosts costs, WorkCounter& counter)
         : packing_(packing),
-          weighted_(weighted),
+          weighted_(costs != FlowCosts::none),
+          by_position_(costs == FlowCosts::all),
           counter_(counter),
           incidence_(packing, counter),
           memory_(counter.budget().reserve(4 * packing.bytes())),
           flow_(packing),
           nodes_(packing.height()) {
-        if (!weighted) flow_.round(counter);
+        if (!weighted_) flow_.round(counter);
     }
 
     std::optional<Solution> run() {
@@ -56,10 +57,16 @@ private:
         for (const int32_t row : settled_) {
             nodes_[row].potential = nodes_[row].potential + nodes_[row].distance - shortest_;
         }
+        // Unless positions count, the next lines of the row would take the same path.
+        int32_t lines = by_position_ ? 1 : flow_.room(start);
+        if (!packing_.rows[end_].is_left) lines = std::min(lines, flow_.room(end_));
+        for (int32_t row = end_; row != start; row = across(nodes_[row].column, row)) {
+            if (packing_.rows[row].is_left) lines = std::min(lines, flow_.times(nodes_[row].column));
+        }
         // The path's matches leave before the others join, so that no row is ever overfilled.
         for (const bool joins : {false, true}) {
             for (int32_t row = end_; row != start; row = across(nodes_[row].column, row)) {
-                if (packing_.rows[row].is_left != joins) flow_.add(nodes_[row].column, joins ? 1 : -1);
+                if (packing_.rows[row].is_left != joins) flow_.add(nodes_[row].column, joins ? lines : -lines);
             }
         }
         return end_ != start;
@@ -91,7 +98,7 @@ private:
         const Packing::Row& lines = packing_.rows[row];
         const int32_t used = lines.capacity - flow_.room(row) + (row == start_ ? 1 : 0);
         if (!lines.is_left && flow_.room(row) == 0) return;
-        const int64_t position = weighted_ ? lines.positions(used, lines.is_left ? used - 1 : used + 1) : 0;
+        const int64_t position = by_position_ ? lines.positions(used, lines.is_left ? used - 1 : used + 1) : 0;
         const Cost total = distance + node.potential + Cost{lines.is_left ? 1 : 0, 0, 0, 0, position};
         if (end_ >= 0 && total >= shortest_) return;
         shortest_ = total;
@@ -100,6 +107,7 @@ private:
 
     const Packing& packing_;
     bool weighted_;
+    bool by_position_;
     WorkCounter& counter_;
     Incidence incidence_;
     Reservation memory_;
@@ -126,12 +134,8 @@ bool has_only_pairs(const Packing& packing) {
     return true;
 }
 
-std::optional<Solution> cheapest_pairs(const Packing& packing, WorkCounter& counter) {
-    return PairFlow(packing, true, counter).run();
-}
-
-Solution most_pairs(const Packing& packing, WorkCounter& counter) {
-    return *PairFlow(packing, false, counter).run();
+std::optional<Solution> match_pairs(const Packing& packing, FlowCosts costs, WorkCounter& counter) {
+    return PairFlow(packing, costs, counter).run();
 }
 
 }  // namespace kss::reconciling

@@ -14,11 +14,14 @@ namespace kss::reconciling {
 
 bool has_only_pairs(const Packing& packing);
 
-// The cheapest solution, or nothing if the turn ends first.
-std::optional<Solution> cheapest_pairs(const Packing& packing, WorkCounter& counter);
+// The preferences that a flow follows. Each step makes it slower.
+enum class FlowCosts : std::uint8_t {
+    none,  // it starts from the suggested amounts, and the turn does not end it
+    without_positions,
+    all,
+};
 
-// The most matches, reached from the suggested amounts with no regard to the preferences. That is far quicker, and the
-// turn does not end it.
-Solution most_pairs(const Packing& packing, WorkCounter& counter);
+// A solution with the most matches, and the cheapest by these costs. Nothing if the turn ends first.
+std::optional<Solution> match_pairs(const Packing& packing, FlowCosts costs, WorkCounter& counter);
 
 }  // namespace kss::reconciling

@@ -1,0 +1,141 @@
+"""`reconcile` on generated ledgers: long ones, many equal amounts, and those with too many possible matches."""
+
+import random
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import ksubsetsum as kss
+
+from .report import duration, print_table
+from .timing import in_child, peak_memory
+
+TIME_LIMIT = 5
+SHAPES = [(1, 1)] * 14 + [(1, 2)] * 3 + [(1, 3), (2, 1), (2, 2)]  # lines on the left and on the right
+
+
+@dataclass
+class Books:
+    """Two sides in cents, with day numbers, and the matches that were planted in them."""
+
+    values: tuple[list[int], list[int]] = field(default_factory=lambda: ([], []))
+    days: tuple[list[int], list[int]] = field(default_factory=lambda: ([], []))
+    planted: set[tuple[tuple[int, ...], ...]] = field(default_factory=set)
+
+    def add(self, rng: random.Random, day: int, left: list[int], right: list[int]) -> None:
+        """The lines are booked on this day or one of the next three."""
+        positions = []
+        for values, days, added in zip(self.values, self.days, (left, right), strict=True):
+            positions.append(tuple(range(len(values), len(values) + len(added))))
+            values += added
+            days += [day + rng.randrange(4) for _ in added]
+        if left and right:
+            self.planted.add(tuple(positions))
+
+
+def generate(days: int, trades: int = 0, prices: tuple[int, ...] = (), subscribers: int = 0, fee: int = 0) -> Books:
+    """Each day has `trades` of random amounts, and `subscribers` who each pay one of the `prices`.
+
+    One in ten of either lacks a side. The bank keeps up to `fee` cents of each trade.
+    """
+    rng, books = random.Random(days), Books()
+    for day in range(days):
+        for entry in range(trades + subscribers):
+            if entry < trades:
+                payments, invoices = rng.choice(SHAPES)
+                right = [int(10 ** rng.uniform(3.5, 5.7)) for _ in range(invoices)]
+                total = sum(right) - rng.randint(0, fee)
+                first = rng.randrange(1, total)
+                left = [total] if payments == 1 else [first, total - first]
+            else:
+                left = right = [rng.choice(prices)]
+            lacking = rng.randrange(20)
+            books.add(rng, day, [] if lacking == 0 else left, [] if lacking == 1 else right)
+    return books
+
+
+def exact_pairs(count: int) -> Books:
+    rng, books = random.Random(count), Books()
+    for _ in range(count):
+        amount = [rng.randrange(100, 10**6)]
+        books.add(rng, 0, amount, amount)
+    return books
+
+
+DATED = {"days": 4}
+CASES: dict[str, tuple[Callable[[], Books], dict[str, Any]]] = {
+    "5 trades a day, 100 days": (partial(generate, 100, 5), DATED),
+    "5 trades a day, 1,000 days": (partial(generate, 1000, 5), DATED),
+    "5 trades a day, 10,000 days": (partial(generate, 10_000, 5), DATED),
+    "8 trades a day, a year": (partial(generate, 365, 8), DATED),
+    "12 trades a day, a year": (partial(generate, 365, 12), DATED),
+    "20 trades a day, a year": (partial(generate, 365, 20), DATED),
+    "3 trades a day, a year, `tolerance=3`": (partial(generate, 365, 3, fee=3), DATED | {"tolerance": 3}),
+    "5 trades a day, a year, `max_size=6`": (partial(generate, 365, 5), DATED | {"max_size": 6}),
+    "200 equal amounts a day, a year": (partial(generate, 365, 0, (999,), 200), DATED),
+    "20 equal amounts a day, 10 years": (partial(generate, 3650, 0, (999,), 20), DATED),
+    "50 a day of 25, 50, 75 or 100, a year": (partial(generate, 365, 0, (2500, 5000, 7500, 10_000), 50), DATED),
+    "5 trades and 30 of 3 prices a day, a year": (partial(generate, 365, 5, (999, 2500, 4900), 30), DATED),
+    "5 trades and 30 of 3 prices a day, 10 years": (partial(generate, 3650, 5, (999, 2500, 4900), 30), DATED),
+    "No dates, 25, 50, 75 or 100": (partial(generate, 365, 0, (2500, 5000, 7500, 10_000), 50), {}),
+    "No dates, all in pairs, `max_size=1000`": (partial(exact_pairs, 50_000), {"max_size": 1000}),
+    "No dates, 15 trades, `max_size=1000`": (partial(generate, 1, 15), {"max_size": 1000}),
+    "No dates, 100 trades": (partial(generate, 1, 100), {}),
+    "No dates, 500 trades": (partial(generate, 1, 500), {}),
+    "No dates, 5,000 trades": (partial(generate, 1, 5000), {}),
+    "No dates, 500 trades, `tolerance=5000`": (partial(generate, 1, 500), {"tolerance": 5000}),
+}
+
+
+def solve(name: str, **overrides: Any) -> tuple[Books, kss.Reconciliation]:
+    make, options = CASES[name]
+    books = make()
+    options = {"time_limit": TIME_LIMIT, "dates": books.days if "days" in options else None} | options | overrides
+    result = kss.reconcile(*books.values, **options)
+    _check(books, result, options)
+    return books, result
+
+
+def _check(books: Books, result: kss.Reconciliation, options: dict[str, Any]) -> None:
+    used: set[tuple[int, int]] = set()
+    for match in result.matches:
+        lines = {(0, at) for at in match.left_indices} | {(1, at) for at in match.right_indices}
+        days = [books.days[side][at] for side, at in lines]
+        if (
+            used & lines
+            or not (match.left and match.right and len(lines) <= options.get("max_size", 4))
+            or abs(sum(match.left) - sum(match.right)) > options.get("tolerance", 0)
+            or ("days" in options and max(days) - min(days) > options["days"])
+        ):
+            raise AssertionError(f"{match} breaks a rule")
+        used |= lines
+    if result.bound < len(books.planted):
+        raise AssertionError("the bound is below the number of planted matches")
+
+
+def _row(name: str) -> list[str]:
+    books, result = solve(name)
+    settled = [(match.left_indices, match.right_indices) for match in result.matches if not match.ambiguous]
+    return [
+        name,
+        f"{sum(map(len, books.values)):,}",
+        f"{result.objective:,}",
+        "proved" if result.status == "optimal" else f"{result.bound:,}",
+        f"{len(settled):,}",
+        f"{len(set(settled) - books.planted):,}",
+        duration(result.seconds),
+        peak_memory(),
+    ]
+
+
+def _rows() -> Iterator[list[str]]:
+    for name in CASES:
+        row = in_child(_row, name)
+        assert row is not None
+        yield row
+
+
+def run() -> None:
+    print(f"One run each, in a new process, with `time_limit={TIME_LIMIT}`.\n")
+    print_table(["Ledger", "Lines", "Matches", "Bound", "Settled", "Of those, not planted", "Time", "Memory"], _rows())
