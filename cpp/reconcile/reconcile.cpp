@@ -46,13 +46,13 @@ private:
                 if (renew_packer() && wants_larger_matches()) packer_->sketch(turn / tuning::kSketchShare);
                 take_packing();
             }
+            examine(turn / tuning::kMinorShare);
             if (packer_ && !is_close_enough()) packer_->advance(turn);
             take_packing();
             if (is_proved()) break;
             extend(packer_ ? listing_.answer_of(packer_->result().solution) : Answer(), packed_size_ + 1, turn);
             const bool is_stuck = packed_size_ >= classes_.largest_match() && !(packer_ && packer_->is_open());
             if (is_stuck || (!has_memory_ && rounds_left-- == 0)) break;
-            if (!is_proved()) examine(turn / tuning::kMinorShare);
         }
         examine(kHuge);
     }

@@ -18,8 +18,9 @@ struct Techniques {
     bool dynamic_program = true;
     bool local_search = true;
     bool windows = true;
+    bool first_order = true;
     bool cuts = true;
-    bool long_turns = true;  // without them, the first rounds interrupt every step, and windows are tiny
+    bool long_turns = true;  // without them, the first rounds interrupt every step, and small parts count as long
 };
 
 inline constexpr auto kTechniqueNames = std::to_array<Named<bool Techniques::*>>({
@@ -32,6 +33,7 @@ inline constexpr auto kTechniqueNames = std::to_array<Named<bool Techniques::*>>
     {&Techniques::dynamic_program, "dynamic_program"},
     {&Techniques::local_search, "local_search"},
     {&Techniques::windows, "windows"},
+    {&Techniques::first_order, "first_order"},
     {&Techniques::cuts, "cuts"},
     {&Techniques::long_turns, "long_turns"},
 });

@@ -48,6 +48,11 @@ inline constexpr int64_t kStepsPerWorseStep = 8;
 // windows find more, but their LPs take more than their share of time.
 inline constexpr int64_t kFirstWindow = 1'000;
 inline constexpr int64_t kWindowWorkPerColumn = 10'000;
+// From this many rows, the first-order method runs before the simplex method. Its runs between two restarts grow from
+// the first number of steps to the second. Where those are not enough, it is seldom quicker than the simplex method.
+inline constexpr int64_t kFirstOrderRows = 200;
+inline constexpr int64_t kFirstRestart = 20;
+inline constexpr int64_t kLastRestart = 150;
 // Rounds of cuts before the first branching, and before each later one.
 inline constexpr int kRootCutRounds = 8;
 inline constexpr int kNodeCutRounds = 1;

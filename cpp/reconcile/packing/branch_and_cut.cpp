@@ -2,6 +2,7 @@
 
 #include "reconcile/attempt.hpp"
 #include "reconcile/packing/cuts.hpp"
+#include "reconcile/packing/first_order.hpp"
 #include "reconcile/packing/reduction.hpp"
 #include "reconcile/packing/relaxation.hpp"
 #include "reconcile/tuning.hpp"
@@ -40,14 +41,10 @@ private:
     void search(const Packing& packing, std::span<const Use> forced) {
         std::optional<Packing> rest = largest_part(reduce(packing, forced, techniques_.reduction, counter_));
         int cut_rounds = is_root_ ? tuning::kRootCutRounds : tuning::kNodeCutRounds;
+        if (rest && is_root_ && !prefers_ && techniques_.first_order) rest = after_first_order(std::move(*rest));
         while (rest && !is_over()) {
-            const std::optional<int64_t> bound = solve_relaxation(*rest, prefers_ && is_root_, counter_);
-            if (!bound) return;
-            open_bound_ = std::min(open_bound_, decided_.matches + *bound);
-            Selection rounded(*rest);
-            rounded.round(counter_);
-            offer(rounded.solution());
-            if (is_root_ && open_bound_ >= goal_) complete_whole_part(*rest);
+            if (!solve_relaxation(*rest, prefers_ && is_root_, counter_) || !use_relaxation(*rest)) return;
+            if (is_root_) complete_whole_part(*rest);
             if (open_bound_ < goal_) return;
             std::vector<AddedRow> rows;
             if (techniques_.cuts && cut_rounds-- > 0) rows = gomory_cuts(*rest, counter_);
@@ -60,6 +57,30 @@ private:
             drop_dear_columns(*rest, goal_ - decided_.matches, counter_);
             rest = largest_part(reduce(with_rows(*rest, rows, counter_), {}, techniques_.reduction, counter_));
         }
+    }
+
+    // What is left of a long part after the first-order method, if anything.
+    std::optional<Packing> after_first_order(Packing packing) {
+        if (packing.height() < tuning::kFirstOrderRows && techniques_.long_turns) return packing;
+        const int64_t halfway = counter_.spent() + (deadline_ - counter_.spent()) / 2;
+        approximate_relaxation(packing, halfway, counter_, [&] { return use_relaxation(packing); });
+        complete_whole_part(packing);
+        if (open_bound_ < goal_) return std::nullopt;
+        drop_dear_columns(packing, goal_ - decided_.matches, counter_);
+        // These prices do not belong to the basis, and would slow the simplex method down.
+        for (Packing::Row& row : packing.rows) {
+            row.price = 0;
+        }
+        return largest_part(reduce(packing, {}, techniques_.reduction, counter_));
+    }
+
+    // Takes a bound from the stored prices, and a solution from the amounts. Returns whether the node is still open.
+    bool use_relaxation(const Packing& packing) {
+        open_bound_ = std::min(open_bound_, decided_.matches + stored_bound(packing, counter_));
+        Selection rounded(packing);
+        rounded.round(counter_);
+        offer(rounded.solution());
+        return open_bound_ >= goal_;
     }
 
     Packed solve_below(const Packing& packing, std::span<const Use> forced, int64_t goal, bool is_root,
@@ -89,7 +110,7 @@ private:
             const int32_t times = whole_part(packing.columns[column].amount);
             if (times > 0) whole.push_back({column, times});
         }
-        if (whole.empty()) return;
+        if (whole.empty() || open_bound_ < goal_) return;
         const int64_t share = (deadline_ - counter_.spent()) / (tuning::kMinorShare * tuning::kRootCutRounds);
         offer(solve_below(packing, whole, goal_ - decided_.matches, false, counter_.spent() + share).solution);
     }

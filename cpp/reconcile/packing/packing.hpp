@@ -45,7 +45,7 @@ public:
         bool is_left = false;
         bool is_cut = false;  // it follows from the other rows, for whole solutions
         bool basic = true;    // of its slack, in the last LP
-        int64_t price = 0;    // see relaxation.hpp
+        double price = 0;     // from 0 to 1; see relaxation.hpp
 
         // The sum of the positions of its lines from one count of used lines to another.
         [[nodiscard]] int64_t positions(int64_t from, int64_t to) const {

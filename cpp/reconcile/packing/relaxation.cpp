@@ -10,6 +10,9 @@ namespace {
 // In the LP's costs, each preference weighs this much less than the one before it.
 constexpr double kPreferenceStep = 0.01;
 
+// The integer price that stands for one match.
+constexpr int64_t kMatchPrice = int64_t{1} << 32;
+
 using Prices = std::vector<int64_t>;
 
 int64_t price_of(const Packing& packing, int32_t column, const Prices& prices) {
@@ -37,7 +40,10 @@ int64_t priced_bound(const Packing& packing, const Prices& prices, WorkCounter& 
 
 Prices stored_prices(const Packing& packing) {
     Prices prices(packing.height());
-    std::ranges::transform(packing.rows, prices.begin(), &Packing::Row::price);
+    for (int32_t row = 0; row < packing.height(); ++row) {
+        const double price = packing.rows[row].price;
+        prices[row] = price > 0 ? static_cast<int64_t>(std::ceil(std::min(price, 1.0) * kMatchPrice)) : 0;
+    }
     return prices;
 }
 
@@ -62,6 +68,10 @@ std::vector<double> penalties_of(const Packing& packing) {
 
 }  // namespace
 
+int64_t stored_bound(const Packing& packing, WorkCounter& counter) {
+    return priced_bound(packing, stored_prices(packing), counter) / kMatchPrice;
+}
+
 // Each row first pays an equal share of its smallest column. Then each gives back what none of its columns needs.
 int64_t quick_bound(const Packing& packing, WorkCounter& counter) {
     Prices prices(packing.height());
@@ -84,12 +94,11 @@ int64_t quick_bound(const Packing& packing, WorkCounter& counter) {
     return priced_bound(packing, prices, counter) / kMatchPrice;
 }
 
-std::optional<int64_t> solve_relaxation(Packing& packing, bool prefers, WorkCounter& counter) {
+bool solve_relaxation(Packing& packing, bool prefers, WorkCounter& counter) {
     const Reservation memory = counter.budget().reserve(8 * packing.bytes());
-    const auto unit = static_cast<double>(kMatchPrice);
     std::vector<Simplex::Row> rows;
     for (const Packing::Row& row : packing.rows) {
-        rows.push_back({1.0 * row.capacity, Simplex::kUnbounded, -static_cast<double>(row.price) / unit, row.basic});
+        rows.push_back({1.0 * row.capacity, Simplex::kUnbounded, -row.price, row.basic});
     }
     const auto simplex = std::make_unique<Simplex>();
     simplex->reset(rows);
@@ -103,20 +112,20 @@ std::optional<int64_t> solve_relaxation(Packing& packing, bool prefers, WorkCoun
         }
         simplex->add_column(penalties[column] - 1, entries, packing.columns[column].basic);
     }
-    if (!simplex->optimise(counter)) return std::nullopt;
+    if (!simplex->optimise(counter)) return false;
     for (int32_t column = 0; prefers && column < packing.width(); ++column) {
         simplex->set_cost(packing.height() + column, -1);
     }
-    if (!simplex->optimise(counter)) return std::nullopt;
+    if (!simplex->optimise(counter)) return false;
     for (int32_t row = 0; row < packing.height(); ++row) {
-        packing.rows[row].price = static_cast<int64_t>(std::ceil(std::clamp(-simplex->prices()[row], 0.0, 1.0) * unit));
+        packing.rows[row].price = std::clamp(-simplex->prices()[row], 0.0, 1.0);
         packing.rows[row].basic = simplex->is_basic(row);
     }
     for (int32_t column = 0; column < packing.width(); ++column) {
         packing.columns[column].amount = simplex->amount(packing.height() + column);
         packing.columns[column].basic = simplex->is_basic(packing.height() + column);
     }
-    return priced_bound(packing, stored_prices(packing), counter) / kMatchPrice;
+    return true;
 }
 
 void drop_dear_columns(Packing& packing, int64_t goal, WorkCounter& counter) {

@@ -10,16 +10,16 @@
 
 namespace kss::reconciling {
 
-// The price that stands for one match.
-inline constexpr int64_t kMatchPrice = int64_t{1} << 32;
+// The bound from the prices that are stored in the packing.
+int64_t stored_bound(const Packing& packing, WorkCounter& counter);
 
 // A bound from prices that take only a few passes over the entries to find.
 int64_t quick_bound(const Packing& packing, WorkCounter& counter);
 
 // Solves the LP, starting from the packing's last basis, and stores its prices, amounts and basis in the packing. With
-// `prefers`, it leans to cheap columns among its best solutions. Returns the bound, or nothing if the turn ends first.
+// `prefers`, it leans to cheap columns among its best solutions. False if the turn ends first.
 // Throws OutOfMemory.
-std::optional<int64_t> solve_relaxation(Packing& packing, bool prefers, WorkCounter& counter);
+bool solve_relaxation(Packing& packing, bool prefers, WorkCounter& counter);
 
 // Drops the columns that the stored prices rule out of every solution with `goal` matches, as each costs more above 1
 // than the bound has to spare. This is known as reduced cost fixing.
