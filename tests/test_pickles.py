@@ -9,7 +9,7 @@ import pytest
 
 import ksubsetsum as kss
 from ksubsetsum import _core, _pickles
-from stored.objects import content, objects, packings
+from stored.objects import content, objects, packings, reconciliations
 
 PROTOCOLS = range(pickle.HIGHEST_PROTOCOL + 1)
 
@@ -48,9 +48,16 @@ def test_a_stored_packing_opens_whole():
     assert "The item 7 fits no bin" in str(too_large)
 
 
+def test_a_stored_reconciliation_opens_whole():
+    opened = stored(2, "reconciliations")
+    assert all(content(each) == expected for each, expected in opened.values())
+    for name, fresh in reconciliations().items():
+        assert (opened[name][0], str(opened[name][0])) == (fresh, str(fresh))
+
+
 @pytest.mark.parametrize("protocol", PROTOCOLS)
 def test_every_protocol_works(protocol):
-    for each in packings().values():
+    for each in (packings() | reconciliations()).values():
         restored = pickle.loads(pickle.dumps(each, protocol))
         assert (restored, str(restored)) == (each, str(each))
     for each in objects().values():
@@ -69,9 +76,9 @@ def restore(kind, state):
     kind.__new__(kind).__setstate__(state)
 
 
-@pytest.mark.parametrize("name", ["plain", "table"])
+@pytest.mark.parametrize("name", ["plain", "table", "dated"])
 def test_a_later_or_damaged_state_is_refused(name):
-    each = objects()[name]
+    each = (objects() | reconciliations())[name]
     version, attributes = each.__getstate__()
     for state, message in [
         ((version + 1, attributes, "more"), f"has format {version + 1}, and needs a later version"),

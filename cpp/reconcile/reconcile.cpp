@@ -43,7 +43,7 @@ private:
         int rounds_left = tuning::kRoundsWithoutMemory;
         for (int64_t turn = first_turn; !is_close_enough(); turn = saturating_mul(turn, tuning::kTurnGrowth)) {
             for (int64_t left = turn; wants_larger_matches() && list_next_size(left);) {
-                if (renew_packer() && wants_larger_matches()) packer_->sketch(turn / tuning::kSketchShare);
+                if (renew_packer() && wants_larger_matches()) packer_->sketch(turn / tuning::kSlightShare);
                 take_packing();
             }
             examine(turn / tuning::kMinorShare);
@@ -72,6 +72,7 @@ private:
         if (tolerance > 0) improve_greedily({}, counter, [&](Answer& answer) { add_pairs(answer, tolerance); });
         examine(turn / tuning::kMinorShare);
         extend(best_, 3, turn / tuning::kMinorShare);
+        examine(turn / tuning::kMinorShare);
     }
 
     // Adds matches of this size and larger ones.

@@ -14,17 +14,21 @@ inline constexpr int64_t kFirstTurn = 100'000'000;
 inline constexpr int64_t kFirstTurnPerLine = 20'000;
 // Branch and cut starts afresh in each round, so slower growth repeats more work. Faster growth starves other steps.
 inline constexpr int64_t kTurnGrowth = 3;
+// It gets this many turns at once, as most parts that it can prove at all take no more than that.
+inline constexpr int64_t kProofTurns = 4;
 // Steps that seldom decide the outcome get one part in this many of a turn.
 inline constexpr int64_t kMinorShare = 4;
-// A packing gets one part in this many while larger matches remain to be listed.
-inline constexpr int64_t kSketchShare = 16;
+// And steps that may well be in vain get one in this many, such as packing while larger matches remain to be listed.
+inline constexpr int64_t kSlightShare = 16;
 // Once memory has run out no proof can follow, and only this many more rounds look for a better answer.
 inline constexpr int kRoundsWithoutMemory = 2;
 
 // Listing.
 
-// The classes are divided among this many tasks, whatever the number of threads. Each sorts its own window.
+// The classes are divided among this many tasks, whatever the number of threads. Each sorts its own pool, which
+// takes longer than finding the pairs in it.
 inline constexpr int64_t kMostChunks = 64;
+inline constexpr int64_t kMostChunksOfPairs = 4;
 inline constexpr int64_t kClassesPerChunk = 32;
 // What a listed match is charged. It stands for the later cost of packing it, and so keeps a round's memory in check.
 inline constexpr int64_t kWorkPerListedMatch = 400;
@@ -53,6 +57,10 @@ inline constexpr int64_t kWindowWorkPerColumn = 10'000;
 inline constexpr int64_t kFirstOrderRows = 200;
 inline constexpr int64_t kFirstRestart = 20;
 inline constexpr int64_t kLastRestart = 150;
+// It also ends after a run that leaves more than this share of the distance from the bound to the goal.
+inline constexpr double kSlowProgress = 0.7;
+// The simplex method starts with this many columns for each row, and gets the others as it needs them.
+inline constexpr int64_t kFirstColumnsPerRow = 2;
 // Rounds of cuts before the first branching, and before each later one.
 inline constexpr int kRootCutRounds = 8;
 inline constexpr int kNodeCutRounds = 1;

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from itertools import chain
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -77,5 +78,5 @@ def status_of(match: Match) -> str:
 def unmatched_indices(matches: tuple[Match, ...], side: int, count: int) -> list[int]:
     """The positions that are in no match, on a side with `count` lines."""
     free = np.ones(count, np.bool_)
-    free[np.fromiter(chain.from_iterable(indices_on(match, side) for match in matches), np.int64)] = False
+    free[np.fromiter(chain.from_iterable(map(attrgetter(f"{SIDES[side]}_indices"), matches)), np.int64)] = False
     return list(np.flatnonzero(free).tolist())

@@ -43,6 +43,8 @@ class Reminder:
             state = (
                 f"{'with answers left to list or rule out' if self._lists else 'with no answer yet'}; {self._advice}"
             )
+        elif gap == 0:  # `reconcile` goes on to check its matches, which no gap would end.
+            state = f"with the objective proved already; {_STOPS}"
         else:
             state = f"with a gap of {gap:.2g} to the bound; gap={_rounded_up(gap)} would end it now, {self._advice}"
         _log.write(_log.WARNING, self._monitor, "still running after %g s, %s", LONG_SECONDS, state)
@@ -50,5 +52,5 @@ class Reminder:
 
 def _rounded_up(gap: float) -> str:
     """To the next number of one digit."""
-    unit = 10.0 ** math.floor(math.log10(gap or 1e-18))
+    unit = 10.0 ** math.floor(math.log10(gap))
     return f"{min((math.floor(gap / unit) + 1) * unit, 1):.1g}"

@@ -1,11 +1,13 @@
 """What the stored pickles hold. `python objects.py FILE` writes them with the installed package.
 
 format_1.pickle was written so by the release bef0d31. Add a file for each new format, and never rewrite an old one.
-The results of `pack`, which format 1 did not have, are in files whose names start with "packings".
+The results of `pack`, which format 1 did not have, are in files whose names start with "packings", and those of
+`reconcile` in files whose names start with "reconciliations".
 """
 
 import pickle
 import sys
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -41,7 +43,19 @@ def packings():
     }
 
 
+def reconciliations():
+    bank = {"a": Decimal("10.00"), "b": 4.5, "c": 7}
+    days = ([date(2025, 1, 2)] * 3, np.array(["2025-01-03"] * 4, "datetime64[D]"))
+    return {
+        "dated": kss.reconcile(bank, np.array([6, 4.01, 4.5, 4.5]), tolerance=0.01, dates=days, days=1),
+        "one side": kss.reconcile([Fraction(1, 3), 5, Fraction(-1, 3)], dates=[1, 2, 3], days=2),
+    }
+
+
 def content(stored):
+    if isinstance(stored, kss.Reconciliation):
+        fields = "status", "matches", "unmatched_left", "unmatched_right", "objective", "bound", "method", "seconds"
+        return repr([*(getattr(stored, field) for field in fields), stored.to_pandas().astype(str)["date"].tolist()])
     if isinstance(stored, kss.Result):
         return repr([str(stored).splitlines()[0], *(getattr(stored, field) for field in FIELDS)])
     points = [tuple(point) for point in np.argwhere(stored.to_numpy()).tolist()]
@@ -51,5 +65,5 @@ def content(stored):
 
 if __name__ == "__main__":
     path = Path(sys.argv[1])
-    made = packings() if path.name.startswith("packings") else objects()
+    made = {"packings": packings, "reconciliations": reconciliations}.get(path.name.split("_")[0], objects)()
     path.write_bytes(pickle.dumps({name: (each, content(each)) for name, each in made.items()}, 2))

@@ -64,9 +64,10 @@ void MatchFinder::prepare_pool(WorkCounter& counter) {
         return;
     }
     sums_.assign(1, 0);
-    left_entries_ = 0;
+    left_entries_ = first_positive_ = 0;
     for (const Entry& entry : pool_) {
         sums_.push_back(sums_.back() + entry.value);
+        first_positive_ += entry.value > 0 ? 0 : 1;
         left_entries_ += classes_[entry.index].is_left ? 1 : 0;
     }
     counter.spend(3 * std::ssize(pool_));
@@ -103,7 +104,10 @@ int64_t MatchFinder::next_viable(int64_t from) const {
     const int64_t largest_others = sums_[entries] - sums_[end];
     const auto reaches = [&](int64_t at) { return pool_[at].value + largest_others >= needed.low; };
     const int64_t place = reaches(from) ? from : first_where(from, end, reaches);
-    return place < end && sums_[place + rest] - sums_[place] <= needed.high ? place : -1;
+    if (place == end) return -1;
+    // A sum above zero takes a positive line, which may be far larger than the lines that follow this place.
+    const int64_t last = needed.low > 0 ? std::max(place + rest - 1, first_positive_) : place + rest - 1;
+    return sums_[place + rest - 1] - sums_[place] + pool_[last].value <= needed.high ? place : -1;
 }
 
 Step MatchFinder::finish_with_two(WorkCounter& counter, const Visit& visit) {

@@ -61,6 +61,7 @@ private:
     std::vector<Entry> pool_;
     std::vector<int64_t> sums_;  // of the first n entries
     int64_t left_entries_ = 0;
+    int64_t first_positive_ = 0;
     std::vector<Choice> path_;
     std::vector<int32_t> members_;
 };

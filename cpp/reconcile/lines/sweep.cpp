@@ -8,7 +8,8 @@ namespace kss::reconciling {
 
 AnchorSweep::AnchorSweep(const Classes& classes, int64_t size, MatchFinder::Scope scope)
     : classes_(classes), size_(size), scope_(scope) {
-    const int64_t count = std::clamp<int64_t>(classes.size() / tuning::kClassesPerChunk, 1, tuning::kMostChunks);
+    const int64_t most = size == 2 ? tuning::kMostChunksOfPairs : tuning::kMostChunks;
+    const int64_t count = std::clamp<int64_t>(classes.size() / tuning::kClassesPerChunk, 1, most);
     for (int64_t chunk = 0; chunk < count; ++chunk) {
         remaining_.push_back({classes.size() * chunk / count, classes.size() * (chunk + 1) / count - 1});
     }

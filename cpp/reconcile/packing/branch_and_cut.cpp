@@ -39,12 +39,12 @@ private:
     [[nodiscard]] bool is_over() const { return counter_.spent() >= deadline_ || counter_.turn_over(); }
 
     void search(const Packing& packing, std::span<const Use> forced) {
-        std::optional<Packing> rest = largest_part(reduce(packing, forced, techniques_.reduction, counter_));
+        std::optional<Packing> rest = largest_part(reduce_and_split(packing, forced, techniques_.reduction, counter_));
         int cut_rounds = is_root_ ? tuning::kRootCutRounds : tuning::kNodeCutRounds;
         if (rest && is_root_ && !prefers_ && techniques_.first_order) rest = after_first_order(std::move(*rest));
         while (rest && !is_over()) {
             if (!solve_relaxation(*rest, prefers_ && is_root_, counter_) || !use_relaxation(*rest)) return;
-            if (is_root_) complete_whole_part(*rest);
+            if (is_root_) search_nearby(*rest);
             if (open_bound_ < goal_) return;
             std::vector<AddedRow> rows;
             if (techniques_.cuts && cut_rounds-- > 0) rows = gomory_cuts(*rest, counter_);
@@ -55,7 +55,8 @@ private:
                 if (rows.back().capacity < 0 || open_bound_ < goal_) return;
             }
             drop_dear_columns(*rest, goal_ - decided_.matches, counter_);
-            rest = largest_part(reduce(with_rows(*rest, rows, counter_), {}, techniques_.reduction, counter_));
+            rest =
+                largest_part(reduce_and_split(with_rows(*rest, rows, counter_), {}, techniques_.reduction, counter_));
         }
     }
 
@@ -63,15 +64,21 @@ private:
     std::optional<Packing> after_first_order(Packing packing) {
         if (packing.height() < tuning::kFirstOrderRows && techniques_.long_turns) return packing;
         const int64_t halfway = counter_.spent() + (deadline_ - counter_.spent()) / 2;
-        approximate_relaxation(packing, halfway, counter_, [&] { return use_relaxation(packing); });
-        complete_whole_part(packing);
+        double distance = kNoBound;
+        approximate_relaxation(packing, halfway, counter_, [&] {
+            if (!use_relaxation(packing)) return false;
+            const double before = std::exchange(distance, static_cast<double>(open_bound_ - goal_));
+            return distance <= tuning::kSlowProgress * before + 1;
+        });
+        const auto is_fractional = [](const Packing::Column& column) { return fractional_part(column.amount) > 0; };
+        if (2 * std::ranges::count_if(packing.columns, is_fractional) < packing.height()) search_nearby(packing);
         if (open_bound_ < goal_) return std::nullopt;
         drop_dear_columns(packing, goal_ - decided_.matches, counter_);
         // These prices do not belong to the basis, and would slow the simplex method down.
         for (Packing::Row& row : packing.rows) {
             row.price = 0;
         }
-        return largest_part(reduce(packing, {}, techniques_.reduction, counter_));
+        return largest_part(reduce_and_split(packing, {}, techniques_.reduction, counter_));
     }
 
     // Takes a bound from the stored prices, and a solution from the amounts. Returns whether the node is still open.
@@ -102,27 +109,36 @@ private:
         return std::nullopt;
     }
 
-    // Takes the whole part of each amount, and searches the rest, which is small and falls apart. It only finds
-    // answers.
-    void complete_whole_part(const Packing& packing) {
-        std::vector<Use> whole;
-        for (int32_t column = 0; column < packing.width(); ++column) {
-            const int32_t times = whole_part(packing.columns[column].amount);
-            if (times > 0) whole.push_back({column, times});
+    // Two small searches near the stored amounts, which only find answers. The first takes the whole part of every
+    // amount. The second leaves the pairs free, as they can pass a spare line on over any distance, and keeps only the
+    // larger columns that are in use.
+    void search_nearby(const Packing& packing) {
+        for (const bool frees_pairs : {false, true}) {
+            if (open_bound_ < goal_) return;
+            Packing nearby = with_rows(packing, {}, counter_);
+            std::vector<Use> whole;
+            for (int32_t place = 0; place < nearby.width(); ++place) {
+                Packing::Column& column = nearby.columns[place];
+                if (frees_pairs && column.lines == 2) continue;
+                column.dropped = frees_pairs && !column.basic && column.amount == 0;
+                if (whole_part(column.amount) > 0) whole.push_back({place, whole_part(column.amount)});
+            }
+            if (whole.empty()) return;
+            const int64_t deadline = counter_.spent() + (deadline_ - counter_.spent()) / tuning::kSlightShare;
+            offer(solve_below(nearby, whole, goal_ - decided_.matches, false, deadline).solution);
         }
-        if (whole.empty() || open_bound_ < goal_) return;
-        const int64_t share = (deadline_ - counter_.spent()) / (tuning::kMinorShare * tuning::kRootCutRounds);
-        offer(solve_below(packing, whole, goal_ - decided_.matches, false, counter_.spent() + share).solution);
     }
 
     // Searches the solutions that take some column more often, and returns the row that leaves the others. Its
     // capacity is negative if the search must end here.
     AddedRow branch(const Packing& packing) {
-        int32_t chosen = 0;
-        for (int32_t column = 0; column < packing.width(); ++column) {
-            const double fraction = fractional_part(packing.columns[column].amount);
-            if (fraction > fractional_part(packing.columns[chosen].amount)) chosen = column;
-        }
+        // Larger columns come first. Once they are whole, the pairs often are too.
+        const auto urgency = [](const Packing::Column& column) {
+            const double fraction = fractional_part(column.amount);
+            return fraction + (fraction > 0 && column.lines > 2 ? 1 : 0);
+        };
+        const auto chosen =
+            static_cast<int32_t>(std::ranges::max_element(packing.columns, {}, urgency) - packing.columns.begin());
         const int32_t fits = packing.times_within(chosen, packing.capacities());
         const Use more{chosen, std::min(whole_part(packing.columns[chosen].amount) + 1, fits)};
         const Packed below = solve_below(packing, {&more, 1}, goal_ - decided_.matches, false, deadline_);

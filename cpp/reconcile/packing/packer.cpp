@@ -52,7 +52,7 @@ void Packer::Part::adopt(const Solution& solution) {
     if (selection.cost() >= cost) return;
     cost = selection.cost();
     best.solution = selection.solution();
-    is_polished = false;
+    is_windowed = is_polished = false;
     for (int32_t row = 0; row < packing.height(); ++row) {
         packing.rows[row].basic = selection.room(row) > 0;
     }
@@ -66,7 +66,7 @@ Packer::Packer(const Packing& packing, const Techniques& techniques, Random rand
     : techniques_(techniques), random_(random), budget_(budget) {
     const StatsScope scope(budget.stats(), "packing");
     WorkCounter counter(budget);
-    Pieces pieces = reduce(packing, {}, techniques.reduction, counter);
+    Pieces pieces = reduce_and_split(packing, {}, techniques.reduction, counter);
     taken_ = std::move(pieces.taken);
     for (; !pieces.parts.empty(); pieces.parts.pop_back()) {
         Part& part = parts_.emplace_back(Part{std::move(pieces.parts.back())});
@@ -87,13 +87,14 @@ void Packer::sketch(int64_t turn) {
 void Packer::advance(int64_t turn) {
     is_thorough_ = true;
     if (turns_ == 0) {
-        sketch(turn);
-    } else {
-        run({Engine::branch_and_cut, Engine::walk}, turn);
+        run({Engine::flow}, turn);
+        run({Engine::dynamic_program}, turn / tuning::kMinorShare);
+        run({Engine::windows}, turn);
     }
-    run({Engine::windows}, turn / 2);
-    run({Engine::polish}, turn / tuning::kMinorShare);
+    run({Engine::branch_and_cut, Engine::walk}, saturating_mul(turn, tuning::kProofTurns));
     ++turns_;
+    run({Engine::windows}, turn);
+    run({Engine::polish}, turn / tuning::kMinorShare);
 }
 
 bool Packer::is_open() const {
@@ -119,9 +120,9 @@ bool Packer::applies(Engine engine, const Part& part) const {
         case Engine::branch_and_cut:
             return part.is_open();
         case Engine::windows:
-            return techniques_.windows && (part.is_open() || !part.is_polished);
+            return techniques_.windows && (part.is_open() || !part.is_windowed);
         case Engine::walk:
-            return techniques_.local_search && part.is_open();
+            return techniques_.local_search && part.is_open() && turns_ > 0;
         case Engine::polish:
             return techniques_.local_search && !part.is_polished;
     }
@@ -148,6 +149,7 @@ void Packer::run(std::initializer_list<Engine> engines, int64_t turn) {
         if (task.solution) part.adopt(*task.solution);
         part.best.bound = std::min(part.best.bound, task.bound);
         part.is_done |= task.is_done;
+        part.is_windowed |= task.engine == Engine::windows;
         part.is_polished |= task.engine == Engine::polish;
         const bool gave_up = task.engine == Engine::branch_and_cut && task.work < task.turn && part.is_open();
         part.starved_turns += gave_up ? 1 : 0;
@@ -164,7 +166,7 @@ void Packer::run_flows(Task& task, WorkCounter& counter) const {
     if (techniques_.weighted_flow) task.settle(match_pairs(packing, FlowCosts::without_positions, counter), true);
     if (!task.solution) return task.settle(match_pairs(packing, FlowCosts::none, counter), false);
     task.is_done = is_thorough_;
-    const int64_t share = task.turn / tuning::kSketchShare;
+    const int64_t share = task.turn / tuning::kSlightShare;
     if (!is_thorough_ || counter.spent() > share) return;
     WorkCounter last(2 * share, &budget_);
     task.settle(match_pairs(packing, FlowCosts::all, last), true);
@@ -183,7 +185,7 @@ void Packer::perform(Task& task, Random random) const {
         if (task.engine == Engine::polish) {
             task.solution = polish(packing, counter);
         } else if (task.engine == Engine::windows) {
-            const int64_t width = techniques_.long_turns ? tuning::kFirstWindow * (turns_ + 1) : 4;
+            const int64_t width = techniques_.long_turns ? tuning::kFirstWindow * std::max<int64_t>(turns_, 1) : 4;
             task.solution = improve_by_windows(packing, width, techniques_, random, counter);
         } else if (task.engine == Engine::walk) {
             task.solution = walk(packing, known.bound, random, counter);

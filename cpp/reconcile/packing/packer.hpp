@@ -32,7 +32,8 @@ private:
         Packed best{};
         Cost cost{};
         bool is_done = false;      // no engine could improve on its solution
-        bool is_polished = false;  // since its solution last changed
+        bool is_windowed = false;  // since its solution last changed
+        bool is_polished = false;  // likewise
         int starved_turns = 0;     // in which branch and cut lacked memory or depth
 
         [[nodiscard]] bool is_open() const;

@@ -200,7 +200,7 @@ private:
 
 }  // namespace
 
-Pieces reduce(const Packing& packing, std::span<const Use> forced, bool applies_rules, WorkCounter& counter) {
+Pieces reduce_and_split(const Packing& packing, std::span<const Use> forced, bool applies_rules, WorkCounter& counter) {
     Reducer reducer(packing, counter);
     for (const Use& use : forced) {
         reducer.take(use.id, use.times);

@@ -20,6 +20,6 @@ struct Pieces {
 
 // Starts by leaving out the dropped columns, and taking `forced`, which names columns by their places and not by ids.
 // Without `applies_rules` it does only that and the split. Throws OutOfMemory.
-Pieces reduce(const Packing& packing, std::span<const Use> forced, bool applies_rules, WorkCounter& counter);
+Pieces reduce_and_split(const Packing& packing, std::span<const Use> forced, bool applies_rules, WorkCounter& counter);
 
 }  // namespace kss::reconciling

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "reconcile/tuning.hpp"
 #include "search/lp/simplex.hpp"
 
 namespace kss::reconciling {
@@ -66,6 +67,87 @@ std::vector<double> penalties_of(const Packing& packing) {
     return penalties;
 }
 
+// The LP over a growing share of the columns, which is known as sifting. Each pivot passes over all the columns that
+// the simplex method has, and few of them are ever of use.
+class SiftedProgram {
+public:
+    SiftedProgram(Packing& packing, std::vector<double> penalties, WorkCounter& counter)
+        : packing_(packing), counter_(counter), penalties_(std::move(penalties)), places_(packing.width(), -1) {
+        std::vector<Simplex::Row> rows;
+        for (const Packing::Row& row : packing.rows) {
+            rows.push_back({1.0 * row.capacity, Simplex::kUnbounded, -row.price, row.basic});
+        }
+        simplex_.reset(rows);
+        // The smallest matches come first.
+        for (int32_t column = 0; column < packing.width(); ++column) {
+            if (packing.columns[column].basic || column < tuning::kFirstColumnsPerRow * packing.height()) add(column);
+        }
+    }
+
+    // False if the turn ended first.
+    bool optimise() {
+        while (simplex_.optimise(counter_)) {
+            if (!add_gainful_columns()) return true;
+        }
+        return false;
+    }
+
+    void drop_penalties() {
+        std::ranges::fill(penalties_, 0);
+        for (int32_t place = packing_.height(); place < simplex_.columns(); ++place) {
+            simplex_.set_cost(place, -1);
+        }
+    }
+
+    void store() const {
+        for (int32_t row = 0; row < packing_.height(); ++row) {
+            packing_.rows[row].price = std::clamp(-simplex_.prices()[row], 0.0, 1.0);
+            packing_.rows[row].basic = simplex_.is_basic(row);
+        }
+        for (int32_t column = 0; column < packing_.width(); ++column) {
+            packing_.columns[column].amount = places_[column] < 0 ? 0 : simplex_.amount(places_[column]);
+            packing_.columns[column].basic = places_[column] >= 0 && simplex_.is_basic(places_[column]);
+        }
+    }
+
+private:
+    void add(int32_t column) {
+        counter_.spend(50);
+        entries_.clear();
+        for (const auto [row, copies] : packing_.entries(column)) {
+            entries_.push_back({row, static_cast<float>(copies)});
+        }
+        places_[column] = simplex_.add_column(penalties_[column] - 1, entries_, packing_.columns[column].basic);
+    }
+
+    // Of the columns that begin in each row, it adds the one that gains most.
+    bool add_gainful_columns() {
+        std::vector<std::pair<double, int32_t>> best(packing_.height(), {10 * simplex_.cost_tolerance(), -1});
+        for (int32_t column = 0; column < packing_.width(); ++column) {
+            counter_.spend(8);
+            if (places_[column] >= 0) continue;
+            double gain = 1 - penalties_[column];
+            for (const auto [row, copies] : packing_.entries(column)) {
+                gain += copies * simplex_.prices()[row];
+            }
+            auto& leader = best[packing_.entries(column).front().row];
+            if (gain > leader.first) leader = {gain, column};
+        }
+        const int32_t before = simplex_.columns();
+        for (const auto& [gain, column] : best) {
+            if (column >= 0) add(column);
+        }
+        return simplex_.columns() > before;
+    }
+
+    Packing& packing_;
+    WorkCounter& counter_;
+    std::vector<double> penalties_;
+    std::vector<int32_t> places_;  // of each column in the simplex method, or -1
+    Simplex simplex_;
+    std::vector<Simplex::Entry> entries_;
+};
+
 }  // namespace
 
 int64_t stored_bound(const Packing& packing, WorkCounter& counter) {
@@ -96,35 +178,14 @@ int64_t quick_bound(const Packing& packing, WorkCounter& counter) {
 
 bool solve_relaxation(Packing& packing, bool prefers, WorkCounter& counter) {
     const Reservation memory = counter.budget().reserve(8 * packing.bytes());
-    std::vector<Simplex::Row> rows;
-    for (const Packing::Row& row : packing.rows) {
-        rows.push_back({1.0 * row.capacity, Simplex::kUnbounded, -row.price, row.basic});
+    const auto program = std::make_unique<SiftedProgram>(
+        packing, prefers ? penalties_of(packing) : std::vector<double>(packing.width()), counter);
+    if (!program->optimise()) return false;
+    if (prefers) {
+        program->drop_penalties();
+        if (!program->optimise()) return false;
     }
-    const auto simplex = std::make_unique<Simplex>();
-    simplex->reset(rows);
-    const std::vector<double> penalties = prefers ? penalties_of(packing) : std::vector<double>(packing.width());
-    std::vector<Simplex::Entry> entries;
-    for (int32_t column = 0; column < packing.width(); ++column) {
-        counter.spend(50);
-        entries.clear();
-        for (const auto [row, copies] : packing.entries(column)) {
-            entries.push_back({row, static_cast<float>(copies)});
-        }
-        simplex->add_column(penalties[column] - 1, entries, packing.columns[column].basic);
-    }
-    if (!simplex->optimise(counter)) return false;
-    for (int32_t column = 0; prefers && column < packing.width(); ++column) {
-        simplex->set_cost(packing.height() + column, -1);
-    }
-    if (!simplex->optimise(counter)) return false;
-    for (int32_t row = 0; row < packing.height(); ++row) {
-        packing.rows[row].price = std::clamp(-simplex->prices()[row], 0.0, 1.0);
-        packing.rows[row].basic = simplex->is_basic(row);
-    }
-    for (int32_t column = 0; column < packing.width(); ++column) {
-        packing.columns[column].amount = simplex->amount(packing.height() + column);
-        packing.columns[column].basic = simplex->is_basic(packing.height() + column);
-    }
+    program->store();
     return true;
 }
 

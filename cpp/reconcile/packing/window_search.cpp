@@ -39,7 +39,7 @@ Packing window_of(const Packing& packing, std::span<const int32_t> columns, cons
     return window;
 }
 
-void exchange(Selection& current, const Solution& leaving, const Solution& joining) {
+void swap_columns(Selection& current, const Solution& leaving, const Solution& joining) {
     for (const Use& use : leaving.uses) {
         current.add(use.id, -use.times);
     }
@@ -70,8 +70,8 @@ Solution improve_by_windows(const Packing& packing, int64_t width, const Techniq
         const int64_t deadline = counter.spent() + tuning::kWindowWorkPerColumn * width;
         const Solution found = branch_and_cut(window, old.matches, true, techniques, deadline, counter).solution;
         const Cost before = current.cost();
-        exchange(current, old, found);
-        if (current.cost() >= before) exchange(current, found, old);
+        swap_columns(current, old, found);
+        if (current.cost() >= before) swap_columns(current, found, old);
     };
     // Turns that are too short for a whole pass begin at different places.
     const int64_t start = random.below(windows);
