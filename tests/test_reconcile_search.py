@@ -10,13 +10,15 @@ from reconcile_oracle import Ledger, ambiguous, random_ledger
 PRESOLVING = ("greedy", "counting", "minimal_matches", "reduction")
 SMALL_PARTS = ("flow", "dynamic_program")
 HEURISTICS = ("windows", "local_search")
-TREE_ONLY = (*PRESOLVING, *SMALL_PARTS, *HEURISTICS)
+TREE_ONLY = (*PRESOLVING, *SMALL_PARTS, *HEURISTICS, "rounding")  # so that no early answer hides a wrong bound
 
 
 @functools.cache
 def small_cases():
     """Each ledger with all its possible matches, and the cost of its best answer."""
     ledgers = [random_ledger(seed) for seed in range(260)]
+    # The cheapest match takes two of three equal lines, and is in the way of three others.
+    ledgers.append(Ledger([0, 0, 0, 1, 1, 1], None, 1, 2))
     return [(ledger, matches := ledger.all_matches(), ledger.least_cost(matches)) for ledger in ledgers]
 
 
@@ -49,7 +51,8 @@ def work(result, engine):
         (TREE_ONLY, "branch_and_cut", 1),
         ((*TREE_ONLY, "cuts"), "branch_and_cut", 1),
         ((*TREE_ONLY, "long_turns"), "branch_and_cut", 1),
-        (("greedy", "counting", *SMALL_PARTS, *HEURISTICS), "branch_and_cut", 1),
+        (("greedy", "counting", *SMALL_PARTS, *HEURISTICS, "rounding"), "branch_and_cut", 1),
+        ((*PRESOLVING, *SMALL_PARTS, *HEURISTICS), "branch_and_cut", 1),
         ((*PRESOLVING, *SMALL_PARTS, "local_search", "long_turns"), "windows", 1),
         ((*PRESOLVING, *SMALL_PARTS, "windows", "long_turns"), "local_search", 1),
         (("long_turns",), "listing", 1),
@@ -77,6 +80,16 @@ def test_the_flow_alone_meets_every_preference():
         assert ledger.cost(ledger.check_valid(result)) == ledger.least_cost(ledger.all_matches()), ledger
 
 
+def test_the_flow_agrees_with_the_dynamic_program_on_long_chains():
+    for seed in range(30):
+        rng = random.Random(seed)
+        values, dates = ([rng.randrange(top) for _ in range(60)] for top in (2 + seed % 5, 30))
+        ledger = Ledger(values[:30], values[30:], 2, 2, dates, 2)
+        by_flow, by_states = (ledger.solve(*PRESOLVING, *HEURISTICS, other) for other in reversed(SMALL_PARTS))
+        assert work(by_states, "branch_and_cut") == 0
+        assert ledger.cost(ledger.check_valid(by_flow)) == ledger.cost(ledger.check_valid(by_states))
+
+
 @pytest.mark.parametrize("heuristic", HEURISTICS)
 def test_each_heuristic_improves_the_preferences(heuristic):
     def misses(*skipped):
@@ -100,15 +113,18 @@ def test_the_engines_agree_beyond_brute_force():
         expected = ledger.solve("greedy", "counting", "reduction", "flow")
         assert work(expected, "branch_and_cut") == 0  # So the dynamic program has proved it.
         assert ledger.cost(ledger.check_valid(ledger.solve())) == ledger.cost(ledger.check_valid(expected))
-        for skipped in (TREE_ONLY, (*TREE_ONLY, "cuts"), ("dynamic_program", "long_turns")):
+        for skipped in (
+            TREE_ONLY,
+            (*TREE_ONLY, "cuts"),
+            (*TREE_ONLY, "cuts", "long_turns"),
+            ("dynamic_program", "long_turns"),
+        ):
             result = ledger.solve(*skipped)
             ledger.check_valid(result)
             assert (result.status, result.objective) == ("optimal", expected.objective)
 
 
-@pytest.mark.parametrize(
-    "limit", [{"gap": 0.34}, {"gap": 1}, *({"memory_limit": size} for size in (1, 2000, 9000))]
-)
+@pytest.mark.parametrize("limit", [{"gap": 0.34}, {"gap": 1}, *({"memory_limit": size} for size in (1, 2000, 9000))])
 def test_a_limit_leaves_valid_matches_and_a_true_bound(limit):
     unproved = 0
     for ledger, matches, least in small_cases() + tangled_cases():

@@ -19,6 +19,7 @@ struct Techniques {
     bool local_search = true;
     bool windows = true;
     bool first_order = true;
+    bool rounding = true;  // without it, only a whole solution of an LP is an answer
     bool cuts = true;
     bool long_turns = true;  // without them, the first rounds interrupt every step, and small parts count as long
 };
@@ -34,6 +35,7 @@ inline constexpr auto kTechniqueNames = std::to_array<Named<bool Techniques::*>>
     {&Techniques::local_search, "local_search"},
     {&Techniques::windows, "windows"},
     {&Techniques::first_order, "first_order"},
+    {&Techniques::rounding, "rounding"},
     {&Techniques::cuts, "cuts"},
     {&Techniques::long_turns, "long_turns"},
 });

@@ -13,6 +13,11 @@ namespace {
 // More than any ledger has, and safe to add up.
 constexpr int64_t kNoBound = kMaxItems;
 
+int64_t fractional_columns(const Packing& packing) {
+    return std::ranges::count_if(packing.columns,
+                                 [](const auto& column) { return fractional_part(column.amount) > 0; });
+}
+
 // A node and the chain of those that follow it by cuts and by taking a column less often. They share one stack frame.
 class BranchNode {
 public:
@@ -70,8 +75,7 @@ private:
             const double before = std::exchange(distance, static_cast<double>(open_bound_ - goal_));
             return distance <= tuning::kSlowProgress * before + 1;
         });
-        const auto is_fractional = [](const Packing::Column& column) { return fractional_part(column.amount) > 0; };
-        if (2 * std::ranges::count_if(packing.columns, is_fractional) < packing.height()) search_nearby(packing);
+        if (2 * fractional_columns(packing) < packing.height()) search_nearby(packing);
         if (open_bound_ < goal_) return std::nullopt;
         drop_dear_columns(packing, goal_ - decided_.matches, counter_);
         // These prices do not belong to the basis, and would slow the simplex method down.
@@ -86,7 +90,7 @@ private:
         open_bound_ = std::min(open_bound_, decided_.matches + stored_bound(packing, counter_));
         Selection rounded(packing);
         rounded.round(counter_);
-        offer(rounded.solution());
+        if (techniques_.rounding || fractional_columns(packing) == 0) offer(rounded.solution());
         return open_bound_ >= goal_;
     }
 
@@ -114,7 +118,7 @@ private:
     // larger columns that are in use.
     void search_nearby(const Packing& packing) {
         for (const bool frees_pairs : {false, true}) {
-            if (open_bound_ < goal_) return;
+            if (open_bound_ < goal_ || !techniques_.rounding) return;
             Packing nearby = with_rows(packing, {}, counter_);
             std::vector<Use> whole;
             for (int32_t place = 0; place < nearby.width(); ++place) {

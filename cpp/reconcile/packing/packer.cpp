@@ -71,7 +71,7 @@ Packer::Packer(const Packing& packing, const Techniques& techniques, Random rand
     for (; !pieces.parts.empty(); pieces.parts.pop_back()) {
         Part& part = parts_.emplace_back(Part{std::move(pieces.parts.back())});
         Selection first(part.packing);
-        first.round(counter);
+        if (techniques.rounding) first.round(counter);
         part.adopt(first.solution());
         part.best.bound = quick_bound(part.packing, counter);
     }
