@@ -137,6 +137,28 @@ def test_a_limit_leaves_valid_matches_and_a_true_bound(limit):
     assert unproved >= 5
 
 
+def test_a_tree_that_runs_out_of_memory_keeps_a_true_bound():
+    unproved = 0
+    for ledger, _, least in tangled_cases():
+        for size in range(10_000, 70_000, 3000):
+            result = ledger.solve(*TREE_ONLY, "cuts", memory_limit=size, threads=1)
+            assert len(ledger.check_valid(result)) <= -least[0] <= result.bound, ledger
+            unproved += result.status == "feasible" and work(result, "branch_and_cut") > 0
+    assert unproved >= 20
+
+
+def test_branching_on_columns_that_are_taken_many_times():
+    for seed in range(150):
+        rng = random.Random(seed)
+        values = [value for value in rng.sample(range(-7, 8), 6) for _ in range(rng.randint(2, 9))]
+        ledger = Ledger(values, None, 0, 4)
+        expected = ledger.solve("counting", "reduction")
+        assert work(expected, "branch_and_cut") == 0
+        for skipped in (TREE_ONLY, (*TREE_ONLY, "cuts")):
+            result = ledger.solve(*skipped)
+            assert (result.status, result.objective) == ("optimal", expected.objective), ledger
+
+
 def test_a_match_that_was_not_checked_in_time_is_ambiguous():
     """Small ledgers get their first pairs before the clock is read."""
     unchecked = 0
