@@ -8,6 +8,7 @@ from typing import Any
 
 import ksubsetsum as kss
 
+from .cases import expect
 from .report import duration, print_table
 from .timing import in_child, peak_memory
 
@@ -63,14 +64,24 @@ def exact_pairs(count: int) -> Books:
     return books
 
 
+def price_list(payments: int) -> Books:
+    """A year of payments of 25, 50 or 100, and half as many again invoices of 25 or 50. Nothing is planted."""
+    rng, books = random.Random(payments), Books()
+    for _ in range(payments):
+        books.add(rng, rng.randrange(365), [rng.choice((2500, 5000, 10_000))], [])
+    for _ in range(payments * 3 // 2):
+        books.add(rng, rng.randrange(365), [], [rng.choice((2500, 5000))])
+    return books
+
+
 DATED = {"days": 4}
 CASES: dict[str, tuple[Callable[[], Books], dict[str, Any]]] = {
     "5 trades a day, 100 days": (partial(generate, 100, 5), DATED),
     "5 trades a day, 1,000 days": (partial(generate, 1000, 5), DATED),
     "5 trades a day, 10,000 days": (partial(generate, 10_000, 5), DATED),
-    "8 trades a day, a year": (partial(generate, 365, 8), DATED),
     "12 trades a day, a year": (partial(generate, 365, 12), DATED),
     "20 trades a day, a year": (partial(generate, 365, 20), DATED),
+    "30 trades a day, a year": (partial(generate, 365, 30), DATED),
     "3 trades a day, a year, `tolerance=3`": (partial(generate, 365, 3, fee=3), DATED | {"tolerance": 3}),
     "5 trades a day, a year, `max_size=6`": (partial(generate, 365, 5), DATED | {"max_size": 6}),
     "200 equal amounts a day, a year": (partial(generate, 365, 0, (999,), 200), DATED),
@@ -78,9 +89,9 @@ CASES: dict[str, tuple[Callable[[], Books], dict[str, Any]]] = {
     "50 a day of 25, 50, 75 or 100, a year": (partial(generate, 365, 0, (2500, 5000, 7500, 10_000), 50), DATED),
     "5 trades and 30 of 3 prices a day, a year": (partial(generate, 365, 5, (999, 2500, 4900), 30), DATED),
     "5 trades and 30 of 3 prices a day, 10 years": (partial(generate, 3650, 5, (999, 2500, 4900), 30), DATED),
+    "Payments of 25, 50 or 100 for invoices of 25 or 50": (partial(price_list, 1500), DATED),
     "No dates, 25, 50, 75 or 100": (partial(generate, 365, 0, (2500, 5000, 7500, 10_000), 50), {}),
     "No dates, all in pairs, `max_size=1000`": (partial(exact_pairs, 50_000), {"max_size": 1000}),
-    "No dates, 15 trades, `max_size=1000`": (partial(generate, 1, 15), {"max_size": 1000}),
     "No dates, 100 trades": (partial(generate, 1, 100), {}),
     "No dates, 500 trades": (partial(generate, 1, 500), {}),
     "No dates, 5,000 trades": (partial(generate, 1, 5000), {}),
@@ -88,10 +99,10 @@ CASES: dict[str, tuple[Callable[[], Books], dict[str, Any]]] = {
 }
 
 
-def solve(name: str, **overrides: Any) -> tuple[Books, kss.Reconciliation]:
+def _solve(name: str) -> tuple[Books, kss.Reconciliation]:
     make, options = CASES[name]
     books = make()
-    options = {"time_limit": TIME_LIMIT, "dates": books.days if "days" in options else None} | options | overrides
+    options = {"time_limit": TIME_LIMIT, "dates": books.days if "days" in options else None} | options
     result = kss.reconcile(*books.values, **options)
     _check(books, result, options)
     return books, result
@@ -102,20 +113,16 @@ def _check(books: Books, result: kss.Reconciliation, options: dict[str, Any]) ->
     for match in result.matches:
         lines = {(0, at) for at in match.left_indices} | {(1, at) for at in match.right_indices}
         days = [books.days[side][at] for side, at in lines]
-        if (
-            used & lines
-            or not (match.left and match.right and len(lines) <= options.get("max_size", 4))
-            or abs(sum(match.left) - sum(match.right)) > options.get("tolerance", 0)
-            or ("days" in options and max(days) - min(days) > options["days"])
-        ):
-            raise AssertionError(f"{match} breaks a rule")
+        expect(not used & lines, "no line is in two matches")
+        expect(bool(match.left and match.right) and len(lines) <= options.get("max_size", 4), "a match has its size")
+        expect(abs(sum(match.left) - sum(match.right)) <= options.get("tolerance", 0), "a match balances")
+        expect("days" not in options or max(days) - min(days) <= options["days"], "the dates of a match are close")
         used |= lines
-    if result.bound < len(books.planted):
-        raise AssertionError("the bound is below the number of planted matches")
+    expect(result.bound >= len(books.planted), "the bound allows for the planted matches")
 
 
 def _row(name: str) -> list[str]:
-    books, result = solve(name)
+    books, result = _solve(name)
     settled = [(match.left_indices, match.right_indices) for match in result.matches if not match.ambiguous]
     return [
         name,

@@ -100,8 +100,8 @@ private:
 
     // Once the number of matches is proved, a larger match is of use only if it can leave the answer as few lines.
     [[nodiscard]] bool wants_larger_matches() const {
-        if (!has_memory_ || listing_.size() >= classes_.largest_match() || bound_ == 0 || is_close_enough())
-            return false;
+        if (!has_memory_ || listing_.size() >= classes_.largest_match()) return false;
+        if (bound_ == 0 || is_close_enough()) return false;
         return !is_proved() || counting_.fewest_lines(bound_ - 1) + listing_.size() + 1 <= cost_.lines;
     }
 

@@ -47,6 +47,7 @@ void approximate_relaxation(Packing& packing, int64_t deadline, WorkCounter& cou
     const Reservation memory = counter.budget().reserve(2 * packing.bytes());
     const std::vector<int32_t> capacities = packing.capacities();
     std::vector<Variable> amounts;
+    amounts.reserve(packing.width());
     std::vector<double> loads(packing.height());
     for (int32_t column = 0; column < packing.width(); ++column) {
         counter.spend(30);
@@ -59,6 +60,7 @@ void approximate_relaxation(Packing& packing, int64_t deadline, WorkCounter& cou
         amounts.push_back({amount, amount, 1 / size, 1.0 * packing.times_within(column, capacities)});
     }
     std::vector<Variable> prices;
+    prices.reserve(packing.height());
     for (int32_t row = 0; row < packing.height(); ++row) {
         prices.push_back({packing.rows[row].price, packing.rows[row].price, 1 / loads[row],
                           std::numeric_limits<double>::infinity()});

@@ -74,6 +74,7 @@ public:
     SiftedProgram(Packing& packing, std::vector<double> penalties, WorkCounter& counter)
         : packing_(packing), counter_(counter), penalties_(std::move(penalties)), places_(packing.width(), -1) {
         std::vector<Simplex::Row> rows;
+        rows.reserve(packing.height());
         for (const Packing::Row& row : packing.rows) {
             rows.push_back({1.0 * row.capacity, Simplex::kUnbounded, -row.price, row.basic});
         }
