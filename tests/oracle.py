@@ -114,6 +114,24 @@ def matching(values, targets, tolerance=0, use_all=False, **sizes):
     return Rules(values, len(targets), score, use_all, sizes=sizes)
 
 
+def fewest(values, targets, tolerance=0, use_all=False, **sizes):
+    matches = matching(values, targets, tolerance).score
+
+    def score(sums, counts):
+        return None if matches(sums, counts) is None else sum(counts)
+
+    return Rules(values, len(targets), score, use_all, min, sizes)
+
+
+def nearest(values, targets, side="either", tolerance=None, use_all=False, **sizes):
+    def score(sums, _):
+        misses = [total - target for total, target in zip(sums, targets, strict=True)]
+        on_side = {"either": True, "above": min(misses) >= 0, "below": max(misses) <= 0}[side]
+        return sum(map(abs, misses)) if on_side and _within(map(abs, misses), each(tolerance, len(targets))) else None
+
+    return Rules(values, len(targets), score, use_all, min, sizes)
+
+
 def most_matched(values, targets, tolerance=0, use_all=False, **sizes):
     """A missed target has an empty group, whatever the size options say."""
     plays = each(tolerance, len(targets))
@@ -126,8 +144,11 @@ def most_matched(values, targets, tolerance=0, use_all=False, **sizes):
     return Rules(values, len(targets), score, use_all, max)
 
 
-def partitioning(values, k, objective="min_max", balanced=False, **sizes):
+def partitioning(values, k, objective="min_max", balanced=False, shares=None, loads=None, **sizes):
     def score(sums, counts):
+        if shares is not None or loads is not None:
+            weights = zip(each(loads or 0, k), sums, each(shares or 1, k), strict=True)
+            sums = [Fraction(load + total) / share for load, total, share in weights]
         return None if balanced and max(counts) - min(counts) > 1 else PARTITION_SCORES[objective](sums)
 
     return Rules(values, k, score, True, max if objective == "max_min" else min, sizes)

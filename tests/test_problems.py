@@ -15,6 +15,8 @@ from oracle import METHODS, SEARCH_METHODS
 SMALL = st.integers(0, 12)
 SIGNED = st.integers(-9, 12)
 NEAR_LIMIT = st.integers(-3, 0).map(lambda less: 2**62 // 7 + less) | st.integers(0, 2**62 // 7) | st.integers(0, 3)
+AMOUNTS = st.integers(0, 4) | st.builds(Fraction, SMALL, st.sampled_from([2, 3]))
+RARELY = st.sampled_from([False, False, False, True])
 MOST_ITEMS = {1: 7, 2: 6, 3: 5, 4: 4}
 SIZE_KINDS = [(), ("sizes",), ("min_size",), ("max_size",), ("min_size", "max_size")]
 
@@ -63,6 +65,38 @@ def check_partition(data, values, sums, sizes, methods, **limits):
     oracle.partitioning(values, len(sums), **arguments, **sizes).check(call, methods)
 
 
+def check_fewest(data, values, sums, sizes, methods, **limits):
+    arguments = {"tolerance": data.draw(one_or_each(st.integers(0, 2), len(sums))), "use_all": data.draw(RARELY)}
+    call = partial(kss.solve, values, sums, fewest_items=True, **arguments, **sizes, **limits)
+    oracle.fewest(values, sums, **arguments, **sizes).check(call, methods)
+
+
+def check_closest(data, values, sums, sizes, methods, **limits):
+    """Targets count towards the limit on the magnitudes, and so does a finer grid."""
+    has_room = sum(map(abs, values)) < 2**40
+    values = values if has_room else [value // 4 for value in values]
+    targets = [total + data.draw(AMOUNTS) if has_room else total // 4 for total in sums]
+    arguments = {
+        "side": data.draw(st.sampled_from(["either", "either", "above", "below"])),
+        "tolerance": data.draw(st.none() | one_or_each(AMOUNTS, len(sums))),
+        "use_all": data.draw(st.booleans()),
+    }
+    call = partial(kss.closest, values, targets, **arguments, **sizes, **limits)
+    oracle.nearest(values, targets, **arguments, **sizes).check(call, methods)
+
+
+def check_weighted(data, values, sums, sizes, methods, **limits):
+    values = values if sum(values) < 2**40 else [value // 2**14 for value in values]
+    arguments = {
+        "objective": data.draw(st.sampled_from(list(oracle.PARTITION_SCORES))),
+        "balanced": data.draw(RARELY),
+        "shares": data.draw(one_or_each(AMOUNTS.filter(bool), len(sums)) | st.none()),
+        "loads": data.draw(one_or_each(AMOUNTS | SMALL, len(sums)) | st.none()),
+    }
+    call = partial(kss.partition, values, len(sums), **arguments, **sizes, **limits)
+    oracle.partitioning(values, len(sums), **arguments, **sizes).check(call, methods)
+
+
 def check_fill(data, values, sums, sizes, methods, **limits):
     capacities = [total + data.draw(st.integers(0, 4)) for total in sums]
     call = partial(kss.multiple_subset_sum, values, capacities, **sizes, **limits)
@@ -80,7 +114,16 @@ def check_equal(data, values, sums, sizes, methods, **limits):
     oracle.equal_sums(values, bound).check(partial(kss.equal_subset_sum, values, bound=bound, **limits), methods)
 
 
-SIZED_CHECKS = [check_solve, check_partial, check_partition, check_fill, check_ratio]
+SIZED_CHECKS = [
+    check_solve,
+    check_partial,
+    check_fewest,
+    check_closest,
+    check_partition,
+    check_weighted,
+    check_fill,
+    check_ratio,
+]
 
 
 @each_size_kind
@@ -101,7 +144,7 @@ def test_values_near_the_limit_in_any_memory(check, data, instance, memory_limit
     check(data, *instance, SEARCH_METHODS, memory_limit=memory_limit)
 
 
-@pytest.mark.parametrize("check", [check_solve, check_partial])
+@pytest.mark.parametrize("check", [check_solve, check_partial, check_fewest, check_closest])
 @given(st.data(), instances(SIGNED | NEAR_LIMIT.map(lambda value: -value) | SIGNED))
 def test_negative_values_and_targets(check, data, instance):
     check(data, *instance, SEARCH_METHODS)
