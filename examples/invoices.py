@@ -1,4 +1,7 @@
-"""Which invoices and credit notes does each payment settle, and is that the only possibility?"""
+"""Which invoices and credit notes does each payment settle, and is that the only possibility?
+
+This suits a few payments of one customer. For whole ledgers, see many_customers.py and docs/reconciling.md.
+"""
 
 import csv
 from decimal import Decimal
@@ -25,7 +28,6 @@ if len(matches) > 1:
 else:
     print("\nEqual amounts may trade places." if has_equals else "\nThis is the only match.")
 
-# A payment that fits nothing makes the whole problem infeasible. With partial=True the others are still matched.
-payments["PAY-504"] = Decimal("99.99")
-result = kss.solve(invoices, payments, partial=True)
-print("Not matched:", *(list(payments)[position] for position in result.missed))
+# No invoices make up this payment, perhaps because the bank took a fee. Which come nearest?
+result = kss.closest(invoices, Decimal("1635.00"), side="above", max_size=3)
+print("A payment of 1635.00 is", result.objective, "short of", " + ".join(result.groups[0]))

@@ -10,8 +10,8 @@ EXAMPLES = Path(__file__).parent.parent / "examples"
 EXPECTED = {
     "cutting_stock.py": ["Optimal: 6 bins, proved best.", "Optimal: cost", "offcut"],
     "fair_teams.py": ["proved best"],
-    "invoices.py": ["INV-1044, INV-1045, CRN-0207", "This is the only match.", "Not matched: PAY-504"],
-    "many_customers.py": ["160 payments matched for 40 customers", "To look into: 0 10 20 30\n"],
+    "invoices.py": ["INV-1044, INV-1045, CRN-0207", "This is the only match.", "4.90 short of INV-1041 + INV-1042"],
+    "many_customers.py": ["160 payments settled for 40 customers", "To look into: 0 10 20 30\n"],
     "sequence_packing.py": ["20,000 sequences fill", "(optimal)"],
     "shard_tests.py": ["(optimal)"],
 }
