@@ -173,7 +173,7 @@ def test_progress_and_the_gap_are_in_the_units_of_the_objective():
         ),
         (
             kss.closest([3, 4], 20, side="above"),
-            ["The totals differ: the targets come to 20, but the items total only 7"],
+            ["The totals rule it out: the targets come to 20, but the items total only 7"],
         ),
         (kss.closest([3, 9], [6, 3], tolerance=1), ["The target 6 of group 0 is out of reach"]),
         (kss.partition([8], loads=[0, 0, 1], objective="min_ratio"), ["Each of the 2 groups without a load needs"]),

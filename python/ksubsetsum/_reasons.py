@@ -93,7 +93,8 @@ class _Facts:
             found = f"the {'positive ' if least else ''}items total only {self._amount(most)}"
         else:
             found = f"the negative items total only {self._amount(least)}" if least else "no item is negative"
-        return f"The totals differ{slack}: the targets come to {total}, but {found}."
+        verb = "rule it out" if self.question.measure else "differ"  # Those of `closest` are allowed to differ.
+        return f"The totals {verb}{slack}: the targets come to {total}, but {found}."
 
     def out_of_reach(self) -> str | None:
         if self.question.marks is None:
