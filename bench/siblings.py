@@ -19,7 +19,7 @@ from .timing import best_of
 TIME_LIMIT = 2.0
 SEEDS = range(1, 9)
 LARGEST = 10**6
-SHAPES = ((30, 2), (100, 4), (300, 16), (1_000, 8), (10_000, 2), (10_000, 16))  # items and groups
+SHAPES = ((30, 2), (30, 6), (100, 4), (300, 16), (1_000, 8), (10_000, 2), (10_000, 16))  # items and groups
 
 Call = Callable[..., kss.Result]
 

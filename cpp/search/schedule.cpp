@@ -117,15 +117,33 @@ double usual_share(const Instance& /*instance*/, bool /*promising*/) {
     return 1;
 }
 
-double weakening_share(const Instance& instance, bool /*promising*/) {
+double completion_share(const Instance& instance) {
     if (instance.needs_enumeration()) return 0.5;
     return instance.problem.place_all && instance.runs() > kMostRunsForBinCompletion ? 0.2 : 1;
 }
 
+// Whether an even split gives some group well over twice as much as another.
+bool has_uneven_groups(const Instance& instance) {
+    const Height mean = mean_height(instance.problem, instance.values.total());
+    Window sums = kNoSum;
+    for (int64_t group = 0; group < instance.groups(); ++group) {
+        sums = hull(sums, sum_up_to(instance.problem, group, mean));
+    }
+    return sums.high / 5 > sums.low / 2;
+}
+
+// Among uneven groups, the small ones set how far the optimum is from the bound, and at that distance the large ones
+// have too many patterns for a catalogue. Bin completion fills the small ones first, and lists only what they leave.
+double weakening_share(const Instance& instance, bool /*promising*/) {
+    const bool may_list = instance.items() <= tuning::kMostItemsToEnumerate && !instance.one_subset_decides();
+    if (!instance.weighted() || !may_list) return completion_share(instance);
+    if (has_uneven_groups(instance)) return 2 * kFavourite;
+    return instance.needs_enumeration() ? 1 : 4;
+}
+
 // Where one subset decides, one scan of two sorted lists finds the optimum.
-double improving_share(const Instance& instance, bool promising) {
-    return instance.needs_enumeration() && instance.one_subset_decides() ? kFavourite
-                                                                         : weakening_share(instance, promising);
+double improving_share(const Instance& instance, bool /*promising*/) {
+    return instance.needs_enumeration() && instance.one_subset_decides() ? kFavourite : completion_share(instance);
 }
 
 // Promising: it has not yet had to start over many times.
