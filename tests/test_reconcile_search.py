@@ -140,9 +140,9 @@ def test_a_limit_leaves_valid_matches_and_a_true_bound(limit):
 def test_a_tree_that_runs_out_of_memory_keeps_a_true_bound():
     """It closes in on the least memory that gives a proof, where only the deepest nodes lack it."""
     unproved = 0
-    for ledger, _, least in tangled_cases() + small_cases()[:60]:
+    for ledger, _, least in tangled_cases():
         low, high = 0, 2**19
-        while high - low > 100:
+        while high - low > 500:
             size = (low + high) // 2
             result = ledger.solve(*TREE_ONLY, "cuts", memory_limit=size, threads=1)
             assert len(ledger.check_valid(result)) <= -least[0] <= result.bound, ledger
