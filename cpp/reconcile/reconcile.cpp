@@ -46,11 +46,13 @@ private:
                 if (renew_packer() && wants_larger_matches()) packer_->sketch(turn / tuning::kSlightShare);
                 take_packing();
             }
+            const bool lacks_sizes = !is_proved() && wants_larger_matches();
+            if (lacks_sizes) extend_packing(turn / tuning::kMinorShare);
             examine(turn / tuning::kMinorShare);
-            if (packer_ && !is_close_enough()) packer_->advance(turn);
+            if (packer_ && !is_close_enough()) packer_->advance(lacks_sizes ? turn / tuning::kMinorShare : turn);
             take_packing();
             if (is_proved()) break;
-            extend(packer_ ? listing_.answer_of(packer_->result().solution) : Answer(), packed_size_ + 1, turn);
+            extend_packing(turn);
             const bool is_stuck = packed_size_ >= classes_.largest_match() && !(packer_ && packer_->is_open());
             if (is_stuck || (!has_memory_ && rounds_left-- == 0)) break;
         }
@@ -73,6 +75,10 @@ private:
         examine(turn / tuning::kMinorShare);
         extend(best_, 3, turn / tuning::kMinorShare);
         examine(turn / tuning::kMinorShare);
+    }
+
+    void extend_packing(int64_t turn) {
+        extend(packer_ ? listing_.answer_of(packer_->result().solution) : Answer(), packed_size_ + 1, turn);
     }
 
     // Adds matches of this size and larger ones.
