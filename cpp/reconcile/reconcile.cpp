@@ -47,6 +47,7 @@ private:
                 take_packing();
             }
             const bool lacks_sizes = !is_proved() && wants_larger_matches();
+            if (lacks_sizes && packer_) packer_->explore(turn / tuning::kMinorShare);
             if (lacks_sizes) extend_packing(turn / tuning::kMinorShare);
             examine(turn / tuning::kMinorShare);
             if (packer_ && !is_close_enough()) packer_->advance(lacks_sizes ? turn / tuning::kMinorShare : turn);

@@ -84,6 +84,10 @@ void Packer::sketch(int64_t turn) {
     run({Engine::branch_and_cut}, turn);
 }
 
+void Packer::explore(int64_t turn) {
+    run({Engine::walk}, turn);
+}
+
 void Packer::advance(int64_t turn) {
     is_thorough_ = true;
     if (turns_ == 0) {
@@ -122,7 +126,8 @@ bool Packer::applies(Engine engine, const Part& part) const {
         case Engine::windows:
             return techniques_.windows && (part.is_open() || !part.is_windowed);
         case Engine::walk:
-            return techniques_.local_search && part.is_open() && turns_ > 0;
+            // Not beside the first long turn of branch and cut, which mostly ends early and would have to wait for it.
+            return techniques_.local_search && part.is_open() && (turns_ > 0 || !is_thorough_);
         case Engine::polish:
             return techniques_.local_search && !part.is_polished;
     }

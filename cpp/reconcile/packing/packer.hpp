@@ -19,6 +19,8 @@ public:
 
     // A first try at the number of matches alone, for a packing that larger matches may soon replace.
     void sketch(int64_t turn);
+    // Looks for more matches by local search alone.
+    void explore(int64_t turn);
     // Works on the parts that are not proved. If it throws Stopped, what it has found is kept.
     void advance(int64_t turn);
 
