@@ -1,9 +1,8 @@
 // Finds the best packing of the listed matches, part by part and on all threads.
 //
 // Each part goes to the first engine that can finish it: the flow, then the dynamic program, and both meet the
-// preferences exactly. The others take turns of branch and cut, beside two heuristics that also serve the
-// preferences. A
-// part's share of a turn depends only on its size, so the result does not depend on the threads or the clock.
+// preferences exactly. The others take turns of branch and cut, beside two heuristics that also serve the preferences.
+// A part's share of a turn depends only on its size, so the result does not depend on the threads or the clock.
 #pragma once
 
 #include "core/random.hpp"
@@ -33,7 +32,7 @@ private:
         Packing packing;  // whose amounts are those of `best`
         Packed best{};
         Cost cost{};
-        bool is_done = false;      // no engine could improve on its solution
+        bool is_done = false;      // it is proved, and its preferences need no heuristic
         bool is_windowed = false;  // since its solution last changed
         bool is_polished = false;  // likewise
         int starved_turns = 0;     // in which branch and cut lacked memory or depth
