@@ -54,6 +54,22 @@ TEST_CASE("breaking ties keeps an answer valid and as good, with the earliest of
     });
 }
 
+TEST_CASE("filling an empty group makes no weighted partition worse") {
+    const auto draw = [](Random& random) {
+        Problem problem{std::vector<int64_t>(4), std::vector<Group>(3), true,
+                        one_of<Objective>(random, {Objective::min_max, Objective::max_min, Objective::min_difference})};
+        std::ranges::generate(problem.values, [&] { return random.between(1, 9); });
+        problem.weights.resize(3);
+        std::ranges::generate(problem.weights, [&] { return Weight{random.below(20), random.between(1, 4)}; });
+        return problem;
+    };
+    for_problems(200, draw, [](const Problem& problem, Random& random) {
+        for_some_answers(problem, random, [&](const Assignment& before, const Assignment& after) {
+            REQUIRE_FALSE(better(problem.objective, *evaluate(problem, before), evaluate(problem, after).value()));
+        });
+    });
+}
+
 TEST_CASE("a partition has as few empty groups as any answer") {
     const auto draw = [](Random& random) {
         const auto objective =

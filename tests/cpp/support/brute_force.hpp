@@ -61,13 +61,15 @@ inline void add_terms(Random& random, Problem& problem, std::span<const int64_t>
     if (problem.traits().adds_distances) {
         problem.scale = has_room ? std::array<int64_t, 4>{1, 1, 2, 7}[random.below(4)] : 1;
         const int64_t side = random.below(5);
+        const int64_t overstep = random.below(4) == 0 ? problem.scale : 0;  // It then only just has two sides.
         const int64_t shrink = magnitude + play > kMaxMagnitude / 64 ? 64 : 1;
         std::ranges::for_each(problem.values, [&](int64_t& value) { value /= shrink; });
         for (int64_t group = 0; group < groups; ++group) {
             const int64_t off = random.between(-play / shrink - 1, play / shrink + 1) * problem.scale / 2;
             problem.targets.push_back(group < kinds ? sums[group] / shrink * problem.scale + off
                                                     : problem.targets[group % kinds]);
-            const Window at_target = in_units({problem.targets.back(), problem.targets.back()}, problem.scale);
+            const Window at_target =
+                in_units({problem.targets.back() - overstep, problem.targets.back() + overstep}, problem.scale);
             Window& sum = problem.groups[group].sum;
             const std::array<Window, 5> sides = {
                 {{at_target.low, kHuge}, {-kHuge, at_target.high}, kAnySum, kAnySum, sum}};

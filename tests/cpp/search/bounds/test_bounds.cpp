@@ -85,6 +85,19 @@ TEST_CASE("residues refute only what the oracle does") {
     CHECK(decisive > 5);
 }
 
+TEST_CASE("residues allow the nearest sums on both sides of a target") {
+    // Every sum is 0 or 1 modulo 3, so the nearest to 23 is above it for one group and below it for the other.
+    const Instance instance =
+        instance_of({{9, 3, 6, 7, 9, 15, 6, 9}, {{}, {}}, false, Objective::min_distance, {23, 23}});
+    WorkCounter counter(kHuge);
+    SearchState state(instance);
+    Bounds bounds(instance);
+    REQUIRE(bounds.enable_residues(kHuge, counter));
+    bounds.tighten(state, counter);
+    CHECK(state.bound() == Score{2});
+    CHECK(MultisetOracle(instance.problem).best() == Score{2});
+}
+
 TEST_CASE("with two items a group at most, the bound is the optimum") {
     for_instances(150, problem_of_pairs,
                   [](const Instance& instance, const Goal& best) { REQUIRE(tightened(instance).bound() == best); });
@@ -150,7 +163,9 @@ TEST_CASE("groups alone refute only what the oracle does, and once complete they
             require_sound(state, best);
         }
         if (!best || instance.groups() == 1 || instance.problem.place_all) return;
-        REQUIRE(bounds.windows_for(std::nullopt));
+        // What holds only under the goal of beating that answer must not rule it out under an easier one.
+        if (state.best())
+            REQUIRE(KnownAnswer(instance, state.assignment()).lies_within(bounds.windows_for(std::nullopt).value()));
         int64_t alone = 0;
         for (int64_t group = 0; group < instance.groups(); ++group) {
             Problem lone = instance.problem;

@@ -33,6 +33,14 @@ bool some_sizes_suffice(const Instance& instance, std::vector<int64_t>& sizes, i
     return found;
 }
 
+GoalWindows own_windows(const Instance& instance) {
+    GoalWindows windows{.instance = &instance, .goal = {}, .kinds = {}};
+    for (int32_t kind = 0; kind < instance.kinds(); ++kind) {
+        windows.kinds.push_back(instance.kind_group(kind));
+    }
+    return windows;
+}
+
 // The largest items differ little, and each target is just short of some number of them.
 Problem competing_targets(Random& random) {
     Problem problem{{}, {}, false, Objective::fewest_items};
@@ -52,12 +60,9 @@ Problem competing_targets(Random& random) {
 
 TEST_CASE("sizes are refuted exactly if none suffice") {
     int refuted = 0;
-    for_problems(300, competing_targets, [&](const Problem& problem, Random&) {
+    const auto check = [&](const Problem& problem, Random&) {
         const Instance instance = instance_of(problem);
-        GoalWindows windows{.instance = &instance, .goal = {}, .kinds = {}};
-        for (int32_t kind = 0; kind < instance.kinds(); ++kind) {
-            windows.kinds.push_back(instance.kind_group(kind));
-        }
+        GoalWindows windows = own_windows(instance);
         // Up to the first limit that is enough, and one more.
         for (int passed = 0; passed < 2 && windows.items.low < 16; ++windows.items.low) {
             windows.items.high = windows.items.low;
@@ -73,8 +78,16 @@ TEST_CASE("sizes are refuted exactly if none suffice") {
             WorkCounter none(0);
             REQUIRE_FALSE(choose_sizes(windows, none).refuted);
         }
-    });
+    };
+    for_problems(300, competing_targets, check);
     CHECK(refuted > 1000);
+    // Here the group that lacks the most is not one that should grow.
+    Random unused(0);
+    check({{47, 87, 77, 72, 19, 96, 82, 98, 63, 77, 92, 84, 11, 80, 73, 92, 44, 73, 88, 78, 83, 92, 72, 95},
+           {{{98, 98}, {1, 5}}, {{98, 98}, {1, 5}}, {{191, 191}, {1, 3}}, {{195, 195}, {1, 3}}},
+           false,
+           Objective::fewest_items},
+          unused);
 }
 
 }  // namespace kss::testing
