@@ -34,6 +34,15 @@ def test_a_target_is_exact_however_fine_it_is(values, target, distance):
     assert (result.objective, type(result.objective), result.bound) == (distance, type(distance), distance)
 
 
+def test_a_third_beside_other_numbers():
+    assert kss.closest([1, 2, 4], [Decimal("1.5"), 1 / 3]).objective == Fraction(5, 6)
+    assert kss.partition([1, 2, 4], loads=[1 / 3, Decimal("1.5")]).objective == Fraction(9, 2)
+    assert kss.closest([5], 1 / 3, tolerance=1 / 3).sums == (0,)
+    assert kss.closest([1, 2], 2 / 3, tolerance=1 / 3, side="above").sums == (1,)
+    assert kss.closest([1, 1], [Fraction(10**16 + 1, 10**16), 1 / 3], side="above").status == "infeasible"
+    assert kss.closest([2**55], [2**55 + 1, 1 / 3]).objective == 4 / 3
+
+
 def test_a_float_that_is_no_simple_fraction_is_rounded_with_a_warning_to_the_caller():
     with pytest.warns(UserWarning, match="targets lie on no short decimal grid") as caught:
         assert kss.closest([3, 4], np.pi).objective == 0.1415926536
@@ -99,6 +108,7 @@ def test_wide_shares_work_under_a_cap_and_a_floor():
         (lambda: kss.partition(JOBS, shares={1, 2}), TypeError, "shares must be"),
         (lambda: kss.partition(JOBS, shares={"a": 1}, loads={"b": 1}), ValueError, "no entry for 'a'"),
         (lambda: kss.partition(JOBS, loads=[2**62, 0]), ValueError, "loads: with the values"),
+        (lambda: kss.partition([10**18] * 3, loads=[0, 1], objective="min_ratio"), ValueError, "loads: for a differ"),
         (lambda: kss.partition(JOBS, shares=[2**70, 1]), ValueError, "shares: as whole numbers"),
         (lambda: kss.partition(JOBS, loads=[Fraction(1, 10**30), 0]), ValueError, "values and loads"),
         (lambda: kss.closest(JOBS, 2**70), ValueError, "targets: with the values"),
@@ -173,8 +183,10 @@ def test_progress_and_the_gap_are_in_the_units_of_the_objective():
         ),
         (
             kss.closest([3, 4], 20, side="above"),
-            ["The totals rule it out: the targets come to 20, but the items total only 7"],
+            ["The sums must come to at least 20, but the items total only 7"],
         ),
+        (kss.closest([1, 2, 4], [3.5, 3.5], side="above"), ["at least 8, but the items total only 7"]),
+        (kss.closest([1, 2, 4], [3.5, 3.5], side="below", use_all=True), ["at most 6, but every item must be used"]),
         (kss.closest([3, 9], [6, 3], tolerance=1), ["The target 6 of group 0 is out of reach"]),
         (kss.partition([8], loads=[0, 0, 1], objective="min_ratio"), ["Each of the 2 groups without a load needs"]),
     ],

@@ -38,6 +38,13 @@ def test_a_stored_result_has_what_came_later(version):
     assert rows["rounded"]["label"].isna().all()
 
 
+def test_stored_targets_shares_and_loads_open_whole():
+    opened = stored(2, "measures")
+    assert all(content(each) == expected for each, expected in opened.values())
+    assert "May 3.25 3 -0.25 1 3" in " ".join(str(opened["closest"][0]).split())
+    assert "b 0.25 0.5 3 14 1 3" in " ".join(str(opened["weighted"][0]).split())
+
+
 def test_a_stored_packing_opens_whole():
     opened = stored(2, "packings")
     assert all(content(each) == expected for each, expected in opened.values())

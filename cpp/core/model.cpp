@@ -62,7 +62,11 @@ void validate_weights(const Problem& problem, int64_t magnitude) {
     require(amount <= kMaxMagnitude, "loads: with the values, as whole numbers, they must sum to at most 2**62");
     require(shares <= kMaxMagnitude, "shares: as whole numbers they must sum to at most 2**62");
     // To compare two heights, each is multiplied by the other's share.
-    require(!problem.traits().compares_groups || saturating_mul(std::max(amount, shares), shares) <= kMaxMagnitude,
+    const bool fits =
+        !problem.traits().compares_groups || saturating_mul(std::max(amount, shares), shares) <= kMaxMagnitude;
+    require(fits || shares > std::ssize(problem.weights),
+            "loads: for a difference or a ratio, their total with the values must be at most 2**62 / k");
+    require(fits,
             "shares: they have too many digits for a difference or a ratio of these values; round the shares, or use "
             "the objective \"min_max\" or \"max_min\"");
 }

@@ -56,14 +56,20 @@ def exact_values(values: Numbers, decimals: int | None, may_round: bool, counts:
 
 def exact_amounts(amounts: Numbers, decimals: int | None, refuse_long: bool = False) -> list[Any]:
     """Targets, tolerances or caps, as ints or Fractions. Unless refused, a long float means the digits it prints."""
+    exact, long = amounts_and_long(amounts, decimals)
+    if refuse_long and long:
+        raise ValueError(_long_float_message(amounts, min(long)))
+    return exact
+
+
+def amounts_and_long(amounts: Numbers, decimals: int | None) -> tuple[list[Any], list[int]]:
+    """The same, with the positions of the long floats that were not rounded."""
     if _stays_whole(amounts, decimals):
-        return amounts.as_list()
-    ratios, first_long = _ratios(amounts)
+        return amounts.as_list(), []
+    ratios, long = _ratios(amounts)
     if decimals is not None:
-        ratios = _rounded_ratios(ratios, decimals)
-    elif refuse_long and first_long is not None:
-        raise ValueError(_long_float_message(amounts, first_long))
-    return [Fraction(*ratio) for ratio in ratios]
+        ratios, long = _rounded_ratios(ratios, decimals), []
+    return [Fraction(*ratio) for ratio in ratios], long
 
 
 def power_of_ten(exponent: int) -> int | Fraction:
@@ -81,9 +87,9 @@ def _stays_whole(found: Numbers, decimals: int | None) -> bool:
 def _unrounded(values: Numbers) -> ExactValues:
     if isinstance(values.numbers, FixedPoint):
         return ExactValues(values.numbers.integers, values.numbers.places)
-    ratios, first_long = _ratios(values)
-    if first_long is not None:
-        raise _NeedsRounding(_long_float_message(values, first_long))
+    ratios, long = _ratios(values)
+    if long:
+        raise _NeedsRounding(_long_float_message(values, min(long)))
     return ExactValues(ratios)
 
 
@@ -136,10 +142,10 @@ def _as_float_array(values: Numbers) -> Floats | None:
     return None
 
 
-def _ratios(found: Numbers) -> tuple[Ratios, int | None]:
-    """Each number as a ratio, and the position of the first long float, which is taken as it prints."""
+def _ratios(found: Numbers) -> tuple[Ratios, list[int]]:
+    """Each number as a ratio, and the positions of the long floats, which are taken as they print."""
     numbers = list(found.as_list())
-    first_long = None
+    long = []
     for each in set(map(type, numbers)) - {int, Decimal, Fraction}:
         positions = [at for at, number in enumerate(numbers) if type(number) is each]
         if issubclass(each, float | np.floating):
@@ -149,11 +155,11 @@ def _ratios(found: Numbers) -> tuple[Ratios, int | None]:
                     numbers[at] = Fraction(int(digits), 10**place)
                 else:
                     numbers[at] = Decimal(str(numbers[at]))
-                    first_long = at if first_long is None else min(first_long, at)
+                    long.append(at)
         elif not issubclass(each, Decimal):
             for at in positions:
                 numbers[at] = Fraction(int(numbers[at].numerator), int(numbers[at].denominator))
-    return [number.as_integer_ratio() for number in numbers], first_long
+    return [number.as_integer_ratio() for number in numbers], long
 
 
 def _magnitudes(values: Numbers, counts: Integers | None) -> Floats:

@@ -40,7 +40,8 @@ class Groups:
         if type(tolerance) is int and tolerance == 0 and self._units is WHOLE and marks.kind is int:
             self.sums = [(target, target) for target in marks.as_list()]
             return
-        tolerances = self._tolerances(self.arranged(tolerance, "tolerance", len(marks.numbers)), len(marks.numbers))
+        found = _read_tolerance(self.arranged(tolerance, "tolerance", len(marks.numbers)))
+        tolerances = self._one_each(found, len(marks.numbers))
         centres = _exact.exact_amounts(marks, self._decimals, refuse_long=not all(tolerances))
         units = self._units
         self.sums = [
@@ -60,7 +61,10 @@ class Groups:
         if tolerance is None:
             reaches = [HUGE * scale] * count
         else:
-            reaches = list(map(units.floor, self._tolerances(self.arranged(tolerance, "tolerance", count), count)))
+            found = _read_tolerance(self.arranged(tolerance, "tolerance", count))
+            # Read as the targets are, or a third could fall short of a third.
+            meant = found._replace(numbers=_measure.meant(found, self._decimals)[0], kind=Fraction)
+            reaches = list(map(units.floor, self._one_each(meant, count)))
         self.sums = [
             (-((reach * (side != "above") - centre) // scale), (centre + reach * (side != "below")) // scale)
             for centre, reach in zip(centres, reaches, strict=True)
@@ -159,14 +163,15 @@ class Groups:
                 return given
         return by_label(given, name, self.labels, count, self._owner, lenient=True)
 
-    def _tolerances(self, given: Any, count: int) -> list[Any]:
-        found = _values.read_per_group(given, "tolerance")
-        found.refuse_negative("a tolerance applies both ways")
-        return self._one_each(found, count)
-
     def _one_each(self, found: Numbers, count: int) -> list[Any]:
         numbers = _exact.exact_amounts(found, self._decimals)
         if found.single:
             return numbers * count
         _checks.check_one_each(len(numbers), found.name, count)
         return numbers
+
+
+def _read_tolerance(given: Any) -> Numbers:
+    found = _values.read_per_group(given, "tolerance")
+    found.refuse_negative("a tolerance applies both ways")
+    return found

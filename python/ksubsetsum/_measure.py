@@ -20,7 +20,7 @@ Terms: TypeAlias = tuple[list[int], list[tuple[int, int]], int] | tuple[()]  # t
 _MOST_DENOMINATOR = 10**6  # of all the simple fractions together
 _AMOUNT_DIGITS = 12  # of the total of the values and of the targets or loads, where those are rounded
 _SHARE_DIGITS = 6  # of the largest share, likewise
-_CALLER_LEVEL = 5  # _rounded <- whole_amounts or whole_shares <- Groups <- the public call <- its caller
+_CALLER_LEVEL = 5  # _round <- whole_amounts or whole_shares <- Groups <- the public call <- its caller
 
 
 class Measure(NamedTuple):
@@ -61,16 +61,11 @@ def whole_amounts(found: Numbers, values: Integers, units: Units, decimals: int 
     """Targets or loads as integers, their units, and the scale from the `units` of the values to those."""
     if found.kind is int and units is WHOLE and decimals is None:
         return found.as_list(), WHOLE, 1
-    amounts = _meant(found, decimals)
-    if amounts is None:
-        printed = _exact.exact_amounts(found, None)
-        total = sum(map(abs, printed)) * units.scale + int(abs(values).sum(dtype=float))
+    amounts, unclear = meant(found, decimals)
+    if unclear:
+        total = sum(map(abs, map(int, amounts))) * units.scale + int(abs(values).sum(dtype=float))
         step = Fraction(1, 10 ** max(_AMOUNT_DIGITS - len(str(int(total))), 0)) / units.scale
-        amounts = _rounded(found, printed, step, "decimals= or a Fraction chooses the rounding")
-    if units.kind is not float and units.kind is not int and found.kind is float:
-        # A Decimal could not show a third.
-        is_decimal = all(10**64 % each.denominator == 0 for each in amounts)
-        found = found if is_decimal else found._replace(kind=Fraction)
+        _round(found, amounts, unclear, step, "decimals= or a Fraction chooses the rounding")
     finer = _scaling.refined(units, found, amounts, decimals)
     if (scale := finer.scale // units.scale) > MAX_MAGNITUDE:
         raise _checks.too_fine(f"values and {found.name}")
@@ -79,11 +74,10 @@ def whole_amounts(found: Numbers, values: Integers, units: Units, decimals: int 
 
 def whole_shares(found: Numbers) -> tuple[list[int], int | Fraction]:
     """The least integers in the same proportions, and what 1 among them stands for."""
-    shares = _meant(found, None)
-    if shares is None:
-        printed = _exact.exact_amounts(found, None)
-        step = Fraction(10) ** (math.floor(math.log10(max(printed))) + 1 - _SHARE_DIGITS)
-        shares = _rounded(found, printed, step, "give them as integers or Fractions to choose the rounding")
+    shares, unclear = meant(found, None)
+    if unclear:
+        step = Fraction(10) ** (math.floor(math.log10(max(shares[at] for at in unclear))) + 1 - _SHARE_DIGITS)
+        _round(found, shares, unclear, step, "give them as integers or Fractions to choose the rounding")
     if min(shares) <= 0:
         position = shares.index(min(shares))
         raise ValueError(f"{found.where(position)} is {found.numbers[position]}, too small: each group needs a share")
@@ -97,29 +91,25 @@ def whole_shares(found: Numbers) -> tuple[list[int], int | Fraction]:
     return [share // divisor for share in shares], divisor if common == 1 else Fraction(divisor, common)
 
 
-def _meant(found: Numbers, decimals: int | None) -> list[Any] | None:
-    """As ints and Fractions. None if some long float is no simple fraction."""
-    try:
-        return _exact.exact_amounts(found, decimals, refuse_long=True)
-    except ValueError:
-        printed = _exact.exact_amounts(found, decimals)
-    simple = [each.limit_denominator(_MOST_DENOMINATOR) for each in printed]
-    common = 1
-    for ours, theirs in zip(simple, printed, strict=True):
-        common = math.lcm(common, ours.denominator)
-        # Any float is close to some fraction whose denominator has half as many digits as it has after the point.
-        if (
-            common > _MOST_DENOMINATOR
-            or abs(ours - theirs) > abs(theirs) / 2**50
-            or abs(ours) * ours.denominator**2 > 2**44
-        ):
-            return None
-    return simple
+def meant(found: Numbers, decimals: int | None) -> tuple[list[Any], list[int]]:
+    """As ints and Fractions. Unless all long floats are simple fractions, they stay as they print, and are listed."""
+    amounts, long = _exact.amounts_and_long(found, decimals)
+    simple, common = {}, 1
+    for position in long:
+        printed = amounts[position]
+        near = simple[position] = printed.limit_denominator(_MOST_DENOMINATOR)
+        common = math.lcm(common, near.denominator)
+        # Any float is close to some fraction whose denominator has half as many digits as the float has places.
+        may_be_chance = abs(near) * near.denominator**2 > 2**44
+        if common > _MOST_DENOMINATOR or may_be_chance or abs(near - printed) > abs(printed) / 2**50:
+            return amounts, long
+    return [simple.get(position, each) for position, each in enumerate(amounts)] if long else amounts, []
 
 
-def _rounded(found: Numbers, printed: list[Fraction], step: Fraction, advice: str) -> list[Any]:
+def _round(found: Numbers, amounts: list[Any], positions: list[int], step: Fraction, advice: str) -> None:
     warnings.warn(
         f"{found.name} lie on no short decimal grid, so they were rounded to multiples of {float(step):.3g}; {advice}",
         stacklevel=_CALLER_LEVEL,
     )
-    return [round(each / step) * step for each in printed]
+    for position in positions:
+        amounts[position] = round(amounts[position] / step) * step

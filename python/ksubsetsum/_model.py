@@ -30,7 +30,7 @@ _NO_GROUPS = (None, None, None, None, ())
 NO_MEMORY = "the system has too little memory for these items, even without any table"
 
 
-class Options(TypedDict, total=False):
+class CommonOptions(TypedDict, total=False):
     method: str
     time_limit: float | None
     memory_limit: float | None
@@ -39,6 +39,9 @@ class Options(TypedDict, total=False):
     delta: float
     decimals: int | None
     progress: bool | ProgressCallable
+
+
+class Options(CommonOptions, total=False):
     counts: Counts | None
 
 
@@ -65,7 +68,7 @@ class Request:
     _given_counts: Counts | None = None
 
     def __init__(
-        self, call: str, values: Any, objective: str, options: Options, accepted: type = ScoredOptions
+        self, call: str, values: Any, objective: str, options: CommonOptions, accepted: type = ScoredOptions
     ) -> None:
         self.start = perf_counter()
         if options and (unknown := options.keys() - accepted.__optional_keys__):  # type: ignore[attr-defined]

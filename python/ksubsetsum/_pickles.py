@@ -3,7 +3,8 @@
 Format 1 is the object's attributes, as a dict. Format 2 is the pair (2, that dict). Both name `_result.Question`,
 `_values.Numbers`, `_scaling.Units` and `_core.tables.Table`, so each must stay importable under that name, wherever it
 is defined. The first three are stored as plain tuples, and may gain fields only at the end, with defaults.
-The results of `pack` also name `_bins.Bins` and `_bins.Pattern`, to which the same applies.
+The results of `pack` also name `_bins.Bins` and `_bins.Pattern`, and those of `closest`, shares and loads name
+`_measure.Measure`. The same applies to them.
 A Reconciliation begins with format 2, and names `Match`, `_match_data.Side` and `_dates.Dates` in the same way.
 An attribute that has a default on its class, such as `_engines`, may be absent in either format.
 """

@@ -85,16 +85,17 @@ class _Facts:
             least, most = int(self.values[self.values < 0].sum()), int(self.values[self.values > 0].sum())
         if low <= most and least <= high:
             return None
-        total = self._target_total() if low < high else self._amount(low)
-        slack = " even with the tolerance" if low < high and max(-low, high) < HUGE // 2 else ""
         if self.place_all:
             found = f"every item must be used, and they total {self._amount(most)}"
         elif low > most:
             found = f"the {'positive ' if least else ''}items total only {self._amount(most)}"
         else:
             found = f"the negative items total only {self._amount(least)}" if least else "no item is negative"
-        verb = "rule it out" if self.question.measure else "differ"  # Those of `closest` are allowed to differ.
-        return f"The totals {verb}{slack}: the targets come to {total}, but {found}."
+        if self.question.measure is not None:  # The sums of `closest` may differ from their targets.
+            need = f"at least {self._amount(low)}" if low > most else f"at most {self._amount(high)}"
+            return f"The sums must come to {need}, but {found}."
+        slack, total = (" even with the tolerance", self._target_total()) if low < high else ("", self._amount(low))
+        return f"The totals differ{slack}: the targets come to {total}, but {found}."
 
     def out_of_reach(self) -> str | None:
         if self.question.marks is None:

@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 from time import perf_counter
-from typing import Any, TypedDict, Unpack
+from typing import Any, Unpack
 
 import numpy as np
 
@@ -11,22 +11,13 @@ from ._checks import HUGE, MAX_ITEMS, Integer
 from ._dates import Dates, Days, read_dates
 from ._errors import TableTooLarge
 from ._match_data import SIDES, Match, Side, unmatched_indices
-from ._model import NO_MEMORY, Request
-from ._progress import ProgressCallable
+from ._model import NO_MEMORY, CommonOptions, Request
 from ._reconciliation import Reconciliation
 from ._result_data import Status
 from ._values import Integers, Number, Numbers, Values
 
 
-class LedgerOptions(TypedDict, total=False):
-    method: str
-    time_limit: float | None
-    memory_limit: float | None
-    threads: int | None
-    seed: int
-    delta: float
-    decimals: int | None
-    progress: bool | ProgressCallable
+class LedgerOptions(CommonOptions, total=False):
     gap: float
 
 
@@ -62,7 +53,7 @@ class LedgerRequest(Request):
     def __init__(
         self, left: Any, right: Any, tolerance: Any, max_size: Any, dates: Any, days: Any, options: LedgerOptions
     ) -> None:
-        super().__init__("reconcile", (), "most_groups", options, LedgerOptions)  # type: ignore[arg-type]
+        super().__init__("reconcile", (), "most_groups", options, LedgerOptions)
         if not self.searches:
             raise ValueError(
                 f'the table method {self.settings.method!r} cannot serve reconcile; use method="auto" or "search"'

@@ -1,20 +1,16 @@
 """What `reconcile` returns."""
 
-import reprlib
-from collections.abc import Mapping
-from dataclasses import MISSING, dataclass, fields
+from dataclasses import dataclass
 from typing import Any
 
-from . import _pickles
-from ._gap import gap_between
 from ._match_data import MatchData
 from ._match_display import as_html, as_text
 from ._match_table import as_frame
-from ._stats import stats_of
+from ._reported import Reported, short_repr
 
 
 @dataclass(frozen=True, repr=False)
-class Reconciliation(MatchData):
+class Reconciliation(MatchData, Reported):
     """The answer of `reconcile`. It is true when it has a match.
 
     Attributes:
@@ -29,22 +25,10 @@ class Reconciliation(MatchData):
         stats: What ran.
     """
 
-    @property
-    def gap(self) -> float | None:
-        """The distance from `objective` to `bound`, as a fraction of the latter."""
-        return gap_between(self.objective, self.bound)
-
-    @property
-    def stats(self) -> Mapping[str, Any]:
-        """A read-only mapping. Under "engines" it has each engine that ran, with its work, seconds and findings."""
-        return stats_of(self._engines)
-
     def __repr__(self) -> str:
-        short = reprlib.Repr()
-        short.maxtuple, short.maxother, short.maxstring = 10, 60, 60
         return (
             f"Reconciliation(status={self.status.value!r}, objective={self.objective}, bound={self.bound}, "
-            f"unmatched_left={short.repr(self.unmatched_left)}, unmatched_right={short.repr(self.unmatched_right)})"
+            f"unmatched_left={short_repr(self.unmatched_left)}, unmatched_right={short_repr(self.unmatched_right)})"
         )
 
     def __str__(self) -> str:
@@ -57,12 +41,8 @@ class Reconciliation(MatchData):
         """A DataFrame with a row per line of both sides, and the columns of the command line's CSV. Needs pandas."""
         return as_frame(self)
 
-    def __getstate__(self) -> object:
-        return _pickles.state_of(self.__dict__)
-
     def __setstate__(self, state: object) -> None:
-        required = [each.name for each in fields(self) if each.default is MISSING]
-        self.__dict__.update(_pickles.opened(state, "Reconciliation", required)[1])
+        self._restore(state, "Reconciliation")
 
 
 Reconciliation.__module__ = "ksubsetsum"

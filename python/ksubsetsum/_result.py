@@ -1,24 +1,21 @@
 """What every problem returns."""
 
-import reprlib
-from collections.abc import Mapping
-from dataclasses import MISSING, dataclass, fields
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from . import _pickles
 from ._display import as_html, as_text
-from ._gap import gap_between
 from ._item_table import as_frame
 from ._question import Question as Question  # Pickles look for it here.
+from ._reported import Reported, short_repr
 from ._result_data import ResultData
-from ._stats import stats_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True, repr=False)
-class Result(ResultData):
+class Result(ResultData, Reported):
     """The answer to one call. It is true when it has groups.
 
     Attributes:
@@ -38,24 +35,12 @@ class Result(ResultData):
         stats: What ran.
     """
 
-    @property
-    def gap(self) -> float | None:
-        """The distance from `objective` to `bound`, as a fraction of the larger; None without both."""
-        return gap_between(self.objective, self.bound)
-
-    @property
-    def stats(self) -> Mapping[str, Any]:
-        """A read-only mapping. Under "engines" it has each engine that ran, with its work, seconds and findings."""
-        return stats_of(self._engines)
-
     def __repr__(self) -> str:
-        short = reprlib.Repr()
-        short.maxtuple, short.maxother, short.maxstring = 10, 60, 60
         parts = [f"status={self.status.value!r}"]
         for name in ("groups", "sums", "bins", "unused", "objective", "bound", "missed", "method"):
             value = getattr(self, name)
             if value is not None and value != ():
-                parts.append(f"{name}={short.repr(value)}")
+                parts.append(f"{name}={short_repr(value)}")
         return f"Result({', '.join(parts)})"
 
     def __str__(self) -> str:
@@ -74,14 +59,8 @@ class Result(ResultData):
         """A DataFrame with a row per item, and the columns of the command line's CSV. Needs pandas."""
         return as_frame(self)
 
-    def __getstate__(self) -> object:
-        return _pickles.state_of(self.__dict__)
-
     def __setstate__(self, state: object) -> None:
-        required = [each.name for each in fields(self) if each.default is MISSING]
-        version, attributes = _pickles.opened(state, "Result", required)
-        self.__dict__.update(attributes)
-        if version == 1:
+        if self._restore(state, "Result") == 1:
             self.__dict__["_question"] = self._question._replace(values=_pickles.recovered_values(self))
 
 

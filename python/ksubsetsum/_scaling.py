@@ -39,6 +39,8 @@ def refined(units: Units, found: Numbers, amounts: list[int | Fraction], decimal
         [(each * units.scale).as_integer_ratio() for each in amounts], found.name
     )
     kind = widest({units.kind, found.kind})
+    if kind is Decimal and 10 ** factor.numerator.bit_length() % factor.numerator:
+        kind = Fraction  # A Decimal could not show a third.
     return Units(factor, kind, max(units.places, _shown_places(found, factor, decimals)) if kind is Decimal else 0)
 
 

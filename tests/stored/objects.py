@@ -1,8 +1,8 @@
 """What the stored pickles hold. `python objects.py FILE` writes them with the installed package.
 
 format_1.pickle was written so by the release bef0d31. Add a file for each new format, and never rewrite an old one.
-The results of `pack`, which format 1 did not have, are in files whose names start with "packings", and those of
-`reconcile` in files whose names start with "reconciliations".
+The results of `pack`, which format 1 did not have, are in files whose names start with "packings". Likewise
+"reconciliations" has those of `reconcile`, and "measures" those of `closest`, shares and loads.
 """
 
 import pickle
@@ -52,6 +52,13 @@ def reconciliations():
     }
 
 
+def measures():
+    return {
+        "closest": kss.closest([3, 8], {"May": Decimal("3.25")}),
+        "weighted": kss.partition([6, 3], shares={"a": 0.5, "b": 0.25}, loads={"a": 0, "b": 0.5}),
+    }
+
+
 def content(stored):
     if isinstance(stored, kss.Reconciliation):
         fields = "status", "matches", "unmatched_left", "unmatched_right", "objective", "bound", "method", "seconds"
@@ -65,5 +72,6 @@ def content(stored):
 
 if __name__ == "__main__":
     path = Path(sys.argv[1])
-    made = {"packings": packings, "reconciliations": reconciliations}.get(path.name.split("_")[0], objects)()
+    later = {each.__name__: each for each in (packings, reconciliations, measures)}
+    made = later.get(path.name.split("_")[0], objects)()
     path.write_bytes(pickle.dumps({name: (each, content(each)) for name, each in made.items()}, 2))

@@ -105,9 +105,12 @@ TEST_CASE("a table capped by a greedy split still holds the optimum") {
 }
 
 TEST_CASE("a table for a hard goal does not decide by an answer that misses it") {
-    // With at most two items a group there is an answer, of six items. The best has 1 + 1 + 3.
-    const Problem problem{{1, 2, 3, 4, 5, 8, 9, 15}, {{{9, 9}}, {{5, 5}}, {{14, 14}}}, false, Objective::fewest_items};
-    require_best(problem, solved(problem, Method::bellman), Score{5});
+    // The table with one item to spare for each group holds 2 + 2 + 2 + 2 items, and not the best: 1 + 1 + 3 + 2.
+    const Problem problem{{1, 2, 3, 4, 5, 8, 9, 15, 30, 31, 59},
+                          {{{9, 9}}, {{5, 5}}, {{14, 14}}, {{61, 61}}},
+                          false,
+                          Objective::fewest_items};
+    require_best(problem, solved(problem, Method::bellman), MultisetOracle(problem).best());
 }
 
 TEST_CASE("a long search gives the same answer on any number of threads") {

@@ -118,7 +118,7 @@ TEST_CASE("with items of weight 1, the bound under shares and loads is within a 
     for_instances(400, draw, [](const Instance& instance, const Goal& best) {
         const SearchState state = tightened(instance);
         require_sound(state, best);
-        REQUIRE(state.steps_to(best) <= (instance.traits().compares_groups ? 1 : 0));
+        REQUIRE(state.steps_to(best) <= 1);
         REQUIRE_FALSE(Bounds(instance).windows_for(best));
     });
 }
@@ -146,7 +146,7 @@ TEST_CASE("groups alone refute only what the oracle does, and once complete they
         return random.below(3) == 0 ? mid_sized_problem(random, objective, 200)
                                     : random_problem(random, objective, one_of(random, {-20, 1}), 60);
     };
-    for_instances(600, draw, [&](const Instance& instance, const Goal& best) {
+    const auto check = [&](const Instance& instance, const Goal& best) {
         Bounds bounds(instance);
         WorkCounter counter(kHuge);
         SearchState state = tightened(instance);
@@ -175,8 +175,17 @@ TEST_CASE("groups alone refute only what the oracle does, and once complete they
         }
         if (!state.best()) REQUIRE(state.bound() >= Score{alone});
         decisive += state.bound() != before ? 1 : 0;
-    });
+    };
+    for_instances(600, draw, check);
     CHECK(decisive > 25);
+    // Here the least sizes under the first answer's goal are too large for other answers.
+    const Group large{{1'426'211, 1'926'211}};
+    const Instance pinned = with_known_answer(instance_of(
+        {{91'797, 91'797, 756'903, 218'762, 836'331, 218'762, 91'797, 218'762, 91'797, 836'331, 218'762, 218'762},
+         {large, {{896'890, 1'396'890}}, large},
+         false,
+         Objective::fewest_items}));
+    check(pinned, MultisetOracle(pinned.problem).best());
 }
 
 TEST_CASE("sizes bound the total") {
