@@ -119,9 +119,14 @@ inline Problem random_problem(Random& random, Objective objective, int64_t small
 
 // Drops all but the first `most` groups.
 inline void keep_groups(Problem& problem, size_t most) {
-    problem.groups.resize(std::min(problem.groups.size(), most));
-    problem.targets.resize(std::min(problem.targets.size(), most));
-    problem.weights.resize(std::min(problem.weights.size(), most));
+    const auto cut = [&](auto& list) {
+        while (list.size() > most) {
+            list.pop_back();
+        }
+    };
+    cut(problem.groups);
+    cut(problem.targets);
+    cut(problem.weights);
 }
 
 // Any objective; values tiny, small, wide, near the limit of 2^62, with a common divisor, or negative.
