@@ -135,6 +135,35 @@ def test_day_numbers_are_rounded_down(days):
     assert pairs(result) == [((1,), (1,)), ((2,), (2,))]
 
 
+@pytest.mark.parametrize("container", [np.array, list, lambda moments: [*moments, DAY]])
+@pytest.mark.parametrize(
+    ("moment", "day"),
+    [
+        (np.datetime64(1 - 2**63, "ns"), date(1677, 9, 21)),
+        (np.datetime64(2**63 - 1, "ns"), date(2262, 4, 11)),
+        (np.datetime64(-1, "ps"), date(1969, 12, 31)),
+        (np.datetime64(1, "as"), date(1970, 1, 1)),
+        (np.datetime64(5, "10h"), date(1970, 1, 3)),
+        (np.datetime64("2025-03"), DAY),
+        (np.datetime64(2**64 // 7 + 3000, "W"), None),
+        (np.datetime64(2**62, "4h"), None),
+        (pd.Timestamp(np.datetime64("12025-03-04", "s")), None),
+    ],
+)
+def test_dates_do_not_wrap_around(container, moment, day):
+    dates = container([moment])
+    if day is None:
+        with pytest.raises(ValueError, match="outside the years 1 to 9999"):
+            kss.reconcile([1] * len(dates), dates=dates, days=0)
+    else:
+        assert kss.reconcile([1] * len(dates), [1], dates=(dates, [day]), days=0).matches[0].left_indices == (0,)
+
+
+def test_an_infinite_day_number_of_a_narrow_type_is_refused():
+    with pytest.raises(ValueError, match="a day number must be from"):
+        kss.reconcile([1], dates=np.array([np.inf], np.float16), days=0)
+
+
 def test_dates_are_matched_by_label():
     left, dates = pd.Series({"a": 5, "b": 5}), {"b": 1, "a": 9}
     for given in (dates, pd.Series(dates)):

@@ -7,7 +7,7 @@ import math
 import numbers
 import sys
 from collections.abc import Iterable, Mapping, Set
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any, NamedTuple, TypeAlias
 
@@ -26,6 +26,10 @@ Days: TypeAlias = Iterable[Day] | Mapping[Any, Day]
 MAX_DAY = 10**9  # as in cpp/reconcile/ledger.hpp
 
 _EPOCH = date(1970, 1, 1).toordinal()
+_UNITS_PER_DAY = {"h": 24, "m": 24 * 60} | {
+    unit: 24 * 60 * 60 * 1000**power for power, unit in enumerate(("s", "ms", "us", "ns", "ps", "fs", "as"))
+}
+_FAR = 10**7  # days from 1970, which is outside the calendar either way
 _KINDS = "a date, a datetime, a numpy.datetime64 or a day number"
 
 
@@ -86,7 +90,7 @@ def _entries(given: Any, name: str) -> list[Any] | NDArray[Any]:
 def _from_objects(entries: list[Any], found: Numbers) -> Dates:
     kinds = {each: _kind_of(each) for each in set(map(type, entries))}
     present = set(kinds.values())
-    if present == {date}:
+    if kinds and kinds.keys() <= {date, datetime}:
         return Dates(np.fromiter(map(date.toordinal, entries), np.int64, len(entries)), True)
     if not kinds.keys() <= {int}:
         for position, entry in enumerate(entries):
@@ -98,24 +102,50 @@ def _from_objects(entries: list[Any], found: Numbers) -> Dates:
         return _from_numbers(entries, found)
     if int in present:
         raise TypeError(f"{found.name} mixes calendar dates and day numbers; use one kind for all")
-    days = [date.fromordinal(date.toordinal(each)) if isinstance(each, date) else each for each in entries]
-    return _from_datetime64(np.array(days, "datetime64[D]"), found)
+    if kinds.keys() == {np.datetime64} and len({each.dtype for each in entries}) == 1:
+        return _from_datetime64(np.array(entries), found)
+    return _in_calendar(np.fromiter(map(_ordinal, entries), np.int64, len(entries)), entries, found)
+
+
+def _ordinal(entry: date | np.datetime64) -> int:
+    """0 for a pandas Timestamp beyond the years of `date`, which `date` would take for one in the 1970s."""
+    if isinstance(entry, date):
+        return date.toordinal(entry) if date.min.year <= entry.year <= date.max.year else 0
+    return int(_ordinals(np.array([entry]))[0])
 
 
 def _from_datetime64(moments: NDArray[np.datetime64], found: Numbers) -> Dates:
     if (gaps := np.isnat(moments)).any():
         raise _missing(found, int(gaps.argmax()))
-    days = moments.astype("datetime64[D]").astype(np.int64) + _EPOCH
+    return _in_calendar(_ordinals(moments), moments, found)
+
+
+def _ordinals(moments: NDArray[np.datetime64]) -> Integers:
+    """NumPy's own conversion to days wraps around near the ends of a unit's range, and refuses the finest units."""
+    unit, step = np.datetime_data(moments.dtype)
+    ticks = moments.astype(np.int64)
+    if unit not in _UNITS_PER_DAY:  # a day or longer
+        most = _FAR // step + 1
+        days = ticks.clip(-most, most).astype(moments.dtype).astype("datetime64[D]").astype(np.int64)
+    elif step == 1 and _UNITS_PER_DAY[unit] < 2**63:
+        days = ticks // _UNITS_PER_DAY[unit]
+    else:
+        days = (ticks.astype(object) * step // _UNITS_PER_DAY[unit]).clip(-_FAR, _FAR).astype(np.int64)
+    return days + _EPOCH
+
+
+def _in_calendar(days: Integers, entries: list[Any] | NDArray[Any], found: Numbers) -> Dates:
     if (outside := (days < 1) | (days > date.max.toordinal())).any():
         position = int(outside.argmax())
-        raise ValueError(f"{found.where(position)} is {moments[position]}, which is outside the years 1 to 9999")
+        raise ValueError(f"{found.where(position)} is {entries[position]}, which is outside the years 1 to 9999")
     return Dates(days, True)
 
 
 def _from_numbers(entries: list[Any], found: Numbers) -> Dates:
     """A fraction of a day is its time, as in a spreadsheet."""
     for position, entry in enumerate(entries):
-        if not -MAX_DAY <= entry <= MAX_DAY:
+        # NumPy would round the limit to the type of a narrow float.
+        if not -MAX_DAY <= (float(entry) if isinstance(entry, np.floating) else entry) <= MAX_DAY:
             raise ValueError(f"{found.where(position)} is {entry}, but a day number must be from -10**9 to 10**9")
     return Dates(np.fromiter(map(math.floor, entries), np.int64, len(entries)), False)
 
@@ -134,6 +164,8 @@ def _is_missing(entry: Any) -> bool:
         return entry.is_nan()
     if isinstance(entry, float | np.floating):
         return math.isnan(entry)
+    if isinstance(entry, np.datetime64):
+        return bool(np.isnat(entry))
     return entry is None or entry is _from_pandas("NaT") or entry is _from_pandas("NA")
 
 
