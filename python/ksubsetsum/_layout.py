@@ -2,6 +2,8 @@
 
 import html
 import unicodedata
+from collections.abc import Callable
+from itertools import repeat
 from typing import NamedTuple
 
 _NARROWEST_ITEMS = 30
@@ -15,15 +17,21 @@ class Row(NamedTuple):
 
 
 def text_table(rows: list[Row], width: int) -> str:
-    widths = [max(map(_width_of, column)) for column in zip(*(row.cells for row in rows), strict=True)]
-    indent = sum(widths) + 2 * len(widths)
-    lines = []
-    for cells, items in rows:
-        gaps = [" " * (most - _width_of(cell)) for cell, most in zip(cells, widths, strict=True)]
-        aligned = [cells[0] + gaps[0], *(gap + cell for cell, gap in zip(cells[1:], gaps[1:], strict=True))]
-        first, *rest = _wrapped(items, max(width - indent, _NARROWEST_ITEMS))
-        lines += ["  ".join([*aligned, first]).rstrip(), *(" " * indent + line for line in rest)]
-    return "\n".join(lines)
+    cells = zip(*(row.cells for row in rows), strict=True)
+    columns = [_padded(column, str.rjust if at else str.ljust) for at, column in enumerate(cells)]
+    indent = sum(_width_of(column[0]) + 2 for column in columns)
+    room, new_line = max(width - indent, _NARROWEST_ITEMS), "\n" + " " * indent
+    items = [row.items[0] if len(row.items) == 1 else new_line.join(_wrapped(row.items, room)) for row in rows]
+    return "\n".join(map(str.rstrip, map("  ".join, zip(*columns, items, strict=True))))
+
+
+def _padded(column: tuple[str, ...], justify: Callable[[str, int], str]) -> list[str]:
+    """Its cells, all as wide as the widest."""
+    if all(map(str.isascii, column)):
+        return list(map(justify, column, repeat(max(map(len, column)))))
+    widths = list(map(_width_of, column))
+    most = max(widths)
+    return [justify(cell, len(cell) + most - used) for cell, used in zip(column, widths, strict=True)]
 
 
 def html_table(rows: list[Row]) -> str:

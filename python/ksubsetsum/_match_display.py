@@ -78,8 +78,11 @@ class _Report:
         for number, match in listed:
             name, difference = str(number), shown(match.difference)
             for side in self._sides:
-                for cells, items in self._line_rows(side, indices_on(match, side)):
-                    rows.append(Row([name, *cells, *[difference] * differs], items))
+                for row in self._line_rows(side, indices_on(match, side)):
+                    row.cells.insert(0, name)
+                    if differs:
+                        row.cells.append(difference)
+                    rows.append(row)
                     name = difference = ""
         if more := len(matches) - len(listed):
             rows.append(Row(["...", *[""] * (len(header) - 1)], [f"{more:,} more match{'' if more == 1 else 'es'}"]))
