@@ -133,6 +133,7 @@ def test_a_limit_leaves_valid_matches_and_a_true_bound(limit):
         assert result.bound >= -least[0], ledger
         assert result.gap <= limit.get("gap", 1)
         assert [match.ambiguous for match in result.matches] == [ambiguous(lines, matches) for lines in found], ledger
+        assert ("Memory ran out" in str(result)) == (result.status == "feasible" and "memory_limit" in limit), ledger
         unproved += result.status == "feasible"
     assert unproved >= 5
 
@@ -171,6 +172,7 @@ def test_a_match_that_was_not_checked_in_time_is_ambiguous():
         unchecked += sum(not ambiguous(lines, matches) for lines in ledger.check_valid(result))
         assert result.bound >= -least[0], ledger
         assert all(match.ambiguous for match in result.matches)
+        assert "Memory ran out" not in str(result)
     assert unchecked >= 5
 
 

@@ -29,7 +29,11 @@ public:
           bound_(bound_by_lines(ledger)) {}
 
     Reconciliation run() {
-        if (!within_limits([&] { run_rounds(); })) take_packing();
+        bool is_finished = false;
+        const bool is_in_time = within_limits([&] { is_finished = within_memory([&] { run_rounds(); }); });
+        if (!is_finished) take_packing();
+        // Only a lack of memory or the limit on branching leaves the proof open with time to spare.
+        if (is_in_time && !is_proved() && !is_close_enough()) budget_.stats().of("packing").counts = {{"gave_up", 1}};
         budget_.stats().of("listing").counts = {{"size", listing_.size()}, {"matches", listing_.matches()}};
         return {matches_of_best(), bound_};
     }

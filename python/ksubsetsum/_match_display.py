@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from ._layout import Row, html_table, text_table
 from ._match_data import REVIEW, SETTLED, SIDES, UNMATCHED, Match, MatchData, indices_on, status_of, unmatched_indices
 from ._result_data import Status
+from ._stats import stats_of
 from ._text import counted, shown
 
 _MOST_SHOWN = 20  # matches of each kind, and lines of one side, unless the whole is asked for
@@ -46,6 +47,8 @@ class _Report:
     def parts(self) -> list[str | list[Row]]:
         """The paragraphs and tables."""
         parts: list[str | list[Row]] = [verdict(self._result), self._totals()]
+        if stats_of(self._result._engines)["engines"].get("packing", {}).get("gave_up"):
+            parts.insert(1, "Memory ran out, or the proof would branch too deep. More time would not help.")
         if self._matches[REVIEW]:
             parts += ["To review, as their lines may also match in another way:", self._match_rows(REVIEW)]
         if any(self._unmatched):
