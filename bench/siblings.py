@@ -43,17 +43,21 @@ def _weighted(objective: str, has_shares: bool, values: list[int], k: int, rng: 
     return Pair(partial(plain, **({"shares": shares} if has_shares else {"loads": loads})), plain, score)
 
 
+def _distance(targets: list[int], sums: list[int], _: list[int]) -> int:
+    return sum(abs(total - target) for total, target in zip(sums, targets, strict=True))
+
+
+def _closest_to_planted(values: list[int], k: int, _: random.Random) -> Pair:
+    targets = planted_targets(values, [len(values) // k // 2] * k)
+    return Pair(partial(kss.closest, values, targets), partial(kss.solve, values, targets), partial(_distance, targets))
+
+
 def _closest(side: str, use_all: bool, values: list[int], k: int, rng: random.Random) -> Pair:
-    """With `use_all` the targets miss the total, so `solve` gets the planted sums that they are near to."""
-    planted = planted_targets(values, [len(values) // k // (1 if use_all else 2)] * k)
-    if use_all:
-        planted[-1] += sum(values) - sum(planted)
-    targets = [target + rng.randint(-1000, 1000) for target in planted]
-    new = partial(kss.closest, values, targets, side=side, use_all=use_all)
-    plain = partial(kss.solve, values, planted if use_all else targets, use_all=use_all)
-    if side == "below":
-        plain = partial(kss.multiple_subset_sum, values, targets)
-    return Pair(new, plain, lambda sums, _: sum(abs(a - b) for a, b in zip(sums, targets, strict=True)))
+    """These targets may be out of reach, which `solve` can often tell at once. So the plain call optimises too."""
+    mean = sum(values) // k // (1 if use_all else 2)
+    targets = [mean + rng.randint(-1000, 1000) for _ in range(k)]
+    plain = partial(kss.partition, values, k) if use_all else partial(kss.multiple_subset_sum, values, targets)
+    return Pair(partial(kss.closest, values, targets, side=side, use_all=use_all), plain, partial(_distance, targets))
 
 
 def _fewest(most_planted: int | None, values: list[int], k: int, rng: random.Random) -> Pair:
@@ -68,10 +72,10 @@ FAMILIES: dict[str, Callable[[list[int], int, random.Random], Pair]] = {
         for name in ("shares", "loads")
         for objective in ("min_max", "max_min", "min_difference", "min_ratio")
     },
+    "`closest`, planted targets": _closest_to_planted,
     **{f"`closest`, {side}": partial(_closest, side, False) for side in ("either", "above", "below")},
     "`closest`, `use_all`": partial(_closest, "either", True),
     "`fewest_items`, half of all planted": partial(_fewest, None),
-    "`fewest_items`, up to 30 planted a group": partial(_fewest, 30),
     "`fewest_items`, up to 4 planted a group": partial(_fewest, 4),
 }
 

@@ -146,9 +146,10 @@ double improving_share(const Instance& instance, bool /*promising*/) {
     return instance.needs_enumeration() && instance.one_subset_decides() ? kFavourite : completion_share(instance);
 }
 
-// Promising: it has not yet had to start over many times.
-double rebalancing_share(const Instance& /*instance*/, bool promising) {
-    return promising ? 1 : 0.3;
+// Promising: it has not yet had to start over many times. With weights, the smallest groups need larger samples.
+double rebalancing_share(const Instance& instance, bool promising) {
+    if (!promising) return 0.3;
+    return instance.weighted() && instance.items() > tuning::kMostItemsToEnumerate ? 4 : 1;
 }
 
 // Promising: it has made few attempts. With few items, an exact search decides about as soon.

@@ -146,6 +146,7 @@ inline constexpr double kAimRange = 0.9;
 // scarce sums need many.
 inline constexpr int64_t kWorkPerBlockEffort = 16;
 inline constexpr int64_t kFirstBlockEffort = 500'000;
+inline constexpr int64_t kFirstBlockEffortPerPair = 10;  // of items, so that few are soon left to the exact searches
 inline constexpr int64_t kMostBlockEffort = 16'000'000;
 // The choice of sizes may take as much as this many listings.
 inline constexpr int64_t kSizeChoiceEfforts = 2;

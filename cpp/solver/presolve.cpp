@@ -10,6 +10,15 @@
 #include "search/state/known_answer.hpp"
 
 namespace kss {
+namespace {
+
+// Lower for a group whose sum is likely to be lower.
+std::tuple<int64_t, int64_t, int64_t> rank_of_role(const Problem& problem, int32_t group) {
+    const auto [weight, target] = problem.role_of(group);
+    return {weight.share, -weight.load, target};
+}
+
+}  // namespace
 
 Presolved::Presolved(const Problem& problem, bool every_answer, Budget& budget)
     : Presolved(problem, ascending_order(problem.values, budget), every_answer, budget) {}
@@ -64,14 +73,16 @@ Problem Presolved::reduce(const Problem& problem, std::span<const int32_t> order
     if (problem.uses_scale()) reduced.scale = problem.scale * unit_;
 
     // The groups with the lowest sums have the fewest patterns, so they come first.
-    const auto rank = [&](int32_t group) {
-        const auto [weight, target] = problem.role_of(group);
-        return std::tuple(weight.share, -weight.load, target, problem.groups[group].sum.high, problem.groups[group],
-                          group);
-    };
     group_origins_.resize(problem.groups.size());
     std::iota(group_origins_.begin(), group_origins_.end(), 0);
-    std::ranges::sort(group_origins_, {}, rank);
+    const bool has_roles = problem.uses_scale();
+    std::ranges::sort(group_origins_, [&](int32_t a, int32_t b) {
+        if (has_roles && problem.role_of(a) != problem.role_of(b))
+            return rank_of_role(problem, a) < rank_of_role(problem, b);
+        const Group& ours = problem.groups[a];
+        const Group& theirs = problem.groups[b];
+        return std::tie(ours.sum.high, ours, a) < std::tie(theirs.sum.high, theirs, b);
+    });
     reduced.groups.reserve(problem.groups.size());
     for (const int32_t origin : group_origins_) {
         const auto& [sum, size] = problem.groups[origin];

@@ -46,7 +46,9 @@ private:
     };
 
     [[nodiscard]] int64_t effort() const {
-        return std::clamp(work_ / tuning::kWorkPerBlockEffort, tuning::kFirstBlockEffort, tuning::kMostBlockEffort);
+        const int64_t first = std::min(instance_.items() * instance_.items() * tuning::kFirstBlockEffortPerPair,
+                                       tuning::kFirstBlockEffort);
+        return std::clamp(work_ / tuning::kWorkPerBlockEffort, first, tuning::kMostBlockEffort);
     }
 
     // It aims at the bound, and every third time at beating the best answer.

@@ -26,7 +26,7 @@ struct PathTotals {
     [[nodiscard]] PathTotals with_filled(const Instance& instance, int32_t kind, int64_t group_sum,
                                          int64_t group_size) const {
         PathTotals longer{sum + group_sum, items + group_size, filled + 1, missed, distance, hull(seen, group_sum)};
-        if (instance.problem.uses_scale()) longer.add_score(*this, instance, kind, group_sum);
+        if (instance.uses_scale()) longer.add_score(*this, instance, kind, group_sum);
         return longer;
     }
     [[nodiscard]] PathTotals with_missed(int64_t groups) const {

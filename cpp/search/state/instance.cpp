@@ -39,7 +39,8 @@ Instance::Instance(Problem sorted)
       run_start(starts_of_equals(items(), [&](int32_t item) { return problem.values[item]; })),
       kind_start(starts_of_equals(
           groups(), [&](int32_t group) { return std::pair(problem.groups[group], problem.role_of(group)); })),
-      traits_(traits_for(problem)) {
+      traits_(traits_for(problem)),
+      uses_scale_(problem.uses_scale()) {
     for (int32_t kind = 0; kind < kinds() && traits_.adds_distances; ++kind) {
         const int64_t target = problem.targets[kind_start[kind]];
         const int64_t whole = floor_div(target, problem.scale);

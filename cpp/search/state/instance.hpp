@@ -43,6 +43,7 @@ public:
 
     [[nodiscard]] const ObjectiveTraits& traits() const { return traits_; }
     [[nodiscard]] bool weighted() const { return !problem.weights.empty(); }
+    [[nodiscard]] bool uses_scale() const { return uses_scale_; }
     // The groups share the distance that a goal allows, and their total does not tell how much of it they take.
     [[nodiscard]] bool shares_distance() const {
         return traits_.adds_distances && !traits_.goal_floors_total && !traits_.goal_caps_total;
@@ -50,7 +51,7 @@ public:
     // What a goal leaves to the open groups depends on the sums of the filled ones, and not only on the items in them.
     [[nodiscard]] bool couples_groups() const { return traits_.compares_groups || shares_distance(); }
     // And it leaves each kind something else, which only GoalWindows::narrow_open works out.
-    [[nodiscard]] bool couples_kinds() const { return problem.uses_scale() && couples_groups(); }
+    [[nodiscard]] bool couples_kinds() const { return uses_scale() && couples_groups(); }
     // The sums need only be close to each other, and items may stay unused, so nothing says how large the sums are.
     // Ratios and equal sums are like this.
     [[nodiscard]] bool is_ratio_like() const { return traits().compares_groups && !problem.place_all; }
@@ -86,6 +87,7 @@ public:
 
 private:
     ObjectiveTraits traits_;
+    bool uses_scale_;  // the problem's, as every node of a search asks
     bool needs_enumeration_ = false;
 };
 
