@@ -1,8 +1,8 @@
 // What each objective means. The search, the tables and the independent check all ask here, and none of them tests for
 // a particular objective.
 //
-// An objective is a value of the enum, a row of kObjectiveTraits, and a case in each switch of objective.cpp. Those
-// switches have no default, so the compiler points out a missing case.
+// An objective is a value of the enum, a row of kObjectiveTraits, and a case in each switch of objective.cpp and
+// ideal.cpp. Those switches have no default, so the compiler points out a missing case.
 #pragma once
 
 #include <array>
@@ -198,6 +198,9 @@ Score score_of_extremes(Objective objective, Score smallest, Score largest);
 // For Objective::min_distance: how far this sum, which some items must have, is from the group's target.
 int64_t distance_of(const Problem& problem, int64_t group, int64_t sum);
 
+// And the greatest sum that is not above that target.
+int64_t sum_at_target(const Problem& problem, int64_t group);
+
 // And a total distance that no answer passes.
 int64_t greatest_distance(const Problem& problem);
 
@@ -266,17 +269,7 @@ Window sums_beside(const Problem& problem, const Goal& goal, Window sums);
 // Whether an answer that meets the goal may have groups with both of these sums.
 bool allows_sums(const Problem& problem, const Goal& goal, int64_t smaller, int64_t larger);
 
-// For the table methods, which take no negative values.
-
-// Turns a problem with a score into one without, whose every answer is optimal because it reaches a plain bound, such
-// as an even split. There may be no such answer. `total` is the sum of the values, which `problem` need not hold.
-Problem ideal_problem(Problem problem, int64_t total);
-
-// The best sum for one group while all the others keep theirs; the score gets no better further away from it on either
-// side. It is rounded down. `allowed` is the group's window, and `other_sum` is the sum of any other group.
-int64_t ideal_sum(const Problem& problem, int64_t group, Window allowed, int64_t other_sum);
-
-// The same for a group that shares `total` with one other.
-int64_t ideal_share(const Problem& problem, int64_t group, int64_t other, int64_t total);
+// For the case of a switch that an objective must not reach.
+[[noreturn]] void unknown_objective();
 
 }  // namespace kss

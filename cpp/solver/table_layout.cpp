@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "core/ideal.hpp"
 #include "core/order.hpp"
 #include "core/sorted_values.hpp"
 #include "core/window_arithmetic.hpp"

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/ideal.hpp"
 #include "core/work_counter.hpp"
 #include "table/tuning.hpp"
 
@@ -11,7 +12,7 @@ namespace {
 constexpr int64_t kTaskBits = kTaskWords * kWordBits;
 
 // Along a row of the table only the last group's sum changes, and the implied group's sum changes against it. The score
-// gets no better as that sum moves away from one ideal column (see core/objective.hpp). So only the nearest set cell on
+// gets no better as that sum moves away from one ideal column (see core/ideal.hpp). So only the nearest set cell on
 // each side of that column needs a look, and the cells in which a group is missed.
 class Scan {
 public:

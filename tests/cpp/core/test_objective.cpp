@@ -1,4 +1,5 @@
 // What the objective module claims, against every answer of small problems.
+#include "core/ideal.hpp"
 #include "support/search_cases.hpp"
 
 namespace kss::testing {
