@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "core/window_arithmetic.hpp"
 #include "search/subsets/pair_scan.hpp"
 
 namespace kss {
