@@ -1,7 +1,7 @@
 """What a call asks of its groups, as windows on their sums and sizes."""
 
 import warnings
-from collections.abc import Mapping, Set
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
@@ -40,7 +40,7 @@ class Groups:
         if type(tolerance) is int and tolerance == 0 and self._units is WHOLE and marks.kind is int:
             self.sums = [(target, target) for target in marks.as_list()]
             return
-        found = _read_tolerance(self.arranged(tolerance, "tolerance", len(marks.numbers)))
+        found = _values.read_tolerance(self.arranged(tolerance, "tolerance", len(marks.numbers)))
         tolerances = self._one_each(found, len(marks.numbers))
         centres = _exact.exact_amounts(marks, self._decimals, refuse_long=not all(tolerances))
         units = self._units
@@ -61,7 +61,7 @@ class Groups:
         if tolerance is None:
             reaches = [HUGE * scale] * count
         else:
-            found = _read_tolerance(self.arranged(tolerance, "tolerance", count))
+            found = _values.read_tolerance(self.arranged(tolerance, "tolerance", count))
             # Read as the targets are, or a third could fall short of a third.
             meant = found._replace(numbers=_measure.meant(found, self._decimals)[0], kind=Fraction)
             reaches = list(map(units.floor, self._one_each(meant, count)))
@@ -76,9 +76,7 @@ class Groups:
         for name, given in ("shares", shares), ("loads", loads):
             if given is None:
                 continue
-            if isinstance(given, Set):
-                raise _checks.wrong_type(name, "a number, or a sequence or mapping of numbers", given)
-            each = _values.read_per_group(self.arranged(given, name, count or 0) if self._owner else given, name)
+            each = _values.read_ordered(self.arranged(given, name, count or 0) if self._owner else given, name)
             each.refuse_negative("each group needs a share" if name == "shares" else "it is what a group holds already")
             if not each.single:
                 count = count or len(each.numbers)
@@ -169,9 +167,3 @@ class Groups:
             return numbers * count
         _checks.check_one_each(len(numbers), found.name, count)
         return numbers
-
-
-def _read_tolerance(given: Any) -> Numbers:
-    found = _values.read_per_group(given, "tolerance")
-    found.refuse_negative("a tolerance applies both ways")
-    return found

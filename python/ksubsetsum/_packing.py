@@ -1,6 +1,5 @@
 """The request behind `pack`: from its arguments to the core's integers, and from the core's bins to a Result."""
 
-from collections.abc import Set
 from itertools import accumulate, chain, pairwise
 from time import perf_counter
 from typing import Any
@@ -121,9 +120,7 @@ def _read_kerf(given: Any) -> Numbers:
 
 
 def _read_costs(given: Any, count: int) -> tuple[list[int], Units]:
-    if isinstance(given, Set):
-        raise _checks.wrong_type("costs", "a number, or a sequence or mapping of numbers", given)
-    found = _values.read_per_group(given, "costs")
+    found = _values.read_ordered(given, "costs")
     found.refuse_negative("a bin costs 0 or more")
     if not found.single:
         _checks.check_one_each(len(found.numbers), "costs", count, "capacities")

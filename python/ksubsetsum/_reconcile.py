@@ -109,9 +109,7 @@ class LedgerRequest(Request):
     def _read_tolerance(self, given: Any) -> Any:
         if not _checks.is_single(given):
             raise _checks.wrong_type("tolerance", "one number", given)
-        found = _values.read_per_group(given, "tolerance")
-        found.refuse_negative("a tolerance applies both ways")
-        return _exact.exact_amounts(found, self.decimals)[0]
+        return _exact.exact_amounts(_values.read_tolerance(given), self.decimals)[0]
 
     def _matches(
         self, values: Integers, lines: Integers, sizes: Integers, ambiguous: Integers, shown: list[list[Any]]

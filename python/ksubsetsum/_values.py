@@ -14,7 +14,7 @@ so `Request` hands it straight to the core.
 
 import math
 import numbers
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
@@ -110,6 +110,19 @@ def read_per_group(given: Any, name: str) -> Numbers:
     found = read(given, name, MAX_GROUPS)
     if not len(found.numbers):
         raise ValueError(f"{name} must hold at least one number")
+    return found
+
+
+def read_ordered(given: Any, name: str) -> Numbers:
+    """The same, where the entries go with the groups in order, which a set does not have."""
+    if isinstance(given, Set):
+        raise _checks.wrong_type(name, "a number, or a sequence or mapping of numbers", given)
+    return read_per_group(given, name)
+
+
+def read_tolerance(given: Any) -> Numbers:
+    found = read_per_group(given, "tolerance")
+    found.refuse_negative("a tolerance applies both ways")
     return found
 
 
