@@ -57,6 +57,10 @@ void Budget::parallel_for(int64_t count, const Team::Task& task) {
     team_.run(count, task, [this] { static_cast<void>(stopped()); });
 }
 
+void Budget::share(int64_t count, const Team::Task& task) {
+    team_.share(count, task, [this] { static_cast<void>(stopped()); });
+}
+
 void Budget::report_share(double share) {
     const std::scoped_lock lock(progress_mutex_);
     progress_.share = std::clamp(share, 0.0, 1.0);

@@ -80,6 +80,8 @@ public:
     [[nodiscard]] int threads() const { return limits_.threads; }
     // See Team::run. `worker` is below threads().
     void parallel_for(int64_t count, const Team::Task& task);
+    // See Team::share.
+    void share(int64_t count, const Team::Task& task);
 
     void report_share(double share);
     void report_scores(std::optional<Score> best, std::optional<Score> bound);

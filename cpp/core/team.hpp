@@ -27,24 +27,38 @@ public:
     // few milliseconds once it has nothing left to do. Inside a task, it runs on the current thread as worker 0.
     void run(int64_t count, const Task& task, const std::function<void()>& while_waiting);
 
+    // The same, except that inside a task of run() it gets help from every thread that is idle, or becomes so. Its
+    // tasks must ignore `worker`, and start no tasks of their own.
+    void share(int64_t count, const Task& task, const std::function<void()>& while_waiting);
+
 private:
-    void hire(int64_t wanted);
+    // One call of run() or share().
+    struct Job {
+        const Task& task;
+        int64_t count;
+        bool shared;
+        std::atomic<int64_t> next = 0;
+        int helpers = 0;
+        std::exception_ptr failure = nullptr;
+    };
+    using Lock = std::unique_lock<std::mutex>;
+
+    void finish(Job& job, const std::function<void()>& while_waiting);
+    void hire();
     void serve(int worker);
-    void drain(const Task& task, int worker);
+    bool help(Lock& lock, int worker, bool only_shared);
+    void drain(Job& job, int worker);
+    void announce();
+    bool linger(Lock& lock);
 
     int size_;
-    std::vector<std::thread> threads_;
-    std::mutex mutex_;
-    std::condition_variable posted_;
-    std::condition_variable finished_;
     std::atomic<bool> running_ = false;
-    std::atomic<uint64_t> round_ = 0;
-    std::atomic<int> busy_ = 0;
-    std::atomic<int64_t> next_ = 0;
-    const Task* task_ = nullptr;  // null once a round admits no more workers
-    int64_t count_ = 0;
+    std::mutex mutex_;  // guards all below, and a job's helpers and failure
+    std::condition_variable changed_;
+    std::atomic<uint64_t> changes_ = 0;  // may be read without the mutex
+    std::vector<std::thread> threads_;
+    std::vector<Job*> jobs_;  // oldest first
     bool closing_ = false;
-    std::exception_ptr failure_;
 };
 
 }  // namespace kss

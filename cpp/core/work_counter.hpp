@@ -33,6 +33,22 @@ public:
     [[nodiscard]] int64_t spent() const { return spent_; }
     // A counter for a step with a quota of its own. The caller then spends that step's work here.
     [[nodiscard]] WorkCounter for_step(int64_t quota) const { return WorkCounter(quota, budget_); }
+    // Runs step(0, counter), ..., step(count - 1, counter) on whichever threads are idle, each with a counter of its
+    // own for `quota` units, and spends all their work here.
+    template <class Function>
+    void share(int64_t count, int64_t quota, Function step) {
+        std::atomic<int64_t> work = 0;
+        const auto run = [&](int64_t index, int /*worker*/) {
+            WorkCounter own = for_step(quota);
+            step(index, own);
+            work += own.spent();
+        };
+        if (budget_ != nullptr) budget_->share(count, run);
+        for (int64_t index = 0; budget_ == nullptr && index < count; ++index) {
+            run(index, 0);
+        }
+        spend(work);
+    }
     // The counter must have been given one.
     [[nodiscard]] Budget& budget() const { return *budget_; }
 

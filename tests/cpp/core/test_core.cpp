@@ -65,6 +65,29 @@ TEST_CASE("parallel_for runs each task once, nests, and passes on exceptions") {
     CHECK_THROWS_AS(budget.parallel_for(8, [](int64_t, int) { throw Stopped(); }), Stopped);
 }
 
+TEST_CASE("shared tasks run once each, get help inside a task, and pass on exceptions") {
+    for (const int threads : {1, 2, 5}) {
+        Budget budget({.threads = threads});
+        std::vector<std::atomic<int>> runs(60);
+        budget.parallel_for(
+            3, [&](int64_t outer, int) { budget.share(20, [&](int64_t inner, int) { ++runs[outer * 20 + inner]; }); });
+        CHECK(std::ranges::all_of(runs, [](const std::atomic<int>& count) { return count == 1; }));
+        const auto fail = [&](int64_t, int) { budget.share(4, [](int64_t, int) { throw Stopped(); }); };
+        CHECK_THROWS_AS(budget.parallel_for(2, fail), Stopped);
+    }
+    // Each of two shared tasks waits for the other, so this ends in time only if the idle thread takes one.
+    for (const int64_t sharer : {0, 1}) {
+        Budget budget({.seconds = 60, .threads = 2});
+        std::atomic<int> started = 0;
+        const auto meet = [&](int64_t, int) {
+            for (++started; started < 2; std::this_thread::yield()) {
+                budget.check();
+            }
+        };
+        CHECK_NOTHROW(budget.parallel_for(2, [&](int64_t task, int) { budget.share(task == sharer ? 2 : 0, meet); }));
+    }
+}
+
 TEST_CASE("the watcher stops every worker") {
     Budget budget({.threads = 2, .watcher = [](const Progress&) { return true; }});
     const auto spin = [&](int64_t, int) {
