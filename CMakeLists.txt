@@ -52,7 +52,7 @@ function(unit_of source result)
 endfunction()
 
 # Each folder uses only those before it. One with a CMakeLists.txt lists its own sources.
-set(folders core table sumset series algorithms search solver reconcile)
+set(folders core table sumset series algorithms join search solver reconcile)
 foreach(folder ${folders})
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS cpp/${folder}/*.cpp)
     foreach(source ${sources})

@@ -27,8 +27,12 @@ inline constexpr int kMostSubsearches = 32;
 
 // Guesses about an instance.
 
-// With more items than this, listing all subsets of each half takes minutes, so no engine is favoured for it.
-inline constexpr int64_t kMostItemsToEnumerate = 56;
+// With more items than this, listing all subsets of each half takes minutes, so no engine is favoured for it. Where
+// that is all there is to do, it is worth more minutes.
+inline constexpr int64_t kMostItemsToEnumerate = 64;
+inline constexpr int64_t kMostItemsForOneSubset = 76;
+// From this many items on, a join of them all is also the quickest way to one subset among fairly many that fit.
+inline constexpr int64_t kFewestItemsToJoinAll = 40;
 // With more items a group, the LP's fractions fit almost anything, and the cover search refutes goals sooner.
 inline constexpr int64_t kMostItemsPerSmallGroup = 4;
 
@@ -57,6 +61,10 @@ inline constexpr int64_t kFewestItemsToList = 12;
 inline constexpr int64_t kWorkPerSubset = 100;
 // The work of merging one entry into a sorted list of sums.
 inline constexpr int64_t kMergeWork = 4;
+// A list takes another item once the waste is this much for each of its subsets, or the second number once it is split
+// in two. Less builds lists that go unused, and more repeats scans that one longer scan would replace.
+inline constexpr int64_t kPlainListWork = 16;
+inline constexpr int64_t kSplitListWork = 4;
 // One branch of the depth-first search costs about as much as this many steps of a scan.
 inline constexpr int64_t kScanStepsPerBranch = 8;
 
@@ -117,7 +125,14 @@ inline constexpr int64_t kGapPerCostlyPattern = 4;
 
 // The items that one exact re-split may move: the cost doubles with every two, the precision with every one.
 inline constexpr int kFirstSample = 12;
-inline constexpr int kLargestSample = 36;
+inline constexpr int kLargestSample = 40;
+// A larger sample than this gives way to the generalised birthday method, which is more precise for the same work.
+inline constexpr int kLargestFullSample = 26;
+// That looks only so near the aim that it expects 2 to this power of matches. More let it gain where the aim lies far
+// from the middle of the sums, and each takes time.
+inline constexpr int kBirthdayMatchBits = 10;
+// A sum that misses by more than the spacing of a sample of this size gets such a sample first.
+inline constexpr int kSampleBeforeBirthday = 18;
 // Failures in a row, less the successes, before samples grow.
 inline constexpr int kSamplePatience = 8;
 // A sum that misses by this many times the spacing of a sample's sums would gain nothing from a larger sample.
@@ -177,6 +192,11 @@ inline constexpr int kKindsFilled = 4;
 inline constexpr int kKindsFailed = 16;
 // Dealing looks for the fewest bins to within one part in this many. Each doubling costs up to two more deals.
 inline constexpr int64_t kDealingPrecision = 128;
+
+// Signed sums.
+
+// A list that the caps cut to this part of its length is not split in two, as their pairs could not be cut.
+inline constexpr double kThinnedSignedList = 0.85;
 
 // The sweep.
 

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "core/window_arithmetic.hpp"
-#include "search/subsets/pair_scan.hpp"
+#include "join/pair_scan.hpp"
 
 namespace kss {
 namespace {

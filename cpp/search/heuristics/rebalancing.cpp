@@ -19,8 +19,7 @@ public:
           random_(context.seed),
           resplitter_(instance_.problem.values),
           unused_(static_cast<int32_t>(instance_.groups())) {
-        // A re-split keeps two lists of 2^(sample / 2) entries, each with storage for up to eight times its length.
-        while (largest_sample_ > 2 && (int64_t{320} << largest_sample_ / 2) > context.memory_bytes) {
+        while (largest_sample_ > 2 && Resplitter::bytes_for(largest_sample_) > context.memory_bytes) {
             largest_sample_ -= 2;
         }
         sample_ = std::min(sample_, largest_sample_);

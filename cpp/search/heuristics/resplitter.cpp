@@ -1,12 +1,37 @@
 #include "search/heuristics/resplitter.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdlib>
 #include <functional>
 
 #include "core/window_arithmetic.hpp"
+#include "search/tuning.hpp"
 
 namespace kss {
+
+// A whole sample has two lists of 2^(sample / 2) entries. The birthday method's two inner lists are half as long, and
+// each outer one is 2^5 times shorter again.
+Resplitter::Effort Resplitter::effort_for(const Bin& first, const Bin& second, const Request& request) {
+    const int64_t items = first.size() + second.size();
+    if (request.sample <= tuning::kLargestFullSample || items <= request.sample) return {request.sample, false};
+    const double mean = std::abs(static_cast<double>(first.sum + second.sum)) / static_cast<double>(items);
+    if (static_cast<double>(distance(request.aim, first.sum)) > std::ldexp(mean, 6 - tuning::kSampleBeforeBirthday))
+        return {tuning::kSampleBeforeBirthday, false};
+    return {2 * request.sample - 14, true};
+}
+
+// How far from the aim the birthday method looks. Each of the 2^(sample / 2) left sums that it scans can meet any sum
+// of the right half, and the sums of m bundles spread over about 1 / sqrt(m) of their total.
+int64_t Resplitter::birthday_reach(const Request& request) const {
+    int64_t total = 0;
+    for (const Bundle& bundle : bundles_) {
+        total += std::abs(bundle.value);
+    }
+    const double spread = static_cast<double>(total) / std::sqrt(static_cast<double>(bundles_.size() + 1));
+    const double spacing = spread / static_cast<double>(right_.size());
+    return static_cast<int64_t>(std::ldexp(spacing, tuning::kBirthdayMatchBits - request.sample / 2)) + 1;
+}
 
 // Moves a random sample to the end of the bin, and notes it.
 void Resplitter::draw(Bin& bin, int64_t count, Random& random) {
@@ -22,8 +47,8 @@ Resplitter::Bundle Resplitter::oppose(Bundle larger, Bundle smaller) {
     return {larger.value - smaller.value, larger.leader};
 }
 
-// Reduces the bundles to the size of the sample.
-void Resplitter::difference(const Request& request) {
+// Reduces the bundles to this many.
+void Resplitter::difference(const Request& request, int64_t bundles) {
     if (request.keep_sizes) {
         // Each two neighbours go to opposite bins, so the sizes stay as they are whatever happens next.
         std::ranges::sort(bundles_, std::less());
@@ -43,7 +68,7 @@ void Resplitter::difference(const Request& request) {
         bundles_.pop_back();
         return largest;
     };
-    while (std::ssize(bundles_) > request.sample) {
+    while (std::ssize(bundles_) > bundles) {
         const Bundle largest = pop();
         const int64_t lean = saturating_add(middle(request.aim), -base_ - open / 2);
         if (std::abs(lean) > bundles_.front().value / 2) {
@@ -62,7 +87,8 @@ void Resplitter::difference(const Request& request) {
 
 // Finds the bundles for the first bin that bring it nearest the aim, and leaves them in chosen_. False if it finds none
 // as near as the `present` sum.
-bool Resplitter::choose(const Request& request, int64_t present, const Group& allowed, WorkCounter& counter) {
+bool Resplitter::choose(const Request& request, bool birthday, int64_t present, const Group& allowed,
+                        WorkCounter& counter) {
     left_.reset(kHuge, kHuge);
     right_.reset(kHuge, kHuge);
     for (int32_t index = 0; index < std::ssize(bundles_); ++index) {
@@ -72,16 +98,17 @@ bool Resplitter::choose(const Request& request, int64_t present, const Group& al
         const Window nearby{saturating_add(request.aim.low, -reach), saturating_add(request.aim.high, reach)};
         return Group{minus(intersect(nearby, allowed.sum), base_), allowed.size};
     };
-    Group want = within(distance(request.aim, present));
-    SumListScan scan;
-    scan.begin(left_, right_, want.sum);
+    Group want = within(std::min(distance(request.aim, present), birthday ? birthday_reach(request) : kHuge));
+    const int64_t scan_bytes = bytes_for(request.sample) - left_.bytes() - right_.bytes();
+    scan_.begin(left_, right_, want, scan_bytes, counter);
     // Equal values can make the matches countless, so the scan has a quota of its own.
-    WorkCounter quota(500 + 8 * SumListScan::kWork.per_skip * (left_.size() + right_.size()));
+    const int64_t scanned = birthday ? int64_t{1} << request.sample / 2 : 4 * (left_.size() + right_.size());
+    WorkCounter quota = counter.for_step(500 + 2 * SumListScan::kWork.per_skip * scanned);
     bool found = false;
-    while (scan.next(left_, right_, want, quota) == Step::found) {
-        const int64_t sum = base_ + scan.sum(left_, right_);
+    while (scan_.next(left_, right_, want, scan_bytes, quota) == Step::found) {
+        const int64_t sum = base_ + scan_.sum();
         chosen_.clear();
-        scan.append_items(left_, right_, chosen_);
+        scan_.append_items(left_, right_, chosen_);
         quota.spend(30);
         found = true;
         if (sum == present) continue;
@@ -93,8 +120,9 @@ bool Resplitter::choose(const Request& request, int64_t present, const Group& al
 }
 
 void Resplitter::resplit(Bin& first, Bin& second, const Request& request, Random& random, WorkCounter& counter) {
-    const bool bundling = request.differenced > request.sample;
-    const int64_t wanted = bundling ? request.differenced : request.sample;
+    const auto [bundles, birthday] = effort_for(first, second, request);
+    const bool bundling = request.differenced > bundles;
+    const int64_t wanted = bundling ? request.differenced : bundles;
     int64_t from_first = std::min(first.size(), std::max(wanted / 2, wanted - second.size()));
     int64_t from_second = std::min(second.size(), wanted - from_first);
     if (bundling && request.keep_sizes) from_first = from_second = std::min(from_first, from_second);
@@ -113,9 +141,9 @@ void Resplitter::resplit(Bin& first, Bin& second, const Request& request, Random
         bundles_.push_back({values_[drawn_[index]], index});
     }
     counter.spend(200 + std::ssize(drawn_) * (bundling ? 120 : 25));
-    if (bundling) difference(request);
+    if (bundling) difference(request, bundles);
     const Window sizes = bundling ? Window{} : minus(request.allowed.size, first.size() - from_first);
-    if (!choose(request, first.sum, {request.allowed.sum, sizes}, counter)) return;
+    if (!choose(request, birthday, first.sum, {request.allowed.sum, sizes}, counter)) return;
 
     for (const int32_t bundle : chosen_) {
         to_first_[bundles_[bundle].leader] = 1;

@@ -4,6 +4,10 @@
 // if it comes upon very many matches. For more precision it can draw many more items, and first reduce them to a sample
 // of *bundles* by Karmarkar and Karp's differencing: two items that go to opposite groups act as one item of their
 // difference.
+//
+// Where the groups have items to spare, the work of a large sample is better spent on Wagner's generalised birthday
+// method. That takes nearly twice as many items, and weighs only the subsets in the first few classes of their
+// FourListJoin. For work w it tells about w^3 sums apart, where a whole sample tells w^2.
 #pragma once
 
 #include <span>
@@ -27,10 +31,13 @@ public:
     struct Request {
         Window aim;
         Group allowed;
-        int sample = 0;           // the items, or bundles of them, whose every subset is weighed
+        int sample = 0;           // the items, or bundles of them, whose every subset it can afford to weigh
         int64_t differenced = 0;  // if more than `sample`: the items to bundle by Karmarkar and Karp's differencing
         bool keep_sizes = false;  // while differencing
     };
+
+    // The most memory that it takes for a sample of this size.
+    static int64_t bytes_for(int sample) { return int64_t{320} << sample / 2; }
 
     explicit Resplitter(std::span<const int64_t> values) : values_(values) {}
 
@@ -49,10 +56,18 @@ private:
         }
     };
 
+    // What one re-split takes on.
+    struct Effort {
+        int64_t bundles;
+        bool birthday;
+    };
+
+    [[nodiscard]] static Effort effort_for(const Bin& first, const Bin& second, const Request& request);
+    [[nodiscard]] int64_t birthday_reach(const Request& request) const;
     void draw(Bin& bin, int64_t count, Random& random);
     Bundle oppose(Bundle larger, Bundle smaller);
-    void difference(const Request& request);
-    bool choose(const Request& request, int64_t present, const Group& allowed, WorkCounter& counter);
+    void difference(const Request& request, int64_t bundles);
+    bool choose(const Request& request, bool birthday, int64_t present, const Group& allowed, WorkCounter& counter);
 
     std::span<const int64_t> values_;
     std::vector<int32_t> drawn_;
@@ -62,6 +77,7 @@ private:
     int64_t base_ = 0;  // the first bin's sum with no bundle given to it
     SumList left_;
     SumList right_;
+    SumListScan scan_;
     std::vector<int32_t> chosen_;
 };
 

@@ -4,37 +4,39 @@
 #include <array>
 #include <bit>
 
-#include "core/big_vector.hpp"
+#include "join/halves_scan.hpp"
+#include "search/ratio/signed_half.hpp"
 #include "search/state/known_answer.hpp"
-#include "search/subsets/pair_scan.hpp"
 
 namespace kss {
 namespace {
 
-// Each half names its items in 32 bits.
-constexpr int64_t kMostSignedItems = 64;
-constexpr ScanWork kSignedScanWork{.per_skip = 6, .per_pair = 6};
+// Working out both groups of a pair.
+constexpr int64_t kWorkPerSignedPair = 20;
 
 class SignedSums final : public Engine {
 public:
-    explicit SignedSums(const EngineContext& context) : context_(context), instance_(context.instance) {
-        for (BigVector<SignedSum>& half : halves_) {
-            half.push_back({});
-        }
-        scan_.begin(list(0), list(1), {0, 0});  // Two empty groups may be an answer.
-    }
+    SignedSums(const EngineContext& context, int64_t longest_plain)
+        : context_(context),
+          instance_(context.instance),
+          halves_{SignedHalf(longest_plain), SignedHalf(longest_plain)} {}
 
     void advance(int /*subsearch*/, SearchState& state, WorkCounter& counter) override {
+        // Two empty groups are the one assignment that has no largest item.
+        if (!windows_) state.offer(Assignment(instance_.items(), kUnused), Source::search);
         while (!counter.turn_over() && !state.settled() && !given_up_) {
             if (!windows_ || state.beats(state.best(), windows_->goal)) {
                 adopt_goal(state, counter);
             } else if (scanning_) {
                 scan(state, counter);
-            } else if (joined_ == instance_.items()) {
+            } else if (side_ < instance_.kinds() && joined_ < instance_.items()) {
+                scan_.begin(halves_[0].half(), halves_[1].half(), wanted(), most_items() - 1, scan_bytes(), counter);
+                scanning_ = true;
+            } else if (joined_ + 1 >= instance_.items()) {
                 state.refute(windows_->goal, Source::search);
             } else {
-                KSS_ASSERT(!known_answer_uses_only(instance_, windows_->goal, instance_.items() - joined_));
-                given_up_ = !add_next_item(counter);
+                KSS_ASSERT(!known_answer_uses_only(instance_, windows_->goal, largest_item()));
+                given_up_ = !add_largest_item(counter);
             }
         }
     }
@@ -43,13 +45,6 @@ public:
     [[nodiscard]] std::vector<Count> counts() const override { return {{"items", joined_}}; }
 
 private:
-    // One way to give some items of a half to the two groups.
-    struct SignedSum {
-        int64_t sum;  // the first group's sum less the second's
-        int64_t first_sum;
-        std::array<uint32_t, 2> items;  // per group; item number j of the half has bit j
-    };
-
     void adopt_goal(SearchState& state, WorkCounter& counter) {
         windows_ = context_.bounds.windows_for(state.best(), state);
         counter.spend(context_.bounds.windows_work());
@@ -60,68 +55,63 @@ private:
     }
 
     [[nodiscard]] const Group& group(int side) const { return windows_->kinds[std::min(side, instance_.kinds() - 1)]; }
-    [[nodiscard]] std::span<const SignedSum> list(int half) const { return halves_[half]; }
+    [[nodiscard]] int64_t most_items() const { return group(0).size.high + group(1).size.high; }
     [[nodiscard]] int64_t item_of(int half, int bit) const { return instance_.items() - 1 - (2 * bit + half); }
+    // The one whose turn it is.
+    [[nodiscard]] int64_t largest_item() const { return instance_.items() - 1 - joined_; }
+    [[nodiscard]] int64_t scan_bytes() const { return context_.memory_bytes - halves_[0].bytes() - halves_[1].bytes(); }
 
-    bool add_next_item(WorkCounter& counter) {
-        BigVector<SignedSum>& half = halves_[joined_ % 2];
-        const int64_t bytes =
-            bytes_of(halves_[0]) + bytes_of(halves_[1]) + 3 * std::ssize(half) * int64_t{sizeof(SignedSum)};
-        if (joined_ == kMostSignedItems || bytes > context_.memory_bytes) return false;
-        const int64_t value = instance_.values[instance_.items() - 1 - joined_];
-        const uint32_t bit = uint32_t{1} << joined_ / 2;
-        // A three-way merge of the list with itself: the item left out, in the first group, and in the second.
-        const std::array<int64_t, 3> shift{0, value, -value};
-        std::array<size_t, 3> next{};
-        const auto head = [&](int way) { return next[way] < half.size() ? half[next[way]].sum + shift[way] : kHuge; };
-        BigVector<SignedSum> merged;
-        merged.reserve(3 * half.size());
-        for (size_t step = 0; step < 3 * half.size(); ++step) {
-            int way = head(1) < head(0) ? 1 : 0;
-            way = head(2) < head(way) ? 2 : way;
-            SignedSum entry = half[next[way]++];
-            entry.sum += shift[way];
-            entry.first_sum += way == 1 ? value : 0;
-            entry.items[0] |= way == 1 ? bit : 0;
-            entry.items[1] |= way == 2 ? bit : 0;
-            if (entry.first_sum <= group(0).sum.high && entry.first_sum - entry.sum <= group(1).sum.high) {
-                merged.push_back(entry);
-            }
-            counter.spend(12);
-        }
-        half.swap(merged);
+    // The difference that the two halves must make.
+    [[nodiscard]] Window wanted() const {
+        const int64_t value = instance_.values[largest_item()];
+        return minus({-widest_, widest_}, side_ == 0 ? value : -value);
+    }
+
+    bool add_largest_item(WorkCounter& counter) {
+        scan_.release();
+        SignedHalf& half = halves_[joined_ % 2];
+        const std::array caps{group(0).sum.high, group(1).sum.high};
+        if (!half.add(instance_.values[largest_item()], caps, scan_bytes() + half.bytes(), counter)) return false;
         ++joined_;
-        scan_.begin(list(0), list(1), {-widest_, widest_});
-        scanning_ = true;
+        side_ = 0;
         return true;
     }
 
     // Goes on until a pair is an answer.
     void scan(SearchState& state, WorkCounter& counter) {
-        const auto accept = [&](const SignedSum& left, const SignedSum& right) { return meets_goal(left, right); };
-        const Step step = scan_.next(list(0), list(1), {-widest_, widest_}, accept, kSignedScanWork, counter);
-        scanning_ = step != Step::exhausted;
-        if (step != Step::found) return;
-        const bool improved = state.offer(assignment_of(list(0)[scan_.left()], list(1)[scan_.right()]), Source::search);
-        KSS_ASSERT(improved);
+        const auto accept = [&](const SumEntry& left, const SumEntry& right) {
+            counter.spend(kWorkPerSignedPair);
+            return meets_goal(left, right);
+        };
+        const Step step = scan_.next(halves_[0].half(), halves_[1].half(), wanted(), accept, scan_bytes(), counter);
+        if (step == Step::exhausted) {
+            scanning_ = false;
+            ++side_;
+        } else if (step == Step::found) {
+            const bool improved = state.offer(found_assignment(), Source::search);
+            KSS_ASSERT(improved);
+        }
     }
 
-    [[nodiscard]] bool meets_goal(const SignedSum& left, const SignedSum& right) const {
-        const int64_t first = left.first_sum + right.first_sum;
-        const std::array<int64_t, 2> sums{first, first - (left.sum + right.sum)};
+    [[nodiscard]] bool meets_goal(const SumEntry& left, const SumEntry& right) const {
+        const int64_t first = halves_[0].first_sum(left) + halves_[1].first_sum(right);
+        std::array<int64_t, 2> sums{first, first - (left.sum + right.sum)};
+        sums[side_] += instance_.values[largest_item()];
         if (!windows_->allows_sums(std::min(sums[0], sums[1]), std::max(sums[0], sums[1]))) return false;
         for (int side = 0; side < 2; ++side) {
-            const int size = std::popcount(left.items[side]) + std::popcount(right.items[side]);
+            const int size = std::popcount(SignedHalf::items_of(left, side)) +
+                             std::popcount(SignedHalf::items_of(right, side)) + (side == side_ ? 1 : 0);
             if (!group(side).accepts(sums[side], size)) return false;
         }
         return true;
     }
 
-    [[nodiscard]] Assignment assignment_of(const SignedSum& left, const SignedSum& right) const {
+    [[nodiscard]] Assignment found_assignment() const {
         Assignment assignment(instance_.items(), kUnused);
+        assignment[largest_item()] = side_;
         for (int side = 0; side < 2; ++side) {
             for (int half = 0; half < 2; ++half) {
-                for (uint32_t bits = (half == 0 ? left : right).items[side]; bits != 0; bits &= bits - 1) {
+                for (uint32_t bits = SignedHalf::items_of(scan_.found()[half], side); bits != 0; bits &= bits - 1) {
                     assignment[item_of(half, std::countr_zero(bits))] = side;
                 }
             }
@@ -132,11 +122,12 @@ private:
     const EngineContext context_;
     const Instance& instance_;
     std::optional<GoalWindows> windows_;
-    int64_t widest_ = 0;                          // the greatest difference that can meet the goal
-    std::array<BigVector<SignedSum>, 2> halves_;  // each in ascending order
-    int64_t joined_ = 0;                          // the items in the two halves
-    PairScan scan_;
-    bool scanning_ = true;
+    int64_t widest_ = 0;  // the greatest difference that can meet the goal
+    std::array<SignedHalf, 2> halves_;
+    int64_t joined_ = 0;  // the items in the two halves
+    int side_ = 0;        // the group that the largest item is in
+    HalvesScan scan_;
+    bool scanning_ = false;
     bool given_up_ = false;
 };
 
@@ -146,9 +137,13 @@ bool signed_sums_applies(const EngineContext& context) {
     return context.instance.is_ratio_like() && context.instance.groups() == 2;
 }
 
-std::unique_ptr<Engine> make_signed_sums(const EngineContext& context) {
+std::unique_ptr<Engine> make_signed_sums_splitting(const EngineContext& context, int64_t longest_plain) {
     KSS_ASSERT(signed_sums_applies(context));
-    return std::make_unique<SignedSums>(context);
+    return std::make_unique<SignedSums>(context, longest_plain);
+}
+
+std::unique_ptr<Engine> make_signed_sums(const EngineContext& context) {
+    return make_signed_sums_splitting(context, join::kLongestPlainList);
 }
 
 }  // namespace kss

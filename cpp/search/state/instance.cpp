@@ -54,14 +54,19 @@ Instance::Instance(Problem sorted)
         has_min_sizes = has_min_sizes || group.size.low > 0;
         has_max_sizes = has_max_sizes || group.size.high < items();
     }
-    if (items() == 0 || items() > tuning::kMostItemsToEnumerate) return;
+    if (items() == 0 ||
+        items() > (one_subset_decides() ? tuning::kMostItemsForOneSubset : tuning::kMostItemsToEnumerate))
+        return;
     // A perfect answer is unlikely if there are fewer assignments than tuples of sums that they could have. Both are
     // counted in bits. `places` are the groups, and one more for the unused items.
     const auto places = static_cast<double>(groups() + (problem.place_all ? 0 : 1));
     const double choices = static_cast<double>(items()) * std::log2(places) -
                            std::log2(places) * static_cast<double>(groups() - kinds()) / 2;
     const auto span = static_cast<double>(values.sum(0, values.positives()) - values.smallest(values.negatives()));
-    needs_enumeration_ = choices < (places - 1) * std::log2(1 + span / places);
+    // Up to 2^(n/4) answers, the join needs longer to find one than to build its four lists.
+    const bool joins_all = one_subset_decides() && items() >= tuning::kFewestItemsToJoinAll;
+    const double plenty = joins_all ? static_cast<double>(items()) / 4 : 0;
+    needs_enumeration_ = choices < (places - 1) * std::log2(1 + span / places) + plenty;
 }
 
 std::vector<int32_t> Instance::run_lengths() const {

@@ -66,8 +66,8 @@ public:
     [[nodiscard]] bool has_small_groups() const {
         return items() <= tuning::kMostItemsPerSmallGroup * (groups() + (problem.place_all ? 0 : groups() / 2));
     }
-    // The values are so wide that a perfect answer is unlikely, so a proof must look at all subsets, and there are few
-    // enough items to do that by meeting in the middle.
+    // The values are so wide that perfect answers are rare or absent, so a search must look at much of all subsets, and
+    // there are few enough items to do that by meeting in the middle.
     [[nodiscard]] bool needs_enumeration() const { return needs_enumeration_; }
 
     // A target of Objective::min_distance, as whole * scale + rest, with a rest from 0 to below the scale.

@@ -32,6 +32,7 @@ void SubsetEnumerator::release() {
     bitset_ = {};
     left_.release();
     right_.release();
+    scan_.release();
     listing_ = false;
 }
 
@@ -101,7 +102,7 @@ bool SubsetEnumerator::scan_beats_branching(const AvailableItems& available) con
     if (picks_to_go <= 2) return false;
     int64_t branches = tuning::kScanStepsPerBranch;
     for (int64_t pick = 1; pick < picks_to_go && branches < scan; ++pick) {
-        branches += branches * (items - pick + 1) / pick;
+        branches += mul_div(branches, items - pick + 1, pick);
     }
     return branches >= scan;
 }
@@ -110,12 +111,13 @@ bool SubsetEnumerator::build_bitset(const AvailableItems& available, int64_t mem
                                     WorkCounter& counter) {
     if (bitset_.built()) return false;
     const SumBitset::Shape shape = SumBitset::shape_for(available.values, envelope_, sized_, true);
-    if (shape.bytes() > memory_bytes - bytes()) return false;
+    if (shape.bytes() > memory_bytes - index_bytes()) return false;
     const int64_t work = SumBitset::work_for(available.values, shape);
     if (work > affordable) {
         next_look_ = std::min(next_look_, work);
         return false;
     }
+    scan_.release();
     bitset_ = SumBitset(available.values, shape, counter);
     return true;
 }
@@ -134,8 +136,9 @@ void SubsetEnumerator::reset_lists(const AvailableItems& available) {
 bool SubsetEnumerator::add_run(SumList& list, const AvailableItems& available, int32_t position, int64_t memory_bytes,
                                WorkCounter& counter) {
     const AvailableItems::Slot slot = available.slots[position];
+    scan_.release();
     return list.add_run(available.values[position], slot.run_start, slot.run_end - slot.run_start,
-                        memory_bytes - bytes() + list.bytes(), counter);
+                        memory_bytes - index_bytes() + list.bytes(), counter);
 }
 
 // Builds the bitset, or else adds runs to the lists from the smallest value up, as far as the waste so far pays for.
@@ -151,7 +154,7 @@ void SubsetEnumerator::grow_indexes(const AvailableItems& available, int64_t mem
         const AvailableItems::Slot slot = available.slots[listed_from_ - 1];
         const int64_t copies = slot.run_end - slot.run_start;
         SumList& list = left_.size() <= right_.size() && left_.has_code_for(copies) ? left_ : right_;
-        const int64_t price = (list.size() + 16) * (copies + 1) * copies * 2 * tuning::kMergeWork;
+        const int64_t price = saturating_mul(list.size() + 16, (copies + 1) * copies / 2 * list.work_per_subset());
         // A scan lists every subset of its items, so it may start only from a path that has neither picked nor passed
         // any of them. Adding a run that this path has reached would switch the lists off until the path has backed out
         // of it.
@@ -177,7 +180,7 @@ void SubsetEnumerator::grow_indexes_eagerly(const AvailableItems& available, int
         return;
     }
     const bool has_bitset =
-        build_bitset(available, memory_bytes, (left_.size() + right_.size()) * 2 * tuning::kMergeWork, counter);
+        build_bitset(available, memory_bytes, (left_.size() + right_.size()) * left_.work_per_subset() / 2, counter);
     const AvailableItems::Slot smallest = available.slots[listed_from_ - 1];
     const AvailableItems::Slot largest = available.slots[listed_below_];
     const bool right_can = right_.has_code_for(largest.run_end - largest.run_start);
@@ -203,7 +206,7 @@ Step SubsetEnumerator::next(const AvailableItems& available, int64_t memory_byte
         if (counter.turn_over()) return Step::paused;
         if (phase_ == Phase::choosing && waste_ >= next_look_) grow_indexes(available, memory_bytes, counter);
         const int64_t before = counter.spent();
-        const Step step = advance(available, counter);
+        const Step step = advance(available, memory_bytes, counter);
         waste_ += counter.spent() - before;
         if (step == Step::found) {
             waste_ -= std::min(waste_, tuning::kWorkPerSubset);
@@ -214,9 +217,9 @@ Step SubsetEnumerator::next(const AvailableItems& available, int64_t memory_byte
 }
 
 // One step. A subset comes after those that extend it, so fuller groups come first.
-Step SubsetEnumerator::advance(const AvailableItems& available, WorkCounter& counter) {
+Step SubsetEnumerator::advance(const AvailableItems& available, int64_t memory_bytes, WorkCounter& counter) {
     if (phase_ == Phase::scanning) {
-        const Step step = scan_.next(left_, right_, still_wanted(), counter);
+        const Step step = scan_.next(left_, right_, still_wanted(), memory_bytes - index_bytes(), counter);
         if (step != Step::exhausted) return step;
         phase_ = Phase::leaving;
     }
@@ -236,7 +239,7 @@ Step SubsetEnumerator::advance(const AvailableItems& available, WorkCounter& cou
     }
     if (listing_ && cursor_ <= listed_from_ && pick >= listed_from_ && scan_beats_branching(available)) {
         phase_ = Phase::scanning;
-        scan_.begin(left_, right_, still_wanted().sum);
+        scan_.begin(left_, right_, still_wanted(), memory_bytes - index_bytes(), counter);
         counter.spend(40);
     } else {
         picks_.push_back(pick);

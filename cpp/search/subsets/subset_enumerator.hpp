@@ -5,7 +5,7 @@
 // could complete it. Whenever it has wasted as much work as an index would cost, it builds one:
 // - For narrow values, a SumBitset of the sums that the items from each position on can reach. No step is then in vain.
 // - For wide values, two SumLists that take over the smallest items. A scan of the two then replaces the search below
-//   that point. This is Horowitz and Sahni's method of meeting in the middle.
+//   that point. This is meeting in the middle, by Horowitz and Sahni's method or by Schroeppel and Shamir's.
 #pragma once
 
 #include <vector>
@@ -18,6 +18,10 @@ namespace kss {
 
 class SubsetEnumerator {
 public:
+    // See SumList for the argument.
+    explicit SubsetEnumerator(int64_t longest_plain = join::kLongestPlainList)
+        : left_(longest_plain), right_(longest_plain) {}
+
     // Drops the indexes. Until the next call, the items must stay the same and all windows must lie within `envelope`.
     // `sized` says that the size windows matter. An `eager` caller wants every subset, so the indexes are built before
     // the first step.
@@ -32,13 +36,14 @@ public:
     // Appends the runs of the subset just found, in ascending order.
     void append_pattern(const AvailableItems& available, Pattern& pattern);
 
-    [[nodiscard]] int64_t bytes() const { return bitset_.bytes() + left_.bytes() + right_.bytes(); }
+    [[nodiscard]] int64_t bytes() const { return index_bytes() + scan_.bytes(); }
     void release();
 
 private:
     enum class Phase : std::uint8_t { choosing, scanning, leaving, over };
 
-    Step advance(const AvailableItems& available, WorkCounter& counter);
+    [[nodiscard]] int64_t index_bytes() const { return bitset_.bytes() + left_.bytes() + right_.bytes(); }
+    Step advance(const AvailableItems& available, int64_t memory_bytes, WorkCounter& counter);
     [[nodiscard]] Group still_wanted() const;
     int32_t next_pick(const AvailableItems& available, WorkCounter& counter) const;
     [[nodiscard]] bool scan_beats_branching(const AvailableItems& available) const;

@@ -114,4 +114,20 @@ TEST_CASE("differencing comes far nearer than a sample of the same size") {
     CHECK(far_nearer > 12);
 }
 
+TEST_CASE("the birthday method hits an aim that a whole sample for the same work would miss") {
+    Random random(seed());
+    for (const bool keep_sizes : {false, true}) {
+        // A whole sample of 30 would hit one aim in 2^12.
+        TwoBins bins(random, 100, {1, int64_t{1} << 40});
+        const int64_t half = (bins.first.sum + bins.second.sum) / 2;
+        Resplitter::Request request{.aim = {half, half}, .allowed = {kAnySum}, .sample = 30};
+        if (keep_sizes)
+            request.allowed.size = {std::min<int64_t>(bins.first.size(), 50), std::max<int64_t>(bins.first.size(), 50)};
+        for (int moves = 0; moves < 200 && bins.first.sum != half; ++moves) {
+            bins.resplit(request, random);
+        }
+        CHECK(bins.first.sum == half);
+    }
+}
+
 }  // namespace kss::testing

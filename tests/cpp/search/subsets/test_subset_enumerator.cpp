@@ -6,7 +6,7 @@ namespace kss::testing {
 namespace {
 
 // Each of the two lists holds the empty subset, whatever the memory.
-constexpr int64_t kEmptyLists = 2 * sizeof(SumList::Entry);
+constexpr int64_t kEmptyLists = 2 * sizeof(SumEntry);
 
 struct Subset {
     int64_t sum = 0;
@@ -63,6 +63,7 @@ struct Shape {
     int64_t largest;
     bool eager = false;
     int64_t most_items = kHuge;
+    int64_t longest_plain = join::kLongestPlainList;
 };
 
 // Enumerates several windows with one set of indexes. True if it built any.
@@ -75,8 +76,8 @@ bool check_enumeration(const Problem& problem, const Shape& shape, Random& rando
     const Window size = one_of<Window>(
         random, {{0, shape.most_items}, {centre.size, centre.size}, {0, centre.size}, {centre.size, shape.most_items}});
     const Group envelope{{centre.sum - shape.largest, centre.sum + shape.largest}, size};
-    const int64_t memory_bytes = one_of(random, {0, 3000, 1 << 20, 1 << 20, 1 << 20});
-    SubsetEnumerator enumerator;
+    const int64_t memory_bytes = one_of(random, {0, 3000, 50'000, 1 << 20, 1 << 20, 1 << 20});
+    SubsetEnumerator enumerator(shape.longest_plain);
     enumerator.prepare(envelope, size != Window{}, shape.eager);
     for (const int64_t play : {int64_t{0}, shape.largest / 200 + 1, shape.largest / 20}) {
         const Group want{{centre.sum - random.below(play + 1), centre.sum + random.below(play + 1)}, size};
@@ -143,6 +144,35 @@ TEST_CASE("an eager enumeration gives each subset once") {
     for (const int64_t largest : {30, 1'000'000'000}) {
         CHECK(check_enumerations(150, {.runs = {2, 11}, .parts = 2048, .largest = largest, .eager = true}) > 50);
     }
+}
+
+TEST_CASE("an enumeration by four lists gives each subset once") {
+    for (const bool eager : {false, true}) {
+        const Shape shape{{8, 13}, 8192, kMaxMagnitude / 256, eager, kHuge, 4};
+        CHECK(check_enumerations(100, shape) > 20);
+    }
+    CHECK(check_enumerations(60, {{14, 20}, 1 << 22, 1'000'000'000, true, 4, 4}) > 20);
+}
+
+TEST_CASE("40 wide values take the memory of four lists, and the work of two") {
+    const auto draw = [](Random& random) {
+        return Problem{repeated_values(random, 40, {1, int64_t{1} << 55}, 0), {Group{}}};
+    };
+    for_problems(1, draw, [](const Problem& problem, Random&) {
+        const Instance instance = instance_of(problem, true);
+        AvailableItems available;
+        available.assign(instance, instance.run_lengths());
+        const int64_t target = std::accumulate(problem.values.begin(), problem.values.begin() + 20, int64_t{0});
+        const Group planted{{target, target}};
+        SubsetEnumerator enumerator;
+        enumerator.prepare(planted, false, true);
+        enumerator.start(planted);
+        WorkCounter counter(int64_t{6} << 20);
+        constexpr int64_t kMemory = 4 << 20;  // an eighth of what two lists take
+        REQUIRE(enumerator.next(available, kMemory, counter) == Step::found);
+        REQUIRE(enumerator.next(available, kMemory, counter) == Step::exhausted);
+        CHECK(enumerator.bytes() <= kMemory);
+    });
 }
 
 TEST_CASE("an enumeration for pairs and triples gives each once") {

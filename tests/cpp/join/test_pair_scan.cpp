@@ -1,5 +1,5 @@
 // The two-pointer scan, against all pairs.
-#include "search/subsets/pair_scan.hpp"
+#include "join/pair_scan.hpp"
 #include "support/search_cases.hpp"
 
 namespace kss::testing {
