@@ -27,7 +27,8 @@ void FourListJoin::begin(SumHalf left, SumHalf right, Window sums, int64_t most_
     task_.sums = intersect(sums, {extents_[0].low + extents_[1].low, extents_[0].high + extents_[1].high});
     lanes_in_use_ = 0;
     lower_sums_ = kNoSum;
-    lane_ = 0;
+    work_left_ = kHuge;
+    stepped_ = false;
     if (task_.sums.empty() || most_items < 0) return;
     const Window left_sums = intersect(extents_[0], minus(task_.sums, extents_[1]));
     auto& [lefts, rights] = task_.halves;
@@ -55,7 +56,6 @@ void FourListJoin::begin(SumHalf left, SumHalf right, Window sums, int64_t most_
     lanes_.resize(std::max<size_t>(lanes_.size(), 1));
     lanes_[0].start({middle(left_sums), left_sums.high}, first_width_);
     lanes_in_use_ = 1;
-    lane_ = kHuge;
 }
 
 // Keys for a wider window stay right, but let more through. They are made again once the window has halved.
@@ -76,10 +76,11 @@ void FourListJoin::narrow(Window sums, WorkCounter& counter) {
 }
 
 // Gives classes to the idle lanes. Each step may use twice as many lanes as the last, so that a caller who needs only
-// the first pair pays for little more. False if no class is left.
-bool FourListJoin::employ_lanes(int64_t memory_bytes) {
+// the first pair pays for little more.
+void FourListJoin::employ_lanes(int64_t memory_bytes) {
     const int64_t lane_bytes = bytes_per_lane_but_blocks() + JoinLane::kBytesPerBlockEntry * task_.block;
-    const int64_t most = std::min({2 * lanes_in_use_, join::kMostLanes, spare_for_lanes(memory_bytes) / lane_bytes});
+    const int64_t most = std::min(
+        {2 * lanes_in_use_, join::kMostLanes, spare_for_lanes(memory_bytes) / lane_bytes, work_left_ / step_work()});
     const auto busy = std::stable_partition(lanes_.begin(), lanes_.begin() + lanes_in_use_,
                                             [](const JoinLane& lane) { return !lane.idle(); });
     for (lanes_in_use_ = busy - lanes_.begin(); lanes_in_use_ < std::max<int64_t>(most, 1); ++lanes_in_use_) {
@@ -95,25 +96,27 @@ bool FourListJoin::employ_lanes(int64_t memory_bytes) {
             lanes_[lanes_in_use_].start(std::exchange(lower_sums_, kNoSum), first_width_);
         }
     }
-    return lanes_in_use_ > 0;
 }
 
 void FourListJoin::step_lanes(WorkCounter& counter) {
-    const int64_t quota = join::kBlocksPerStep * 2 * join::kWorkPerKey * task_.block;
-    counter.share(lanes_in_use_, quota, [&](int64_t lane, WorkCounter& own) { lanes_[lane].step(task_, own); });
+    const int64_t before = counter.spent();
+    counter.share(lanes_in_use_, step_work(), [&](int64_t lane, WorkCounter& own) { lanes_[lane].step(task_, own); });
+    if (work_left_ < kHuge) work_left_ -= counter.spent() - before;
+    stepped_ = true;
     lane_ = 0;
     finding_ = -1;
 }
 
 Step FourListJoin::next(Window sums, int64_t memory_bytes, WorkCounter& counter) {
     while (true) {
-        for (; lane_ < lanes_in_use_; ++lane_, finding_ = -1) {
+        for (; stepped_ && lane_ < lanes_in_use_; ++lane_, finding_ = -1) {
             if (++finding_ < lanes_[lane_].findings()) return Step::found;
         }
         if (counter.turn_over()) return Step::paused;
+        if (work_left_ <= 0) return Step::exhausted;
         narrow(sums, counter);
-        const bool is_first_step = lane_ == kHuge && lanes_in_use_ > 0;
-        if (!is_first_step && !employ_lanes(memory_bytes)) return Step::exhausted;
+        if (stepped_) employ_lanes(memory_bytes);
+        if (lanes_in_use_ == 0) return Step::exhausted;
         step_lanes(counter);
     }
 }

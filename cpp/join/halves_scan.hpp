@@ -26,6 +26,11 @@ public:
         }
     }
 
+    // Lets a join end, and miss pairs, after about this much work. Plain lists are still scanned whole.
+    void end_after(int64_t work) {
+        if (joining_) join_[0].end_after(work);
+    }
+
     // Finds the next pair within `sums` for which accept(left, right) holds. The window may shrink between calls.
     template <class Accept>
     Step next(SumHalf left, SumHalf right, Window sums, Accept accept, int64_t memory_bytes, WorkCounter& counter) {

@@ -76,22 +76,21 @@ void JoinHalf::assign(SumHalf half, bool mirrored, Window sums, int64_t most_ite
     }
 
     inner_.clear(capacity);
-    firsts_.resize(runs());
-    ends_.resize(runs());
+    copies_.resize(runs());
+    copy_starts_.clear();
     for (const int64_t size : copied_sizes) {
-        const auto first = static_cast<int32_t>(inner_.positions.size());
+        copy_starts_.push_back(static_cast<int32_t>(inner_.positions.size()));
         copy(inner, size, inner_);
         for (int64_t run = 0; run < runs(); ++run) {
             if (size < largest && most_items - SumEntry{0, outer_.codes[run]}.size() > size) continue;
-            firsts_[run] = first;
-            ends_[run] = static_cast<int32_t>(inner_.positions.size());
+            copies_[run] = static_cast<uint8_t>(copy_starts_.size() - 1);
         }
-        inner_.positions.insert(inner_.positions.end(), kOverrun, UINT64_MAX);
+        inner_.positions.insert(inner_.positions.end(), kOverrun, kPastTheEnd);
         inner_.codes.insert(inner_.codes.end(), kOverrun, 0);
         counter.spend(kWorkPerClass + 2 * (std::ssize(inner) + runs()));
     }
-    for (int64_t run = 0; run < runs(); ++run) {
-        choices_ += ends_[run] - firsts_[run];
+    for (const uint8_t copied : copies_) {
+        choices_ += up_to[copied_sizes[copied]];
     }
 }
 
@@ -112,28 +111,53 @@ void JoinHalf::make_keys(const KeyScale& scale, WorkCounter& counter) {
     }
 }
 
-void JoinHalf::seek(int64_t position, const std::vector<int32_t>& from, std::vector<int32_t>& to) const {
+uint64_t JoinHalf::above_least(int64_t position) const {
     const int64_t least = outer_.least + inner_.least;
+    return width_of({least, std::max(position, least)});
+}
+
+// As the outer positions fall, the entry sought rises. So one pass over each copy of the inner list serves all its
+// runs.
+void JoinHalf::seek_afresh(int64_t position, std::vector<int32_t>& to, WorkCounter& counter) const {
+    const uint64_t limit = above_least(position);
+    std::vector<int32_t> cursors = copy_starts_;
     to.resize(runs());
-    join_kernels().seek(outer_.positions.data(), inner_.positions.data(), ends_.data(),
-                        width_of({least, std::max(position, least)}), from.data(), to.data(), runs());
+    for (int64_t run = runs() - 1; run >= 0; --run) {
+        const uint64_t least = limit - std::min(limit, outer_.positions[run]);
+        int32_t& cursor = cursors[copies_[run]];
+        while (inner_.positions[cursor + kOverrun - 1] < least) {
+            cursor += kOverrun;
+        }
+        to[run] = cursor;
+    }
+    join_kernels().seek(outer_.positions.data(), inner_.positions.data(), limit, to.data(), to.data(), runs(), 0);
+    counter.spend(kWorkPerFreshRun * runs());
+}
+
+// Each run goes on from where it is, unless that takes longer than starting afresh.
+void JoinHalf::seek(int64_t position, const std::vector<int32_t>& from, std::vector<int32_t>& to,
+                    WorkCounter& counter) const {
+    const int64_t strides = std::ssize(inner_.positions) / kOverrun + runs();
+    to.resize(runs());
+    if (!join_kernels().seek(outer_.positions.data(), inner_.positions.data(), above_least(position), from.data(),
+                             to.data(), runs(), strides)) {
+        seek_afresh(position, to, counter);
+    }
+    counter.spend(kWorkPerRun * runs());
 }
 
 void JoinHalf::select(Window positions, Runs& runs, WorkCounter& counter) const {
     KSS_ASSERT(!positions.empty() && (runs.fresh || positions.low >= runs.positions.low));
-    int64_t work_per_run = kWorkPerRun;
     if (runs.fresh) {
-        seek(positions.low, firsts_, runs.starts);
-        work_per_run += kWorkPerFreshRun;
+        seek_afresh(positions.low, runs.starts, counter);
     } else if (positions.low > runs.positions.low) {
         const bool adjoins = positions.low - 1 == runs.positions.high;
         if (positions.low > runs.positions.high) runs.starts.swap(runs.stops);
-        if (!adjoins) seek(positions.low, runs.starts, runs.starts);
-        work_per_run += adjoins ? 0 : kWorkPerRun;
+        if (!adjoins) seek(positions.low, runs.starts, runs.starts, counter);
     }
     runs.fresh = false;
     runs.positions = positions;
-    seek(saturating_add(positions.high, 1), runs.starts, runs.stops);
+    seek(saturating_add(positions.high, 1), runs.starts, runs.stops, counter);
     runs.places.resize(runs.starts.size() + 1);
     int64_t place = 0;
     for (size_t run = 0; run < runs.starts.size(); ++run) {
@@ -141,7 +165,7 @@ void JoinHalf::select(Window positions, Runs& runs, WorkCounter& counter) const 
         place += runs.stops[run] - runs.starts[run];
     }
     runs.places.back() = place;
-    counter.spend(kWorkPerClass + work_per_run * std::ssize(runs.starts));
+    counter.spend(kWorkPerClass);
 }
 
 Window JoinHalf::extent(const Runs& runs) const {
@@ -156,7 +180,7 @@ Window JoinHalf::extent(const Runs& runs) const {
 int64_t JoinHalf::next_position(const Runs& runs) const {
     int64_t next = kHuge;
     for (int64_t run = 0; run < std::ssize(runs.stops); ++run) {
-        if (runs.stops[run] < ends_[run]) next = std::min(next, position(run, runs.stops[run]));
+        if (inner_.positions[runs.stops[run]] != kPastTheEnd) next = std::min(next, position(run, runs.stops[run]));
     }
     return next;
 }

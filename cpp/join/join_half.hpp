@@ -40,9 +40,7 @@ public:
     [[nodiscard]] int64_t runs() const { return std::ssize(outer_.positions); }
     // At least as many as it has.
     [[nodiscard]] int64_t choices() const { return choices_; }
-    [[nodiscard]] int64_t bytes() const {
-        return inner_.bytes() + outer_.bytes() + bytes_of(firsts_) + bytes_of(ends_);
-    }
+    [[nodiscard]] int64_t bytes() const { return inner_.bytes() + outer_.bytes() + bytes_of(copies_); }
 
     // Unless `runs` is fresh, the interval may not start below its last one.
     void select(Window positions, Runs& runs, WorkCounter& counter) const;
@@ -75,13 +73,15 @@ private:
     [[nodiscard]] int64_t position(int64_t run, int64_t entry) const {
         return outer_.position(run) + inner_.position(entry);
     }
-    void seek(int64_t position, const std::vector<int32_t>& from, std::vector<int32_t>& to) const;
+    [[nodiscard]] uint64_t above_least(int64_t position) const;
+    void seek_afresh(int64_t position, std::vector<int32_t>& to, WorkCounter& counter) const;
+    void seek(int64_t position, const std::vector<int32_t>& from, std::vector<int32_t>& to, WorkCounter& counter) const;
 
     bool mirrored_ = false;
     List inner_;  // its copies lie one after another, each followed by kOverrun entries that no seek passes
     List outer_;
-    std::vector<int32_t> firsts_;  // for each outer entry, where its copy of the inner list starts and ends
-    std::vector<int32_t> ends_;
+    std::vector<int32_t> copy_starts_;
+    std::vector<uint8_t> copies_;  // the one that each outer entry uses
     int64_t choices_ = 0;
 };
 

@@ -11,6 +11,8 @@ inline constexpr int kSlackBits = 4;
 
 // The loops may read and write this many elements past the end of an array of keys or of positions.
 inline constexpr int kOverrun = 64;
+// That many of these follow a list of positions.
+inline constexpr std::uint64_t kPastTheEnd = UINT64_MAX;
 
 // A bit for each *cell*, which is some bits of a key. Bit i is bit i % 32 of word i / 32.
 struct Filter {
@@ -21,10 +23,10 @@ struct Filter {
 
 struct JoinKernels {
     // For each i below count, moves from[i] forward to the first entry of `inner` for which outer[i] + inner[entry] is
-    // at least `limit`, and stores that in to[i]. ends[i] is the end of the entries that belong to i. The kOverrun
-    // positions from there on hold UINT64_MAX.
-    void (*seek)(const std::uint64_t* outer, const std::uint64_t* inner, const std::int32_t* ends, std::uint64_t limit,
-                 const std::int32_t* from, std::int32_t* to, std::int64_t count);
+    // at least `limit`, and stores that in to[i]. It gives up, and returns false, if that takes more than `strides`
+    // steps of kOverrun entries.
+    bool (*seek)(const std::uint64_t* outer, const std::uint64_t* inner, std::uint64_t limit, const std::int32_t* from,
+                 std::int32_t* to, std::int64_t count, std::int64_t strides);
     // Run i consists of outer[i] plus each of the keys from inner[starts[i]] on. It takes the places from places[i] to
     // before places[i + 1]. This writes those from `first` to before `last`; the first of them lies in run 0.
     void (*expand)(const Key* outer, const Key* inner, const std::int32_t* starts, const std::int64_t* places,

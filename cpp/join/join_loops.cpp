@@ -16,36 +16,25 @@ using std::int64_t;
 using std::uint32_t;
 using std::uint64_t;
 
-// Most runs are shorter than kOverrun, so a seek first tries this many strides of that length.
-constexpr int kStrides = 4;
 // The keys that are copied without a look at the length of their run.
 constexpr int kKeysAtOnce = 32;
 
-// Where the entry sought is more than kOverrun ahead. Returns a place that is at most that far before it.
-int32_t approach(const uint64_t* inner, int32_t at, int32_t end, uint64_t least) {
-    for (int stride = 0; stride < kStrides; ++stride) {
-        at += kOverrun;
-        if (inner[at + kOverrun - 1] >= least) return at;
-    }
-    while (end - at >= kOverrun) {
-        const int32_t halfway = at + (end - at) / 2;
-        (inner[halfway] < least ? at : end) = halfway;
-    }
-    return at;
-}
-
-void seek(const uint64_t* outer, const uint64_t* inner, const int32_t* ends, uint64_t limit, const int32_t* from,
-          int32_t* to, int64_t count) {
+bool seek(const uint64_t* outer, const uint64_t* inner, uint64_t limit, const int32_t* from, int32_t* to, int64_t count,
+          int64_t strides) {
     for (int64_t run = 0; run < count; ++run) {
         const uint64_t least = limit > outer[run] ? limit - outer[run] : 0;
         int64_t at = from[run];
-        if (inner[at + kOverrun - 1] < least) at = approach(inner, from[run], ends[run], least);
+        while (inner[at + kOverrun - 1] < least) {
+            if (--strides < 0) return false;
+            at += kOverrun;
+        }
         // A binary search without branches, so that those of several runs overlap.
         for (int64_t step = kOverrun / 2; step > 0; step /= 2) {
             at += step & -static_cast<int64_t>(inner[at + step - 1] < least);
         }
         to[run] = static_cast<int32_t>(at);
     }
+    return true;
 }
 
 void add_to_keys(Key* __restrict target, const Key* __restrict source, Key amount) {

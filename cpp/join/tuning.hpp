@@ -45,7 +45,7 @@ inline constexpr int64_t kMostClassesKept = 256;
 // Work, in the units of WorkCounter.
 inline constexpr int64_t kWorkPerKey = 1;
 inline constexpr int64_t kWorkPerRun = 4;
-inline constexpr int64_t kWorkPerFreshRun = 40;
+inline constexpr int64_t kWorkPerFreshRun = 12;
 inline constexpr int64_t kWorkPerCandidate = 25;
 inline constexpr int64_t kWorkPerClass = 500;
 

@@ -110,8 +110,11 @@ constexpr int32_t kMostRunsForBinCompletion = 1'000;
 constexpr int32_t kMostRunsForCover = 100;
 // Up to this many items, the cover search mostly finishes before branch-and-price does.
 constexpr int64_t kMostItemsForCoverFirst = 50;
-// With more items, the 3^(n/2) signed sums of each half take gigabytes, and the sweep is as likely to win.
-constexpr int64_t kMostItemsForSignedSums = 34;
+// With more items, the 3^(n/2) signed sums of each half take minutes, and the sweep is as likely to win.
+constexpr int64_t kMostItemsForSignedSums = 44;
+// Smaller values need no large samples, and for smaller groups bin completion's listing is as likely to win.
+constexpr int64_t kLeastWideValue = int64_t{1} << 30;
+constexpr int64_t kFewestItemsForBirthday = 8;
 
 double usual_share(const Instance& /*instance*/, bool /*promising*/) {
     return 1;
@@ -146,8 +149,21 @@ double improving_share(const Instance& instance, bool /*promising*/) {
     return instance.needs_enumeration() && instance.one_subset_decides() ? kFavourite : completion_share(instance);
 }
 
+// Whether the values are wide, and even the first group, which is the smallest, takes many of them. Answers that reach
+// the bound are then plentiful or out of anyone's reach, and only the birthday method finds them.
+bool suits_birthday(const Instance& instance) {
+    if (instance.items() <= tuning::kMostItemsToEnumerate || instance.needs_enumeration()) return false;
+    const SortedValues& values = instance.values;
+    const int64_t span = values.sum(0, values.positives()) - values.smallest(values.negatives());
+    const int64_t mean = span / instance.items();
+    const Group& first = instance.kind_group(0);
+    const int64_t sum = values.negatives() > 0 ? span : std::min(first.sum.high, span / instance.groups());
+    return mean >= kLeastWideValue && std::min(sum / mean, first.size.high) >= kFewestItemsForBirthday;
+}
+
 // Promising: it has not yet had to start over many times. With weights, the smallest groups need larger samples.
 double rebalancing_share(const Instance& instance, bool promising) {
+    if (suits_birthday(instance)) return promising ? kFavourite / 2 : 2;
     if (!promising) return 0.3;
     return instance.weighted() && instance.items() > tuning::kMostItemsToEnumerate ? 4 : 1;
 }
@@ -159,7 +175,7 @@ double blocks_share(const Instance& instance, bool promising) {
 }
 
 double signed_sums_share(const Instance& instance, bool /*promising*/) {
-    return instance.items() <= kMostItemsForSignedSums ? 4 : 1;
+    return instance.items() <= kMostItemsForSignedSums ? kFavourite / 2 : 1;
 }
 
 // Promising: its catalogue is complete.

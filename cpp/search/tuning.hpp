@@ -130,9 +130,12 @@ inline constexpr int kLargestSample = 40;
 inline constexpr int kLargestFullSample = 26;
 // That looks only so near the aim that it expects 2 to this power of matches. More let it gain where the aim lies far
 // from the middle of the sums, and each takes time.
-inline constexpr int kBirthdayMatchBits = 10;
-// A sum that misses by more than the spacing of a sample of this size gets such a sample first.
+inline constexpr int kBirthdayMatchBits = 8;
+// A sum that misses by more than this part of the mean value first gets a whole sample of this size, which is cheap.
+inline constexpr double kMissBeforeBirthday = 0x1p-10;
 inline constexpr int kSampleBeforeBirthday = 18;
+// Twice the work makes the birthday method eight times as precise, so one failure counts as this many.
+inline constexpr int kBirthdayFailure = 3;
 // Failures in a row, less the successes, before samples grow.
 inline constexpr int kSamplePatience = 8;
 // A sum that misses by this many times the spacing of a sample's sums would gain nothing from a larger sample.

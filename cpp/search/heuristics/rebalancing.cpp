@@ -203,7 +203,9 @@ private:
         const double spacing =
             std::ldexp(std::abs(static_cast<double>(sum.low)) / static_cast<double>(size.low), -sample_);
         if (sample_ > tuning::kFirstSample && static_cast<double>(before) > tuning::kCoarseMiss * spacing) return;
-        sample_failures_ = std::max(sample_failures_ + (after > before / 2 ? 1 : -1), 0);
+        const bool birthday = sample_ > tuning::kLargestFullSample && size.low > sample_ + sample_ / 2;
+        const int failure = birthday ? tuning::kBirthdayFailure : 1;
+        sample_failures_ = std::max(sample_failures_ + (after > before / 2 ? failure : -1), 0);
         if (sample_failures_ >= tuning::kSamplePatience) grow_sample();
     }
 

@@ -10,25 +10,50 @@
 
 namespace kss {
 
-// A whole sample has two lists of 2^(sample / 2) entries. The birthday method's two inner lists are half as long, and
-// each outer one is 2^5 times shorter again.
+namespace {
+
+// A whole sample has two lists of 2^(sample / 2) entries. For about the same work, each half of the birthday method has
+// an inner list half as long, and an outer list that is 2^5 times shorter again.
+int birthday_half_bits(int sample) {
+    return sample - 7;
+}
+
+}  // namespace
+
+// Plain lists keep storage for up to eight times their length. Split ones do not, but their join copies them.
+int64_t Resplitter::bytes_for(int sample) {
+    return std::max(int64_t{320} << std::min(sample, tuning::kLargestFullSample) / 2, int64_t{128} << sample / 2);
+}
+
 Resplitter::Effort Resplitter::effort_for(const Bin& first, const Bin& second, const Request& request) {
     const int64_t items = first.size() + second.size();
     if (request.sample <= tuning::kLargestFullSample || items <= request.sample) return {request.sample, false};
     const double mean = std::abs(static_cast<double>(first.sum + second.sum)) / static_cast<double>(items);
-    if (static_cast<double>(distance(request.aim, first.sum)) > std::ldexp(mean, 6 - tuning::kSampleBeforeBirthday))
+    if (static_cast<double>(distance(request.aim, first.sum)) > mean * tuning::kMissBeforeBirthday)
         return {tuning::kSampleBeforeBirthday, false};
-    return {2 * request.sample - 14, true};
+    return {2 * birthday_half_bits(request.sample), true};
 }
 
-// How far from the aim the birthday method looks. Each of the 2^(sample / 2) left sums that it scans can meet any sum
-// of the right half, and the sums of m bundles spread over about 1 / sqrt(m) of their total.
-int64_t Resplitter::birthday_reach(const Request& request) const {
+// Lists as many bundles as it can afford; the others go to the second bin. Each of the four lists needs to make only a
+// part of the aim, so with a low aim they stay short and take more bundles. Returns how far from the aim to look.
+int64_t Resplitter::list_for_birthday(const Request& request, WorkCounter& counter) {
+    const bool any_negative = std::ranges::any_of(bundles_, [](const Bundle& bundle) { return bundle.value < 0; });
+    const int64_t highest = any_negative ? kHuge : std::max<int64_t>(saturating_add(request.aim.high, -base_) / 2, 0);
+    left_.reset(highest, kHuge);
+    right_.reset(highest, kHuge);
     int64_t total = 0;
-    for (const Bundle& bundle : bundles_) {
-        total += std::abs(bundle.value);
+    int32_t listed = 0;
+    for (; listed < std::ssize(bundles_); ++listed) {
+        SumList& list = listed % 2 == 0 ? left_ : right_;
+        const auto [inner, outer] = list.half();
+        const bool full = std::ssize(inner) * std::ssize(outer) > int64_t{3}
+                                                                      << (birthday_half_bits(request.sample) - 2);
+        if (full || !list.add_run(bundles_[listed].value, listed, 1, kHuge, counter)) break;
+        total += std::abs(bundles_[listed].value);
     }
-    const double spread = static_cast<double>(total) / std::sqrt(static_cast<double>(bundles_.size() + 1));
+    // Several times 2^(sample / 2) left sums are scanned, and each can meet any sum of the right half. The sums of m
+    // bundles spread over about 1 / sqrt(m) of their total.
+    const double spread = std::min(static_cast<double>(total) / std::sqrt(listed + 1), static_cast<double>(highest));
     const double spacing = spread / static_cast<double>(right_.size());
     return static_cast<int64_t>(std::ldexp(spacing, tuning::kBirthdayMatchBits - request.sample / 2)) + 1;
 }
@@ -89,21 +114,27 @@ void Resplitter::difference(const Request& request, int64_t bundles) {
 // as near as the `present` sum.
 bool Resplitter::choose(const Request& request, bool birthday, int64_t present, const Group& allowed,
                         WorkCounter& counter) {
-    left_.reset(kHuge, kHuge);
-    right_.reset(kHuge, kHuge);
-    for (int32_t index = 0; index < std::ssize(bundles_); ++index) {
-        (index % 2 == 0 ? left_ : right_).add_run(bundles_[index].value, index, 1, kHuge, counter);
+    int64_t farthest = distance(request.aim, present);
+    if (birthday) {
+        farthest = std::min(farthest, list_for_birthday(request, counter));
+    } else {
+        left_.reset(kHuge, kHuge);
+        right_.reset(kHuge, kHuge);
+        for (int32_t index = 0; index < std::ssize(bundles_); ++index) {
+            (index % 2 == 0 ? left_ : right_).add_run(bundles_[index].value, index, 1, kHuge, counter);
+        }
     }
     const auto within = [&](int64_t reach) {
         const Window nearby{saturating_add(request.aim.low, -reach), saturating_add(request.aim.high, reach)};
         return Group{minus(intersect(nearby, allowed.sum), base_), allowed.size};
     };
-    Group want = within(std::min(distance(request.aim, present), birthday ? birthday_reach(request) : kHuge));
+    Group want = within(farthest);
     const int64_t scan_bytes = bytes_for(request.sample) - left_.bytes() - right_.bytes();
     scan_.begin(left_, right_, want, scan_bytes, counter);
+    const int64_t scanned = birthday ? int64_t{2} << request.sample / 2 : left_.size() + right_.size();
+    if (birthday) scan_.end_after(2 * SumListScan::kWork.per_skip * scanned);
     // Equal values can make the matches countless, so the scan has a quota of its own.
-    const int64_t scanned = birthday ? int64_t{1} << request.sample / 2 : 4 * (left_.size() + right_.size());
-    WorkCounter quota = counter.for_step(500 + 2 * SumListScan::kWork.per_skip * scanned);
+    WorkCounter quota = counter.for_step(500 + 8 * SumListScan::kWork.per_skip * scanned);
     bool found = false;
     while (scan_.next(left_, right_, want, scan_bytes, quota) == Step::found) {
         const int64_t sum = base_ + scan_.sum();
@@ -120,11 +151,26 @@ bool Resplitter::choose(const Request& request, bool birthday, int64_t present, 
 }
 
 void Resplitter::resplit(Bin& first, Bin& second, const Request& request, Random& random, WorkCounter& counter) {
-    const auto [bundles, birthday] = effort_for(first, second, request);
+    const Effort effort = effort_for(first, second, request);
+    if (!effort.birthday || first.size() <= second.size())
+        return resplit(first, second, request, effort, random, counter);
+    // The birthday method chooses the items of the smaller bin.
+    const Window sum{first.sum + second.sum, first.sum + second.sum};
+    const Window size{first.size() + second.size(), first.size() + second.size()};
+    Request mirrored = request;
+    mirrored.aim = minus(sum, request.aim);
+    mirrored.allowed = {minus(sum, request.allowed.sum), minus(size, request.allowed.size)};
+    resplit(second, first, mirrored, effort, random, counter);
+}
+
+void Resplitter::resplit(Bin& first, Bin& second, const Request& request, Effort effort, Random& random,
+                         WorkCounter& counter) {
+    const auto [bundles, birthday] = effort;
     const bool bundling = request.differenced > bundles;
     const int64_t wanted = bundling ? request.differenced : bundles;
     int64_t from_first = std::min(first.size(), std::max(wanted / 2, wanted - second.size()));
-    int64_t from_second = std::min(second.size(), wanted - from_first);
+    const bool lopsided = birthday && !bundling && from_first < wanted / 2;
+    int64_t from_second = std::min(second.size(), (lopsided ? 2 * SumList::kCountBits : wanted) - from_first);
     if (bundling && request.keep_sizes) from_first = from_second = std::min(from_first, from_second);
     drawn_.clear();
     draw(first, from_first, random);

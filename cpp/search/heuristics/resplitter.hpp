@@ -37,7 +37,7 @@ public:
     };
 
     // The most memory that it takes for a sample of this size.
-    static int64_t bytes_for(int sample) { return int64_t{320} << sample / 2; }
+    static int64_t bytes_for(int sample);
 
     explicit Resplitter(std::span<const int64_t> values) : values_(values) {}
 
@@ -62,8 +62,9 @@ private:
         bool birthday;
     };
 
-    [[nodiscard]] static Effort effort_for(const Bin& first, const Bin& second, const Request& request);
-    [[nodiscard]] int64_t birthday_reach(const Request& request) const;
+    static Effort effort_for(const Bin& first, const Bin& second, const Request& request);
+    int64_t list_for_birthday(const Request& request, WorkCounter& counter);
+    void resplit(Bin& first, Bin& second, const Request& request, Effort effort, Random& random, WorkCounter& counter);
     void draw(Bin& bin, int64_t count, Random& random);
     Bundle oppose(Bundle larger, Bundle smaller);
     void difference(const Request& request, int64_t bundles);

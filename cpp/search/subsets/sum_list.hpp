@@ -79,6 +79,7 @@ public:
                WorkCounter& counter) {
         scan_.begin(left.half(), right.half(), want.sum, want.size.high, memory_bytes, counter);
     }
+    void end_after(int64_t work) { scan_.end_after(work); }
     Step next(const SumList& left, const SumList& right, const Group& want, int64_t memory_bytes, WorkCounter& counter);
 
     // Of the subset just found.
