@@ -7,7 +7,21 @@ import platform
 
 import ksubsetsum as kss
 
-SECTIONS = ("peers", "pack", "reconcile", "siblings", "extremes", "files", "fft", "scaling", "growth", "auto")
+SECTIONS = (
+    "peers",
+    "wide",
+    "everyday",
+    "threads",
+    "pack",
+    "reconcile",
+    "siblings",
+    "extremes",
+    "files",
+    "fft",
+    "scaling",
+    "growth",
+    "auto",
+)
 
 
 def main() -> None:

@@ -54,6 +54,8 @@ class Case:
 
     @property
     def objective(self) -> str:
+        if self.arguments.get("partial"):
+            return "most_groups"
         implied = {"solve": "none", "multiple_subset_sum": "max_total", "subset_sum_ratio": "min_ratio"}
         return implied.get(self.function) or str(self.arguments.get("objective", "min_max"))
 
@@ -81,8 +83,11 @@ class Case:
         fewest, most = self.size_window()
         expect(all(fewest <= len(group) <= most for group in groups), "the sizes are allowed")
         sums = [sum(self.values[item] for item in group) for group in groups]
-        for total, (low, high) in zip(sums, self.sum_windows(), strict=True):
-            expect(low <= total <= high, "the sums are allowed")
+        met = [low <= total <= high for total, (low, high) in zip(sums, self.sum_windows(), strict=True)]
+        if self.objective == "most_groups":
+            expect(all(hit or not group for hit, group in zip(met, groups, strict=True)), "missed groups are empty")
+            return Fraction(-sum(met))
+        expect(all(met), "the sums are allowed")
         if self.objective == "min_ratio":
             return Fraction(max(sums), min(sums))
         costs = {

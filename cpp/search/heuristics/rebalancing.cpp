@@ -187,6 +187,10 @@ private:
             const int64_t gap = saturating_add(request.aim.low, -request.aim.high);
             request.aim = {request.aim.high + gap / 2, request.aim.low - gap / 2};
         }
+        // A miss that no allowed sum can mend would count as coarse for ever, and keep the samples small.
+        if (const Window allowed = request.allowed.sum; !allowed.empty()) {
+            request.aim = {std::min(request.aim.low, allowed.high), std::max(request.aim.high, allowed.low)};
+        }
         const bool sampled = size.low > sample_;
         if (sampled && sample_ > tuning::kFirstSample && instance_.values.negatives() == 0 && random_.below(3) > 0) {
             request.differenced =
