@@ -57,12 +57,13 @@ def test_the_best_split_of_36_wide_values_is_that_of_two_sorted_lists(seed, opti
     assert (result.status, result.objective) == ("optimal", sum(values) - lighter)
 
 
-def test_46_wide_values_are_refuted_in_little_memory():
+@pytest.mark.parametrize(("memory_limit", "steps"), [(40_000_000, 6), (8_000_000, 60)])
+def test_46_wide_values_are_refuted_in_little_memory(memory_limit, steps):
     """No subset leaves a remainder above 20."""
     values = [value * 64 + (item < 20) for item, value in enumerate(wide(46, 50, 1))]
-    result = kss.solve(values, [sum(values) // 128 * 64 + 40], memory_limit=40_000_000)
+    result = kss.solve(values, [sum(values) // 128 * 64 + 40], memory_limit=memory_limit)
     assert result.status == "infeasible"
-    assert work(result) < 6 * 2**23
+    assert work(result) < steps * 2**23
 
 
 def test_threads_do_not_change_which_of_many_wide_answers_is_found():

@@ -40,6 +40,7 @@ public:
         std::atomic<int64_t> work = 0;
         const auto run = [&](int64_t index, int /*worker*/) {
             WorkCounter own = for_step(quota);
+            own.poll();
             step(index, own);
             work += own.spent();
         };

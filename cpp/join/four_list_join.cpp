@@ -40,11 +40,11 @@ void FourListJoin::begin(SumHalf left, SumHalf right, Window sums, int64_t most_
     rights.make_keys(task_.scale, counter);
 
     // Where memory is short, two lanes matter more than full blocks.
-    const int64_t wanted = std::clamp(join::kBlockPerOuter * std::max(lefts.runs(), rights.runs()),
-                                      join::kSmallestBlock, join::kLargestBlock);
+    const int64_t runs = std::max(lefts.runs(), rights.runs());
+    const int64_t wanted = std::clamp(join::kBlockPerOuter * runs, join::kSmallestBlock, join::kLargestBlock);
     const int64_t affordable =
         (spare_for_lanes(memory_bytes) / 2 - bytes_per_lane_but_blocks()) / JoinLane::kBytesPerBlockEntry;
-    const int64_t block = std::clamp<int64_t>(affordable, 1, wanted);
+    const int64_t block = std::min(std::max(affordable, join::kLeastBlockPerOuter * runs), wanted);
     // The storage of earlier lanes is kept only as far as it is accounted for.
     lanes_.resize(block == task_.block ? std::min<size_t>(lanes_.size(), 2) : 0);
     task_.block = block;

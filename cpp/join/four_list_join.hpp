@@ -23,13 +23,6 @@ namespace kss {
 
 class FourListJoin {
 public:
-    // What the two lists of one half may take, so that `memory_bytes` holds them and their part of a join. It is 0 if
-    // that leaves no room for joining them to a plain half of the given length.
-    static int64_t bytes_for_half(int64_t memory_bytes, int64_t longest_plain) {
-        const int64_t bytes = memory_bytes / join::kMemoryPerSplitHalf;
-        return bytes >= longest_plain * int64_t{sizeof(SumEntry)} + join::JoinLane::kFixedBytes ? bytes : 0;
-    }
-
     // For the pairs of a left and a right choice whose sums add up to within `sums`. It may leave out those with more
     // than `most_items` items. It copies what it needs of the halves.
     void begin(SumHalf left, SumHalf right, Window sums, int64_t most_items, int64_t memory_bytes,

@@ -131,7 +131,7 @@ void JoinHalf::seek_afresh(int64_t position, std::vector<int32_t>& to, WorkCount
         to[run] = cursor;
     }
     join_kernels().seek(outer_.positions.data(), inner_.positions.data(), limit, to.data(), to.data(), runs(), 0);
-    counter.spend(kWorkPerFreshRun * runs());
+    counter.spend(kWorkPerFreshRun * runs() + std::ssize(inner_.positions) / kOverrun);
 }
 
 // Each run goes on from where it is, unless that takes longer than starting afresh.

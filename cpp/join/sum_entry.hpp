@@ -27,13 +27,26 @@ struct SumHalf {
 
     // Whether the inner list is all of it.
     [[nodiscard]] bool plain() const { return outer.size() == 1; }
-
-    // Whether an item that makes a list `growth` times as long should go to the inner one.
-    [[nodiscard]] bool grows_inner(int64_t growth, int64_t longest_plain) const {
-        const int64_t ratio = std::min(join::kInnerPerOuter, longest_plain);
-        return inner.size() <= outer.size() ||
-               std::ssize(inner) * growth <= std::max(longest_plain, ratio * std::ssize(outer));
-    }
 };
+
+// Where a half may put its next item, and the memory that its two lists may then take. It tries the inner list first. A
+// limit of 0 rules a list out.
+struct HalfGrowth {
+    int64_t inner_bytes;
+    int64_t outer_bytes;
+};
+
+// For an item that makes a list `factor` times as long. `memory_bytes` must also hold the half's part of a join.
+inline HalfGrowth growth_of(SumHalf half, int64_t factor, int64_t longest_plain, int64_t memory_bytes) {
+    const int64_t inner = std::ssize(half.inner);
+    const int64_t outer = std::ssize(half.outer);
+    if (memory_bytes < join::kLeastJoinBytes) return {half.plain() ? memory_bytes : 0, 0};
+    const int64_t split_bytes = memory_bytes / join::kMemoryPerSplitHalf;
+    const int64_t plain = std::min(longest_plain, split_bytes / join::kBytesPerPlainEntry);
+    const int64_t ratio = std::min(join::kInnerPerOuter, longest_plain);
+    if (inner > outer && inner * factor > std::max(plain, ratio * outer)) return {0, split_bytes};
+    return {half.plain() ? memory_bytes : split_bytes,
+            outer * factor * join::kFewestInnerPerOuter <= inner ? split_bytes : 0};
+}
 
 }  // namespace kss

@@ -10,17 +10,25 @@ inline constexpr int64_t kLongestPlainList = 1 << 13;
 // Beyond that, the inner list grows to at most this many times the outer one. More makes the runs of a class longer,
 // and takes more memory.
 inline constexpr int64_t kInnerPerOuter = 64;
+// Where memory stops the inner list, the outer one grows until it is this small a part of that.
+inline constexpr int64_t kFewestInnerPerOuter = 4;
 // No list grows past these lengths. Such a join takes hours, and a pass over one list cannot be interrupted.
 inline constexpr int64_t kLongestInnerList = 1 << 23;
 inline constexpr int64_t kLongestOuterList = 1 << 17;
 // A half may take this small a part of the memory for its two lists. The join needs the rest.
 inline constexpr int64_t kMemoryPerSplitHalf = 8;
+// It splits early enough to have this much of that part for each entry. With less memory than the second, it never
+// does.
+inline constexpr int64_t kBytesPerPlainEntry = 32;
+inline constexpr int64_t kLeastJoinBytes = 1 << 15;
 
 // The sums of one half that are sifted together. They are this many for each entry of the outer list, within the two
 // limits. More spread the cost of finding the runs, and fewer keep the filter in the cache.
 inline constexpr int64_t kBlockPerOuter = 32;
 inline constexpr int64_t kSmallestBlock = 1 << 14;
 inline constexpr int64_t kLargestBlock = 1 << 20;
+// Smaller blocks than this would make a join crawl, so it takes their memory even if it has not been given that.
+inline constexpr int64_t kLeastBlockPerOuter = 2;
 // A class aims to fill this part of a block. One that overflows it is cut, which wastes the work of finding its runs.
 inline constexpr double kBlockFill = 0.75;
 // A class is at most this many times as wide as the one before.

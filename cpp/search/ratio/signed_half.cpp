@@ -1,6 +1,7 @@
 #include "search/ratio/signed_half.hpp"
 
-#include "join/four_list_join.hpp"
+#include <algorithm>
+
 #include "search/tuning.hpp"
 
 namespace kss {
@@ -38,11 +39,9 @@ bool SignedHalf::add_to(BigVector<SumEntry>& list, int64_t value, std::array<int
 // The caps cannot thin out the pairs of two lists, so while they bite, one list is better for as long as it fits.
 bool SignedHalf::add(int64_t value, std::array<int64_t, 2> caps, int64_t memory_bytes, WorkCounter& counter) {
     if (std::ssize(values_) == kMostItems) return false;
-    const bool inner_first = half().grows_inner(3, longest_plain_);
-    if (inner_first && half().plain()) return add_to(inner_, value, caps, memory_bytes, counter);
-    const int64_t own_bytes = FourListJoin::bytes_for_half(memory_bytes, longest_plain_);
-    return ((inner_first || thinned_) && add_to(inner_, value, caps, own_bytes, counter)) ||
-           (outer_.size() < inner_.size() && add_to(outer_, value, caps, own_bytes, counter));
+    const auto [inner_bytes, outer_bytes] = growth_of(half(), 3, longest_plain_, memory_bytes);
+    return add_to(inner_, value, caps, thinned_ ? std::max(inner_bytes, outer_bytes) : inner_bytes, counter) ||
+           add_to(outer_, value, caps, outer_bytes, counter);
 }
 
 }  // namespace kss

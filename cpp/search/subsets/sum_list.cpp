@@ -14,6 +14,7 @@ namespace {
 // Steps of an inner loop between two looks at the counter.
 constexpr int64_t kMergeStretch = 4096;
 constexpr int64_t kLeap = 8;
+constexpr int64_t kSparePerLeap = 32;  // which leaves the list room to split
 constexpr SumEntry kEmptySubset{0, 0};
 
 int width_of(int64_t copies) {
@@ -84,7 +85,7 @@ bool SumList::reserve(Sorted& list, int64_t entries, int64_t shifted, int64_t me
     shifted_.reserve(shifted);
     if (more_entries == 0) return true;
     BigVector<SumEntry> larger;
-    larger.reserve(std::max(entries, std::min({entries * kLeap, spare / 4, longest_plain_})));
+    larger.reserve(std::max(entries, std::min({entries * kLeap, spare / kSparePerLeap, longest_plain_})));
     for (int64_t from = 0, size = std::ssize(list.entries); from < size; from += kMergeStretch) {
         larger.insert(larger.end(), list.entries.begin() + from,
                       list.entries.begin() + std::min(from + kMergeStretch, size));
@@ -141,21 +142,15 @@ bool SumList::add_run_to(Sorted& list, int64_t value, int32_t first, int32_t cop
 
 bool SumList::add_run(int64_t value, int32_t first, int32_t copies, int64_t memory_bytes, WorkCounter& counter) {
     if (!has_code_for(copies)) return false;
-    const bool inner_first = half().grows_inner(std::clamp<int64_t>(largest_size_, 0, copies) + 1, longest_plain_);
-    if (inner_first && outer_.entries.empty()) {
-        if (!add_run_to(inner_, value, first, copies, memory_bytes, counter)) return false;
-        size_ = std::ssize(inner_.entries);
-        return true;
+    const auto [inner_bytes, outer_bytes] =
+        growth_of(half(), std::clamp<int64_t>(largest_size_, 0, copies) + 1, longest_plain_, memory_bytes);
+    if (inner_bytes <= 0 || !add_run_to(inner_, value, first, copies, inner_bytes, counter)) {
+        if (outer_bytes <= bytes()) return false;
+        if (outer_.entries.empty()) outer_.entries.push_back(kEmptySubset);
+        if (!add_run_to(outer_, value, first, copies, outer_bytes, counter)) return false;
     }
-    const int64_t own_bytes = FourListJoin::bytes_for_half(memory_bytes, longest_plain_);
-    if (own_bytes <= bytes()) return false;
-    if (outer_.entries.empty()) outer_.entries.push_back(kEmptySubset);
-    // An outer list that outgrew the inner one would make the runs of the join too short.
-    const bool added =
-        (inner_first && add_run_to(inner_, value, first, copies, own_bytes, counter)) ||
-        (outer_.entries.size() < inner_.entries.size() && add_run_to(outer_, value, first, copies, own_bytes, counter));
-    if (added) size_ = count_subsets(counter);
-    return added;
+    size_ = half().plain() ? std::ssize(inner_.entries) : count_subsets(counter);
+    return true;
 }
 
 // As the outer sums rise, the inner entries that they leave room for are fewer.

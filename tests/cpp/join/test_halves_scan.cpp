@@ -261,4 +261,18 @@ TEST_CASE("a long join stays within its memory, and its work is about the number
     }
 }
 
+TEST_CASE("a join that has lost its memory slows down only a few times") {
+    Random random(seed());
+    Shape shape(random);
+    shape.range = int64_t{1} << 50;
+    shape.grain = 1;
+    const FourLists four(random, shape, {1000, 200, 1000, 200});
+    const Window sums = four.some_window(random, 0);
+    HalvesScan scan;
+    WorkCounter counter(30 * 2 * 1000 * 200);
+    scan.begin(four.half(0), four.half(1), sums, kHuge, 0, counter);
+    const auto none = [](const SumEntry&, const SumEntry&) { return false; };
+    CHECK(scan.next(four.half(0), four.half(1), sums, none, 0, counter) == Step::exhausted);
+}
+
 }  // namespace kss::testing
