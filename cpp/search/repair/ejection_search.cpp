@@ -8,16 +8,6 @@
 #include "search/repair/tuning.hpp"
 
 namespace kss {
-namespace {
-
-// What it costs to take an item away from the last groups. An answer uses at most the first `used`.
-int64_t cost_of_taking(Preference preference, int64_t item, int64_t used) {
-    if (preference == Preference::fewest) return tuning::kItemCost + tuning::kSmallItemCost * item / used;
-    const int64_t off_centre = 2 * item - used;
-    return item < used ? -tuning::kExtremeItemGain * off_centre * off_centre / (used * used) : 0;
-}
-
-}  // namespace
 
 int64_t EjectionSearch::bytes_for(const Instance& instance) {
     return tuning::kFillCounters + 100 * instance.items() + 150 * instance.groups();
@@ -79,8 +69,20 @@ bool EjectionSearch::step(WorkCounter& counter) {
         try_donors(move, counter);
     }
     if (move.found()) make(move, counter);
-    if (needs_repair) mind_largest_item(counter);
+    if (needs_repair) {
+        if (style_.preference == Preference::extremes) favour_free_items(counter);
+        mind_largest_item(counter);
+    }
     return true;
+}
+
+// With the number of free items all but fixed, those that stay free longest are the ones that fit worst.
+void EjectionSearch::favour_free_items(WorkCounter& counter) {
+    for (const int32_t item : answer_.free_items()) {
+        if (!answer_.must_place(item)) break;
+        item_costs_[item] -= tuning::kWaitingItemGain;
+        counter.spend(2);
+    }
 }
 
 void EjectionSearch::mind_largest_item(WorkCounter& counter) {
@@ -169,7 +171,7 @@ void EjectionSearch::try_fills(Move& move, int64_t most_effort, WorkCounter& cou
     }
     Group want = answer_.wanted(reach, move.group, shares);
     std::span<const int32_t> items = candidates(counter);
-    items = items.first(answer_.worth_a_place(reach, items, shares, counter));
+    answer_.ration_places(reach, shares, items, want, counter);
     ItemList others;
     if (move.anchor != kNone) {
         std::ranges::remove_copy(items, std::back_inserter(others), move.anchor);

@@ -58,6 +58,7 @@ private:
 
     void set_impossible(int32_t group);
     int32_t next_open_group(WorkCounter& counter);
+    void favour_free_items(WorkCounter& counter);
     void mind_largest_item(WorkCounter& counter);
     void place_anchor(int32_t anchor, WorkCounter& counter);
     void try_free_items(Move& move, WorkCounter& counter);

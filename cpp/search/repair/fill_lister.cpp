@@ -6,6 +6,12 @@
 
 namespace kss {
 
+int64_t cost_of_taking(Preference preference, int64_t item, int64_t used) {
+    if (preference == Preference::fewest) return tuning::kItemCost + tuning::kSmallItemCost * item / used;
+    const int64_t off_centre = 2 * item - used;
+    return item < used ? -tuning::kExtremeItemGain * off_centre * off_centre / (used * used) : 0;
+}
+
 std::span<const ItemList> FillLister::list(std::span<const int32_t> items, Group want, int64_t effort,
                                            WorkCounter& counter) {
     counter.spend(60);

@@ -20,6 +20,9 @@ enum class Preference : std::uint8_t {
     extremes,
 };
 
+// What it costs to take an item away from the last groups. An answer uses at most the first `used` >= 1 items.
+int64_t cost_of_taking(Preference preference, int64_t item, int64_t used);
+
 class FillLister {
 public:
     FillLister(const Instance& instance, Preference preference, int64_t memory_bytes)

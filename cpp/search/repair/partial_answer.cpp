@@ -104,13 +104,13 @@ Group PartialAnswer::wanted(const Reach& reach, int32_t group, int64_t shares) c
     return want;
 }
 
-int64_t PartialAnswer::worth_a_place(const Reach& reach, std::span<const int32_t> items, int64_t shares,
-                                     WorkCounter& counter) const {
+void PartialAnswer::ration_places(const Reach& reach, int64_t shares, std::span<const int32_t>& items, Group& want,
+                                  WorkCounter& counter) const {
     const std::vector<int64_t>& values = instance_->problem.values;
     const int64_t places = reach.sizes.window().high - reach.closed_size;
-    const bool are_scarce = places > 0 && places < std::ssize(items);
-    if (!are_scarce || misses_ > 0 || instance_->values.negatives() > 0) return std::ssize(items);
-    // What the total has to spare if the largest items take all the places. A smaller item uses up some of that.
+    if (places <= 0 || places >= std::ssize(items) || misses_ > 0 || instance_->values.negatives() > 0) return;
+    // What the total has to spare if the largest items take all the places. A smaller item uses up some of that, and an
+    // empty place more.
     int64_t spare = reach.closed_sum - total_.sum.low;
     for (const int32_t item : items.first(places)) {
         spare += values[item];
@@ -118,7 +118,8 @@ int64_t PartialAnswer::worth_a_place(const Reach& reach, std::span<const int32_t
     counter.spend(places);
     const int64_t share = mul_div(std::max<int64_t>(spare, 0), std::min(shares, reach.open), reach.open);
     const int64_t least = values[items[places - 1]] - share;
-    return std::ranges::partition_point(items, [&](int32_t item) { return values[item] >= least; }) - items.begin();
+    items = {items.begin(), std::ranges::partition_point(items, [&](int32_t item) { return values[item] >= least; })};
+    if (least > 0) want.size.low = std::max(want.size.low, want.size.high);
 }
 
 bool PartialAnswer::must_place(int32_t item) const {

@@ -47,10 +47,10 @@ public:
     // The windows that the other groups leave to an open one. Where they have room to spare, it may use up `shares`
     // times an even share of that.
     [[nodiscard]] Group wanted(const Reach& reach, int32_t group, int64_t shares) const;
-    // Where size limits leave the open groups fewer places than there are `items`, only the larger of those can make up
-    // the total. Returns how many of them are worth a place, with `shares` as above.
-    [[nodiscard]] int64_t worth_a_place(const Reach& reach, std::span<const int32_t> items, int64_t shares,
-                                        WorkCounter& counter) const;
+    // Where size limits leave the open groups fewer places than there are `items`, the total needs large items in those
+    // places. This drops the items that are too small for one, and may ask the wanted group to use all of its places.
+    void ration_places(const Reach& reach, int64_t shares, std::span<const int32_t>& items, Group& want,
+                       WorkCounter& counter) const;
     // Whether the goal leaves too little unused for this item to stay free.
     [[nodiscard]] bool must_place(int32_t item) const;
     // Whether the closed groups have the totals that the goal asks for.

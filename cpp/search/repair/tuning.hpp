@@ -14,7 +14,7 @@ inline constexpr int64_t kMostItemsToRepair = 200'000;
 inline constexpr int64_t kRepairsPerStart = 30;
 inline constexpr int64_t kRepairsPerGroup = 4;
 // After this many starts, the bound is likely to be out of reach.
-inline constexpr int64_t kPromisingStarts = 8;
+inline constexpr int64_t kPromisingStarts = 3;
 // The searches that run side by side. More use more cores, but each gets less of the work and the memory.
 inline constexpr int64_t kMostWalkers = 4;
 // If the goal needs this part of the places that size limits leave, no choice of fills can save many items.
@@ -59,6 +59,9 @@ inline constexpr int64_t kItemCost = 100;
 inline constexpr int64_t kSmallItemCost = 100;
 // Under Preference::extremes, the largest and the smallest cost this much less than the middle one.
 inline constexpr int64_t kExtremeItemGain = 100;
+// There, each repair also takes this much off every free item that must be placed. More places the awkward ones sooner,
+// and forgets sooner which those were.
+inline constexpr int64_t kWaitingItemGain = 10;
 // Each search adds up to this much at random. More makes searches differ more, and each choose worse.
 inline constexpr int64_t kItemCostNoise = 20;
 // An anchor costs this much less each time that it is placed, so that it stays.
@@ -72,5 +75,28 @@ inline constexpr int64_t kRepeatCost = 300;
 // The uses are counted by hash in a table of this size. In a smaller one, new fills pass for old ones.
 inline constexpr int64_t kFillCounters = 4'096;
 inline constexpr int64_t kFillCountersPerItem = 4;
+
+// The beam search.
+
+// With more items, answers are so many that repair finds one sooner. A state has a bit for each.
+inline constexpr int64_t kMostBeamItems = 128;
+// With fewer groups, the choices for the first one are all that there is to search.
+inline constexpr int64_t kFewestBeamGroups = 4;
+// The states that the first pass keeps of each level. The number doubles up to the second, past which sorting them
+// would hold up the time limit.
+inline constexpr int64_t kFirstBeamWidth = 256;
+inline constexpr int64_t kMostBeamWidth = 262'144;
+// The fills that are listed for each group: this many, and one more for each second number of states. Every state tries
+// them all, and the later ones take too many items to be of much use.
+inline constexpr int64_t kFewestBeamFills = 500;
+inline constexpr int64_t kStatesPerBeamFill = 32;
+// A fill has at most this many times the mean number of items. Each size costs a layer of the enumerator's bitset.
+inline constexpr int64_t kMeanSizesPerBeamFill = 2;
+// An item is huge if it fits only a part of the groups, which each pass draws from this range. With a larger part the
+// order of the groups is better, but the guess of where each such item goes is less often right.
+inline constexpr int64_t kLeastHugeFitPercent = 25;
+inline constexpr int64_t kMostHugeFitPercent = 65;
+// The passes with such a guess that follow each plain one, and share as much work. More try more guesses, less well.
+inline constexpr int64_t kGuessesPerBeamWidth = 4;
 
 }  // namespace kss::tuning

@@ -45,8 +45,8 @@ TEST_CASE("repair claims nothing false, and finds most answers that reach the bo
 TEST_CASE("repair fills planted targets from all the items") {
     const auto draw = [](Random& random) { return planted_deposits(random, 300, 50); };
     for_problems(5, draw, [](const Problem& problem, Random&) {
-        const SearchState state = repaired(instance_of(problem), 300, 100'000);
-        CHECK(state.best());
+        const Instance instance = instance_of(problem);
+        CHECK(repaired(instance, 300, 100'000).best());
     });
 }
 
@@ -61,7 +61,8 @@ TEST_CASE("repair gives up only the targets that no subset meets") {
         problem.values.insert(problem.values.end(), {first, second});
         problem.groups.push_back({{target, target}, {1, 2}});
     }
-    const SearchState state = repaired(instance_of(problem), 300, 100'000);
+    const Instance instance = instance_of(problem);
+    const SearchState state = repaired(instance, 300, 100'000);
     REQUIRE(state.settled());
     CHECK(state.best() == Score{30});
 }
@@ -78,7 +79,8 @@ TEST_CASE("repair fills capacities that need nearly the largest items") {
         problem.values.push_back(left);
         problem.values.push_back(random.between(1, 200));
     }
-    const SearchState state = repaired(instance_of(problem), 300, 100'000);
+    const Instance instance = instance_of(problem);
+    const SearchState state = repaired(instance, 300, 100'000);
     CHECK(state.best() == Score{30'000});
 }
 
