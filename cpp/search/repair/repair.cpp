@@ -52,13 +52,13 @@ public:
 
     // Until the first search has failed, others would only take work away from it.
     void after_round(SearchState& /*state*/, int most_subsearches) override {
-        while (walkers_[0].starts > 1 && std::ssize(walkers_) < std::min<int64_t>(most_subsearches, most_walkers_)) {
+        while (walkers_[0].tries > 1 && std::ssize(walkers_) < std::min<int64_t>(most_subsearches, most_walkers_)) {
             add_walker();
         }
     }
 
     [[nodiscard]] int subsearches() const override { return static_cast<int>(walkers_.size()); }
-    [[nodiscard]] bool promising() const override { return total(&Walker::starts) <= tuning::kPromisingStarts; }
+    [[nodiscard]] bool promising() const override { return total(&Walker::tries) <= tuning::kPromisingStarts; }
     [[nodiscard]] std::vector<Count> counts() const override {
         return {{"steps", total(&Walker::steps)}, {"starts", total(&Walker::starts)}};
     }
@@ -70,6 +70,7 @@ private:
         Goal goal{};
         std::optional<EjectionSearch> search{};
         int64_t fewest_open = kHuge;  // in an answer that it has offered
+        int64_t tries = 0;            // the starts with this goal
         int64_t starts = 0;
         int64_t steps = 0;
     };
@@ -86,15 +87,18 @@ private:
 
     void start(Walker& walker, SearchState& state, WorkCounter& counter) const {
         walker.search.reset();
-        walker.goal = state.goal_past_bound(1);
+        const Goal goal = state.goal_past_bound(1);
+        if (goal != walker.goal) walker.tries = 0;
+        walker.goal = goal;
         counter.spend(context_.bounds.windows_work() + EjectionSearch::bytes_for(instance_) / 8);
         const std::optional<GoalWindows> windows = context_.bounds.windows_for(walker.goal, state);
         if (!windows) return context_.bounds.tighten(state, counter);
         ++walker.starts;
+        ++walker.tries;
         // Under a limit on sizes, large targets need large items, and may be scarcer than small ones.
         const EjectionSearch::Style style{has_tight_sizes(*windows) ? Preference::extremes : Preference::fewest,
-                                          instance_.has_max_sizes && walker.starts % 2 == 0};
-        const double place = walker.starts == 1 ? 0.5 : walker.random.fraction();
+                                          instance_.has_max_sizes && walker.tries % 2 == 0};
+        const double place = walker.tries == 1 ? 0.5 : walker.random.fraction();
         const int64_t list_bytes = context_.memory_bytes / most_walkers_ - EjectionSearch::bytes_for(instance_);
         walker.search.emplace(*windows, aims_for(*windows, place), style, Random(walker.random.next()),
                               std::max<int64_t>(list_bytes, 0));
@@ -107,7 +111,7 @@ private:
         const PartialAnswer& answer = search.answer();
         const int64_t patience = tuning::kRepairsPerStart + tuning::kRepairsPerGroup * instance_.groups();
         const bool is_lost = search.impossible() > answer.misses();
-        if (has_worked && !is_lost && search.repairs() <= patience * luby_term(walker.starts) &&
+        if (has_worked && !is_lost && search.repairs() <= patience * luby_term(walker.tries) &&
             (answer.reach().open > answer.misses() || !answer.has_totals())) {
             return true;
         }

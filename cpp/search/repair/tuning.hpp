@@ -13,7 +13,7 @@ inline constexpr int64_t kMostItemsToRepair = 200'000;
 // start sooner, and long ones learn which groups are scarce.
 inline constexpr int64_t kRepairsPerStart = 30;
 inline constexpr int64_t kRepairsPerGroup = 4;
-// After this many starts, the bound is likely to be out of reach.
+// After this many starts with one goal, the bound is likely to be out of reach.
 inline constexpr int64_t kPromisingStarts = 3;
 // The searches that run side by side. More use more cores, but each gets less of the work and the memory.
 inline constexpr int64_t kMostWalkers = 4;
