@@ -7,7 +7,7 @@
 namespace kss {
 
 int64_t cost_of_taking(Preference preference, int64_t item, int64_t used) {
-    if (preference == Preference::fewest) return tuning::kItemCost + tuning::kSmallItemCost * item / used;
+    if (preference == Preference::fewest) return tuning::kTakenItemCost + tuning::kSmallItemCost * item / used;
     const int64_t off_centre = 2 * item - used;
     return item < used ? -tuning::kExtremeItemGain * off_centre * off_centre / (used * used) : 0;
 }

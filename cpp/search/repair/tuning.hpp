@@ -55,7 +55,7 @@ inline constexpr int64_t kAnchorPatience = 16;
 // The costs of a fill. Only their ratios matter.
 
 // Under Preference::fewest, an item costs this much, and the smallest the second number more.
-inline constexpr int64_t kItemCost = 100;
+inline constexpr int64_t kTakenItemCost = 100;
 inline constexpr int64_t kSmallItemCost = 100;
 // Under Preference::extremes, the largest and the smallest cost this much less than the middle one.
 inline constexpr int64_t kExtremeItemGain = 100;
