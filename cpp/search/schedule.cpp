@@ -14,6 +14,8 @@
 #include "search/ratio/first_repeat.hpp"
 #include "search/ratio/signed_sums.hpp"
 #include "search/ratio/sweep.hpp"
+#include "search/repair/beam_search.hpp"
+#include "search/repair/repair.hpp"
 
 namespace kss {
 namespace {
@@ -48,6 +50,10 @@ constexpr int64_t kImprovingDelay = 100'000;
 constexpr int64_t kListDelay = 30'000;
 // A catalogue is wasted where answers are plentiful, and bin completion then finds one within this much.
 constexpr int64_t kCatalogueDelay = 300'000;
+// Repair waits until rebalancing and the first descent of bin completion have had their chance.
+constexpr int64_t kRepairDelay = 1'000'000;
+// The beam search first builds a large index, and repair mostly finishes within this much.
+constexpr int64_t kBeamDelay = 30'000'000;
 // An LP costs about the first of these. Where its bound is likely to be weak, it is a last resort.
 constexpr int64_t kStrongLpDelay = 1'000'000;
 constexpr int64_t kWeakLpDelay = 30'000'000;
@@ -90,6 +96,14 @@ int64_t list_start(const Instance& /*instance*/) {
 
 int64_t cover_start(const Instance& instance) {
     return instance.needs_enumeration() ? kListDelay : construction_work(instance) + kCatalogueDelay;
+}
+
+int64_t repair_start(const Instance& instance) {
+    return construction_work(instance) + kRepairDelay;
+}
+
+int64_t beam_start(const Instance& /*instance*/) {
+    return kBeamDelay;
 }
 
 bool lp_may_be_strong(const Instance& instance) {
@@ -174,6 +188,20 @@ double blocks_share(const Instance& instance, bool promising) {
     return promising ? kFavourite : 3;
 }
 
+// Promising: it has started over only a few times. It aims at the bound, which with a score is often out of reach.
+double repair_share(const Instance& instance, bool promising) {
+    if (instance.items() <= kMostItemsForCoverFirst) return promising ? 1 : 0.3;
+    if (!has_score(instance.problem.objective)) return 8;
+    if (instance.traits().may_miss_groups) return promising ? 8 : 0.5;
+    // A split into small groups of limited size mostly has an answer at the bound.
+    if (instance.problem.place_all && instance.has_max_sizes && instance.has_small_groups()) return 8;
+    return promising ? 2 : 0.3;
+}
+
+double beam_share(const Instance& instance, bool /*promising*/) {
+    return instance.needs_enumeration() ? 1 : 8;
+}
+
 double signed_sums_share(const Instance& instance, bool /*promising*/) {
     return instance.items() <= kMostItemsForSignedSums ? kFavourite / 2 : 1;
 }
@@ -201,6 +229,8 @@ constexpr auto kSchedule = std::to_array<ScheduledEngine>({
     {"iterative_weakening", with_score,           make_weakening,      weakening_start,   weakening_share,   0.064},
     {"rebalancing",         always,               make_rebalancing,    rebalancing_start, rebalancing_share, 0.032},
     {"blocks",              blocks_apply,         make_blocks,         blocks_start,      blocks_share,      0.064},
+    {"repair",              repair_applies,       make_repair,         repair_start,      repair_share,      0.032},
+    {"beam_search",         beam_search_applies,  make_beam_search,    beam_start,        beam_share,        0.064},
     {"bin_completion",      with_score,           make_bin_completion, improving_start,   improving_share,   0.192},
     {"signed_sums",         signed_sums_applies,  make_signed_sums,    list_start,        signed_sums_share, 0.192},
     {"cover_search",        cover_engine_applies, make_cover_engine,   cover_start,       cover_share,       0.192},
