@@ -7,10 +7,10 @@ namespace kss {
 // Lists subsets of all the items for one kind after another, each with a quota of work.
 class LoneGroups::Listing {
 public:
-    Listing(const GoalWindows& windows, int64_t memory_bytes)
-        : instance_(windows.instance), memory_bytes_(memory_bytes) {
-        available_.assign(*windows.instance, windows.instance->run_lengths());
-        enumerator_.prepare(windows.envelope(), windows.sized());
+    Listing(const Instance& instance, const Group& envelope, bool sized, int64_t memory_bytes)
+        : instance_(&instance), memory_bytes_(memory_bytes) {
+        available_.assign(instance, instance.run_lengths());
+        enumerator_.prepare(envelope, sized);
     }
 
     void allow(WorkCounter& quota) { quota_ = &quota; }
@@ -58,13 +58,32 @@ Window narrowest_hole(const Instance& instance, int32_t kind) {
 }  // namespace
 
 // A single group is searched like this anyway.
-LoneGroups::LoneGroups(const Instance& instance) : instance_(instance) {
+LoneGroups::LoneGroups(const Instance& instance)
+    : instance_(instance),
+      seeks_unused_(instance.groups() > 1 && instance.traits().goal_floors_total && !instance.problem.place_all &&
+                    instance.values.negatives() == 0) {
     if (instance.groups() == 1 || !(instance.traits().adds_distances || instance.traits().goal_caps_items)) return;
     kinds_.resize(instance.kinds());
     open_ = instance.kinds();
     for (int32_t kind = 0; kind < std::ssize(instance.kind_targets); ++kind) {
         kinds_[kind].hole = narrowest_hole(instance, kind);
     }
+}
+
+// Returns whether it has learnt anything. Many unused items have nearly every sum, and too many subsets to list.
+bool LoneGroups::raise_unused(const GoalWindows& windows, int64_t work, int64_t memory_bytes, WorkCounter& counter) {
+    const int64_t total = instance_.values.total();
+    const Group unused{minus({total, total}, windows.total)};
+    seeks_unused_ = instance_.values.sizes_for(unused.sum).low <= tuning::kMostItemsToListAlone;
+    if (!seeks_unused_) return false;
+    Listing listing(instance_, unused, false, memory_bytes);
+    WorkCounter quota = counter.for_step(work / tuning::kWorkPerLargeLoneWork);
+    listing.allow(quota);
+    const std::optional<int64_t> least = listing.extreme(unused, false);
+    counter.spend(quota.spent() + 20 * instance_.items());
+    seeks_unused_ = !least;
+    least_unused_ = least.value_or(0);
+    return least_unused_ > unused.sum.low;
 }
 
 // Returns whether the facts are final, as does the next.
@@ -93,6 +112,8 @@ bool LoneGroups::raise_fewest(int32_t kind, const Group& group, Listing& listing
 bool LoneGroups::learn(const GoalWindows& windows, const SearchState& state, int64_t work, int64_t memory_bytes,
                        WorkCounter& counter) {
     goal_ = windows.goal;
+    if (seeks_unused_ && raise_unused(windows, work, memory_bytes, counter)) return true;
+    if (open_ == 0) return false;
     const bool by_distance = instance_.traits().adds_distances;
     counter.spend(20 * (instance_.items() + instance_.groups()));
     // The best answer may show that a group can do as well as it is already believed to.
@@ -106,7 +127,7 @@ bool LoneGroups::learn(const GoalWindows& windows, const SearchState& state, int
     }
     if (open_ == 0) return false;
 
-    Listing listing(windows, memory_bytes);
+    Listing listing(instance_, windows.envelope(), windows.sized(), memory_bytes);
     bool learnt = false;
     for (int32_t kind = 0, waiting = static_cast<int32_t>(open_); kind < instance_.kinds(); ++kind) {
         Facts& facts = kinds_[kind];
@@ -126,7 +147,11 @@ bool LoneGroups::learn(const GoalWindows& windows, const SearchState& state, int
 }
 
 void LoneGroups::apply_to(GoalWindows& windows) const {
-    const bool facts_hold = !kinds_.empty() && !beats(instance_.problem.objective, goal_, windows.goal);
+    const bool is_as_hard = !beats(instance_.problem.objective, goal_, windows.goal);
+    if (least_unused_ > 0 && is_as_hard) {
+        windows.total.high = std::min(windows.total.high, instance_.values.total() - least_unused_);
+    }
+    const bool facts_hold = !kinds_.empty() && is_as_hard;
     if (instance_.traits().adds_distances) {
         windows.holes.reserve(instance_.kinds());
         for (int32_t kind = 0; kind < instance_.kinds(); ++kind) {

@@ -188,6 +188,36 @@ TEST_CASE("groups alone refute only what the oracle does, and once complete they
     check(pinned, MultisetOracle(pinned.problem).best());
 }
 
+TEST_CASE("the unused items of a fill have the sum of some subset") {
+    int decisive = 0;
+    const auto draw = [](Random& random) {
+        Problem problem = random_problem(random, Objective::max_total, 1, 1000);
+        const int64_t total = std::accumulate(problem.values.begin(), problem.values.end(), int64_t{0});
+        for (Group& group : problem.groups) {
+            group.sum = {0, total * random.between(60, 100) / 100 / std::ssize(problem.groups)};
+        }
+        return problem;
+    };
+    for_instances(400, draw, [&](const Instance& instance, const Goal& best) {
+        Bounds bounds(instance);
+        WorkCounter counter(kHuge);
+        SearchState state = tightened(instance);
+        const Score before = state.bound();
+        if (best && instance.items() % 2 == 0) {
+            BinCompletion search(bounds.windows_for(std::nullopt).value(), Pruning::on);
+            REQUIRE(search.run(1 << 20, counter) == Step::found);
+            state.offer(search.answer(), Source::search);
+        }
+        for (const int64_t work : {400, 100'000'000}) {
+            if (!state.settled() && bounds.learn_lone_groups(state, work, 1 << 20, counter))
+                bounds.tighten(state, counter);
+            require_sound(state, best);
+        }
+        decisive += state.bound() != before ? 1 : 0;
+    });
+    CHECK(decisive > 25);
+}
+
 TEST_CASE("sizes bound the total") {
     // The large groups hold the four largest items at best, and the small one is full at best.
     const Group large{{0, 1000}, {0, 2}};
