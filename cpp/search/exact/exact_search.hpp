@@ -30,6 +30,9 @@ public:
     // quicker.
     [[nodiscard]] virtual bool depends_on_goal() const = 0;
 
+    // Whether it has paused because it needs more memory than it was given. It can go on, but would take more still.
+    [[nodiscard]] virtual bool outgrew_memory() const { return false; }
+
     // Hands part of what is left to a new search, or returns null if that is not worthwhile. The two together then keep
     // within `memory_bytes`.
     virtual std::unique_ptr<ExactSearch> split(int64_t memory_bytes) = 0;

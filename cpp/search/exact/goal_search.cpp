@@ -19,7 +19,15 @@ void GoalSearch::advance(int subsearch, SearchState& state, WorkCounter& counter
 
 void GoalSearch::after_round(SearchState& state, int most_subsearches) {
     collect(state);
-    for (size_t index = 0; index < subsearches_.size() && std::ssize(subsearches_) < most_subsearches; ++index) {
+    while (split_each(std::min(most_subsearches, most_subsearches_))) {
+        was_split_ = true;
+    }
+}
+
+// Splits each subsearch once, so that the parts stay about equal. False if none was split.
+bool GoalSearch::split_each(int most_subsearches) {
+    const size_t before = subsearches_.size();
+    for (size_t index = 0; index < before && std::ssize(subsearches_) < most_subsearches; ++index) {
         Subsearch& subsearch = subsearches_[index];
         std::unique_ptr<ExactSearch> other = subsearch.search->split(subsearch.memory_bytes);
         if (!other) continue;
@@ -28,6 +36,7 @@ void GoalSearch::after_round(SearchState& state, int most_subsearches) {
         subsearches_.push_back(std::move(added));
         ++splits_;
     }
+    return subsearches_.size() > before;
 }
 
 std::optional<GoalWindows> GoalSearch::windows_or_widen(Goal goal, SearchState& state) {
@@ -37,9 +46,18 @@ std::optional<GoalWindows> GoalSearch::windows_or_widen(Goal goal, SearchState& 
 }
 
 void GoalSearch::launch(std::unique_ptr<ExactSearch> search, Goal goal, const SearchState& state) {
-    subsearches_.push_back({std::move(search), goal, search_bytes_});
+    std::vector<std::unique_ptr<ExactSearch>> searches;
+    searches.push_back(std::move(search));
+    launch(std::move(searches), goal, state);
+}
+
+void GoalSearch::launch(std::vector<std::unique_ptr<ExactSearch>> searches, Goal goal, const SearchState& state) {
+    for (std::unique_ptr<ExactSearch>& search : searches) {
+        subsearches_.push_back({std::move(search), goal, search_bytes_ / std::ssize(searches)});
+    }
     hardest_ = goal;
     ++attempts_;
+    was_split_ = false;
     work_ = 0;
     valid_up_to_ = state.bound();
 }
@@ -59,6 +77,7 @@ void GoalSearch::run_subsearch(Subsearch& subsearch, SearchState& state, WorkCou
             continue;
         }
         const Step step = subsearch.search->run(subsearch.memory_bytes, counter);
+        if (step == Step::paused && subsearch.search->outgrew_memory()) subsearch.status = Status::out_of_memory;
         if (step == Step::paused) break;
         if (step == Step::exhausted) subsearch.status = Status::exhausted;
         if (step == Step::found) {
@@ -73,6 +92,15 @@ void GoalSearch::run_subsearch(Subsearch& subsearch, SearchState& state, WorkCou
 // Retires the subsearches that are exhausted, and ends the attempt if all are, or if it can prove nothing new.
 void GoalSearch::collect(SearchState& state) {
     if (subsearches_.empty()) return;
+    if (std::ranges::count(subsearches_, Status::out_of_memory, &Subsearch::status) > 0) {
+        if (was_split_) {
+            most_subsearches_ = static_cast<int>(std::min<int64_t>(most_subsearches_, std::ssize(subsearches_)) / 2);
+        } else {
+            note_lack_of_memory();
+        }
+        subsearches_.clear();
+        return;
+    }
     int64_t freed = 0;
     bool invalidated = false;
     for (Subsearch& subsearch : subsearches_) {
@@ -99,8 +127,7 @@ void GoalSearch::collect(SearchState& state) {
         return;
     }
     state.refute(hardest_, Source::search);
-    if (work_ < tuning::kAttemptGrowth * last_work_ || work_ < tuning::kCheapAttempt)
-        stride_ = saturating_mul(stride_, 2);
+    if (work_ < attempt_growth() * last_work_ || work_ < tuning::kCheapAttempt) stride_ = saturating_mul(stride_, 2);
     last_work_ = work_;
 }
 

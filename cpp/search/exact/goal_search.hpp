@@ -35,10 +35,21 @@ protected:
     // Whether to abandon an attempt that has done this much work.
     virtual bool worth_restarting(int64_t /*work*/) { return false; }
 
+    // How many times the work of the one before a refuted attempt should take.
+    [[nodiscard]] virtual int64_t attempt_growth() const { return tuning::kAttemptGrowth; }
+
+    // Called when an attempt is dropped because it has outgrown its memory without being split.
+    virtual void note_lack_of_memory() {}
+
     // The goal's windows. If the bounds refute it, that counts as a cheap attempt, and the stride doubles.
     std::optional<GoalWindows> windows_or_widen(Goal goal, SearchState& state);
 
     void launch(std::unique_ptr<ExactSearch> search, Goal goal, const SearchState& state);
+    // The same with several searches, which together cover every answer that meets the goal.
+    void launch(std::vector<std::unique_ptr<ExactSearch>> searches, Goal goal, const SearchState& state);
+
+    // The work of the last attempt that was refuted.
+    [[nodiscard]] int64_t last_work() const { return last_work_; }
 
     const EngineContext context_;
     // How many levels past the bound to aim. It adapts so that each refuted attempt costs a few times the one before.
@@ -49,6 +60,7 @@ private:
         running,
         exhausted,
         invalidated,  // it cannot go on under the goal that a better answer has set
+        out_of_memory,
     };
 
     struct Subsearch {
@@ -60,6 +72,7 @@ private:
     };
 
     void run_subsearch(Subsearch& subsearch, SearchState& state, WorkCounter& counter) const;
+    bool split_each(int most_subsearches);
     void collect(SearchState& state);
 
     int64_t search_bytes_;
@@ -68,8 +81,11 @@ private:
     // The attempt can refute no goal harder than this. It is the easiest goal that an exhausted subsearch depended on,
     // or else the bound at its launch.
     Goal valid_up_to_;
-    int64_t work_ = 0;       // of this attempt
-    int64_t last_work_ = 0;  // of the last one that was refuted
+    int64_t work_ = 0;        // of this attempt
+    int64_t last_work_ = 0;   // of the last one that was refuted
+    bool was_split_ = false;  // this attempt
+    // Lowered whenever a subsearch outgrows its part of the memory.
+    int most_subsearches_ = tuning::kMostSubsearches;
     int64_t attempts_ = 0;
     int64_t splits_ = 0;
 };

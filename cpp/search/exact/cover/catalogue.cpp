@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include "search/exact/cover/tuning.hpp"
 #include "search/state/known_answer.hpp"
 
 namespace kss {

@@ -10,9 +10,16 @@
 namespace kss {
 namespace {
 
+// A quarter of the memory is for the catalogue, a half for the lists below the root, and a quarter for the root, of
+// which each case of waste has its own.
+int64_t most_root_patterns(const EngineContext& context) {
+    return most_cover_patterns(context.instance, context.memory_bytes / 4, 2);
+}
+
 class CoverEngine final : public GoalSearch {
 public:
-    explicit CoverEngine(const EngineContext& context) : GoalSearch(context, context.memory_bytes / 2) {}
+    explicit CoverEngine(const EngineContext& context)
+        : GoalSearch(context, context.memory_bytes / 2), most_listed_(most_root_patterns(context)) {}
 
     [[nodiscard]] bool promising() const override { return complete_; }
 
@@ -44,9 +51,33 @@ private:
         if (windows_ && pricing_ == Pricing::on) {
             lp_.emplace(*windows_, Remainder::whole(context_.instance), catalogue_->patterns(), counter);
         } else if (windows_) {
-            launch(make_cover_search(*windows_, catalogue_->patterns(), Pruning::on), goal, state);
+            launch(unpriced_searches(), goal, state);
         }
         return true;
+    }
+
+    // The cases of waste do without dominance, which has little to discard among wide values.
+    [[nodiscard]] std::vector<std::unique_ptr<ExactSearch>> unpriced_searches() const {
+        std::vector<std::unique_ptr<ExactSearch>> searches;
+        if (context_.instance.needs_enumeration() && last_work() >= tuning::kWorkBeforeWasteCases) {
+            for (const WasteCase& only : waste_cases(*windows_)) {
+                searches.push_back(make_cover_search(*windows_, catalogue_->patterns(), {.only = &only}));
+            }
+        }
+        if (searches.empty()) searches.push_back(make_cover_search(*windows_, catalogue_->patterns(), Pruning::on));
+        return searches;
+    }
+
+    [[nodiscard]] int64_t attempt_growth() const override {
+        const bool wide = context_.instance.needs_enumeration() && pricing_ != Pricing::on;
+        return wide ? tuning::kWideAttemptGrowth : tuning::kAttemptGrowth;
+    }
+
+    // Lists mostly shrink fast with depth, so the catalogue may be far larger than the worst case allows. If that turns
+    // out wrong, the engine starts again with a smaller one.
+    void note_lack_of_memory() override {
+        most_listed_ = catalogue_->patterns().size() / 2;
+        catalogue_.reset();
     }
 
     // Once an attempt has cost more than the LP would, start over with the LP, if that is likely to help.
@@ -86,7 +117,7 @@ private:
         if (too_large_at_ == state.bound()) return false;  // Wait for another engine to move the bound.
         counter.spend(context_.bounds.windows_work());
         if (const std::optional<GoalWindows> windows = context_.bounds.windows_for(state.best(), state)) {
-            catalogue_.emplace(*windows, wanted_, most_cover_patterns(context_.instance, context_.memory_bytes / 2));
+            catalogue_.emplace(*windows, wanted_, most_listed_);
             complete_ = false;
         }
         return true;
@@ -103,6 +134,7 @@ private:
         return true;
     }
 
+    int64_t most_listed_;  // in a catalogue
     std::optional<Catalogue> catalogue_;
     bool complete_ = false;
     Pricing pricing_ = Pricing::untried;
@@ -118,8 +150,7 @@ private:
 
 bool cover_engine_applies(const EngineContext& context) {
     const Instance& instance = context.instance;
-    return !instance.is_ratio_like() && !instance.one_subset_decides() &&
-           most_cover_patterns(instance, context.memory_bytes / 2) > 0;
+    return !instance.is_ratio_like() && !instance.one_subset_decides() && most_root_patterns(context) > 0;
 }
 
 std::unique_ptr<Engine> make_cover_engine(const EngineContext& context) {

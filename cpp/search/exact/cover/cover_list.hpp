@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <memory>
 #include <span>
 #include <utility>
 #include <vector>
@@ -9,12 +10,13 @@
 #include "core/big_vector.hpp"
 #include "core/window_arithmetic.hpp"
 #include "core/work_counter.hpp"
+#include "search/exact/cover/bit_square.hpp"
 #include "search/exact/cover/free_item_mask.hpp"
 
 namespace kss {
 
-// The entries of each kind lie together, by descending sum. If the search has solved an LP, each also has a reduced
-// cost.
+// The entries of each kind lie together, by descending sum. Each may also have a cost: its reduced cost in an LP, or
+// what it counts towards the limit of a WasteCase.
 template <int kWords>
 class CoverList {
 public:
@@ -34,30 +36,35 @@ public:
     // The list is built one kind at a time; this starts the next.
     void open() { segments_.push_back({end_, end_}); }
     void append(const Entry& entry) {
-        entries_.push_back(entry);
+        store_->entries.push_back(entry);
         segments_.back().end = ++end_;
     }
-    void append_cost(int64_t cost) { costs_.push_back(cost); }
+    void append_cost(int64_t cost) { store_->costs.push_back(cost); }
 
-    const Entry& operator[](int32_t index) const { return entries_[index]; }
-    [[nodiscard]] int64_t cost(int32_t index) const { return costs_[index]; }
+    const Entry& operator[](int32_t index) const { return store_->entries[index]; }
+    [[nodiscard]] int64_t cost(int32_t index) const { return store_->costs.empty() ? 0 : store_->costs[index]; }
     [[nodiscard]] Segment segment(int32_t kind) const { return segments_[kind]; }
     // No entry lies here or later.
     [[nodiscard]] int32_t end() const { return end_; }
 
+    [[nodiscard]] int64_t bytes() const {
+        return bytes_of(store_->entries) + bytes_of(store_->costs) + bytes_of(store_->columns);
+    }
+
     [[nodiscard]] Window sums(int32_t kind) const {
         const auto [begin, end] = segments_[kind];
-        return begin == end ? kNoSum : Window{entries_[end - 1].sum, entries_[begin].sum};
+        return begin == end ? kNoSum : Window{store_->entries[end - 1].sum, store_->entries[begin].sum};
     }
     // The greatest sum of the kind up to `sum`, and the least above it. A missing one is as near as can be.
     [[nodiscard]] Window hole_above(int32_t kind, int64_t sum) const {
         const auto [begin, end] = segments_[kind];
-        const int64_t below = first_where(begin, end, [&](int64_t at) { return entries_[at].sum <= sum; });
-        return {below < end ? entries_[below].sum : sum, below > begin ? entries_[below - 1].sum : sum + 1};
+        const int64_t below = first_where(begin, end, [&](int64_t at) { return store_->entries[at].sum <= sum; });
+        return {below < end ? store_->entries[below].sum : sum,
+                below > begin ? store_->entries[below - 1].sum : sum + 1};
     }
     [[nodiscard]] int64_t least_cost(int32_t kind) const {
         const auto [begin, end] = segments_[kind];
-        return begin == end ? 0 : *std::min_element(costs_.begin() + begin, costs_.begin() + end);
+        return begin == end ? 0 : *std::min_element(store_->costs.begin() + begin, store_->costs.begin() + end);
     }
 
     // Drops the entries outside their kind's window, and says whether there were any.
@@ -77,9 +84,9 @@ public:
         for (int32_t kind = 0; kind < std::ssize(segments_); ++kind) {
             const auto [begin, end] = std::exchange(segments_[kind], {end_, end_});
             for (int32_t index = begin; index < end; ++index) {
-                entries_[end_] = entries_[index];
-                costs_[end_] = cost_of(kind, index);
-                end_ += costs_[end_] >= 0 && costs_[end_] <= gap ? 1 : 0;
+                store_->entries[end_] = store_->entries[index];
+                store_->costs[end_] = cost_of(kind, index);
+                end_ += store_->costs[end_] >= 0 && store_->costs[end_] <= gap ? 1 : 0;
             }
             segments_[kind].end = end_;
         }
@@ -88,7 +95,7 @@ public:
     // For each item, how many entries hold it.
     [[nodiscard]] BitCounts<kWords> count_items(WorkCounter& counter) const {
         BitCounts<kWords> counts(end_);
-        const Entry* entry = entries_.data();
+        const Entry* entry = store_->entries.data();
         for (auto [index, end] : segments_) {
             counter.spend(int64_t{2} * kWords * (end - index));
             for (; index + 4 <= end; index += 4) {
@@ -102,18 +109,40 @@ public:
     }
 
     void mark_tried(int32_t index) {
-        entries_[index].items.flip(kTried);
-        if (column_words_ > 0) set_column_bit(kTried, index);
+        if (column_words_ > 0) {
+            tried_[index / 64] |= uint64_t{1} << index % 64;
+        } else {
+            store_->entries[index].items.flip(kTried);
+        }
     }
 
     // Notes for each bit which entries have it, so that children can pass over 64 entries at a time.
     void transpose(WorkCounter& counter) {
         column_words_ = end_ / 64 + 1;
-        columns_.assign(Mask::kBits * column_words_, 0);
-        for (int32_t index = 0; index < end_; ++index) {
-            entries_[index].items.for_each([&](int item) { set_column_bit(item, index); });
+        BigVector<uint64_t>& columns = store_->columns;
+        columns.resize(Mask::kBits * column_words_);
+        for (int32_t first = 0; first <= end_; first += 64) {
+            for (int word = 0; word < kWords; ++word) {
+                std::array<uint64_t, 64> square{};
+                for (int32_t index = first; index < std::min(first + 64, end_); ++index) {
+                    square[index - first] = store_->entries[index].items.words[word];
+                }
+                transpose_bits(square);
+                for (int bit = 0; bit < 64; ++bit) {
+                    columns[(64 * word + bit) * column_words_ + first / 64] = square[bit];
+                }
+            }
         }
-        counter.spend(int64_t{8} * end_);
+        tried_.assign(columns.end() - column_words_, columns.end());
+        counter.spend(int64_t{256} * kWords * column_words_);
+    }
+
+    // Lets copies of this list, which share its entries, be used on other threads. A transposed list changes only its
+    // own marks, and a shared one leaves the entries to the others when it is filled again.
+    void prepare_to_share() {
+        WorkCounter uncounted(kHuge);
+        if (column_words_ == 0) transpose(uncounted);
+        shared_ = true;
     }
 
     // What a step from the parent's node leaves usable. `taken` is the step's pattern, which `free` no longer holds.
@@ -126,10 +155,7 @@ public:
 
     // Becomes the entries of the parent's list that pass the filter. Returns the items that some entry holds.
     Mask inherit(const CoverList& parent, const Filter& filter, WorkCounter& counter) {
-        if (std::ssize(entries_) < parent.end_) {
-            entries_ = BigVector<Entry>(parent.end_);
-            costs_ = BigVector<int64_t>(parent.costs_.empty() ? 0 : parent.end_);
-        }
+        if (std::exchange(shared_, false)) store_ = std::make_shared<Store>();
         segments_.resize(filter.sums.size());
         column_words_ = 0;
         end_ = 0;
@@ -148,52 +174,63 @@ public:
         }
         Mask usable{};
         for (int32_t index = 0; index < end_; ++index) {
-            usable = usable | entries_[index].items;
+            usable = usable | store_->entries[index].items;
         }
         return usable;
     }
 
 private:
+    struct Store {
+        BigVector<Entry> entries;
+        BigVector<int64_t> costs;  // empty if there are none
+        BigVector<uint64_t> columns;
+    };
+
     [[nodiscard]] Segment within(int32_t kind, Window sum) const {
         int64_t begin = segments_[kind].begin;
         int64_t end = segments_[kind].end;
         if (sum.empty() || begin == end) return {};
-        if (entries_[begin].sum > sum.high) {
-            begin = first_where(begin, end, [&](int64_t at) { return entries_[at].sum <= sum.high; });
+        if (store_->entries[begin].sum > sum.high) {
+            begin = first_where(begin, end, [&](int64_t at) { return store_->entries[at].sum <= sum.high; });
         }
-        if (entries_[end - 1].sum < sum.low) {
-            end = first_where(begin, end, [&](int64_t at) { return entries_[at].sum < sum.low; });
+        if (store_->entries[end - 1].sum < sum.low) {
+            end = first_where(begin, end, [&](int64_t at) { return store_->entries[at].sum < sum.low; });
         }
         return {static_cast<int32_t>(begin), static_cast<int32_t>(end)};
     }
 
-    void set_column_bit(int bit, int32_t index) {
-        columns_[bit * column_words_ + index / 64] |= uint64_t{1} << index % 64;
+    void make_room(const CoverList& parent, int32_t size) {
+        if (std::ssize(store_->entries) >= size) return;
+        store_->entries.resize(size);
+        if (!parent.store_->costs.empty()) store_->costs.resize(size);
     }
 
-    // Copies an entry to `place`, and returns 1 if its reduced cost allows it to stay.
-    int32_t copy(const CoverList& parent, int32_t index, int32_t place, int64_t gap) {
-        entries_[place] = parent.entries_[index];
-        if (costs_.empty()) return 1;
-        costs_[place] = parent.costs_[index];
-        return static_cast<int32_t>(costs_[place] <= gap);
+    // Copies an entry to `place`, and returns 1 if its cost allows it to stay.
+    static int32_t copy(const Store& from, int32_t index, Store& to, int32_t place, int64_t gap) {
+        to.entries[place] = from.entries[index];
+        if (to.costs.empty()) return 1;
+        to.costs[place] = from.costs[index];
+        return static_cast<int32_t>(to.costs[place] <= gap);
     }
 
     void gather(const CoverList& parent, Segment source, const Filter& filter) {
         const Mask gone = ~filter.free.mask();
+        make_room(parent, end_ + source.end - source.begin);
+        const Store& from = *parent.store_;
+        Store& to = *store_;
         int32_t place = end_;
         for (int32_t index = source.begin; index < source.end; ++index) {
-            const auto fits = static_cast<int32_t>(!(parent.entries_[index].items & gone).any());
-            place += copy(parent, index, place, filter.gap) & fits;
+            const auto fits = static_cast<int32_t>(!(from.entries[index].items & gone).any());
+            place += copy(from, index, to, place, filter.gap) & fits;
         }
         end_ = place;
     }
 
     // The same from a transposed parent. An entry clashes if it has been tried, or needs an item that was just taken.
     void gather_by_columns(const CoverList& parent, Segment source, const Filter& filter) {
-        const auto column = [&](int bit) { return &parent.columns_[bit * parent.column_words_]; };
+        const auto column = [&](int bit) { return &parent.store_->columns[bit * parent.column_words_]; };
         const int32_t first_word = source.begin / 64;
-        clashes_.assign(column(kTried) + first_word, column(kTried) + (source.end - 1) / 64 + 1);
+        clashes_.assign(parent.tried_.begin() + first_word, parent.tried_.begin() + (source.end - 1) / 64 + 1);
         for (const int32_t run : filter.taken) {
             const uint64_t* holders = column(filter.free.first_taken(run)) + first_word;
             for (uint64_t& clash : clashes_) {
@@ -204,19 +241,21 @@ private:
         clashes_.back() |= ~uint64_t{1} << (source.end - 1) % 64;
         int32_t place = end_;
         for (int32_t word = 0; word < std::ssize(clashes_); ++word) {
+            make_room(parent, place + 64);
             for (uint64_t left = ~clashes_[word]; left != 0; left &= left - 1) {
-                place += copy(parent, (first_word + word) * 64 + std::countr_zero(left), place, filter.gap);
+                place +=
+                    copy(*parent.store_, (first_word + word) * 64 + std::countr_zero(left), *store_, place, filter.gap);
             }
         }
         end_ = place;
     }
 
-    BigVector<Entry> entries_;
-    BigVector<int64_t> costs_;
+    std::shared_ptr<Store> store_ = std::make_shared<Store>();
+    bool shared_ = false;
     std::vector<Segment> segments_;
     int32_t end_ = 0;
-    BigVector<uint64_t> columns_;
-    size_t column_words_ = 0;  // 0 unless transposed
+    int64_t column_words_ = 0;     // 0 unless transposed
+    std::vector<uint64_t> tried_;  // once transposed, in place of the bit kTried
     std::vector<uint64_t> clashes_;
 };
 

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "search/exact/cover/cover_list.hpp"
+#include "search/exact/cover/node_sieve.hpp"
 #include "search/exact/cover/repricing.hpp"
 #include "search/exact/dominance.hpp"
 #include "search/state/known_answer.hpp"
@@ -25,32 +26,41 @@ int words_for(const Instance& instance) {
 template <int kWords>
 class CoverSearch final : public ExactSearch {
 public:
-    CoverSearch(const GoalWindows& windows, const PatternList& patterns, Pruning pruning, const ReducedCosts* costs)
+    CoverSearch(const GoalWindows& windows, const PatternList& patterns, const CoverOptions& options)
         : instance_(windows.instance),
           windows_(windows),
           dominance_(*instance_),
-          dominance_credit_(pruning == Pruning::on ? tuning::kDominanceCredit : 0),
-          priced_(costs != nullptr),
+          dominance_credit_(options.pruning == Pruning::on && options.only == nullptr ? tuning::kDominanceCredit : 0),
+          priced_(options.costs != nullptr),
+          allowance_(options.sieving),
           free_(*instance_),
           open_(instance_->kind_counts()),
           sums_(instance_->kinds()),
           holes_(instance_->shares_distance() ? instance_->kinds() : 0),
           nodes_(instance_->groups() + 1) {
-        if (priced_) adopt_prices(nodes_[0], *costs);
+        KSS_ASSERT(options.costs == nullptr || options.only == nullptr);
+        if (priced_) adopt_prices(nodes_[0], *options.costs);
+        if (options.only != nullptr) {
+            nodes_[0].gap = options.only->limit;
+            const KnownAnswer* known = known_answer_meeting(*instance_, windows_.goal);
+            nodes_[0].leads_to_known = known != nullptr && options.only->holds(*known);
+        }
         for (int32_t kind = 0; kind < instance_->kinds(); ++kind) {
-            list_at_root(kind, patterns, costs);
+            list_at_root(kind, patterns, options);
         }
     }
 
-    Step run(int64_t /*memory_bytes*/, WorkCounter& counter) override {
+    Step run(int64_t memory_bytes, WorkCounter& counter) override {
+        memory_bytes_ = memory_bytes;
+        clock_ -= counter.spent();
         if (!std::exchange(started_, true)) {
             counter.spend(int64_t{15} * nodes_[0].list.end());
             branch(nodes_[0], counter);
         }
-        clock_ -= counter.spent();
         bool found = false;
         while (depth_ > 0 && !found && !counter.turn_over()) {
             found = step(counter);
+            if (bytes_ > memory_bytes) break;
         }
         clock_ += counter.spent();
         if (found) return Step::found;
@@ -69,28 +79,26 @@ public:
     // Reduced costs stay true under a harder goal, but fresh ones prune far more, so starting over pays.
     [[nodiscard]] bool depends_on_goal() const override { return priced_ || dominance_.depends_on_goal(); }
 
-    // Gives away the later half of the untried choices of the highest node that has any.
+    [[nodiscard]] bool outgrew_memory() const override { return bytes_ > memory_bytes_; }
+
+    // Gives away every second untried choice of the highest node that has any. Neighbouring choices take about as long.
     std::unique_ptr<ExactSearch> split(int64_t memory_bytes) override {
         int64_t depth = root_depth_;
-        while (depth + 1 < depth_ && nodes_[depth].next >= nodes_[depth].choices.size()) {
+        while (depth + 1 < depth_ && nodes_[depth].choices_left() == 0) {
             ++depth;
         }
-        if (depth + 1 >= depth_ || nodes_[depth].list.end() > most_cover_patterns(*instance_, memory_bytes / 2))
+        // The deepest node is soon done, unless it is the sieve that deals with its choices.
+        if (depth + 1 >= depth_ && (depth_ == 0 || !nodes_[depth].sieve || nodes_[depth].choices_left() < 2))
             return nullptr;
-        // The other search needs only that node's list, so the rest are kept out of the copy.
-        std::vector<List> lists(nodes_.size());
-        const auto swap_lists = [&] {
-            for (int64_t other = 0; other < std::ssize(nodes_); ++other) {
-                if (other != depth) std::swap(nodes_[other].list, lists[other]);
-            }
-        };
-        swap_lists();
-        auto other = std::make_unique<CoverSearch>(*this);
-        swap_lists();
+        if (bytes_ + sieve_.bytes() > memory_bytes / tuning::kMemoryPerSplitMemory) return nullptr;
         Node& ours = nodes_[depth];
-        const size_t halfway = ours.next + (ours.choices.size() - ours.next) / 2;
-        other->take_over(depth, halfway);
-        ours.choices.resize(halfway);
+        ours.list.prepare_to_share();
+        Sieve sieve = std::exchange(sieve_, {});
+        auto other = std::make_unique<CoverSearch>(*this);
+        sieve_ = std::move(sieve);
+        other->take_over(depth);
+        ours.next += ours.stride;
+        ours.stride *= 2;
         ours.missable = kNoKind;
         return other;
     }
@@ -107,20 +115,30 @@ private:
         PathTotals path;
         List list;
         std::vector<Choice> choices;
-        size_t next = 0;
+        // This search has the choices next, next + stride, and so on. Other subsearches have those between.
+        int64_t next = 0;
+        int64_t stride = 1;
+        int64_t marked = 0;  // the choices before this one are marked as tried
+        Mask needed{};       // the first item of each run that must be placed
+        std::shared_ptr<const NodeSieve<kWords>> sieve;
+        bool may_sieve = false;
+        int64_t bytes = 0;           // of its list and sieve, when last counted
         int32_t missable = kNoKind;  // after its choices, the node may miss the open groups of this kind
         // The step to the child: one group of this kind gets the pattern, or else `groups` of them are missed.
         int32_t kind = kNoKind;
         int32_t groups = 0;
         Pattern pattern;
-        // With reduced costs: what is left of the gap, and the cost of leaving an item of each run unused.
-        int64_t gap = 0;
-        std::vector<int64_t> prices;
+        int64_t gap = 0;              // the most that the open groups and the unused items may cost
+        std::vector<int64_t> prices;  // with reduced costs: that of leaving an item of each run unused
         Repricing repricing;
         int64_t entered_at = 0;  // the work done by then
         // For assertions: whether the search must find the known answer below this node, and under which choice.
         bool leads_to_known = true;
-        size_t known_choice = 0;
+        int64_t known_choice = 0;
+
+        [[nodiscard]] int64_t choices_left() const {
+            return ceil_div(std::max<int64_t>(std::ssize(choices) - next, 0), stride);
+        }
     };
 
     static void adopt_prices(Node& node, const ReducedCosts& costs) {
@@ -128,7 +146,7 @@ private:
         node.prices = costs.prices;
     }
 
-    void list_at_root(int32_t kind, const PatternList& patterns, const ReducedCosts* costs) {
+    void list_at_root(int32_t kind, const PatternList& patterns, const CoverOptions& options) {
         List& list = nodes_[0].list;
         const Group& group = windows_.kinds[kind];
         const auto entries = patterns.entries();
@@ -137,26 +155,40 @@ private:
         });
         for (list.open(); listed != entries.end() && listed->kind == kind && listed->sum >= group.sum.low; ++listed) {
             if (!group.size.contains(listed->size)) continue;
-            if (costs != nullptr) {
-                const int64_t cost = costs->of(kind, patterns.pattern(*listed));
-                if (cost > costs->gap) continue;
+            const std::span<const int32_t> pattern = patterns.pattern(*listed);
+            if (priced_ || options.only != nullptr) {
+                const int64_t cost =
+                    priced_ ? options.costs->of(kind, pattern) : options.only->cost_of(kind, pattern, listed->sum);
+                // Only a pattern that no answer has can have a negative cost.
+                if (cost < 0 || cost > nodes_[0].gap) continue;
                 list.append_cost(cost);
             }
-            list.append({free_.encode(patterns.pattern(*listed)), listed->sum});
+            list.append({free_.encode(pattern), listed->sum});
         }
     }
 
-    // Makes the node at `depth` the root of this search, which goes on with its choices from `first`.
-    void take_over(int64_t depth, size_t first) {
+    // In a copy: makes the node at `depth` the root, with every second choice. The other lists stay with the original.
+    void take_over(int64_t depth) {
         while (depth_ > depth) {
             undo(nodes_[--depth_]);
         }
         ++depth_;
-        Node& node = nodes_[depth];
-        for (--node.next; node.next < first; ++node.next) {
-            node.list.mark_tried(node.choices[node.next].entry);
+        for (Node& node : nodes_) {
+            if (&node == &nodes_[depth]) continue;
+            node.list = {};
+            node.sieve.reset();
+            node.bytes = 0;
         }
+        bytes_ = nodes_[depth].bytes;
+        nodes_[depth].stride *= 2;
         root_depth_ = depth;
+    }
+
+    // The root is left out, as all subsearches share it.
+    void count_bytes(Node& node) {
+        if (&node == nodes_.data()) return;
+        const int64_t bytes = node.list.bytes() + bytes_of(node.choices) + (node.sieve ? node.sieve->bytes() : 0);
+        bytes_ += bytes - std::exchange(node.bytes, bytes);
     }
 
     void undo(Node& node) {
@@ -239,6 +271,8 @@ private:
             std::ranges::sort(node.choices, {},
                               [&](Choice choice) { return std::pair(node.list.cost(choice.entry), choice.entry); });
         }
+        node.may_sieve = windows_.misses == 0;
+        count_bytes(node);
         if (kAssertions) find_known_choice(node);
     }
 
@@ -265,6 +299,7 @@ private:
         Mask needed{};
         if (!check_unusable_items(node, counts.nonzero(), needed)) return;
         if (priced_ && !check_reduced_costs(node, counts.nonzero(), spare_misses > 0, needed)) return;
+        node.needed = needed;
         if (needed.any() && counts.keep_rarest(needed) <= fewest) {
             for (int32_t kind = 0; kind < kinds; ++kind) {
                 add_choices(node, kind, needed.first(), counter);
@@ -303,26 +338,29 @@ private:
     // Tries the next choice of the deepest node. True if that completes an answer.
     bool step(WorkCounter& counter) {
         Node& node = nodes_[depth_ - 1];
-        // Every answer with the pattern just tried has been seen, so the later choices do without it.
-        if (node.kind != kNoKind && node.next <= node.choices.size()) {
-            node.list.mark_tried(node.choices[node.next - 1].entry);
-        }
         undo(node);
         counter.spend(80 + 15 * std::ssize(sums_));
-        const bool to_known = kAssertions && node.next == node.known_choice && known_answer_here();
+        const int64_t place = std::min(node.next, std::ssize(node.choices));
+        node.next += node.stride;
+        // Every answer with the pattern of an earlier choice lies below that choice, so this one does without them.
+        for (; node.marked < place; ++node.marked) {
+            node.list.mark_tried(node.choices[node.marked].entry);
+        }
+        const bool to_known = kAssertions && place == node.known_choice && known_answer_here();
+        const bool is_choice = place < std::ssize(node.choices);
         PathTotals path;
         int64_t gap = node.gap;
-        if (node.next < node.choices.size()) {
-            const Choice choice = node.choices[node.next++];
+        if (is_choice) {
+            if (node.may_sieve) make_sieve(node, counter);
+            const Choice choice = node.choices[place];
             free_.decode(node.list[choice.entry].items, node.pattern);
             free_.take(node.pattern);
             node.kind = choice.kind;
             node.groups = 1;
-            gap -= priced_ ? node.list.cost(choice.entry) : 0;
+            gap -= node.list.cost(choice.entry);
             path =
                 node.path.with_filled(*instance_, choice.kind, node.list[choice.entry].sum, std::ssize(node.pattern));
         } else if (node.missable != kNoKind) {
-            node.next = node.choices.size() + 1;
             node.pattern.clear();
             node.kind = std::exchange(node.missable, kNoKind);
             node.groups = open_[node.kind];
@@ -338,9 +376,39 @@ private:
             return windows_.met_by(path);
         }
         if (kAssertions) nodes_[depth_].leads_to_known = to_known;
-        const bool descended = narrow_sums_to(node.list, path) >= 0 && descend(path, gap, counter);
+        const bool descended = narrow_sums_to(node.list, path) >= 0 &&
+                               !(is_choice && sieved_out(node, node.choices[place], path, gap, counter)) &&
+                               descend(path, gap, counter);
         KSS_ASSERT(!to_known || descended);
         return false;
+    }
+
+    [[nodiscard]] OpenGroups open_groups(const PathTotals& path, int64_t gap) const {
+        return {open_, sums_, minus(windows_.total, path.sum), gap};
+    }
+
+    // Makes the node's sieve, if its time has come.
+    void make_sieve(Node& node, WorkCounter& counter) {
+        if (!allowance_.worth_making_rows(node.choices_left(), clock_ + counter.spent())) return;
+        node.may_sieve = false;
+        if (!NodeSieve<kWords>::applies(free_, open_) || narrow_sums_to(node.list, node.path) < 0) return;
+        node.sieve = std::make_shared<const NodeSieve<kWords>>(node.list, free_, node.needed,
+                                                               open_groups(node.path, node.gap), counter);
+        count_bytes(node);
+    }
+
+    // Whether the sieve refutes the choice that has just been made.
+    bool sieved_out(const Node& node, Choice choice, const PathTotals& path, int64_t gap, WorkCounter& counter) {
+        if (!node.sieve) return false;
+        const int64_t before = counter.spent();
+        const int64_t spare_bytes = std::max<int64_t>(memory_bytes_ - bytes_, 0);
+        if (sieve_.bytes() > spare_bytes / 2) sieve_ = {};
+        const int64_t paths = allowance_.paths(clock_ + before, spare_bytes);
+        if (paths == 0) return false;
+        const bool refuted = node.sieve->refutes(node.list[choice.entry].items, choice.kind, open_groups(path, gap),
+                                                 paths, sieve_, counter);
+        if (!refuted) allowance_.note_failure(counter.spent() - before);
+        return refuted;
     }
 
     // Makes the child node. False if it is a dead end at first sight.
@@ -355,6 +423,9 @@ private:
         node.prices = parent.prices;
         node.choices.clear();
         node.next = 0;
+        node.stride = 1;
+        node.marked = 0;
+        node.sieve.reset();
         node.missable = kNoKind;
         if (priced_ && !reprice(node, counter)) return false;
         node.entered_at = clock_ + counter.spent();
@@ -385,7 +456,7 @@ private:
             return known->has_open(choice.kind, scratch_);
         };
         node.known_choice = std::ranges::find_if(node.choices, is_known) - node.choices.begin();
-        KSS_ASSERT(node.known_choice < node.choices.size() ||
+        KSS_ASSERT(node.known_choice < std::ssize(node.choices) ||
                    (node.missable != kNoKind && known->first_open(node.missable) == nullptr));
     }
 
@@ -401,6 +472,8 @@ private:
     Dominance dominance_;
     int64_t dominance_credit_;
     bool priced_;
+    SieveAllowance allowance_;
+    Sieve sieve_;
     FreeItemMask<kWords> free_;
     std::vector<int32_t> open_;  // the open groups of each kind
     std::vector<Window> sums_;   // scratch, per kind
@@ -410,28 +483,31 @@ private:
     int64_t depth_ = 1;
     int64_t root_depth_ = 0;  // the nodes above this one belong to other subsearches
     int64_t clock_ = 0;       // the work of earlier calls to run(), less the counter's reading when this one began
+    int64_t memory_bytes_ = 0;
+    int64_t bytes_ = 0;  // of the nodes
     bool started_ = false;
 };
 
 }  // namespace
 
-int64_t most_cover_patterns(const Instance& instance, int64_t memory_bytes) {
+int64_t most_cover_patterns(const Instance& instance, int64_t memory_bytes, int64_t lists) {
     if (words_for(instance) > kMostWords || instance.groups() > instance.items() + kMostSurplusGroups) return 0;
-    const int64_t per_pattern = (2 * words_for(instance) + 4) * int64_t{sizeof(uint64_t)};
-    return std::min(memory_bytes / (per_pattern * (instance.groups() + 1)), tuning::kMostPatterns);
+    // An entry with its sum, cost, columns and choice, and a row of the sieve with its columns.
+    const int64_t per_pattern = (2 * words_for(instance) + 6) * int64_t{sizeof(uint64_t)};
+    return std::min(memory_bytes / (per_pattern * std::min(lists, instance.groups() + 1)), tuning::kMostPatterns);
 }
 
-std::unique_ptr<ExactSearch> make_cover_search(const GoalWindows& windows, const PatternList& patterns, Pruning pruning,
-                                               const ReducedCosts* costs) {
+std::unique_ptr<ExactSearch> make_cover_search(const GoalWindows& windows, const PatternList& patterns,
+                                               const CoverOptions& options) {
     switch (words_for(*windows.instance)) {
         case 1:
-            return std::make_unique<CoverSearch<1>>(windows, patterns, pruning, costs);
+            return std::make_unique<CoverSearch<1>>(windows, patterns, options);
         case 2:
-            return std::make_unique<CoverSearch<2>>(windows, patterns, pruning, costs);
+            return std::make_unique<CoverSearch<2>>(windows, patterns, options);
         case 4:
-            return std::make_unique<CoverSearch<4>>(windows, patterns, pruning, costs);
+            return std::make_unique<CoverSearch<4>>(windows, patterns, options);
         default:
-            return std::make_unique<CoverSearch<kMostWords>>(windows, patterns, pruning, costs);
+            return std::make_unique<CoverSearch<kMostWords>>(windows, patterns, options);
     }
 }
 

@@ -7,21 +7,39 @@
 //
 // A node is a dead end if the windows cannot be met by the patterns left, if too many items are in none of them, or if
 // the reduced costs of an LP add up to more than its gap. Unless pruning is off, dominance (../dominance.hpp) applies
-// too.
+// too. On longer searches the sieve (sieve.hpp) refutes most choices before they become nodes.
 #pragma once
 
+#include "search/exact/cover/sieve_allowance.hpp"
+#include "search/exact/cover/waste_case.hpp"
 #include "search/exact/exact_search.hpp"
 #include "search/lp/reduced_costs.hpp"
 #include "search/state/pattern_list.hpp"
 
 namespace kss {
 
-// The most patterns that a cover search of this instance can hold in `memory_bytes`. It is 0 with more than 511 items,
-// or if the groups outnumber the items by more than 8.
-int64_t most_cover_patterns(const Instance& instance, int64_t memory_bytes);
+// The most patterns that fit `lists` of a cover search's lists within `memory_bytes`. By default there is a full one
+// for each level, which is the worst case. It is 0 with more than 511 items, or if the groups outnumber the items by
+// more than 8.
+int64_t most_cover_patterns(const Instance& instance, int64_t memory_bytes, int64_t lists = kHuge);
 
-// `patterns` is a complete catalogue for this goal or an easier one. `costs` may come from an LP for this goal.
-std::unique_ptr<ExactSearch> make_cover_search(const GoalWindows& windows, const PatternList& patterns, Pruning pruning,
-                                               const ReducedCosts* costs = nullptr);
+struct CoverOptions {
+    Pruning pruning = Pruning::on;
+    // At most one of these two: reduced costs from an LP for this goal, or the only case to search. In a case there is
+    // no dominance, as the answer that it keeps in place of another might lie in the other case, and be discarded
+    // there.
+    const ReducedCosts* costs = nullptr;
+    const WasteCase* only = nullptr;
+    Sieving sieving = Sieving::if_it_pays;
+};
+
+// `patterns` is a complete catalogue for this goal or an easier one. The memory that the search is given when it runs
+// is for the lists below its root. It pauses if they outgrow that.
+std::unique_ptr<ExactSearch> make_cover_search(const GoalWindows& windows, const PatternList& patterns,
+                                               const CoverOptions& options);
+inline std::unique_ptr<ExactSearch> make_cover_search(const GoalWindows& windows, const PatternList& patterns,
+                                                      Pruning pruning, const ReducedCosts* costs = nullptr) {
+    return make_cover_search(windows, patterns, {.pruning = pruning, .costs = costs});
+}
 
 }  // namespace kss

@@ -100,6 +100,14 @@ public:
         return any;
     }
 
+    [[nodiscard]] int64_t of(int bit) const {
+        int64_t count = 0;
+        for (int plane = planes_used_ - 1; plane >= 0; --plane) {
+            count = 2 * count + (planes_[plane].test(bit) ? 1 : 0);
+        }
+        return count;
+    }
+
     // Narrows `among`, which must have a bit set, to the bits with the lowest count, and returns that count.
     int64_t keep_rarest(Mask& among) const {
         int64_t count = 0;

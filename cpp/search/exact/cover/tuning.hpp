@@ -1,0 +1,72 @@
+// The constants of the cover search that trade one kind of instance against another. None affects what is true, only
+// what is found first. Work is counted in the units of WorkCounter.
+#pragma once
+
+#include "core/arithmetic.hpp"
+
+namespace kss::tuning {
+
+// The catalogue.
+
+// The fewest patterns that a catalogue aims at, and the listing work that earns it one more. A larger catalogue is
+// listed again less often, but takes longer to sort and more memory.
+inline constexpr int64_t kFewestPatterns = 2'048;
+inline constexpr int64_t kWorkPerPattern = 256;
+// The next catalogue is this many times as large, when all the goals of one have been refuted.
+inline constexpr int64_t kCatalogueGrowth = 8;
+// The most that a catalogue may hold. Sorting it cannot be interrupted, so more would hold up the time limit.
+inline constexpr int64_t kMostPatterns = 2'000'000;
+
+// Attempts.
+
+// While the LP refutes goals, the stride doubles only after this many. A search that starts far past the LP's bound has
+// little to prune with.
+inline constexpr int64_t kLpRefutationsPerDoubling = 3;
+// With wide values, an attempt should cost this many times the one before. Aiming too far costs little there: answers
+// multiply much faster than the work does, so one soon turns up and tightens the goal.
+inline constexpr int64_t kWideAttemptGrowth = 10;
+
+// The two cases of waste.
+
+// An attempt is divided into them once the one before has cost this much, as each case has to set up its own lists.
+inline constexpr int64_t kWorkBeforeWasteCases = 100'000;
+// The part of the budget that the leading groups may waste in the first case. They are about half of the groups, but
+// have fewer patterns than the others, so the two cases cost the same if they get more than half.
+inline constexpr int64_t kLeadingWastePercent = 60;
+// If the budget is more than this many times what one group can waste, half of it prunes too little to repay two
+// searches.
+inline constexpr int64_t kMostBudgetPerWindow = 2;
+
+// Nodes.
+
+// Dominance starts with this much credit. Each try costs 1 and each discard earns the second number, and at 0 the cover
+// search stops trying.
+inline constexpr int64_t kDominanceCredit = 256;
+inline constexpr int64_t kCreditPerDiscard = 64;
+// Transposing a node's list costs as much as filtering it several times.
+inline constexpr int64_t kFewestChoicesToTranspose = 12;
+inline constexpr int32_t kFewestEntriesToTranspose = 128;
+// A search splits only if it uses at most one part in this many of its memory, as each half needs room to grow.
+inline constexpr int64_t kMemoryPerSplitMemory = 4;
+
+// The sieve.
+
+// Making a node's rows costs about as much as making this many children.
+inline constexpr int64_t kFewestChoicesToSieve = 12;
+// A search does this much work before it tries the sieve, which is no help where the first descent finds an answer.
+inline constexpr int64_t kWorkBeforeSieve = 50'000;
+// The sieve ignores repeated values, so it stays out if more than one free item in this many has one.
+inline constexpr int64_t kItemsPerRepeatedItem = 4;
+// The most paths for one choice. More would leave the cache and overrun turns; with fewer, more choices need a node.
+inline constexpr int64_t kMostSievePaths = 200'000;
+// What one path costs, and the memory that it may take, with the room that its queue keeps in hand.
+inline constexpr int64_t kWorkPerSievePath = 16;
+inline constexpr int64_t kBytesPerSievePath = 128;
+// Calls that refute nothing may take about one part in this many of a search's work.
+inline constexpr int64_t kWorkPerFailedSieveWork = 3;
+// Building the tables for a block of rows costs as much as testing this many paths without them.
+inline constexpr int64_t kFewestPathsForTables = 8;
+// Among more paths than this, some path can afford nearly every row, so it does not pay to look for the richest.
+inline constexpr int64_t kMostPathsToCompare = 128;
+
+}  // namespace kss::tuning
