@@ -5,6 +5,7 @@
 #include <span>
 
 #include "core/big_vector.hpp"
+#include "core/work_counter.hpp"
 
 namespace kss {
 
@@ -39,6 +40,10 @@ public:
         }
         runs_.resize(end);
     }
+
+    // Orders the entries by kind, then by descending sum, then by size. Their runs are put in the same order, so that a
+    // pass over the list reads memory in sequence. It needs as much memory again while it works.
+    void sort(int32_t kinds, WorkCounter& counter);
 
     // Linear in the list, so only for assertions.
     [[nodiscard]] bool contains(int32_t kind, std::span<const int32_t> wanted) const {

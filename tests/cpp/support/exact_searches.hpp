@@ -56,13 +56,24 @@ public:
         return windows_ ? std::make_unique<BinCompletion>(*windows_, pruning) : nullptr;
     }
 
-    [[nodiscard]] std::unique_ptr<ExactSearch> cover(Pruning pruning) const {
-        return windows_ ? make_cover_search(*windows_, patterns_, pruning) : nullptr;
+    [[nodiscard]] std::unique_ptr<ExactSearch> cover(Pruning pruning, Sieving sieving = Sieving::if_it_pays) const {
+        return windows_ ? make_cover_search(*windows_, patterns_, {.pruning = pruning, .sieving = sieving}) : nullptr;
+    }
+
+    // One for each case of waste, with the sieve at every node.
+    [[nodiscard]] std::vector<std::unique_ptr<ExactSearch>> covers_by_case() const {
+        std::vector<std::unique_ptr<ExactSearch>> searches;
+        if (!windows_) return searches;
+        for (const WasteCase& only : waste_cases(*windows_)) {
+            searches.push_back(make_cover_search(*windows_, patterns_, {.only = &only, .sieving = Sieving::always}));
+        }
+        return searches;
     }
 
     // Without reduced costs where the LP does not apply.
-    [[nodiscard]] std::unique_ptr<ExactSearch> priced_cover(Pruning pruning) const {
-        if (!windows_ || !PatternLp::applies(*windows_->instance)) return cover(pruning);
+    [[nodiscard]] std::unique_ptr<ExactSearch> priced_cover(Pruning pruning,
+                                                            Sieving sieving = Sieving::if_it_pays) const {
+        if (!windows_ || !PatternLp::applies(*windows_->instance)) return cover(pruning, sieving);
         WorkCounter counter(kHuge);
         PatternLp lp(*windows_, Remainder::whole(*windows_->instance), patterns_, counter);
         PatternLp::Status status = PatternLp::Status::running;
@@ -70,7 +81,7 @@ public:
             status = lp.solve_over(patterns_, counter);
         }
         if (status == PatternLp::Status::refuted) return nullptr;
-        return make_cover_search(*windows_, patterns_, pruning, &lp.costs());
+        return make_cover_search(*windows_, patterns_, {.pruning = pruning, .costs = &lp.costs(), .sieving = sieving});
     }
 
 private:

@@ -1,7 +1,6 @@
 #include "search/exact/cover/catalogue.hpp"
 
 #include <algorithm>
-#include <tuple>
 
 #include "search/exact/cover/tuning.hpp"
 #include "search/state/known_answer.hpp"
@@ -28,10 +27,7 @@ bool Catalogue::tighten_goal(const std::optional<GoalWindows>& windows, WorkCoun
 
 void Catalogue::finish(WorkCounter& counter) {
     enumerator_.release();
-    counter.spend(60 * patterns_.size());
-    std::ranges::sort(patterns_.entries(), [](const PatternList::Entry& a, const PatternList::Entry& b) {
-        return std::tie(a.kind, b.sum, a.size, a.start) < std::tie(b.kind, a.sum, b.size, b.start);
-    });
+    patterns_.sort(windows_.instance->kinds(), counter);
     if (const KnownAnswer* known = known_answer_meeting(*windows_.instance, windows_.goal)) {
         for (const KnownAnswer::Filled& group : known->groups()) {
             KSS_ASSERT(patterns_.contains(group.kind, group.pattern));

@@ -23,6 +23,8 @@ public:
     Status list(const Bounds& bounds, SearchState& state, int64_t memory_bytes, WorkCounter& counter);
 
     [[nodiscard]] const GoalWindows& windows() const { return windows_; }
+    // What the search for subsets has cost so far.
+    [[nodiscard]] int64_t work() const { return work_; }
     // Once complete: by kind, and within a kind by descending sum.
     [[nodiscard]] const PatternList& patterns() const { return patterns_; }
 

@@ -1,6 +1,7 @@
 #include "search/exact/cover/cover_engine.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "search/exact/cover/catalogue.hpp"
 #include "search/exact/cover/cover_search.hpp"
@@ -35,13 +36,15 @@ private:
 
     bool begin(SearchState& state, WorkCounter& counter) override {
         if (lp_) return solve_lp(state, counter);
-        if (catalogue_ && state.refuted(catalogue_->windows().goal)) {
-            wanted_ = std::max(wanted_, catalogue_->patterns().size() * (complete_ ? tuning::kCatalogueGrowth : 1));
-            catalogue_.reset();
-        }
+        if (catalogue_ && state.refuted(catalogue_->windows().goal)) retire_catalogue();
         if (!catalogue_) return open_catalogue(state, counter);
         if (!complete_) return fill_catalogue(state, counter);
         const Goal listed = catalogue_->windows().goal;
+        if (!first_bound_) first_bound_ = state.bound();
+        if (context_.instance.needs_enumeration() && last_work() >= tuning::kWorkBeforeShortStrides) {
+            const int64_t refuted_levels = -state.steps_to(first_bound_);
+            stride_ = std::min(stride_, refuted_levels / tuning::kRefutedLevelsPerStride + 1);
+        }
         Goal goal = state.goal_past_bound(stride_);
         // An attempt just short of the catalogue's goal would only be repeated there.
         if (state.beats(listed, goal) || state.steps_to(listed) - stride_ < stride_ / 2) goal = listed;
@@ -56,12 +59,14 @@ private:
         return true;
     }
 
-    // The cases of waste do without dominance, which has little to discard among wide values.
+    // The cases of waste do without dominance, which has little to discard among wide values. Answers are rare
+    // there, so the sieve is sure to pay, and need not earn its work anew.
     [[nodiscard]] std::vector<std::unique_ptr<ExactSearch>> unpriced_searches() const {
         std::vector<std::unique_ptr<ExactSearch>> searches;
         if (context_.instance.needs_enumeration() && last_work() >= tuning::kWorkBeforeWasteCases) {
             for (const WasteCase& only : waste_cases(*windows_)) {
-                searches.push_back(make_cover_search(*windows_, catalogue_->patterns(), {.only = &only}));
+                const CoverOptions options{.only = &only, .sieve_credit = attempt_growth() * last_work()};
+                searches.push_back(make_cover_search(*windows_, catalogue_->patterns(), options));
             }
         }
         if (searches.empty()) searches.push_back(make_cover_search(*windows_, catalogue_->patterns(), Pruning::on));
@@ -113,10 +118,26 @@ private:
         return true;
     }
 
+    void retire_catalogue() {
+        int64_t growth = 1;
+        if (complete_) {
+            const bool search_is_slower = context_.instance.needs_enumeration() && last_work() > catalogue_->work();
+            growth = search_is_slower ? tuning::kSlowCatalogueGrowth : tuning::kCatalogueGrowth;
+        }
+        wanted_ = std::max(wanted_, catalogue_->patterns().size() * growth);
+        // Patterns multiply at least about as fast as the windows widen, so a goal further out would only be cut back.
+        // That need not hold among few patterns.
+        const bool has_measure = complete_ && catalogue_->patterns().size() >= tuning::kFewestPatterns / 2;
+        next_reach_ = has_measure ? saturating_mul(reach_, growth) : kHuge;
+        catalogue_.reset();
+    }
+
     bool open_catalogue(SearchState& state, WorkCounter& counter) {
         if (too_large_at_ == state.bound()) return false;  // Wait for another engine to move the bound.
         counter.spend(context_.bounds.windows_work());
-        if (const std::optional<GoalWindows> windows = context_.bounds.windows_for(state.best(), state)) {
+        const int64_t reach = std::exchange(next_reach_, kHuge);
+        const Goal goal = reach == kHuge ? state.best() : state.goal_past_bound(std::max<int64_t>(reach - reach_, 1));
+        if (const std::optional<GoalWindows> windows = context_.bounds.windows_for(goal, state)) {
             catalogue_.emplace(*windows, wanted_, most_listed_);
             complete_ = false;
         }
@@ -126,6 +147,7 @@ private:
     bool fill_catalogue(SearchState& state, WorkCounter& counter) {
         const Catalogue::Status status = catalogue_->list(context_.bounds, state, context_.memory_bytes, counter);
         complete_ = status == Catalogue::Status::complete;
+        if (complete_) reach_ = saturating_add(reach_, state.steps_to(catalogue_->windows().goal));
         most_patterns_ = std::max(most_patterns_, catalogue_->patterns().size());
         if (status == Catalogue::Status::too_large) {
             too_large_at_ = state.bound();
@@ -143,6 +165,10 @@ private:
     std::optional<GoalWindows> windows_;
     std::optional<PatternLp> lp_;
     int64_t wanted_ = tuning::kFewestPatterns;
+    // How many levels the catalogues so far have reached past the first bound, and how many the next one may.
+    int64_t reach_ = 0;
+    int64_t next_reach_ = kHuge;
+    std::optional<Score> first_bound_;  // when the first attempt began
     std::optional<Score> too_large_at_;
 };
 

@@ -3,9 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "search/exact/cover/cover_list.hpp"
-#include "search/exact/cover/node_sieve.hpp"
-#include "search/exact/cover/repricing.hpp"
+#include "search/exact/cover/cover_node.hpp"
 #include "search/exact/dominance.hpp"
 #include "search/state/known_answer.hpp"
 
@@ -15,7 +13,6 @@ namespace {
 constexpr int kMostWords = 8;  // of an item mask
 // Each group is a level with a list of its own, which is wasted on groups that must stay empty.
 constexpr int64_t kMostSurplusGroups = 8;
-constexpr int32_t kNoKind = -1;
 constexpr int kAnyItem = -1;
 
 // The words of a mask, with one bit to spare beyond the items.
@@ -32,7 +29,7 @@ public:
           dominance_(*instance_),
           dominance_credit_(options.pruning == Pruning::on && options.only == nullptr ? tuning::kDominanceCredit : 0),
           priced_(options.costs != nullptr),
-          allowance_(options.sieving),
+          sifter_(options.sieving, options.sieve_credit),
           free_(*instance_),
           open_(instance_->kind_counts()),
           sums_(instance_->kinds()),
@@ -59,7 +56,11 @@ public:
         }
         bool found = false;
         while (depth_ > 0 && !found && !counter.turn_over()) {
-            found = step(counter);
+            if (sifting_) {
+                sift(counter);
+            } else {
+                found = step(counter);
+            }
             if (bytes_ > memory_bytes) break;
         }
         clock_ += counter.spent();
@@ -90,12 +91,12 @@ public:
         // The deepest node is soon done, unless it is the sieve that deals with its choices.
         if (depth + 1 >= depth_ && (depth_ == 0 || !nodes_[depth].sieve || nodes_[depth].choices_left() < 2))
             return nullptr;
-        if (bytes_ + sieve_.bytes() > memory_bytes / tuning::kMemoryPerSplitMemory) return nullptr;
+        if (bytes_ + sifter_.bytes() > memory_bytes / tuning::kMemoryPerSplitMemory) return nullptr;
         Node& ours = nodes_[depth];
         ours.list.prepare_to_share();
-        Sieve sieve = std::exchange(sieve_, {});
+        Sifter sifter = std::exchange(sifter_, sifter_.fresh());
         auto other = std::make_unique<CoverSearch>(*this);
-        sieve_ = std::move(sieve);
+        sifter_ = std::move(sifter);
         other->take_over(depth);
         ours.next += ours.stride;
         ours.stride *= 2;
@@ -106,40 +107,8 @@ public:
 private:
     using Mask = ItemMask<kWords>;
     using List = CoverList<kWords>;
-
-    struct Choice {
-        int32_t entry;
-        int32_t kind;
-    };
-    struct Node {
-        PathTotals path;
-        List list;
-        std::vector<Choice> choices;
-        // This search has the choices next, next + stride, and so on. Other subsearches have those between.
-        int64_t next = 0;
-        int64_t stride = 1;
-        int64_t marked = 0;  // the choices before this one are marked as tried
-        Mask needed{};       // the first item of each run that must be placed
-        std::shared_ptr<const NodeSieve<kWords>> sieve;
-        bool may_sieve = false;
-        int64_t bytes = 0;           // of its list and sieve, when last counted
-        int32_t missable = kNoKind;  // after its choices, the node may miss the open groups of this kind
-        // The step to the child: one group of this kind gets the pattern, or else `groups` of them are missed.
-        int32_t kind = kNoKind;
-        int32_t groups = 0;
-        Pattern pattern;
-        int64_t gap = 0;              // the most that the open groups and the unused items may cost
-        std::vector<int64_t> prices;  // with reduced costs: that of leaving an item of each run unused
-        Repricing repricing;
-        int64_t entered_at = 0;  // the work done by then
-        // For assertions: whether the search must find the known answer below this node, and under which choice.
-        bool leads_to_known = true;
-        int64_t known_choice = 0;
-
-        [[nodiscard]] int64_t choices_left() const {
-            return ceil_div(std::max<int64_t>(std::ssize(choices) - next, 0), stride);
-        }
-    };
+    using Node = CoverNode<kWords>;
+    using Choice = CoverChoice;
 
     static void adopt_prices(Node& node, const ReducedCosts& costs) {
         node.gap = costs.gap;
@@ -177,9 +146,10 @@ private:
             if (&node == &nodes_[depth]) continue;
             node.list = {};
             node.sieve.reset();
-            node.bytes = 0;
+            node.counted_bytes = 0;
         }
-        bytes_ = nodes_[depth].bytes;
+        bytes_ = nodes_[depth].counted_bytes;
+        sifting_ = false;
         nodes_[depth].stride *= 2;
         root_depth_ = depth;
     }
@@ -187,8 +157,8 @@ private:
     // The root is left out, as all subsearches share it.
     void count_bytes(Node& node) {
         if (&node == nodes_.data()) return;
-        const int64_t bytes = node.list.bytes() + bytes_of(node.choices) + (node.sieve ? node.sieve->bytes() : 0);
-        bytes_ += bytes - std::exchange(node.bytes, bytes);
+        bytes_ -= std::exchange(node.counted_bytes, node.bytes());
+        bytes_ += node.counted_bytes;
     }
 
     void undo(Node& node) {
@@ -206,39 +176,6 @@ private:
             holes_[kind] = list.hole_above(kind, instance_->kind_targets[kind].whole);
         }
         return windows_.narrow_open(path, open_, sums_, holes_);
-    }
-
-    // An item that is in no pattern must stay unused. False if that puts the goal's total out of reach. Otherwise
-    // `needed` gets the first item of each run that cannot stay unused as well.
-    [[nodiscard]] bool check_unusable_items(const Node& node, const Mask& usable, Mask& needed) const {
-        const Mask heads = free_.heads();
-        needed = instance_->problem.place_all ? heads : Mask{};
-        if (instance_->problem.place_all) return !(heads & ~usable).any();
-        if (instance_->values.negatives() > 0) return true;
-        int64_t spare = instance_->values.total() - std::max(windows_.total.low, node.path.sum);
-        (heads & ~usable).for_each([&](int item) {
-            spare -= instance_->values[item] * free_.items()[free_.run_of(item)];
-        });
-        for (int item = 0; item < instance_->items() && instance_->values[item] > spare; ++item) {
-            needed.flip(item);
-        }
-        needed = needed & heads & usable;
-        return spare >= 0;
-    }
-
-    // The same by reduced costs. Each open group costs at least the least of its kind, and each unused item its price.
-    [[nodiscard]] bool check_reduced_costs(const Node& node, const Mask& usable, bool may_miss, Mask& needed) const {
-        int64_t gap = node.gap;
-        for (int32_t kind = 0; kind < std::ssize(open_) && !may_miss; ++kind) {
-            gap -= open_[kind] * node.list.least_cost(kind);
-        }
-        (free_.heads() & ~usable).for_each([&](int item) {
-            gap -= node.prices[free_.run_of(item)] * free_.items()[free_.run_of(item)];
-        });
-        (free_.heads() & usable & ~needed).for_each([&](int item) {
-            if (node.prices[free_.run_of(item)] > gap) needed.flip(item);
-        });
-        return gap >= 0;
     }
 
     // Solves the LP of what is left, if that is likely to pay. False if it refutes the node.
@@ -271,7 +208,7 @@ private:
             std::ranges::sort(node.choices, {},
                               [&](Choice choice) { return std::pair(node.list.cost(choice.entry), choice.entry); });
         }
-        node.may_sieve = windows_.misses == 0;
+        node.may_make_sieve = windows_.misses == 0;
         count_bytes(node);
         if (kAssertions) find_known_choice(node);
     }
@@ -296,10 +233,9 @@ private:
             scarcest = kind;
         }
         const BitCounts<kWords> counts = node.list.count_items(counter);
-        Mask needed{};
-        if (!check_unusable_items(node, counts.nonzero(), needed)) return;
-        if (priced_ && !check_reduced_costs(node, counts.nonzero(), spare_misses > 0, needed)) return;
-        node.needed = needed;
+        if (!node.check_unusable_items(windows_, free_, counts.nonzero())) return;
+        if (priced_ && !node.check_reduced_costs(open_, free_, counts.nonzero(), spare_misses > 0)) return;
+        Mask needed = node.needed;
         if (needed.any() && counts.keep_rarest(needed) <= fewest) {
             for (int32_t kind = 0; kind < kinds; ++kind) {
                 add_choices(node, kind, needed.first(), counter);
@@ -340,46 +276,35 @@ private:
         Node& node = nodes_[depth_ - 1];
         undo(node);
         counter.spend(80 + 15 * std::ssize(sums_));
-        const int64_t place = std::min(node.next, std::ssize(node.choices));
-        node.next += node.stride;
-        // Every answer with the pattern of an earlier choice lies below that choice, so this one does without them.
-        for (; node.marked < place; ++node.marked) {
-            node.list.mark_tried(node.choices[node.marked].entry);
-        }
-        const bool to_known = kAssertions && place == node.known_choice && known_answer_here();
-        const bool is_choice = place < std::ssize(node.choices);
-        PathTotals path;
-        int64_t gap = node.gap;
-        if (is_choice) {
-            if (node.may_sieve) make_sieve(node, counter);
-            const Choice choice = node.choices[place];
+        if (node.may_make_sieve) make_sieve(node, counter);
+        if (node.advance()) {
+            const Choice choice = node.choices[node.current];
             free_.decode(node.list[choice.entry].items, node.pattern);
             free_.take(node.pattern);
             node.kind = choice.kind;
             node.groups = 1;
-            gap -= node.list.cost(choice.entry);
-            path =
-                node.path.with_filled(*instance_, choice.kind, node.list[choice.entry].sum, std::ssize(node.pattern));
         } else if (node.missable != kNoKind) {
             node.pattern.clear();
             node.kind = std::exchange(node.missable, kNoKind);
             node.groups = open_[node.kind];
-            path = node.path.with_missed(node.groups);
         } else {
             node.repricing.note_search(clock_ + counter.spent() - node.entered_at);
             depth_ = depth_ - 1 > root_depth_ ? depth_ - 1 : 0;
             return false;
         }
         open_[node.kind] -= node.groups;
+        const PathTotals path = node.child_path(*instance_);
         if (path.filled + path.missed == instance_->groups()) {
-            KSS_ASSERT(!to_known || windows_.met_by(path));
+            KSS_ASSERT(!steps_to_known() || windows_.met_by(path));
             return windows_.met_by(path);
         }
-        if (kAssertions) nodes_[depth_].leads_to_known = to_known;
-        const bool descended = narrow_sums_to(node.list, path) >= 0 &&
-                               !(is_choice && sieved_out(node, node.choices[place], path, gap, counter)) &&
-                               descend(path, gap, counter);
-        KSS_ASSERT(!to_known || descended);
+        bool goes_on = narrow_sums_to(node.list, path) >= 0;
+        if (goes_on && node.sieve && sifter_.worth_asking(clock_ + counter.spent())) {
+            goes_on = start_sifting(node, path, counter);
+        } else if (goes_on) {
+            descend(path, counter);
+        }
+        KSS_ASSERT(goes_on || !steps_to_known());
         return false;
     }
 
@@ -389,52 +314,59 @@ private:
 
     // Makes the node's sieve, if its time has come.
     void make_sieve(Node& node, WorkCounter& counter) {
-        if (!allowance_.worth_making_rows(node.choices_left(), clock_ + counter.spent())) return;
-        node.may_sieve = false;
+        if (!sifter_.worth_making_rows(node.choices_left(), clock_ + counter.spent())) return;
+        node.may_make_sieve = false;
         if (!NodeSieve<kWords>::applies(free_, open_) || narrow_sums_to(node.list, node.path) < 0) return;
         node.sieve = std::make_shared<const NodeSieve<kWords>>(node.list, free_, node.needed,
                                                                open_groups(node.path, node.gap), counter);
         count_bytes(node);
     }
 
-    // Whether the sieve refutes the choice that has just been made.
-    bool sieved_out(const Node& node, Choice choice, const PathTotals& path, int64_t gap, WorkCounter& counter) {
-        if (!node.sieve) return false;
-        const int64_t before = counter.spent();
-        const int64_t spare_bytes = std::max<int64_t>(memory_bytes_ - bytes_, 0);
-        if (sieve_.bytes() > spare_bytes / 2) sieve_ = {};
-        const int64_t paths = allowance_.paths(clock_ + before, spare_bytes);
-        if (paths == 0) return false;
-        const bool refuted = node.sieve->refutes(node.list[choice.entry].items, choice.kind, open_groups(path, gap),
-                                                 paths, sieve_, counter);
-        if (!refuted) allowance_.note_failure(counter.spent() - before);
-        return refuted;
+    // False if the current choice is refuted at once.
+    bool start_sifting(const Node& node, const PathTotals& path, const WorkCounter& counter) {
+        const Mask& items = node.list[node.choices[node.current].entry].items;
+        const auto question = node.sieve->question(items, node.kind, open_groups(path, node.child_gap()));
+        if (question) sifter_.start(*question, clock_ + counter.spent(), memory_bytes_ - bytes_);
+        sifting_ = question.has_value();
+        return sifting_;
     }
 
-    // Makes the child node. False if it is a dead end at first sight.
-    bool descend(const PathTotals& path, int64_t gap, WorkCounter& counter) {
+    void sift(WorkCounter& counter) {
+        const Node& node = nodes_[depth_ - 1];
+        const Sieve::Verdict verdict = sifter_.run(node.sieve->rows(), counter);
+        if (verdict == Sieve::Verdict::paused) return;
+        sifting_ = false;
+        const PathTotals path = node.child_path(*instance_);
+        if (verdict == Sieve::Verdict::unknown && narrow_sums_to(node.list, path) >= 0) {
+            descend(path, counter);
+        } else {
+            KSS_ASSERT(!steps_to_known());
+        }
+    }
+
+    // Makes the child node, within sums_, unless it is a dead end at first sight.
+    void descend(const PathTotals& path, WorkCounter& counter) {
         const Node& parent = nodes_[depth_ - 1];
         Node& node = nodes_[depth_];
-        const Mask usable = node.list.inherit(parent.list, {sums_, free_, parent.pattern, gap}, counter);
+        if (kAssertions) node.leads_to_known = steps_to_known();
+        node.gap = parent.child_gap();
+        const Mask usable = node.list.inherit(parent.list, {sums_, free_, parent.pattern, node.gap}, counter);
         // Most paths end here.
-        if (instance_->problem.place_all && (free_.heads() & ~usable).any()) return false;
-        node.path = path;
-        node.gap = gap;
-        node.prices = parent.prices;
-        node.choices.clear();
-        node.next = 0;
-        node.stride = 1;
-        node.marked = 0;
-        node.sieve.reset();
-        node.missable = kNoKind;
-        if (priced_ && !reprice(node, counter)) return false;
+        bool alive = !instance_->problem.place_all || !(free_.heads() & ~usable).any();
+        if (alive) {
+            node.path = path;
+            node.prices = parent.prices;
+            node.clear_choices();
+            alive = !priced_ || reprice(node, counter);
+        }
+        KSS_ASSERT(alive || !node.leads_to_known);
+        if (!alive) return;
         node.entered_at = clock_ + counter.spent();
         ++depth_;
         branch(node, counter);
-        return true;
     }
 
-    // The next three serve assertions only.
+    // The next four serve assertions only.
 
     // The known answer with the path put on it, if it meets the goal and must be found below the deepest node.
     [[nodiscard]] std::optional<KnownAnswer> known_answer_here() const {
@@ -445,6 +377,10 @@ private:
             answer.put_on_path(node.kind, node.pattern);
         }
         return answer;
+    }
+
+    [[nodiscard]] bool steps_to_known() const {
+        return nodes_[depth_ - 1].current == nodes_[depth_ - 1].known_choice && known_answer_here();
     }
 
     // It lies under the first choice that it has, or else under the miss, which comes after them all.
@@ -472,8 +408,8 @@ private:
     Dominance dominance_;
     int64_t dominance_credit_;
     bool priced_;
-    SieveAllowance allowance_;
-    Sieve sieve_;
+    Sifter sifter_;
+    bool sifting_ = false;  // the sieve is at work on the current choice of the deepest node
     FreeItemMask<kWords> free_;
     std::vector<int32_t> open_;  // the open groups of each kind
     std::vector<Window> sums_;   // scratch, per kind

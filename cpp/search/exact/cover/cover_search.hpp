@@ -10,7 +10,7 @@
 // too. On longer searches the sieve (sieve.hpp) refutes most choices before they become nodes.
 #pragma once
 
-#include "search/exact/cover/sieve_allowance.hpp"
+#include "search/exact/cover/sifter.hpp"
 #include "search/exact/cover/waste_case.hpp"
 #include "search/exact/exact_search.hpp"
 #include "search/lp/reduced_costs.hpp"
@@ -31,6 +31,8 @@ struct CoverOptions {
     const ReducedCosts* costs = nullptr;
     const WasteCase* only = nullptr;
     Sieving sieving = Sieving::if_it_pays;
+    // Work that counts as done already, when the search decides how much the sieve may take.
+    int64_t sieve_credit = 0;
 };
 
 // `patterns` is a complete catalogue for this goal or an easier one. The memory that the search is given when it runs

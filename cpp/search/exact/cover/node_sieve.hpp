@@ -8,6 +8,7 @@
 #pragma once
 
 #include <numeric>
+#include <optional>
 
 #include "search/exact/cover/cover_list.hpp"
 #include "search/exact/cover/sieve.hpp"
@@ -51,22 +52,24 @@ public:
 
     [[nodiscard]] int64_t bytes() const { return rows_.bytes(); }
 
-    // Whether no answer gives these items to a group of this kind. `open` is what that would leave, under the goal of
-    // the node or a harder one.
-    bool refutes(const Mask& items, int32_t kind, const OpenGroups& open, int64_t most_paths, Sieve& sieve,
-                 WorkCounter& counter) const {
+    [[nodiscard]] const SieveRows& rows() const { return rows_; }
+
+    // The question for a choice that gives these items to a group of this kind. `open` is what that leaves, under the
+    // goal of the node or a harder one. Nothing if the budget of waste refutes the choice by itself.
+    [[nodiscard]] std::optional<Sieve::Question> question(const Mask& items, int32_t kind,
+                                                          const OpenGroups& open) const {
         const int64_t budget = std::min(waste_.budget(open.counts, open.total), budget_);
         const Window range = intersect(waste_.range(open.sums, open.counts), {0, budget});
-        if (range.empty()) return true;
+        if (range.empty()) return std::nullopt;
         // Every open group wastes at least the low end of the range. Setting that aside now ends paths sooner.
         const int64_t least = range.low >> waste_shift_;
         const int64_t groups = std::accumulate(open.counts.begin(), open.counts.end(), int64_t{0});
         const int64_t left = (budget >> waste_shift_) - groups * least;
-        if (left < 0) return true;
+        if (left < 0) return std::nullopt;
         const int64_t gap = open.gap >> cost_shift_;
         const SieveRow start{bits_of(items, kind), Amounts::of(left, gap)};
         const Amounts most = Amounts::of((range.high >> waste_shift_) - least, gap);
-        return sieve.refutes(rows_, {start, Amounts::of(least, 0), most, most_paths}, counter);
+        return Sieve::Question{start, Amounts::of(least, 0), most};
     }
 
 private:

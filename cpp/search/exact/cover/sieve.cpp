@@ -17,6 +17,7 @@ constexpr int kTableSize = 1 << kTableBits;
 constexpr int kMostBitTables = (SieveRows::kMostBits + kTableBits - 1) / kTableBits;
 // The paths that are tested before their hits are followed up. Those hits stay in the nearest cache.
 constexpr int64_t kPathsPerBatch = 256;
+constexpr int64_t kFirstQueueRoom = 16;
 
 // Some rows of a block.
 struct alignas(8 * kBlockWords) RowSet {
@@ -125,22 +126,21 @@ private:
     Table by_cost_;
 };
 
-int64_t Sieve::bytes() const {
-    int64_t total = bytes_of(rows_);
-    for (const Queue& queue : queues_) {
-        total += bytes_of(queue.paths);
-    }
-    return total;
+void Sieve::grow(Queue& queue) {
+    bytes_ -= bytes_of(queue.paths);
+    queue.room = std::max(2 * queue.room, kFirstQueueRoom);
+    queue.paths.resize(queue.room);
+    bytes_ += bytes_of(queue.paths);
 }
 
-// Drops the path if it has run out of an amount.
-inline void Sieve::push(SieveRow path) {
-    Queue& queue = queues_[std::countr_zero(~path.bits)];
-    if (queue.size == std::ssize(queue.paths)) [[unlikely]] {
-        queue.paths.resize(queue.size + queue.size / 2 + 16);
-    }
+// Drops the path if it has run out of an amount. No path has the last bit.
+inline void Sieve::push(Queue* queues, SieveRow path) {
+    Queue& queue = queues[std::countr_zero(~path.bits | uint64_t{1} << SieveRows::kMostBits)];
     const int64_t place = queue.size;
-    queue.size += path.amounts.valid() ? 1 : 0;
+    if (place == queue.room) [[unlikely]] {
+        grow(queue);
+    }
+    queue.size = place + (path.amounts.valid() ? 1 : 0);
     queue.paths[place] = path;
 }
 
@@ -149,7 +149,7 @@ void Sieve::extend_plainly(std::span<const SieveRow> paths, std::span<const Siev
     for (const SieveRow path : paths) {
         for (const SieveRow& row : rows) {
             if ((row.bits & path.bits) != 0) continue;
-            push({path.bits | row.bits, path.amounts - row.amounts});
+            push(queues_.data(), {path.bits | row.bits, path.amounts - row.amounts});
             ++pushed;
         }
     }
@@ -159,93 +159,134 @@ void Sieve::extend_plainly(std::span<const SieveRow> paths, std::span<const Siev
 
 void Sieve::extend_by_tables(std::span<const SieveRow> paths, std::span<const SieveRow> rows, const Tables& tables,
                              WorkCounter& counter) {
-    struct Hit {
-        uint64_t rows;  // from `first_row` on, those that are still to extend the path
-        uint32_t path;
-        uint32_t first_row;
-    };
+    // A *hit* is a word of rows that may extend a path. Its place is that of the word among all the clashes.
     // NOLINTBEGIN(cppcoreguidelines-pro-type-member-init): written before they are read
     std::array<RowSet, kPathsPerBatch> clashes;
-    std::array<Hit, kPathsPerBatch * kBlockWords> hits;
+    std::array<uint64_t, kPathsPerBatch * kBlockWords> hit_rows;
+    std::array<uint32_t, kPathsPerBatch * kBlockWords> hit_places;
     // NOLINTEND(cppcoreguidelines-pro-type-member-init)
     tables.find_clashes(paths, clashes.data());
-    size_t waiting = 0;
-    for (uint32_t path = 0; path < paths.size(); ++path) {
-        for (uint32_t word = 0; word < kBlockWords; ++word) {
+    size_t hits = 0;
+    for (size_t path = 0; path < paths.size(); ++path) {
+        for (size_t word = 0; word < kBlockWords; ++word) {
             const uint64_t fitting = ~clashes[path].words[word];
-            hits[waiting] = {fitting, path, 64 * word};
-            waiting += fitting != 0 ? 1 : 0;
+            hit_rows[hits] = fitting;
+            hit_places[hits] = static_cast<uint32_t>(kBlockWords * path + word);
+            hits += fitting != 0 ? 1 : 0;
         }
     }
-    // Each pass takes one row from every hit, as a loop over the rows of one hit would end unpredictably.
+    // Each round takes one row from every hit, as a loop over the rows of one hit would end unpredictably.
+    Queue* const queues = queues_.data();
     int64_t pushed = 0;
-    while (waiting > 0) {
-        pushed += static_cast<int64_t>(waiting);
-        for (Hit hit : std::span(hits).first(std::exchange(waiting, 0))) {
-            const SieveRow path = paths[hit.path];
-            const SieveRow row = rows[hit.first_row + std::countr_zero(hit.rows)];
-            push({path.bits | row.bits, path.amounts - row.amounts});
-            hit.rows &= hit.rows - 1;
-            hits[waiting] = hit;
-            waiting += hit.rows != 0 ? 1 : 0;
+    while (hits > 0) {
+        pushed += static_cast<int64_t>(hits);
+        const size_t round = std::exchange(hits, 0);
+        for (size_t hit = 0; hit < round; ++hit) {
+            const uint64_t fitting = hit_rows[hit];
+            const uint32_t place = hit_places[hit];
+            const SieveRow path = paths[place / kBlockWords];
+            const SieveRow row = rows[place % kBlockWords * 64 + std::countr_zero(fitting | uint64_t{1} << 63)];
+            push(queues, {path.bits | row.bits, path.amounts - row.amounts});
+            const uint64_t rest = fitting & (fitting - 1);
+            hit_rows[hits] = rest;
+            hit_places[hits] = place;
+            hits += rest != 0 ? 1 : 0;
         }
     }
     paths_left_ -= pushed;
     counter.spend(6 * std::ssize(paths) + 5 * pushed);
 }
 
-// Extends the paths in one queue by every row that fits. False if that makes too many.
-bool Sieve::extend(const SieveRows& all, int bucket, const Question& question, WorkCounter& counter) {
-    std::span<SieveRow> paths = std::span(queues_[bucket].paths).first(queues_[bucket].size);
-    Amounts most = question.start.amounts;
+void Sieve::open_pass(const SieveRows& rows, int bit, WorkCounter& counter) {
+    if (open_ == std::ssize(passes_)) passes_.emplace_back();
+    Pass& pass = passes_[open_++];
+    const std::span<const SieveRow> paths = std::span(queues_[bit].paths).first(queues_[bit].size);
+    pass.bit = bit;
+    pass.most = question_.start.amounts;
     if (std::ssize(paths) <= tuning::kMostPathsToCompare) {
-        most = {};
+        pass.most = {};
         for (const SieveRow& path : paths) {
-            most = most.upper(path.amounts);
+            pass.most = pass.most.upper(path.amounts);
         }
     }
-    const std::span<const SieveRow> rows =
-        all.select(bucket, {question.start.bits, question.discount, most.lower(question.most)}, rows_, counter);
-    if (std::ssize(paths) < tuning::kFewestPathsForTables) {
-        extend_plainly(paths, rows, counter);
-        return paths_left_ >= 0;
-    }
-    least_.resize(ceil_div(std::ssize(rows), kBlockRows));
+    bytes_ -= bytes_of(pass.rows);
+    const SieveRows::Selection selection{question_.start.bits, question_.discount, pass.most.lower(question_.most)};
+    pass.row_count = rows.select(bit, selection, pass.rows, counter);
+    bytes_ += bytes_of(pass.rows);
+    pass.least.resize(ceil_div(pass.row_count, kBlockRows));
     Amounts least = kMostAmounts;
-    for (int64_t row = std::ssize(rows) - 1; row >= 0; --row) {
-        least = least.lower(rows[row].amounts);
-        least_[row / kBlockRows] = least;
+    for (int64_t row = pass.row_count - 1; row >= kBlockRows; --row) {
+        least = least.lower(pass.rows[row].amounts);
+        pass.least[row / kBlockRows] = least;
     }
-    for (int64_t first = 0; first < std::ssize(rows) && paths_left_ >= 0; first += kBlockRows) {
-        const auto block = rows.subspan(first, std::min(kBlockRows, std::ssize(rows) - first));
-        if (first > 0) paths = paths_affording(paths, least_[first / kBlockRows]);
-        if (std::ssize(paths) * std::ssize(block) < tuning::kFewestPathsForTables * kBlockRows) {
+    pass.first_row = 0;
+    pass.paths_done = 0;
+}
+
+// True once the pass is complete, and false if it must wait for the later queues.
+bool Sieve::continue_pass(Pass& pass, int bits, WorkCounter& counter) {
+    Queue& queue = queues_[pass.bit];
+    const int64_t wait_at = std::max<int64_t>(paths_left_ - paths_per_spell_, 0);
+    for (; pass.first_row < pass.row_count; pass.first_row += kBlockRows, pass.paths_done = 0) {
+        std::span<SieveRow> paths = std::span(queue.paths).first(queue.size);
+        if (pass.first_row > 0 && pass.paths_done == 0) {
+            paths = paths_affording(paths, pass.least[pass.first_row / kBlockRows]);
+            counter.spend(queue.size);
+            queue.size = std::ssize(paths);
+        }
+        if (paths.empty()) break;
+        if (paths_left_ < wait_at) return false;
+        const auto block =
+            std::span(pass.rows).subspan(pass.first_row, std::min(kBlockRows, pass.row_count - pass.first_row));
+        if (std::ssize(paths) * (std::ssize(block) + tuning::kRowsPerPlainPath) < tuning::kFewestPairsForTables) {
             extend_plainly(paths, block, counter);
             continue;
         }
-        const Tables tables(block, bucket + 1, all.bits(), most);
+        const Tables tables(block, pass.bit + 1, bits, pass.most);
         counter.spend(500 + 5 * std::ssize(block));
-        for (int64_t done = 0; done < std::ssize(paths) && paths_left_ >= 0; done += kPathsPerBatch) {
-            extend_by_tables(paths.subspan(done, std::min(kPathsPerBatch, std::ssize(paths) - done)), block, tables,
-                             counter);
+        while (pass.paths_done < std::ssize(paths)) {
+            if (paths_left_ < wait_at) return false;
+            const int64_t batch = std::min(kPathsPerBatch, std::ssize(paths) - pass.paths_done);
+            extend_by_tables(paths.subspan(pass.paths_done, batch), block, tables, counter);
+            pass.paths_done += batch;
         }
     }
-    return paths_left_ >= 0;
+    queue.size = 0;
+    return true;
 }
 
-bool Sieve::refutes(const SieveRows& rows, const Question& question, WorkCounter& counter) {
+void Sieve::start(const Question& question, int64_t most_paths, int64_t memory_bytes) {
+    if (bytes_ > memory_bytes / 2) *this = {};
     queues_.resize(SieveRows::kMostBits + 1);
     for (Queue& queue : queues_) {
         queue.size = 0;
     }
+    question_ = question;
+    open_ = 0;
+    next_bit_ = 0;
+    paths_left_ = most_paths;
+    paths_per_spell_ = std::min(tuning::kPathsPerSpell, memory_bytes / tuning::kBytesPerSpellPath);
+    memory_bytes_ = memory_bytes;
+    push(queues_.data(), question.start);
+}
+
+Sieve::Verdict Sieve::run(const SieveRows& rows, WorkCounter& counter) {
     counter.spend(100);
-    paths_left_ = question.most_paths;
-    push(question.start);
-    for (int bit = 0; bit < std::ssize(queues_); ++bit) {
-        if (queues_[bit].size == 0) continue;
-        if (bit >= rows.required() || !extend(rows, bit, question, counter)) return false;
-    }
-    return true;
+    do {
+        while (next_bit_ < std::ssize(queues_) && queues_[next_bit_].size == 0) {
+            ++next_bit_;
+        }
+        if (next_bit_ < std::ssize(queues_)) {
+            if (next_bit_ >= rows.required()) return Verdict::unknown;
+            open_pass(rows, next_bit_, counter);
+        }
+        if (open_ == 0) return Verdict::refuted;
+        Pass& pass = passes_[open_ - 1];
+        next_bit_ = pass.bit + 1;
+        if (continue_pass(pass, rows.bits(), counter)) --open_;
+        if (paths_left_ < 0 || bytes_ > memory_bytes_) return Verdict::unknown;
+    } while (!counter.turn_over());
+    return Verdict::paused;
 }
 
 }  // namespace kss

@@ -17,38 +17,65 @@
 
 namespace kss {
 
-// It keeps nothing between calls but its buffers.
 class Sieve {
 public:
-    // Whether no rows complete the path `start`. Each row has `discount` taken off its amounts, and may be used only if
-    // they are then from 0 to `most`. It gives up, and returns false, once it has made about `most_paths` paths.
+    // Do any rows complete the path `start`? Each row has `discount` taken off its amounts, and may be used only if
+    // they are then from 0 to `most`.
     struct Question {
         SieveRow start;
         Amounts discount;
         Amounts most;
-        int64_t most_paths;
     };
-    bool refutes(const SieveRows& rows, const Question& question, WorkCounter& counter);
+    enum class Verdict : std::uint8_t {
+        paused,   // the turn is over; run it again
+        refuted,  // no rows do
+        unknown,  // some do, or it has given up
+    };
 
-    [[nodiscard]] int64_t bytes() const;
+    // It will give up once it has made about `most_paths` paths, or its buffers have passed `memory_bytes`.
+    void start(const Question& question, int64_t most_paths, int64_t memory_bytes);
+    // The rows must stay the same until the verdict.
+    Verdict run(const SieveRows& rows, WorkCounter& counter);
+
+    [[nodiscard]] int64_t bytes() const { return bytes_; }
 
 private:
     struct Queue {
         BigVector<SieveRow> paths;
         int64_t size = 0;
+        int64_t room = 0;  // the size of `paths`, which is quicker to read here
+    };
+    // Tries the paths of one queue against the rows of its bucket, one block of rows at a time.
+    struct Pass {
+        int bit = 0;
+        BigVector<SieveRow> rows;
+        int64_t row_count = 0;
+        std::vector<Amounts> least;  // for each block: the least amounts in it and the later ones
+        Amounts most{};              // no path or row has more
+        int64_t first_row = 0;       // of the block in hand
+        int64_t paths_done = 0;      // with that block
     };
     class Tables;
 
-    void push(SieveRow path);
+    void grow(Queue& queue);
+    void push(Queue* queues, SieveRow path);
     void extend_plainly(std::span<const SieveRow> paths, std::span<const SieveRow> rows, WorkCounter& counter);
     void extend_by_tables(std::span<const SieveRow> paths, std::span<const SieveRow> rows, const Tables& tables,
                           WorkCounter& counter);
-    bool extend(const SieveRows& all, int bucket, const Question& question, WorkCounter& counter);
+    void open_pass(const SieveRows& rows, int bit, WorkCounter& counter);
+    bool continue_pass(Pass& pass, int bits, WorkCounter& counter);
 
+    Question question_{};
     std::vector<Queue> queues_;  // one for each bit
-    BigVector<SieveRow> rows_;
-    std::vector<Amounts> least_;  // for each block of rows_: the least amounts in it and the later ones
+    // A pass that has made many paths waits until the later queues are empty, which keeps them small. The first `open_`
+    // passes are under way, by ascending bit.
+    std::vector<Pass> passes_;
+    int64_t open_ = 0;
+    int next_bit_ = 0;  // from the last open pass up to this bit, the queues are empty
     int64_t paths_left_ = 0;
+    int64_t paths_per_spell_ = 0;  // what a pass may make before it waits
+    int64_t memory_bytes_ = 0;
+    int64_t bytes_ = 0;
 };
 
 }  // namespace kss

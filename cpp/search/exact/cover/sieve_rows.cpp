@@ -72,11 +72,11 @@ void SieveRows::fill_columns(WorkCounter& counter) {
     counter.spend(400 * words_);
 }
 
-std::span<const SieveRow> SieveRows::select(int bucket, const Selection& selection, BigVector<SieveRow>& out,
-                                            WorkCounter& counter) const {
+int64_t SieveRows::select(int bucket, const Selection& selection, BigVector<SieveRow>& out,
+                          WorkCounter& counter) const {
     const int64_t begin = starts_[bucket];
     const int64_t end = starts_[bucket + 1];
-    if (begin == end) return {};
+    if (begin == end) return 0;
     const Amounts discount = selection.discount;
     const Amounts most = selection.most;
     const Amounts highest{most.both + discount.both};
@@ -115,7 +115,7 @@ std::span<const SieveRow> SieveRows::select(int bucket, const Selection& selecti
         work += 20 + 8 * words + 3 * found;
     }
     counter.spend(work);
-    return std::span(out).first(kept);
+    return kept;
 }
 
 }  // namespace kss

@@ -56,9 +56,8 @@ public:
         Amounts discount;  // so are those with less than this, and it is taken off the others
         Amounts most;      // after the discount
     };
-    // Copies some rows of a bucket to the start of `out`, which grows if need be, and returns them.
-    std::span<const SieveRow> select(int bucket, const Selection& selection, BigVector<SieveRow>& out,
-                                     WorkCounter& counter) const;
+    // Copies some rows of a bucket to the start of `out`, which grows if need be, and returns how many.
+    int64_t select(int bucket, const Selection& selection, BigVector<SieveRow>& out, WorkCounter& counter) const;
 
 private:
     void fill_buckets(std::span<const SieveRow> rows, WorkCounter& counter);

@@ -12,9 +12,12 @@ namespace kss::tuning {
 // listed again less often, but takes longer to sort and more memory.
 inline constexpr int64_t kFewestPatterns = 2'048;
 inline constexpr int64_t kWorkPerPattern = 256;
-// The next catalogue is this many times as large, when all the goals of one have been refuted.
+// The next catalogue is this many times as large, when all the goals of one have been refuted. The second number is for
+// when searching has come to cost more than listing. The search's work grows so fast that it could not use more.
 inline constexpr int64_t kCatalogueGrowth = 8;
-// The most that a catalogue may hold. Sorting it cannot be interrupted, so more would hold up the time limit.
+inline constexpr int64_t kSlowCatalogueGrowth = 3;
+// The most that a catalogue may hold. Setting up a search of it cannot be interrupted, so more would hold up the
+// time limit.
 inline constexpr int64_t kMostPatterns = 2'000'000;
 
 // Attempts.
@@ -24,7 +27,11 @@ inline constexpr int64_t kMostPatterns = 2'000'000;
 inline constexpr int64_t kLpRefutationsPerDoubling = 3;
 // With wide values, an attempt should cost this many times the one before. Aiming too far costs little there: answers
 // multiply much faster than the work does, so one soon turns up and tightens the goal.
-inline constexpr int64_t kWideAttemptGrowth = 10;
+inline constexpr int64_t kWideAttemptGrowth = 5;
+// But answers may be fewer than expected, and the work grows as about the fifth power of the distance from the first
+// bound. So once an attempt has cost this much, the next goes further by at most one part in the second number.
+inline constexpr int64_t kWorkBeforeShortStrides = 10'000'000;
+inline constexpr int64_t kRefutedLevelsPerStride = 4;
 
 // The two cases of waste.
 
@@ -32,7 +39,7 @@ inline constexpr int64_t kWideAttemptGrowth = 10;
 inline constexpr int64_t kWorkBeforeWasteCases = 100'000;
 // The part of the budget that the leading groups may waste in the first case. They are about half of the groups, but
 // have fewer patterns than the others, so the two cases cost the same if they get more than half.
-inline constexpr int64_t kLeadingWastePercent = 60;
+inline constexpr int64_t kLeadingWastePercent = 66;
 // If the budget is more than this many times what one group can waste, half of it prunes too little to repay two
 // searches.
 inline constexpr int64_t kMostBudgetPerWindow = 2;
@@ -57,15 +64,21 @@ inline constexpr int64_t kFewestChoicesToSieve = 12;
 inline constexpr int64_t kWorkBeforeSieve = 50'000;
 // The sieve ignores repeated values, so it stays out if more than one free item in this many has one.
 inline constexpr int64_t kItemsPerRepeatedItem = 4;
-// The most paths for one choice. More would leave the cache and overrun turns; with fewer, more choices need a node.
-inline constexpr int64_t kMostSievePaths = 200'000;
-// What one path costs, and the memory that it may take, with the room that its queue keeps in hand.
+// The most paths for one choice, and what one costs. A choice with more is better split, or searched in a new order.
+inline constexpr int64_t kMostSievePaths = 8'000'000;
 inline constexpr int64_t kWorkPerSievePath = 16;
-inline constexpr int64_t kBytesPerSievePath = 128;
+// The paths that one queue may make before the later queues are emptied. More would leave the cache; with fewer, the
+// tables of the later queues are built more often. The second number is the memory that each takes, with its offspring.
+inline constexpr int64_t kPathsPerSpell = 16'384;
+inline constexpr int64_t kBytesPerSpellPath = 1'024;
 // Calls that refute nothing may take about one part in this many of a search's work.
 inline constexpr int64_t kWorkPerFailedSieveWork = 3;
-// Building the tables for a block of rows costs as much as testing this many paths without them.
-inline constexpr int64_t kFewestPathsForTables = 8;
+// A call that refutes its choice saves about this many times its own work.
+inline constexpr int64_t kSavedWorkPerSieveWork = 8;
+// Building the tables for a block of rows costs as much as testing this many pairs of a path and a row without them.
+// Starting on a path counts as the second number of rows.
+inline constexpr int64_t kFewestPairsForTables = 1'200;
+inline constexpr int64_t kRowsPerPlainPath = 16;
 // Among more paths than this, some path can afford nearly every row, so it does not pay to look for the richest.
 inline constexpr int64_t kMostPathsToCompare = 128;
 

@@ -11,6 +11,7 @@ void check_pruning(const Instance& instance, const Goal& best) {
     REQUIRE(answers_of(searches.bin_completion(Pruning::on), instance, 4, 1).size() == expected);
     REQUIRE(answers_of(searches.cover(Pruning::on), instance, 8, 1).size() == expected);
     REQUIRE(answers_of(searches.priced_cover(Pruning::on), instance, 8, 1).size() == expected);
+    REQUIRE(answers_of(searches.cover(Pruning::on, Sieving::always), instance, 8, 1).size() == expected);
 }
 
 }  // namespace
