@@ -39,7 +39,7 @@ inline constexpr int64_t kRefutedLevelsPerStride = 4;
 inline constexpr int64_t kWorkBeforeWasteCases = 100'000;
 // The part of the budget that the leading groups may waste in the first case. They are about half of the groups, but
 // have fewer patterns than the others, so the two cases cost the same if they get more than half.
-inline constexpr int64_t kLeadingWastePercent = 66;
+inline constexpr int64_t kLeadingWastePercent = 72;
 // If the budget is more than this many times what one group can waste, half of it prunes too little to repay two
 // searches.
 inline constexpr int64_t kMostBudgetPerWindow = 2;
