@@ -91,8 +91,11 @@ public:
         // The deepest node is soon done, unless it is the sieve that deals with its choices.
         if (depth + 1 >= depth_ && (depth_ == 0 || !nodes_[depth].sieve || nodes_[depth].choices_left() < 2))
             return nullptr;
-        if (bytes_ + sifter_.bytes() > memory_bytes / tuning::kMemoryPerSplitMemory) return nullptr;
         Node& ours = nodes_[depth];
+        // Where the sieve has refuted every choice so far, the search has yet to see how large a child is.
+        const int64_t expected_bytes =
+            std::max(bytes_, ours.bytes() / tuning::kNodeBytesPerChildBytes) + sifter_.bytes();
+        if (expected_bytes > memory_bytes / tuning::kMemoryPerSplitMemory) return nullptr;
         ours.list.prepare_to_share();
         Sifter sifter = std::exchange(sifter_, sifter_.fresh());
         auto other = std::make_unique<CoverSearch>(*this);

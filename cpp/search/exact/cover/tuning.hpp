@@ -55,6 +55,9 @@ inline constexpr int64_t kFewestChoicesToTranspose = 12;
 inline constexpr int32_t kFewestEntriesToTranspose = 128;
 // A search splits only if it uses at most one part in this many of its memory, as each half needs room to grow.
 inline constexpr int64_t kMemoryPerSplitMemory = 4;
+// The lists below a node are taken to need one part in this many of what its own does. If they need over twice that,
+// the attempt may have to start again with fewer subsearches.
+inline constexpr int64_t kNodeBytesPerChildBytes = 4;
 
 // The sieve.
 
