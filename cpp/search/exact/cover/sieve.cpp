@@ -255,18 +255,18 @@ bool Sieve::continue_pass(Pass& pass, int bits, WorkCounter& counter) {
     return true;
 }
 
-void Sieve::start(const Question& question, int64_t most_paths, int64_t memory_bytes) {
-    if (bytes_ > memory_bytes / 2) *this = {};
+void Sieve::start(const Question& question, const Limits& limits) {
+    if (bytes_ > limits.bytes / 2) *this = {};
     queues_.resize(SieveRows::kMostBits + 1);
     for (Queue& queue : queues_) {
         queue.size = 0;
     }
     question_ = question;
+    limits_ = limits;
     open_ = 0;
     next_bit_ = 0;
-    paths_left_ = most_paths;
-    paths_per_spell_ = std::min(tuning::kPathsPerSpell, memory_bytes / tuning::kBytesPerSpellPath);
-    memory_bytes_ = memory_bytes;
+    paths_left_ = limits.paths;
+    paths_per_spell_ = std::min(tuning::kPathsPerSpell, limits.bytes / tuning::kBytesPerSpellPath);
     push(queues_.data(), question.start);
 }
 
@@ -279,12 +279,14 @@ Sieve::Verdict Sieve::run(const SieveRows& rows, WorkCounter& counter) {
         if (next_bit_ < std::ssize(queues_)) {
             if (next_bit_ >= rows.required()) return Verdict::unknown;
             open_pass(rows, next_bit_, counter);
+            const bool is_first = next_bit_ == std::countr_one(question_.start.bits);
+            if (is_first && passes_[0].row_count > limits_.first_rows) return Verdict::unknown;
         }
         if (open_ == 0) return Verdict::refuted;
         Pass& pass = passes_[open_ - 1];
         next_bit_ = pass.bit + 1;
         if (continue_pass(pass, rows.bits(), counter)) --open_;
-        if (paths_left_ < 0 || bytes_ > memory_bytes_) return Verdict::unknown;
+        if (paths_left_ < 0 || bytes_ > limits_.bytes) return Verdict::unknown;
     } while (!counter.turn_over());
     return Verdict::paused;
 }

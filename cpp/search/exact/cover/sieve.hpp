@@ -32,8 +32,14 @@ public:
         unknown,  // some do, or it has given up
     };
 
-    // It will give up once it has made about `most_paths` paths, or its buffers have passed `memory_bytes`.
-    void start(const Question& question, int64_t most_paths, int64_t memory_bytes);
+    // It gives up once it has passed one of these.
+    struct Limits {
+        int64_t paths;
+        int64_t first_rows;  // those that extend `start` itself
+        int64_t bytes;
+    };
+
+    void start(const Question& question, const Limits& limits);
     // The rows must stay the same until the verdict.
     Verdict run(const SieveRows& rows, WorkCounter& counter);
 
@@ -66,6 +72,7 @@ private:
     bool continue_pass(Pass& pass, int bits, WorkCounter& counter);
 
     Question question_{};
+    Limits limits_{};
     std::vector<Queue> queues_;  // one for each bit
     // A pass that has made many paths waits until the later queues are empty, which keeps them small. The first `open_`
     // passes are under way, by ascending bit.
@@ -74,7 +81,6 @@ private:
     int next_bit_ = 0;  // from the last open pass up to this bit, the queues are empty
     int64_t paths_left_ = 0;
     int64_t paths_per_spell_ = 0;  // what a pass may make before it waits
-    int64_t memory_bytes_ = 0;
     int64_t bytes_ = 0;
 };
 

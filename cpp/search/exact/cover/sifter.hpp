@@ -30,7 +30,7 @@ public:
 
     void start(const Sieve::Question& question, int64_t search_work, int64_t memory_bytes) {
         const int64_t earned = always_ ? kHuge : spare(search_work) / tuning::kWorkPerSievePath;
-        sieve_.start(question, std::min(earned, tuning::kMostSievePaths), memory_bytes);
+        sieve_.start(question, {std::min(earned, tuning::kMostSievePaths), tuning::kMostFirstSieveRows, memory_bytes});
         call_work_ = 0;
     }
 

@@ -70,6 +70,9 @@ inline constexpr int64_t kItemsPerRepeatedItem = 4;
 // The most paths for one choice, and what one costs. A choice with more is better split, or searched in a new order.
 inline constexpr int64_t kMostSievePaths = 8'000'000;
 inline constexpr int64_t kWorkPerSievePath = 16;
+// A choice that leaves more patterns for the next item gets a node, with a sieve of its own. That costs a pass over the
+// lists, but every path below it then has fewer rows to test.
+inline constexpr int64_t kMostFirstSieveRows = 600;
 // The paths that one queue may make before the later queues are emptied. More would leave the cache; with fewer, the
 // tables of the later queues are built more often. The second number is the memory that each takes, with its offspring.
 inline constexpr int64_t kPathsPerSpell = 16'384;

@@ -81,7 +81,7 @@ Problem problem_for_sieve(Random& random) {
     return problem;
 }
 
-// The optimum of the whole solver, with the items in `groups` groups of a few wide values each.
+// A partition of wide values, which knows the answer of the whole solver.
 Instance wide_partition(Random& random, int64_t items, int64_t groups, Objective objective) {
     Problem problem{{}, std::vector<Group>(groups), true, objective};
     for (int64_t item = 0; item < items; ++item) {
@@ -115,11 +115,11 @@ TEST_CASE("the sieve refutes exactly the paths that no rows complete") {
         ++seen[completes ? 1 : 0];
         WorkCounter counter(kHuge);
         const SieveRows rows(puzzle.rows, puzzle.bits, puzzle.required, counter);
-        sieve.start(puzzle.question, kHuge, kSearchBytes);
+        sieve.start(puzzle.question, {kHuge, kHuge, kSearchBytes});
         REQUIRE((verdict_of(sieve, rows) == Sieve::Verdict::unknown) == completes);
         // With little memory its passes have to wait for each other, and with few paths it gives up.
         const int64_t paths = one_of(random, {100, kHuge});
-        sieve.start(puzzle.question, paths, one_of(random, {1 << 10, 1 << 17, 1 << 19}));
+        sieve.start(puzzle.question, {paths, 300, one_of(random, {1 << 10, 1 << 17, 1 << 19})});
         const Sieve::Verdict verdict = verdict_of(sieve, rows);
         if (completes) REQUIRE(verdict == Sieve::Verdict::unknown);
     }
