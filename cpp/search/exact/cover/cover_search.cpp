@@ -311,7 +311,7 @@ private:
         return false;
     }
 
-    [[nodiscard]] OpenGroups open_groups(const PathTotals& path, int64_t gap) const {
+    [[nodiscard]] GroupsLeft groups_left(const PathTotals& path, int64_t gap) const {
         return {open_, sums_, minus(windows_.total, path.sum), gap};
     }
 
@@ -321,14 +321,14 @@ private:
         node.may_make_sieve = false;
         if (!NodeSieve<kWords>::applies(free_, open_) || narrow_sums_to(node.list, node.path) < 0) return;
         node.sieve = std::make_shared<const NodeSieve<kWords>>(node.list, free_, node.needed,
-                                                               open_groups(node.path, node.gap), counter);
+                                                               groups_left(node.path, node.gap), counter);
         count_bytes(node);
     }
 
     // False if the current choice is refuted at once.
     bool start_sifting(const Node& node, const PathTotals& path, const WorkCounter& counter) {
         const Mask& items = node.list[node.choices[node.current].entry].items;
-        const auto question = node.sieve->question(items, node.kind, open_groups(path, node.child_gap()));
+        const auto question = node.sieve->question(items, node.kind, groups_left(path, node.child_gap()));
         if (question) sifter_.start(*question, clock_ + counter.spent(), memory_bytes_ - bytes_);
         sifting_ = question.has_value();
         return sifting_;
@@ -336,11 +336,11 @@ private:
 
     void sift(WorkCounter& counter) {
         const Node& node = nodes_[depth_ - 1];
-        const Sieve::Verdict verdict = sifter_.run(node.sieve->rows(), counter);
-        if (verdict == Sieve::Verdict::paused) return;
+        const CoverSieve::Verdict verdict = sifter_.run(node.sieve->rows(), counter);
+        if (verdict == CoverSieve::Verdict::paused) return;
         sifting_ = false;
         const PathTotals path = node.child_path(*instance_);
-        if (verdict == Sieve::Verdict::unknown && narrow_sums_to(node.list, path) >= 0) {
+        if (verdict == CoverSieve::Verdict::unknown && narrow_sums_to(node.list, path) >= 0) {
             descend(path, counter);
         } else {
             KSS_ASSERT(!steps_to_known());

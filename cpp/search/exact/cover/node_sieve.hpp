@@ -18,7 +18,7 @@
 namespace kss {
 
 // The open groups at a node, none of which may be missed.
-struct OpenGroups {
+struct GroupsLeft {
     std::span<const int32_t> counts;  // per kind
     std::span<const Window> sums;     // per kind
     Window total;                     // of them all
@@ -42,7 +42,7 @@ public:
 
     // `needed` has the first item of each run that must be placed.
     NodeSieve(const CoverList<kWords>& list, const FreeItemMask<kWords>& free, const Mask& needed,
-              const OpenGroups& open, WorkCounter& counter)
+              const GroupsLeft& open, WorkCounter& counter)
         : waste_(open.sums, open.counts, open.total),
           budget_(waste_.budget(open.counts, open.total)),
           waste_shift_(shift_for(budget_)),
@@ -56,8 +56,8 @@ public:
 
     // The question for a choice that gives these items to a group of this kind. `open` is what that leaves, under the
     // goal of the node or a harder one. Nothing if the budget of waste refutes the choice by itself.
-    [[nodiscard]] std::optional<Sieve::Question> question(const Mask& items, int32_t kind,
-                                                          const OpenGroups& open) const {
+    [[nodiscard]] std::optional<CoverSieve::Question> question(const Mask& items, int32_t kind,
+                                                               const GroupsLeft& open) const {
         const int64_t budget = std::min(waste_.budget(open.counts, open.total), budget_);
         const Window range = intersect(waste_.range(open.sums, open.counts), {0, budget});
         if (range.empty()) return std::nullopt;
@@ -69,7 +69,7 @@ public:
         const int64_t gap = open.gap >> cost_shift_;
         const SieveRow start{bits_of(items, kind), Amounts::of(left, gap)};
         const Amounts most = Amounts::of((range.high >> waste_shift_) - least, gap);
-        return Sieve::Question{start, Amounts::of(least, 0), most};
+        return CoverSieve::Question{start, Amounts::of(least, 0), most};
     }
 
 private:
@@ -114,7 +114,7 @@ private:
     }
 
     SieveRows make_rows(const CoverList<kWords>& list, const FreeItemMask<kWords>& free, const Mask& needed,
-                        const OpenGroups& open, WorkCounter& counter) {
+                        const GroupsLeft& open, WorkCounter& counter) {
         const BitTotals totals = assign_bits(list, free, needed, open.counts, counter);
         BigVector<SieveRow> rows;
         rows.reserve(list.end());

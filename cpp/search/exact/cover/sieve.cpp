@@ -39,7 +39,7 @@ std::span<SieveRow> paths_affording(std::span<SieveRow> paths, Amounts least) {
 }  // namespace
 
 // For one block of rows, says which of them cannot extend a path. It may miss some whose amounts are just too large.
-class Sieve::Tables {
+class CoverSieve::Tables {
 public:
     // Only the bits from `first_bit` to below `bits` are looked at. No path or row has more than `most`.
     // NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init): only the tables in use are filled
@@ -126,7 +126,7 @@ private:
     Table by_cost_;
 };
 
-void Sieve::grow(Queue& queue) {
+void CoverSieve::grow(Queue& queue) {
     bytes_ -= bytes_of(queue.paths);
     queue.room = std::max(2 * queue.room, kFirstQueueRoom);
     queue.paths.resize(queue.room);
@@ -134,7 +134,7 @@ void Sieve::grow(Queue& queue) {
 }
 
 // Drops the path if it has run out of an amount. No path has the last bit.
-inline void Sieve::push(Queue* queues, SieveRow path) {
+inline void CoverSieve::push(Queue* queues, SieveRow path) {
     Queue& queue = queues[std::countr_zero(~path.bits | uint64_t{1} << SieveRows::kMostBits)];
     const int64_t place = queue.size;
     if (place == queue.room) [[unlikely]] {
@@ -144,7 +144,7 @@ inline void Sieve::push(Queue* queues, SieveRow path) {
     queue.paths[place] = path;
 }
 
-void Sieve::extend_plainly(std::span<const SieveRow> paths, std::span<const SieveRow> rows, WorkCounter& counter) {
+void CoverSieve::extend_plainly(std::span<const SieveRow> paths, std::span<const SieveRow> rows, WorkCounter& counter) {
     int64_t pushed = 0;
     for (const SieveRow path : paths) {
         for (const SieveRow& row : rows) {
@@ -157,8 +157,8 @@ void Sieve::extend_plainly(std::span<const SieveRow> paths, std::span<const Siev
     counter.spend(std::ssize(paths) * (5 + std::ssize(rows) / 2) + 10 * pushed);
 }
 
-void Sieve::extend_by_tables(std::span<const SieveRow> paths, std::span<const SieveRow> rows, const Tables& tables,
-                             WorkCounter& counter) {
+void CoverSieve::extend_by_tables(std::span<const SieveRow> paths, std::span<const SieveRow> rows, const Tables& tables,
+                                  WorkCounter& counter) {
     // A *hit* is a word of rows that may extend a path. Its place is that of the word among all the clashes.
     // NOLINTBEGIN(cppcoreguidelines-pro-type-member-init): written before they are read
     std::array<RowSet, kPathsPerBatch> clashes;
@@ -197,7 +197,7 @@ void Sieve::extend_by_tables(std::span<const SieveRow> paths, std::span<const Si
     counter.spend(6 * std::ssize(paths) + 5 * pushed);
 }
 
-void Sieve::open_pass(const SieveRows& rows, int bit, WorkCounter& counter) {
+void CoverSieve::open_pass(const SieveRows& rows, int bit, WorkCounter& counter) {
     if (open_ == std::ssize(passes_)) passes_.emplace_back();
     Pass& pass = passes_[open_++];
     const std::span<const SieveRow> paths = std::span(queues_[bit].paths).first(queues_[bit].size);
@@ -224,7 +224,7 @@ void Sieve::open_pass(const SieveRows& rows, int bit, WorkCounter& counter) {
 }
 
 // True once the pass is complete, and false if it must wait for the later queues.
-bool Sieve::continue_pass(Pass& pass, int bits, WorkCounter& counter) {
+bool CoverSieve::continue_pass(Pass& pass, int bits, WorkCounter& counter) {
     Queue& queue = queues_[pass.bit];
     const int64_t wait_at = std::max<int64_t>(paths_left_ - paths_per_spell_, 0);
     for (; pass.first_row < pass.row_count; pass.first_row += kBlockRows, pass.paths_done = 0) {
@@ -255,7 +255,7 @@ bool Sieve::continue_pass(Pass& pass, int bits, WorkCounter& counter) {
     return true;
 }
 
-void Sieve::start(const Question& question, const Limits& limits) {
+void CoverSieve::start(const Question& question, const Limits& limits) {
     if (bytes_ > limits.bytes / 2) *this = {};
     queues_.resize(SieveRows::kMostBits + 1);
     for (Queue& queue : queues_) {
@@ -270,7 +270,7 @@ void Sieve::start(const Question& question, const Limits& limits) {
     push(queues_.data(), question.start);
 }
 
-Sieve::Verdict Sieve::run(const SieveRows& rows, WorkCounter& counter) {
+CoverSieve::Verdict CoverSieve::run(const SieveRows& rows, WorkCounter& counter) {
     counter.spend(100);
     do {
         while (next_bit_ < std::ssize(queues_) && queues_[next_bit_].size == 0) {

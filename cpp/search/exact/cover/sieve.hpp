@@ -17,7 +17,7 @@
 
 namespace kss {
 
-class Sieve {
+class CoverSieve {
 public:
     // Do any rows complete the path `start`? Each row has `discount` taken off its amounts, and may be used only if
     // they are then from 0 to `most`.

@@ -28,18 +28,18 @@ public:
     }
     [[nodiscard]] bool worth_asking(int64_t search_work) const { return always_ || spare(search_work) > 0; }
 
-    void start(const Sieve::Question& question, int64_t search_work, int64_t memory_bytes) {
+    void start(const CoverSieve::Question& question, int64_t search_work, int64_t memory_bytes) {
         const int64_t earned = always_ ? kHuge : spare(search_work) / tuning::kWorkPerSievePath;
         sieve_.start(question, {std::min(earned, tuning::kMostSievePaths), tuning::kMostFirstSieveRows, memory_bytes});
         call_work_ = 0;
     }
 
-    Sieve::Verdict run(const SieveRows& rows, WorkCounter& counter) {
+    CoverSieve::Verdict run(const SieveRows& rows, WorkCounter& counter) {
         const int64_t before = counter.spent();
-        const Sieve::Verdict verdict = sieve_.run(rows, counter);
+        const CoverSieve::Verdict verdict = sieve_.run(rows, counter);
         call_work_ += counter.spent() - before;
-        if (verdict == Sieve::Verdict::unknown) credit_ -= tuning::kWorkPerFailedSieveWork * call_work_;
-        if (verdict == Sieve::Verdict::refuted) credit_ += tuning::kSavedWorkPerSieveWork * call_work_;
+        if (verdict == CoverSieve::Verdict::unknown) credit_ -= tuning::kWorkPerFailedSieveWork * call_work_;
+        if (verdict == CoverSieve::Verdict::refuted) credit_ += tuning::kSavedWorkPerSieveWork * call_work_;
         return verdict;
     }
 
@@ -50,7 +50,7 @@ private:
 
     bool always_;
     int64_t credit_;
-    Sieve sieve_;
+    CoverSieve sieve_;
     int64_t call_work_ = 0;
 };
 

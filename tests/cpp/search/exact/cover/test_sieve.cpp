@@ -12,7 +12,7 @@ struct Puzzle {
     std::vector<SieveRow> rows;
     int bits = 0;
     int required = 0;
-    Sieve::Question question{};
+    CoverSieve::Question question{};
 
     [[nodiscard]] bool completes(uint64_t taken, int64_t waste_left, int64_t cost_left) const {
         const int lacking = std::countr_one(taken);
@@ -60,9 +60,9 @@ Puzzle random_puzzle(Random& random) {
     return puzzle;
 }
 
-Sieve::Verdict verdict_of(Sieve& sieve, const SieveRows& rows) {
-    Sieve::Verdict verdict = Sieve::Verdict::paused;
-    while (verdict == Sieve::Verdict::paused) {
+CoverSieve::Verdict verdict_of(CoverSieve& sieve, const SieveRows& rows) {
+    CoverSieve::Verdict verdict = CoverSieve::Verdict::paused;
+    while (verdict == CoverSieve::Verdict::paused) {
         WorkCounter turn(500);
         verdict = sieve.run(rows, turn);
     }
@@ -105,7 +105,7 @@ TEST_CASE("a square of bits is transposed") {
 
 TEST_CASE("the sieve refutes exactly the paths that no rows complete") {
     Random random(seed());
-    Sieve sieve;
+    CoverSieve sieve;
     std::array<int, 2> seen{};
     for (int round = 0; round < 100 * effort(); ++round) {
         INFO("round ", round);
@@ -116,12 +116,12 @@ TEST_CASE("the sieve refutes exactly the paths that no rows complete") {
         WorkCounter counter(kHuge);
         const SieveRows rows(puzzle.rows, puzzle.bits, puzzle.required, counter);
         sieve.start(puzzle.question, {kHuge, kHuge, kSearchBytes});
-        REQUIRE((verdict_of(sieve, rows) == Sieve::Verdict::unknown) == completes);
+        REQUIRE((verdict_of(sieve, rows) == CoverSieve::Verdict::unknown) == completes);
         // With little memory its passes have to wait for each other, and with few paths it gives up.
         const int64_t paths = one_of(random, {100, kHuge});
         sieve.start(puzzle.question, {paths, 300, one_of(random, {1 << 10, 1 << 17, 1 << 19})});
-        const Sieve::Verdict verdict = verdict_of(sieve, rows);
-        if (completes) REQUIRE(verdict == Sieve::Verdict::unknown);
+        const CoverSieve::Verdict verdict = verdict_of(sieve, rows);
+        if (completes) REQUIRE(verdict == CoverSieve::Verdict::unknown);
     }
     CHECK(std::min(seen[0], seen[1]) > 15);
 }
