@@ -19,13 +19,6 @@ constexpr int kMostBitTables = (SieveRows::kMostBits + kTableBits - 1) / kTableB
 constexpr int64_t kPathsPerBatch = 256;
 constexpr int64_t kFirstQueueRoom = 16;
 
-// Some rows of a block.
-struct alignas(8 * kBlockWords) RowSet {
-    std::array<uint64_t, kBlockWords> words;
-
-    RowSet operator|(const RowSet& other) const { return {{words[0] | other.words[0], words[1] | other.words[1]}}; }
-};
-
 // Drops the paths that cannot afford `least`.
 std::span<SieveRow> paths_affording(std::span<SieveRow> paths, Amounts least) {
     size_t kept = 0;
@@ -37,6 +30,13 @@ std::span<SieveRow> paths_affording(std::span<SieveRow> paths, Amounts least) {
 }
 
 }  // namespace
+
+// Some rows of a block.
+struct alignas(8 * kBlockWords) RowSet {
+    std::array<uint64_t, kBlockWords> words;
+
+    RowSet operator|(const RowSet& other) const { return {{words[0] | other.words[0], words[1] | other.words[1]}}; }
+};
 
 // For one block of rows, says which of them cannot extend a path. It may miss some whose amounts are just too large.
 class CoverSieve::Tables {
