@@ -208,7 +208,11 @@ double signed_sums_share(const Instance& instance, bool /*promising*/) {
 
 // Promising: its catalogue is complete.
 double cover_share(const Instance& instance, bool promising) {
-    if (instance.needs_enumeration()) return kFavourite;
+    if (instance.needs_enumeration()) {
+        // Among even groups of more than a few wide values, no other engine comes near it.
+        const bool unrivalled = instance.problem.place_all && !instance.weighted() && !lp_is_likely_strong(instance);
+        return promising && unrivalled ? 4 * kFavourite : kFavourite;
+    }
     if (instance.runs() > kMostRunsForCover) return 1;
     return promising ? 8 : 3;
 }

@@ -87,27 +87,6 @@ inline constexpr int64_t kFewestGroupsForDeepSplit = 5;
 // Each subsearch repeats the work on those first groups, so there is no split unless it is this small a part.
 inline constexpr int64_t kWorkPerRepeatedWork = 16;
 
-// The cover search.
-
-// The fewest patterns that a catalogue aims at, and the listing work that earns it one more. A larger catalogue is
-// listed again less often, but every node of the cover search pays to filter it.
-inline constexpr int64_t kFewestPatterns = 2'048;
-inline constexpr int64_t kWorkPerPattern = 256;
-// The next catalogue is this many times as large, when all the goals of one have been refuted.
-inline constexpr int64_t kCatalogueGrowth = 8;
-// The most that a catalogue may hold. Sorting it cannot be interrupted, so more would hold up the time limit.
-inline constexpr int64_t kMostPatterns = 500'000;
-// Dominance starts with this much credit. Each try costs 1 and each discard earns the second number, and at 0 the cover
-// search stops trying.
-inline constexpr int64_t kDominanceCredit = 256;
-inline constexpr int64_t kCreditPerDiscard = 64;
-// Transposing a node's list costs as much as filtering it several times.
-inline constexpr int64_t kFewestChoicesToTranspose = 12;
-inline constexpr int32_t kFewestEntriesToTranspose = 128;
-// While the LP refutes goals, the stride doubles only after this many. A search that starts far past the LP's bound has
-// little to prune with.
-inline constexpr int64_t kLpRefutationsPerDoubling = 3;
-
 // The LP over a catalogue.
 
 // With more rows, the catalogue is too large for it to pay.

@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "search/exact/cover/cover_list.hpp"
-#include "search/exact/cover/repricing.hpp"
+#include "search/exact/cover/cover_node.hpp"
 #include "search/exact/dominance.hpp"
 #include "search/state/known_answer.hpp"
 
@@ -14,7 +13,6 @@ namespace {
 constexpr int kMostWords = 8;  // of an item mask
 // Each group is a level with a list of its own, which is wasted on groups that must stay empty.
 constexpr int64_t kMostSurplusGroups = 8;
-constexpr int32_t kNoKind = -1;
 constexpr int kAnyItem = -1;
 
 // The words of a mask, with one bit to spare beyond the items.
@@ -25,32 +23,45 @@ int words_for(const Instance& instance) {
 template <int kWords>
 class CoverSearch final : public ExactSearch {
 public:
-    CoverSearch(const GoalWindows& windows, const PatternList& patterns, Pruning pruning, const ReducedCosts* costs)
+    CoverSearch(const GoalWindows& windows, const PatternList& patterns, const CoverOptions& options)
         : instance_(windows.instance),
           windows_(windows),
           dominance_(*instance_),
-          dominance_credit_(pruning == Pruning::on ? tuning::kDominanceCredit : 0),
-          priced_(costs != nullptr),
+          dominance_credit_(options.pruning == Pruning::on && options.only == nullptr ? tuning::kDominanceCredit : 0),
+          priced_(options.costs != nullptr),
+          sifter_(options.sieving, options.sieve_credit),
           free_(*instance_),
           open_(instance_->kind_counts()),
           sums_(instance_->kinds()),
           holes_(instance_->shares_distance() ? instance_->kinds() : 0),
           nodes_(instance_->groups() + 1) {
-        if (priced_) adopt_prices(nodes_[0], *costs);
+        KSS_ASSERT(options.costs == nullptr || options.only == nullptr);
+        if (priced_) adopt_prices(nodes_[0], *options.costs);
+        if (options.only != nullptr) {
+            nodes_[0].gap = options.only->limit;
+            const KnownAnswer* known = known_answer_meeting(*instance_, windows_.goal);
+            nodes_[0].leads_to_known = known != nullptr && options.only->holds(*known);
+        }
         for (int32_t kind = 0; kind < instance_->kinds(); ++kind) {
-            list_at_root(kind, patterns, costs);
+            list_at_root(kind, patterns, options);
         }
     }
 
-    Step run(int64_t /*memory_bytes*/, WorkCounter& counter) override {
+    Step run(int64_t memory_bytes, WorkCounter& counter) override {
+        memory_bytes_ = memory_bytes;
+        clock_ -= counter.spent();
         if (!std::exchange(started_, true)) {
             counter.spend(int64_t{15} * nodes_[0].list.end());
             branch(nodes_[0], counter);
         }
-        clock_ -= counter.spent();
         bool found = false;
         while (depth_ > 0 && !found && !counter.turn_over()) {
-            found = step(counter);
+            if (sifting_) {
+                sift(counter);
+            } else {
+                found = step(counter);
+            }
+            if (bytes_ > memory_bytes) break;
         }
         clock_ += counter.spent();
         if (found) return Step::found;
@@ -69,28 +80,29 @@ public:
     // Reduced costs stay true under a harder goal, but fresh ones prune far more, so starting over pays.
     [[nodiscard]] bool depends_on_goal() const override { return priced_ || dominance_.depends_on_goal(); }
 
-    // Gives away the later half of the untried choices of the highest node that has any.
+    [[nodiscard]] bool outgrew_memory() const override { return bytes_ > memory_bytes_; }
+
+    // Gives away every second untried choice of the highest node that has any. Neighbouring choices take about as long.
     std::unique_ptr<ExactSearch> split(int64_t memory_bytes) override {
         int64_t depth = root_depth_;
-        while (depth + 1 < depth_ && nodes_[depth].next >= nodes_[depth].choices.size()) {
+        while (depth + 1 < depth_ && nodes_[depth].choices_left() == 0) {
             ++depth;
         }
-        if (depth + 1 >= depth_ || nodes_[depth].list.end() > most_cover_patterns(*instance_, memory_bytes / 2))
+        // The deepest node is soon done, unless it is the sieve that deals with its choices.
+        if (depth + 1 >= depth_ && (depth_ == 0 || !nodes_[depth].sieve || nodes_[depth].choices_left() < 2))
             return nullptr;
-        // The other search needs only that node's list, so the rest are kept out of the copy.
-        std::vector<List> lists(nodes_.size());
-        const auto swap_lists = [&] {
-            for (int64_t other = 0; other < std::ssize(nodes_); ++other) {
-                if (other != depth) std::swap(nodes_[other].list, lists[other]);
-            }
-        };
-        swap_lists();
-        auto other = std::make_unique<CoverSearch>(*this);
-        swap_lists();
         Node& ours = nodes_[depth];
-        const size_t halfway = ours.next + (ours.choices.size() - ours.next) / 2;
-        other->take_over(depth, halfway);
-        ours.choices.resize(halfway);
+        // Where the sieve has refuted every choice so far, the search has yet to see how large a child is.
+        const int64_t expected_bytes =
+            std::max(bytes_, ours.bytes() / tuning::kNodeBytesPerChildBytes) + sifter_.bytes();
+        if (expected_bytes > memory_bytes / tuning::kMemoryPerSplitMemory) return nullptr;
+        ours.list.prepare_to_share();
+        Sifter sifter = std::exchange(sifter_, sifter_.fresh());
+        auto other = std::make_unique<CoverSearch>(*this);
+        sifter_ = std::move(sifter);
+        other->take_over(depth);
+        ours.next += ours.stride;
+        ours.stride *= 2;
         ours.missable = kNoKind;
         return other;
     }
@@ -98,37 +110,15 @@ public:
 private:
     using Mask = ItemMask<kWords>;
     using List = CoverList<kWords>;
-
-    struct Choice {
-        int32_t entry;
-        int32_t kind;
-    };
-    struct Node {
-        PathTotals path;
-        List list;
-        std::vector<Choice> choices;
-        size_t next = 0;
-        int32_t missable = kNoKind;  // after its choices, the node may miss the open groups of this kind
-        // The step to the child: one group of this kind gets the pattern, or else `groups` of them are missed.
-        int32_t kind = kNoKind;
-        int32_t groups = 0;
-        Pattern pattern;
-        // With reduced costs: what is left of the gap, and the cost of leaving an item of each run unused.
-        int64_t gap = 0;
-        std::vector<int64_t> prices;
-        Repricing repricing;
-        int64_t entered_at = 0;  // the work done by then
-        // For assertions: whether the search must find the known answer below this node, and under which choice.
-        bool leads_to_known = true;
-        size_t known_choice = 0;
-    };
+    using Node = CoverNode<kWords>;
+    using Choice = CoverChoice;
 
     static void adopt_prices(Node& node, const ReducedCosts& costs) {
         node.gap = costs.gap;
         node.prices = costs.prices;
     }
 
-    void list_at_root(int32_t kind, const PatternList& patterns, const ReducedCosts* costs) {
+    void list_at_root(int32_t kind, const PatternList& patterns, const CoverOptions& options) {
         List& list = nodes_[0].list;
         const Group& group = windows_.kinds[kind];
         const auto entries = patterns.entries();
@@ -137,26 +127,41 @@ private:
         });
         for (list.open(); listed != entries.end() && listed->kind == kind && listed->sum >= group.sum.low; ++listed) {
             if (!group.size.contains(listed->size)) continue;
-            if (costs != nullptr) {
-                const int64_t cost = costs->of(kind, patterns.pattern(*listed));
-                if (cost > costs->gap) continue;
+            const std::span<const int32_t> pattern = patterns.pattern(*listed);
+            if (priced_ || options.only != nullptr) {
+                const int64_t cost =
+                    priced_ ? options.costs->of(kind, pattern) : options.only->cost_of(kind, pattern, listed->sum);
+                // Only a pattern that no answer has can have a negative cost.
+                if (cost < 0 || cost > nodes_[0].gap) continue;
                 list.append_cost(cost);
             }
-            list.append({free_.encode(patterns.pattern(*listed)), listed->sum});
+            list.append({free_.encode(pattern), listed->sum});
         }
     }
 
-    // Makes the node at `depth` the root of this search, which goes on with its choices from `first`.
-    void take_over(int64_t depth, size_t first) {
+    // In a copy: makes the node at `depth` the root, with every second choice. The other lists stay with the original.
+    void take_over(int64_t depth) {
         while (depth_ > depth) {
             undo(nodes_[--depth_]);
         }
         ++depth_;
-        Node& node = nodes_[depth];
-        for (--node.next; node.next < first; ++node.next) {
-            node.list.mark_tried(node.choices[node.next].entry);
+        for (Node& node : nodes_) {
+            if (&node == &nodes_[depth]) continue;
+            node.list = {};
+            node.sieve.reset();
+            node.counted_bytes = 0;
         }
+        bytes_ = nodes_[depth].counted_bytes;
+        sifting_ = false;
+        nodes_[depth].stride *= 2;
         root_depth_ = depth;
+    }
+
+    // The root is left out, as all subsearches share it.
+    void count_bytes(Node& node) {
+        if (&node == nodes_.data()) return;
+        bytes_ -= std::exchange(node.counted_bytes, node.bytes());
+        bytes_ += node.counted_bytes;
     }
 
     void undo(Node& node) {
@@ -174,39 +179,6 @@ private:
             holes_[kind] = list.hole_above(kind, instance_->kind_targets[kind].whole);
         }
         return windows_.narrow_open(path, open_, sums_, holes_);
-    }
-
-    // An item that is in no pattern must stay unused. False if that puts the goal's total out of reach. Otherwise
-    // `needed` gets the first item of each run that cannot stay unused as well.
-    [[nodiscard]] bool check_unusable_items(const Node& node, const Mask& usable, Mask& needed) const {
-        const Mask heads = free_.heads();
-        needed = instance_->problem.place_all ? heads : Mask{};
-        if (instance_->problem.place_all) return !(heads & ~usable).any();
-        if (instance_->values.negatives() > 0) return true;
-        int64_t spare = instance_->values.total() - std::max(windows_.total.low, node.path.sum);
-        (heads & ~usable).for_each([&](int item) {
-            spare -= instance_->values[item] * free_.items()[free_.run_of(item)];
-        });
-        for (int item = 0; item < instance_->items() && instance_->values[item] > spare; ++item) {
-            needed.flip(item);
-        }
-        needed = needed & heads & usable;
-        return spare >= 0;
-    }
-
-    // The same by reduced costs. Each open group costs at least the least of its kind, and each unused item its price.
-    [[nodiscard]] bool check_reduced_costs(const Node& node, const Mask& usable, bool may_miss, Mask& needed) const {
-        int64_t gap = node.gap;
-        for (int32_t kind = 0; kind < std::ssize(open_) && !may_miss; ++kind) {
-            gap -= open_[kind] * node.list.least_cost(kind);
-        }
-        (free_.heads() & ~usable).for_each([&](int item) {
-            gap -= node.prices[free_.run_of(item)] * free_.items()[free_.run_of(item)];
-        });
-        (free_.heads() & usable & ~needed).for_each([&](int item) {
-            if (node.prices[free_.run_of(item)] > gap) needed.flip(item);
-        });
-        return gap >= 0;
     }
 
     // Solves the LP of what is left, if that is likely to pay. False if it refutes the node.
@@ -239,6 +211,8 @@ private:
             std::ranges::sort(node.choices, {},
                               [&](Choice choice) { return std::pair(node.list.cost(choice.entry), choice.entry); });
         }
+        node.may_make_sieve = windows_.misses == 0;
+        count_bytes(node);
         if (kAssertions) find_known_choice(node);
     }
 
@@ -262,9 +236,9 @@ private:
             scarcest = kind;
         }
         const BitCounts<kWords> counts = node.list.count_items(counter);
-        Mask needed{};
-        if (!check_unusable_items(node, counts.nonzero(), needed)) return;
-        if (priced_ && !check_reduced_costs(node, counts.nonzero(), spare_misses > 0, needed)) return;
+        if (!node.check_unusable_items(windows_, free_, counts.nonzero())) return;
+        if (priced_ && !node.check_reduced_costs(open_, free_, counts.nonzero(), spare_misses > 0)) return;
+        Mask needed = node.needed;
         if (needed.any() && counts.keep_rarest(needed) <= fewest) {
             for (int32_t kind = 0; kind < kinds; ++kind) {
                 add_choices(node, kind, needed.first(), counter);
@@ -303,67 +277,99 @@ private:
     // Tries the next choice of the deepest node. True if that completes an answer.
     bool step(WorkCounter& counter) {
         Node& node = nodes_[depth_ - 1];
-        // Every answer with the pattern just tried has been seen, so the later choices do without it.
-        if (node.kind != kNoKind && node.next <= node.choices.size()) {
-            node.list.mark_tried(node.choices[node.next - 1].entry);
-        }
         undo(node);
         counter.spend(80 + 15 * std::ssize(sums_));
-        const bool to_known = kAssertions && node.next == node.known_choice && known_answer_here();
-        PathTotals path;
-        int64_t gap = node.gap;
-        if (node.next < node.choices.size()) {
-            const Choice choice = node.choices[node.next++];
+        if (node.may_make_sieve) make_sieve(node, counter);
+        if (node.advance()) {
+            const Choice choice = node.choices[node.current];
             free_.decode(node.list[choice.entry].items, node.pattern);
             free_.take(node.pattern);
             node.kind = choice.kind;
             node.groups = 1;
-            gap -= priced_ ? node.list.cost(choice.entry) : 0;
-            path =
-                node.path.with_filled(*instance_, choice.kind, node.list[choice.entry].sum, std::ssize(node.pattern));
         } else if (node.missable != kNoKind) {
-            node.next = node.choices.size() + 1;
             node.pattern.clear();
             node.kind = std::exchange(node.missable, kNoKind);
             node.groups = open_[node.kind];
-            path = node.path.with_missed(node.groups);
         } else {
             node.repricing.note_search(clock_ + counter.spent() - node.entered_at);
             depth_ = depth_ - 1 > root_depth_ ? depth_ - 1 : 0;
             return false;
         }
         open_[node.kind] -= node.groups;
+        const PathTotals path = node.child_path(*instance_);
         if (path.filled + path.missed == instance_->groups()) {
-            KSS_ASSERT(!to_known || windows_.met_by(path));
+            KSS_ASSERT(!steps_to_known() || windows_.met_by(path));
             return windows_.met_by(path);
         }
-        if (kAssertions) nodes_[depth_].leads_to_known = to_known;
-        const bool descended = narrow_sums_to(node.list, path) >= 0 && descend(path, gap, counter);
-        KSS_ASSERT(!to_known || descended);
+        bool goes_on = narrow_sums_to(node.list, path) >= 0;
+        if (goes_on && node.sieve && sifter_.worth_asking(clock_ + counter.spent())) {
+            goes_on = start_sifting(node, path, counter);
+        } else if (goes_on) {
+            descend(path, counter);
+        }
+        KSS_ASSERT(goes_on || !steps_to_known());
         return false;
     }
 
-    // Makes the child node. False if it is a dead end at first sight.
-    bool descend(const PathTotals& path, int64_t gap, WorkCounter& counter) {
+    [[nodiscard]] GroupsLeft groups_left(const PathTotals& path, int64_t gap) const {
+        return {open_, sums_, minus(windows_.total, path.sum), gap};
+    }
+
+    // Makes the node's sieve, if its time has come.
+    void make_sieve(Node& node, WorkCounter& counter) {
+        if (!sifter_.worth_making_rows(node.choices_left(), clock_ + counter.spent())) return;
+        node.may_make_sieve = false;
+        if (!NodeSieve<kWords>::applies(free_, open_) || narrow_sums_to(node.list, node.path) < 0) return;
+        node.sieve = std::make_shared<const NodeSieve<kWords>>(node.list, free_, node.needed,
+                                                               groups_left(node.path, node.gap), counter);
+        count_bytes(node);
+    }
+
+    // False if the current choice is refuted at once.
+    bool start_sifting(const Node& node, const PathTotals& path, const WorkCounter& counter) {
+        const Mask& items = node.list[node.choices[node.current].entry].items;
+        const auto question = node.sieve->question(items, node.kind, groups_left(path, node.child_gap()));
+        if (question) sifter_.start(*question, clock_ + counter.spent(), memory_bytes_ - bytes_);
+        sifting_ = question.has_value();
+        return sifting_;
+    }
+
+    void sift(WorkCounter& counter) {
+        const Node& node = nodes_[depth_ - 1];
+        const CoverSieve::Verdict verdict = sifter_.run(node.sieve->rows(), counter);
+        if (verdict == CoverSieve::Verdict::paused) return;
+        sifting_ = false;
+        const PathTotals path = node.child_path(*instance_);
+        if (verdict == CoverSieve::Verdict::unknown && narrow_sums_to(node.list, path) >= 0) {
+            descend(path, counter);
+        } else {
+            KSS_ASSERT(!steps_to_known());
+        }
+    }
+
+    // Makes the child node, within sums_, unless it is a dead end at first sight.
+    void descend(const PathTotals& path, WorkCounter& counter) {
         const Node& parent = nodes_[depth_ - 1];
         Node& node = nodes_[depth_];
-        const Mask usable = node.list.inherit(parent.list, {sums_, free_, parent.pattern, gap}, counter);
+        if (kAssertions) node.leads_to_known = steps_to_known();
+        node.gap = parent.child_gap();
+        const Mask usable = node.list.inherit(parent.list, {sums_, free_, parent.pattern, node.gap}, counter);
         // Most paths end here.
-        if (instance_->problem.place_all && (free_.heads() & ~usable).any()) return false;
-        node.path = path;
-        node.gap = gap;
-        node.prices = parent.prices;
-        node.choices.clear();
-        node.next = 0;
-        node.missable = kNoKind;
-        if (priced_ && !reprice(node, counter)) return false;
+        bool alive = !instance_->problem.place_all || !(free_.heads() & ~usable).any();
+        if (alive) {
+            node.path = path;
+            node.prices = parent.prices;
+            node.clear_choices();
+            alive = !priced_ || reprice(node, counter);
+        }
+        KSS_ASSERT(alive || !node.leads_to_known);
+        if (!alive) return;
         node.entered_at = clock_ + counter.spent();
         ++depth_;
         branch(node, counter);
-        return true;
     }
 
-    // The next three serve assertions only.
+    // The next four serve assertions only.
 
     // The known answer with the path put on it, if it meets the goal and must be found below the deepest node.
     [[nodiscard]] std::optional<KnownAnswer> known_answer_here() const {
@@ -376,6 +382,10 @@ private:
         return answer;
     }
 
+    [[nodiscard]] bool steps_to_known() const {
+        return nodes_[depth_ - 1].current == nodes_[depth_ - 1].known_choice && known_answer_here();
+    }
+
     // It lies under the first choice that it has, or else under the miss, which comes after them all.
     void find_known_choice(Node& node) {
         const std::optional<KnownAnswer> known = known_answer_here();
@@ -385,7 +395,7 @@ private:
             return known->has_open(choice.kind, scratch_);
         };
         node.known_choice = std::ranges::find_if(node.choices, is_known) - node.choices.begin();
-        KSS_ASSERT(node.known_choice < node.choices.size() ||
+        KSS_ASSERT(node.known_choice < std::ssize(node.choices) ||
                    (node.missable != kNoKind && known->first_open(node.missable) == nullptr));
     }
 
@@ -401,6 +411,8 @@ private:
     Dominance dominance_;
     int64_t dominance_credit_;
     bool priced_;
+    Sifter sifter_;
+    bool sifting_ = false;  // the sieve is at work on the current choice of the deepest node
     FreeItemMask<kWords> free_;
     std::vector<int32_t> open_;  // the open groups of each kind
     std::vector<Window> sums_;   // scratch, per kind
@@ -410,28 +422,31 @@ private:
     int64_t depth_ = 1;
     int64_t root_depth_ = 0;  // the nodes above this one belong to other subsearches
     int64_t clock_ = 0;       // the work of earlier calls to run(), less the counter's reading when this one began
+    int64_t memory_bytes_ = 0;
+    int64_t bytes_ = 0;  // of the nodes
     bool started_ = false;
 };
 
 }  // namespace
 
-int64_t most_cover_patterns(const Instance& instance, int64_t memory_bytes) {
+int64_t most_cover_patterns(const Instance& instance, int64_t memory_bytes, int64_t lists) {
     if (words_for(instance) > kMostWords || instance.groups() > instance.items() + kMostSurplusGroups) return 0;
-    const int64_t per_pattern = (2 * words_for(instance) + 4) * int64_t{sizeof(uint64_t)};
-    return std::min(memory_bytes / (per_pattern * (instance.groups() + 1)), tuning::kMostPatterns);
+    // An entry with its sum, cost, columns and choice, and a row of the sieve with its columns.
+    const int64_t per_pattern = (2 * words_for(instance) + 6) * int64_t{sizeof(uint64_t)};
+    return std::min(memory_bytes / (per_pattern * std::min(lists, instance.groups() + 1)), tuning::kMostPatterns);
 }
 
-std::unique_ptr<ExactSearch> make_cover_search(const GoalWindows& windows, const PatternList& patterns, Pruning pruning,
-                                               const ReducedCosts* costs) {
+std::unique_ptr<ExactSearch> make_cover_search(const GoalWindows& windows, const PatternList& patterns,
+                                               const CoverOptions& options) {
     switch (words_for(*windows.instance)) {
         case 1:
-            return std::make_unique<CoverSearch<1>>(windows, patterns, pruning, costs);
+            return std::make_unique<CoverSearch<1>>(windows, patterns, options);
         case 2:
-            return std::make_unique<CoverSearch<2>>(windows, patterns, pruning, costs);
+            return std::make_unique<CoverSearch<2>>(windows, patterns, options);
         case 4:
-            return std::make_unique<CoverSearch<4>>(windows, patterns, pruning, costs);
+            return std::make_unique<CoverSearch<4>>(windows, patterns, options);
         default:
-            return std::make_unique<CoverSearch<kMostWords>>(windows, patterns, pruning, costs);
+            return std::make_unique<CoverSearch<kMostWords>>(windows, patterns, options);
     }
 }
 
