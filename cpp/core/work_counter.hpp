@@ -4,6 +4,7 @@
 // not in seconds, so the same problem gets the same answer on every machine.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 
 #include "core/budget.hpp"
@@ -30,6 +31,8 @@ public:
         if (spent_ >= next_poll_) poll();
     }
     [[nodiscard]] bool turn_over() const { return spent_ >= quota_; }
+    // Ends the turn after this much more work, if it would last longer.
+    void end_within(int64_t work) { quota_ = std::min(quota_, saturating_add(spent_, work)); }
     [[nodiscard]] int64_t spent() const { return spent_; }
     // A counter for a step with a quota of its own. The caller then spends that step's work here.
     [[nodiscard]] WorkCounter for_step(int64_t quota) const { return WorkCounter(quota, budget_); }

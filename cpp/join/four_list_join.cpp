@@ -27,8 +27,8 @@ void FourListJoin::begin(SumHalf left, SumHalf right, Window sums, int64_t most_
     task_.sums = intersect(sums, {extents_[0].low + extents_[1].low, extents_[0].high + extents_[1].high});
     lanes_in_use_ = 0;
     lower_sums_ = kNoSum;
-    work_left_ = kHuge;
-    stepped_ = false;
+    work_ = 0;
+    most_work_ = kHuge;
     if (task_.sums.empty() || most_items < 0) return;
     const Window left_sums = intersect(extents_[0], minus(task_.sums, extents_[1]));
     auto& [lefts, rights] = task_.halves;
@@ -79,8 +79,8 @@ void FourListJoin::narrow(Window sums, WorkCounter& counter) {
 // the first pair pays for little more.
 void FourListJoin::employ_lanes(int64_t memory_bytes) {
     const int64_t lane_bytes = bytes_per_lane_but_blocks() + JoinLane::kBytesPerBlockEntry * task_.block;
-    const int64_t most = std::min(
-        {2 * lanes_in_use_, join::kMostLanes, spare_for_lanes(memory_bytes) / lane_bytes, work_left_ / step_work()});
+    const int64_t most = std::min({2 * lanes_in_use_, join::kMostLanes, spare_for_lanes(memory_bytes) / lane_bytes,
+                                   (most_work_ - work_) / (join::kFewestBlocksPerStep * block_work())});
     const auto busy = std::stable_partition(lanes_.begin(), lanes_.begin() + lanes_in_use_,
                                             [](const JoinLane& lane) { return !lane.idle(); });
     for (lanes_in_use_ = busy - lanes_.begin(); lanes_in_use_ < std::max<int64_t>(most, 1); ++lanes_in_use_) {
@@ -100,22 +100,24 @@ void FourListJoin::employ_lanes(int64_t memory_bytes) {
 
 void FourListJoin::step_lanes(WorkCounter& counter) {
     const int64_t before = counter.spent();
-    counter.share(lanes_in_use_, step_work(), [&](int64_t lane, WorkCounter& own) { lanes_[lane].step(task_, own); });
-    if (work_left_ < kHuge) work_left_ -= counter.spent() - before;
-    stepped_ = true;
+    const int64_t blocks = std::clamp(work_ / (join::kWorkPerStepWork * lanes_in_use_ * block_work()),
+                                      join::kFewestBlocksPerStep, join::kMostBlocksPerStep);
+    counter.share(lanes_in_use_, blocks * block_work(),
+                  [&](int64_t lane, WorkCounter& own) { lanes_[lane].step(task_, own); });
+    work_ += 1 + counter.spent() - before;
     lane_ = 0;
     finding_ = -1;
 }
 
 Step FourListJoin::next(Window sums, int64_t memory_bytes, WorkCounter& counter) {
     while (true) {
-        for (; stepped_ && lane_ < lanes_in_use_; ++lane_, finding_ = -1) {
+        for (; work_ > 0 && lane_ < lanes_in_use_; ++lane_, finding_ = -1) {
             if (++finding_ < lanes_[lane_].findings()) return Step::found;
         }
         if (counter.turn_over()) return Step::paused;
-        if (work_left_ <= 0) return Step::exhausted;
+        if (work_ >= most_work_) return Step::exhausted;
         narrow(sums, counter);
-        if (stepped_) employ_lanes(memory_bytes);
+        if (work_ > 0) employ_lanes(memory_bytes);
         if (lanes_in_use_ == 0) return Step::exhausted;
         step_lanes(counter);
     }

@@ -29,7 +29,7 @@ public:
                WorkCounter& counter);
 
     // For a caller who needs only some pairs: the join that has begun ends after about this much work.
-    void end_after(int64_t work) { work_left_ = work; }
+    void end_after(int64_t work) { most_work_ = work; }
 
     // Moves on to the next candidates. The window may shrink between calls.
     Step next(Window sums, int64_t memory_bytes, WorkCounter& counter);
@@ -40,7 +40,7 @@ public:
 private:
     [[nodiscard]] int64_t spare_for_lanes(int64_t memory_bytes) const;
     [[nodiscard]] int64_t bytes_per_lane_but_blocks() const;
-    [[nodiscard]] int64_t step_work() const { return join::kBlocksPerStep * 2 * join::kWorkPerKey * task_.block; }
+    [[nodiscard]] int64_t block_work() const { return 2 * join::kWorkPerKey * task_.block; }
     void narrow(Window sums, WorkCounter& counter);
     void employ_lanes(int64_t memory_bytes);
     void step_lanes(WorkCounter& counter);
@@ -51,8 +51,8 @@ private:
     int64_t lanes_in_use_ = 0;
     Window lower_sums_;  // the left sums below the middle, until a lane takes them up
     int64_t first_width_ = 1;
-    int64_t work_left_ = kHuge;
-    bool stepped_ = false;
+    int64_t work_ = 0;  // of the lanes; it is 0 only before the first step
+    int64_t most_work_ = kHuge;
     int64_t lane_ = 0;  // the candidates in hand
     int64_t finding_ = 0;
 };

@@ -41,8 +41,11 @@ inline constexpr int kPasses = 4;
 
 // The lanes, whatever the number of threads, so that the order of the pairs does not depend on that.
 inline constexpr int64_t kMostLanes = 32;
-// In one step a lane does the work of this many blocks. More make the threads meet less often, and overrun a turn more.
-inline constexpr int64_t kBlocksPerStep = 4;
+// In one step a lane does the work of the first number of blocks, or later of up to the second, while the step stays
+// this small a part of the work so far. Long steps keep a lane's arrays in the cache, and overrun a turn more.
+inline constexpr int64_t kFewestBlocksPerStep = 4;
+inline constexpr int64_t kMostBlocksPerStep = 16;
+inline constexpr int64_t kWorkPerStepWork = 2;
 // It stops sooner once it holds this small a part of a block in candidates, which may narrow the window.
 inline constexpr int64_t kBlockPerCandidates = 4;
 // A lane hands over the classes past the middle of its own, or past the second number of them. It must have the first

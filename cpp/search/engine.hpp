@@ -36,6 +36,9 @@ public:
     // How many turns it can take side by side. With 0 it has given up for good, and is destroyed.
     [[nodiscard]] virtual int subsearches() const { return 1; }
 
+    // Whether it ends turns early in order to split. It then gets the rest of such a turn before the next round.
+    [[nodiscard]] virtual bool pauses_to_split() const { return false; }
+
     // Whether it is in a phase that often ends the search. Its row of the schedule may then give it longer turns.
     [[nodiscard]] virtual bool promising() const { return false; }
 

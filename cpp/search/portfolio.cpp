@@ -71,12 +71,25 @@ void Portfolio::take_turns_in_order(SearchState& state, Budget& budget) {
 }
 
 void Portfolio::take_turns_side_by_side(SearchState& state, Budget& budget) {
-    std::vector<Turn<Slot, SearchState>> turns;
+    std::vector<Slot*> playing;
     for (Slot& slot : slots_) {
-        if (!earn_turn(slot)) continue;
-        const int subsearches = slot.engine->subsearches();
+        if (earn_turn(slot)) playing.push_back(&slot);
+    }
+    for (int part = 0; part < tuning::kMostPartsOfTurn && !playing.empty() && !state.settled(); ++part) {
+        spend_credit(playing, state, budget);
+        std::erase_if(playing, [](const Slot* slot) {
+            return !slot->engine->pauses_to_split() || slot->credit < tuning::kWorkBeforeSplit;
+        });
+    }
+}
+
+// Runs all the subsearches of these engines side by side, and then lets the engines split.
+void Portfolio::spend_credit(std::span<Slot* const> playing, SearchState& state, Budget& budget) {
+    std::vector<Turn<Slot, SearchState>> turns;
+    for (Slot* slot : playing) {
+        const int subsearches = slot->engine->subsearches();
         for (int subsearch = 0; subsearch < subsearches; ++subsearch) {
-            turns.push_back({&slot, subsearch, slot.credit / subsearches + 1, state});
+            turns.push_back({slot, subsearch, slot->credit / subsearches + 1, state});
         }
     }
     const bool in_time = run_side_by_side(turns, budget, [](auto& turn, WorkCounter& counter) {
@@ -95,11 +108,11 @@ void Portfolio::take_turns_side_by_side(SearchState& state, Budget& budget) {
     }
     if (!in_time) throw Stopped();
 
-    for (Slot& slot : slots_) {
-        if (!slot.engine || state.settled()) continue;
-        const double worthwhile = static_cast<double>(turn_) * share_of(slot) / tuning::kSubsearchTurn;
+    for (Slot* slot : playing) {
+        if (state.settled()) break;
+        const double worthwhile = static_cast<double>(turn_) * share_of(*slot) / tuning::kSubsearchTurn;
         const int most = static_cast<int>(std::clamp<double>(worthwhile, 2, tuning::kMostSubsearches));
-        recorder_.run(slot.row->name, state, WorkCounter(0), [&] { slot.engine->after_round(state, most); });
+        recorder_.run(slot->row->name, state, WorkCounter(0), [&] { slot->engine->after_round(state, most); });
     }
 }
 

@@ -37,6 +37,7 @@ private:
     bool earn_turn(Slot& slot);
     void take_turns_in_order(SearchState& state, Budget& budget);
     void take_turns_side_by_side(SearchState& state, Budget& budget);
+    void spend_credit(std::span<Slot* const> playing, SearchState& state, Budget& budget);
     void lengthen_turns();
     void enable_costlier_bounds(SearchState& state, WorkCounter& counter);
 

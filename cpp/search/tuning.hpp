@@ -24,6 +24,10 @@ inline constexpr int64_t kRoundsPerDoubling = 16;
 inline constexpr int64_t kSubsearchTurn = 300'000;
 // But into no more than this, whatever the number of threads, so that answers do not depend on that.
 inline constexpr int kMostSubsearches = 32;
+// An engine that pauses to split does this much of an attempt first. It gets the rest of its turn if that is as much,
+// in at most the second number of parts.
+inline constexpr int64_t kWorkBeforeSplit = 1'000'000;
+inline constexpr int kMostPartsOfTurn = 12;
 
 // Guesses about an instance.
 

@@ -10,6 +10,8 @@ void GoalSearch::advance(int subsearch, SearchState& state, WorkCounter& counter
             if (!begin(state, counter)) return;
             continue;
         }
+        // An attempt can split only between turns, so until it has, each turn at most doubles its work.
+        if (peak_subsearches_ == 0 && pauses_to_split()) counter.end_within(std::max(work_, tuning::kWorkBeforeSplit));
         run_subsearch(subsearches_[subsearch], state, counter);
         // Subsearches may be running side by side, so only a lone one may touch what they share.
         if (subsearches_.size() > 1 || subsearches_[0].status == Status::running) return;
@@ -20,7 +22,7 @@ void GoalSearch::advance(int subsearch, SearchState& state, WorkCounter& counter
 void GoalSearch::after_round(SearchState& state, int most_subsearches) {
     collect(state);
     while (split_each(std::min(most_subsearches, most_subsearches_))) {
-        was_split_ = true;
+        peak_subsearches_ = std::max(peak_subsearches_, subsearches());
     }
 }
 
@@ -57,7 +59,7 @@ void GoalSearch::launch(std::vector<std::unique_ptr<ExactSearch>> searches, Goal
     }
     hardest_ = goal;
     ++attempts_;
-    was_split_ = false;
+    peak_subsearches_ = 0;
     work_ = 0;
     valid_up_to_ = state.bound();
 }
@@ -93,8 +95,8 @@ void GoalSearch::run_subsearch(Subsearch& subsearch, SearchState& state, WorkCou
 void GoalSearch::collect(SearchState& state) {
     if (subsearches_.empty()) return;
     if (std::ranges::count(subsearches_, Status::out_of_memory, &Subsearch::status) > 0) {
-        if (was_split_) {
-            most_subsearches_ = static_cast<int>(std::min<int64_t>(most_subsearches_, std::ssize(subsearches_)) / 2);
+        if (peak_subsearches_ > 0) {
+            most_subsearches_ = peak_subsearches_ / 2;
         } else {
             note_lack_of_memory();
         }

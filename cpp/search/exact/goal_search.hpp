@@ -81,9 +81,9 @@ private:
     // The attempt can refute no goal harder than this. It is the easiest goal that an exhausted subsearch depended on,
     // or else the bound at its launch.
     Goal valid_up_to_;
-    int64_t work_ = 0;        // of this attempt
-    int64_t last_work_ = 0;   // of the last one that was refuted
-    bool was_split_ = false;  // this attempt
+    int64_t work_ = 0;          // of this attempt
+    int64_t last_work_ = 0;     // of the last one that was refuted
+    int peak_subsearches_ = 0;  // of this attempt, once it has been split
     // Lowered whenever a subsearch outgrows its part of the memory.
     int most_subsearches_ = tuning::kMostSubsearches;
     int64_t attempts_ = 0;

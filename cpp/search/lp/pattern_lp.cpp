@@ -18,6 +18,8 @@ constexpr size_t kFirstColumnsPerRow = 16;
 constexpr int kMostIdleRounds = 2;
 // Prices are cut off here, so that sums of them cannot overflow. Any price gives a true bound.
 constexpr double kHighestPrice = 64;
+// Threads price the pool in parts of at least this many patterns. Smaller ones would not repay waking a thread.
+constexpr int64_t kPatternsPerPart = 8'192;
 // What the simplex method and its columns take.
 constexpr int64_t kLpBytesPerRow = 2'000;
 
@@ -170,23 +172,39 @@ bool PatternLp::costs_allow_known_answer() const {
     return total <= costs_.gap;
 }
 
-PatternLp::Status PatternLp::solve_over(const PatternList& pool, WorkCounter& counter) {
-    if (!simplex_) return Status::refuted;
-    if (!reprice(counter)) return Status::running;
-    // For each run, the best pattern that starts with it becomes a column. So does the empty pattern of each kind.
-    std::vector<std::pair<int64_t, int64_t>> best(instance_.runs() + instance_.kinds(), {-kHuge, 0});
-    for (const int32_t index : usable_) {
+// For each run, the best pattern that starts with it may become a column. So may the empty pattern of each kind.
+PatternLp::Prices PatternLp::price(const PatternList& pool, std::span<const int32_t> indices) const {
+    Prices found{costs_.greatest, std::vector(instance_.runs() + instance_.kinds(), std::pair(-kHuge, int64_t{0}))};
+    for (const int32_t index : indices) {
         const PatternList::Entry& entry = pool.entries()[index];
         const std::span<const int32_t> pattern = pool.pattern(entry);
         const int64_t weight = costs_.weight_of(pattern);
-        costs_.greatest[entry.kind] = std::max(costs_.greatest[entry.kind], weight);
+        found.greatest[entry.kind] = std::max(found.greatest[entry.kind], weight);
         if (!gains(entry.kind, weight)) continue;
-        auto& rival = best[pattern.empty() ? instance_.runs() + entry.kind : pattern.front()];
+        auto& rival = found.best[pattern.empty() ? instance_.runs() + entry.kind : pattern.front()];
         rival = std::max(rival, {weight, index});
     }
-    counter.spend(200 + 12 * std::ssize(usable_));
+    return found;
+}
+
+PatternLp::Status PatternLp::solve_over(const PatternList& pool, WorkCounter& counter) {
+    if (!simplex_) return Status::refuted;
+    if (!reprice(counter)) return Status::running;
+    const int64_t usable = std::ssize(usable_);
+    std::vector<Prices> parts(std::clamp<int64_t>(usable / kPatternsPerPart, 1, tuning::kMostSubsearches));
+    counter.share(std::ssize(parts), kHuge, [&](int64_t part, WorkCounter& own) {
+        const int64_t first = usable * part / std::ssize(parts);
+        const int64_t count = usable * (part + 1) / std::ssize(parts) - first;
+        parts[part] = price(pool, std::span(usable_).subspan(first, count));
+        own.spend(200 + 12 * count);
+    });
+    const auto larger = [](const auto& a, const auto& b) { return std::max(a, b); };
+    for (const Prices& part : parts) {
+        std::ranges::transform(costs_.greatest, part.greatest, costs_.greatest.begin(), larger);
+        std::ranges::transform(parts[0].best, part.best, parts[0].best.begin(), larger);
+    }
     const int32_t before = simplex_->columns();
-    for (const auto& [weight, index] : best) {
+    for (const auto& [weight, index] : parts[0].best) {
         if (weight != -kHuge) add_column(pool, index);
     }
     return judge(simplex_->columns() > before);

@@ -48,11 +48,18 @@ public:
     [[nodiscard]] bool prunes(const PatternList& pool) const;
 
 private:
+    // What the present prices say of some patterns.
+    struct Prices {
+        std::vector<int64_t> greatest;                  // the weight, per kind
+        std::vector<std::pair<int64_t, int64_t>> best;  // the weights and positions of those that would gain most
+    };
+
     void set_profits(const GoalWindows& windows, int64_t spare_misses);
 
     void add_column(const PatternList& pool, int64_t index);
 
     [[nodiscard]] bool gains(int32_t kind, int64_t weight) const;
+    [[nodiscard]] Prices price(const PatternList& pool, std::span<const int32_t> indices) const;
     bool reprice(WorkCounter& counter);
     Status judge(bool grown);
     [[nodiscard]] bool costs_allow_known_answer() const;

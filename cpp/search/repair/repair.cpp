@@ -100,8 +100,9 @@ private:
                                           instance_.has_max_sizes && walker.tries % 2 == 0};
         const double place = walker.tries == 1 ? 0.5 : walker.random.fraction();
         const int64_t list_bytes = context_.memory_bytes / most_walkers_ - EjectionSearch::bytes_for(instance_);
-        walker.search.emplace(*windows, aims_for(*windows, place), style, Random(walker.random.next()),
-                              std::max<int64_t>(list_bytes, 0));
+        const Aims aims = aims_for(*windows, place);
+        KSS_ASSERT(!instance_.traits().may_miss_groups || aims.kinds == windows->sums());
+        walker.search.emplace(*windows, aims, style, Random(walker.random.next()), std::max<int64_t>(list_bytes, 0));
     }
 
     // False if the search has ended.

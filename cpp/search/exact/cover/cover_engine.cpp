@@ -23,6 +23,7 @@ public:
         : GoalSearch(context, context.memory_bytes / 2), most_listed_(most_root_patterns(context)) {}
 
     [[nodiscard]] bool promising() const override { return complete_; }
+    [[nodiscard]] bool pauses_to_split() const override { return complete_; }
 
     [[nodiscard]] std::vector<Count> counts() const override {
         std::vector<Count> all = GoalSearch::counts();
@@ -95,7 +96,9 @@ private:
         }
         const int64_t lp_work = rows * rows * (4 * rows + 400);  // some pivots a row, each of rows^2
         if (work < lp_work) return false;
-        pricing_ = lp_is_likely_strong(instance) ? Pricing::on : Pricing::off;
+        const bool may_help_later = instance.items() <= tuning::kMostItemsPerGroupForLateLp * instance.groups();
+        if (!lp_is_likely_strong(instance) && may_help_later && work < tuning::kWorkBeforeLateLp) return false;
+        pricing_ = lp_is_likely_strong(instance) || may_help_later ? Pricing::on : Pricing::off;
         return pricing_ == Pricing::on;
     }
 

@@ -327,6 +327,7 @@ private:
 
     // False if the current choice is refuted at once.
     bool start_sifting(const Node& node, const PathTotals& path, const WorkCounter& counter) {
+        KSS_ASSERT(node.current < std::ssize(node.choices));  // a node that may miss a group has no sieve
         const Mask& items = node.list[node.choices[node.current].entry].items;
         const auto question = node.sieve->question(items, node.kind, groups_left(path, node.child_gap()));
         if (question) sifter_.start(*question, clock_ + counter.spent(), memory_bytes_ - bytes_);

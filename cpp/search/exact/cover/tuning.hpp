@@ -11,7 +11,7 @@ namespace kss::tuning {
 // The fewest patterns that a catalogue aims at, and the listing work that earns it one more. A larger catalogue is
 // listed again less often, but takes longer to sort and more memory.
 inline constexpr int64_t kFewestPatterns = 2'048;
-inline constexpr int64_t kWorkPerPattern = 256;
+inline constexpr int64_t kWorkPerPattern = 2'048;
 // The next catalogue is this many times as large, when all the goals of one have been refuted. The second number is for
 // when searching has come to cost more than listing. The search's work grows so fast that it could not use more.
 inline constexpr int64_t kCatalogueGrowth = 8;
@@ -25,13 +25,17 @@ inline constexpr int64_t kMostPatterns = 2'000'000;
 // While the LP refutes goals, the stride doubles only after this many. A search that starts far past the LP's bound has
 // little to prune with.
 inline constexpr int64_t kLpRefutationsPerDoubling = 3;
+// With up to this many items a group, the LP slows down short searches and shortens the longest. So it joins once an
+// attempt has cost this much.
+inline constexpr int64_t kMostItemsPerGroupForLateLp = 5;
+inline constexpr int64_t kWorkBeforeLateLp = 50'000'000;
 // With wide values, an attempt should cost this many times the one before. Aiming too far costs little there: answers
 // multiply much faster than the work does, so one soon turns up and tightens the goal.
 inline constexpr int64_t kWideAttemptGrowth = 5;
 // But answers may be fewer than expected, and the work grows as about the fifth power of the distance from the first
 // bound. So once an attempt has cost this much, the next goes further by at most one part in the second number.
 inline constexpr int64_t kWorkBeforeShortStrides = 10'000'000;
-inline constexpr int64_t kRefutedLevelsPerStride = 4;
+inline constexpr int64_t kRefutedLevelsPerStride = 3;
 
 // The two cases of waste.
 
