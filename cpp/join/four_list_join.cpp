@@ -32,12 +32,20 @@ void FourListJoin::begin(SumHalf left, SumHalf right, Window sums, int64_t most_
     if (task_.sums.empty() || most_items < 0) return;
     const Window left_sums = intersect(extents_[0], minus(task_.sums, extents_[1]));
     auto& [lefts, rights] = task_.halves;
-    lefts.assign(left, false, left_sums, most_items, counter);
-    rights.assign(right, true, minus(task_.sums, left_sums), most_items, counter);
-    if (lefts.choices() == 0 || rights.choices() == 0) return;
     task_.scale = join::KeyScale(task_.sums);
-    lefts.make_keys(task_.scale, counter);
-    rights.make_keys(task_.scale, counter);
+    const auto lay_out = [&](int64_t side, WorkCounter& own) {
+        join::JoinHalf& half = task_.halves[side];
+        half.assign(side == 0 ? left : right, side == 1, side == 0 ? left_sums : minus(task_.sums, left_sums),
+                    most_items, own);
+        if (half.choices() > 0) half.make_keys(task_.scale, own);
+    };
+    if (std::ssize(left.inner) >= join::kShortestThreadedList) {
+        counter.share(2, kHuge, lay_out);
+    } else {
+        lay_out(0, counter);
+        lay_out(1, counter);
+    }
+    if (lefts.choices() == 0 || rights.choices() == 0) return;
 
     // Where memory is short, two lanes matter more than full blocks.
     const int64_t runs = std::max(lefts.runs(), rights.runs());
@@ -117,7 +125,8 @@ Step FourListJoin::next(Window sums, int64_t memory_bytes, WorkCounter& counter)
         if (counter.turn_over()) return Step::paused;
         if (work_ >= most_work_) return Step::exhausted;
         narrow(sums, counter);
-        if (work_ > 0) employ_lanes(memory_bytes);
+        // A caller who has set the work is prepared to pay for two lanes from the start.
+        if (work_ > 0 || (most_work_ < kHuge && lanes_in_use_ > 0)) employ_lanes(memory_bytes);
         if (lanes_in_use_ == 0) return Step::exhausted;
         step_lanes(counter);
     }

@@ -39,6 +39,8 @@ inline constexpr int64_t kFirstBitsPerKey = 32;
 inline constexpr int64_t kLaterBitsPerKey = 128;
 inline constexpr int kPasses = 4;
 
+// From this length on, the two halves are laid out side by side. Less is done before a thread has woken.
+inline constexpr int64_t kShortestThreadedList = 1 << 15;
 // The lanes, whatever the number of threads, so that the order of the pairs does not depend on that.
 inline constexpr int64_t kMostLanes = 32;
 // In one step a lane does the work of the first number of blocks, or later of up to the second, while the step stays

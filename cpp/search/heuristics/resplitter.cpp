@@ -1,6 +1,7 @@
 #include "search/heuristics/resplitter.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdlib>
 #include <functional>
@@ -39,17 +40,21 @@ Resplitter::Effort Resplitter::effort_for(const Bin& first, const Bin& second, c
 int64_t Resplitter::list_for_birthday(const Request& request, WorkCounter& counter) {
     const bool any_negative = std::ranges::any_of(bundles_, [](const Bundle& bundle) { return bundle.value < 0; });
     const int64_t highest = any_negative ? kHuge : std::max<int64_t>(saturating_add(request.aim.high, -base_) / 2, 0);
-    left_.reset(highest, kHuge);
-    right_.reset(highest, kHuge);
+    const int64_t most_pairs = int64_t{3} << (birthday_half_bits(request.sample) - 2);
+    std::array<int32_t, 2> ends{0, 1};  // of the even bundles that are listed, and of the odd ones
+    counter.share(2, kHuge, [&](int64_t side, WorkCounter& own) {
+        SumList& list = side == 0 ? left_ : right_;
+        list.reset(highest, kHuge);
+        for (int32_t& next = ends[side]; next < std::ssize(bundles_); next += 2) {
+            const auto [inner, outer] = list.half();
+            if (std::ssize(inner) * std::ssize(outer) > most_pairs) break;
+            if (!list.add_run(bundles_[next].value, next, 1, kHuge, own)) break;
+        }
+    });
+    const auto listed = static_cast<int32_t>(std::min<int64_t>(std::max(ends[0], ends[1]), std::ssize(bundles_)));
     int64_t total = 0;
-    int32_t listed = 0;
-    for (; listed < std::ssize(bundles_); ++listed) {
-        SumList& list = listed % 2 == 0 ? left_ : right_;
-        const auto [inner, outer] = list.half();
-        const bool full = std::ssize(inner) * std::ssize(outer) > int64_t{3}
-                                                                      << (birthday_half_bits(request.sample) - 2);
-        if (full || !list.add_run(bundles_[listed].value, listed, 1, kHuge, counter)) break;
-        total += std::abs(bundles_[listed].value);
+    for (const Bundle& bundle : std::span(bundles_).first(listed)) {
+        total += std::abs(bundle.value);
     }
     // Several times 2^(sample / 2) left sums are scanned, and each can meet any sum of the right half. The sums of m
     // bundles spread over about 1 / sqrt(m) of their total.
