@@ -42,8 +42,9 @@ inline constexpr int64_t kRefutedLevelsPerStride = 3;
 // An attempt is divided into them once the one before has cost this much, as each case has to set up its own lists.
 inline constexpr int64_t kWorkBeforeWasteCases = 100'000;
 // The part of the budget that the leading groups may waste in the first case. They are about half of the groups, but
-// have fewer patterns than the others, so the two cases cost the same if they get more than half.
-inline constexpr int64_t kLeadingWastePercent = 72;
+// have fewer patterns than the others, so the two cases cost the same if they get more than half. An answer that
+// tightens the goal raises their part of what is left, so a larger number slows the longest proofs.
+inline constexpr int64_t kLeadingWastePercent = 66;
 // If the budget is more than this many times what one group can waste, half of it prunes too little to repay two
 // searches.
 inline constexpr int64_t kMostBudgetPerWindow = 2;
@@ -75,8 +76,9 @@ inline constexpr int64_t kItemsPerRepeatedItem = 4;
 inline constexpr int64_t kMostSievePaths = 8'000'000;
 inline constexpr int64_t kWorkPerSievePath = 16;
 // A choice that leaves more patterns for the next item gets a node, with a sieve of its own. That costs a pass over the
-// lists, but every path below it then has fewer rows to test.
-inline constexpr int64_t kMostFirstSieveRows = 600;
+// lists, but every path below it then has fewer rows to test. Among a million patterns, a limit of a few hundred
+// spends a third of the time on such passes.
+inline constexpr int64_t kMostFirstSieveRows = 1'500;
 // The paths that one queue may make before the later queues are emptied. More would leave the cache; with fewer, the
 // tables of the later queues are built more often. The second number is the memory that each takes, with its offspring.
 inline constexpr int64_t kPathsPerSpell = 16'384;
