@@ -139,6 +139,21 @@ TEST_CASE("with items of weight 1, the bound on the distance is the optimum") {
     });
 }
 
+// Lists the groups alone with more and more work, and checks the bound after each step.
+void learn_lone_groups_soundly(const Instance& instance, const Goal& best, Bounds& bounds, SearchState& state) {
+    WorkCounter counter(kHuge);
+    // Some runs start from an answer, whose goal narrows what is listed.
+    if (best && instance.items() % 2 == 0) {
+        BinCompletion search(bounds.windows_for(std::nullopt).value(), Pruning::on);
+        REQUIRE(search.run(1 << 20, counter) == Step::found);
+        state.offer(search.answer(), Source::search);
+    }
+    for (const int64_t work : {100, 400, 100'000'000}) {
+        if (!state.settled() && bounds.learn_lone_groups(state, work, 1 << 20, counter)) bounds.tighten(state, counter);
+        require_sound(state, best);
+    }
+}
+
 TEST_CASE("groups alone refute only what the oracle does, and once complete they bound as each group's optimum does") {
     int decisive = 0;
     const auto draw = [](Random& random) {
@@ -148,20 +163,9 @@ TEST_CASE("groups alone refute only what the oracle does, and once complete they
     };
     const auto check = [&](const Instance& instance, const Goal& best) {
         Bounds bounds(instance);
-        WorkCounter counter(kHuge);
         SearchState state = tightened(instance);
         const Score before = state.bound();
-        // Some runs start from an answer, whose goal narrows what is listed.
-        if (best && instance.items() % 2 == 0) {
-            BinCompletion search(bounds.windows_for(std::nullopt).value(), Pruning::on);
-            REQUIRE(search.run(1 << 20, counter) == Step::found);
-            state.offer(search.answer(), Source::search);
-        }
-        for (const int64_t work : {100, 400, 100'000'000}) {
-            if (!state.settled() && bounds.learn_lone_groups(state, work, 1 << 20, counter))
-                bounds.tighten(state, counter);
-            require_sound(state, best);
-        }
+        learn_lone_groups_soundly(instance, best, bounds, state);
         if (!best || instance.groups() == 1 || instance.problem.place_all) return;
         // What holds only under the goal of beating that answer must not rule it out under an easier one.
         if (state.best())
@@ -200,19 +204,9 @@ TEST_CASE("the unused items of a fill have the sum of some subset") {
     };
     for_instances(400, draw, [&](const Instance& instance, const Goal& best) {
         Bounds bounds(instance);
-        WorkCounter counter(kHuge);
         SearchState state = tightened(instance);
         const Score before = state.bound();
-        if (best && instance.items() % 2 == 0) {
-            BinCompletion search(bounds.windows_for(std::nullopt).value(), Pruning::on);
-            REQUIRE(search.run(1 << 20, counter) == Step::found);
-            state.offer(search.answer(), Source::search);
-        }
-        for (const int64_t work : {400, 100'000'000}) {
-            if (!state.settled() && bounds.learn_lone_groups(state, work, 1 << 20, counter))
-                bounds.tighten(state, counter);
-            require_sound(state, best);
-        }
+        learn_lone_groups_soundly(instance, best, bounds, state);
         decisive += state.bound() != before ? 1 : 0;
     });
     CHECK(decisive > 25);
