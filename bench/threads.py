@@ -1,4 +1,4 @@
-"""What a second core gives on runs of more than a second. Each time is the best of two."""
+"""What a second core gives on runs of more than a second. Each time is the best of five."""
 
 from functools import partial
 from typing import Any
@@ -8,7 +8,7 @@ from .report import duration, print_table
 from .timing import timed
 from .wide import split, unreachable_target
 
-RUNS = 2
+RUNS = 5
 TIME_LIMIT = 60.0
 
 
