@@ -6,7 +6,7 @@
 #include <map>
 #include <sstream>
 
-#include "search/lp/simplex.hpp"
+#include "lp/simplex.hpp"
 #include "search/patterns/lagrangian_bound.hpp"
 #include "timing.hpp"
 

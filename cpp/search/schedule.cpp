@@ -7,9 +7,9 @@
 
 #include "search/exact/bin_completion/bin_completion_engine.hpp"
 #include "search/exact/cover/cover_engine.hpp"
+#include "search/exact/cover/pattern_lp.hpp"
 #include "search/heuristics/blocks.hpp"
 #include "search/heuristics/rebalancing.hpp"
-#include "search/lp/pattern_lp.hpp"
 #include "search/patterns/pattern_engine.hpp"
 #include "search/ratio/first_repeat.hpp"
 #include "search/ratio/signed_sums.hpp"

@@ -46,7 +46,7 @@ function(add_program name)
     target_link_libraries(${name} PRIVATE ${ARGN} ksubsetsum test_support test_main)
 endfunction()
 
-# The folders mirror those of cpp/, and each is one test: search/lp/ is test_search_lp. It is a program of that name
+# The folders mirror those of cpp/, and each is one test: search/ratio/ is test_search_ratio. It is a program of that name
 # too, except in a unity build, where all are in the one program `all_tests`.
 file(GLOB_RECURSE all_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.cpp)
 list(TRANSFORM all_sources REPLACE "/[^/]+$" "" OUTPUT_VARIABLE test_folders)

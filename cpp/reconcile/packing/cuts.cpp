@@ -2,8 +2,8 @@
 
 #include <cmath>
 
+#include "lp/basis_factors.hpp"
 #include "reconcile/tuning.hpp"
-#include "search/lp/basis_factors.hpp"
 
 namespace kss::reconciling {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
+#include "lp/simplex.hpp"
 #include "reconcile/tuning.hpp"
-#include "search/lp/simplex.hpp"
 
 namespace kss::reconciling {
 namespace {

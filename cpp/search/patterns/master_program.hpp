@@ -13,7 +13,7 @@
 #include <memory>
 #include <optional>
 
-#include "search/lp/simplex.hpp"
+#include "lp/simplex.hpp"
 #include "search/patterns/lagrangian_bound.hpp"
 
 namespace kss {

@@ -4,7 +4,7 @@
 #include "search/exact/bin_completion/bin_completion.hpp"
 #include "search/exact/cover/catalogue.hpp"
 #include "search/exact/cover/cover_search.hpp"
-#include "search/lp/pattern_lp.hpp"
+#include "search/exact/cover/pattern_lp.hpp"
 #include "support/search_cases.hpp"
 
 namespace kss::testing {

@@ -5,8 +5,8 @@
 
 #include "search/exact/cover/catalogue.hpp"
 #include "search/exact/cover/cover_search.hpp"
+#include "search/exact/cover/pattern_lp.hpp"
 #include "search/exact/goal_search.hpp"
-#include "search/lp/pattern_lp.hpp"
 
 namespace kss {
 namespace {

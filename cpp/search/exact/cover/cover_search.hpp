@@ -10,10 +10,10 @@
 // too. On longer searches the sieve (sieve.hpp) refutes most choices before they become nodes.
 #pragma once
 
+#include "search/exact/cover/reduced_costs.hpp"
 #include "search/exact/cover/sifter.hpp"
 #include "search/exact/cover/waste_case.hpp"
 #include "search/exact/exact_search.hpp"
-#include "search/lp/reduced_costs.hpp"
 #include "search/state/pattern_list.hpp"
 
 namespace kss {

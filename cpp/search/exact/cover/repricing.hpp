@@ -1,7 +1,7 @@
 // Decides when a node of the cover search should solve the LP of what is left, for fresh reduced costs.
 #pragma once
 
-#include "search/lp/pattern_lp.hpp"
+#include "search/exact/cover/pattern_lp.hpp"
 
 namespace kss {
 

@@ -1,4 +1,4 @@
-#include "search/lp/elimination.hpp"
+#include "lp/elimination.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "search/lp/simplex.hpp"
+#include "lp/simplex.hpp"
 
 namespace kss {
 namespace {

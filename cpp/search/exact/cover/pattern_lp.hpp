@@ -1,5 +1,6 @@
 // The pattern LP of the cover search: Gilmore and Gomory's linear relaxation, in which groups take fractions of the
-// patterns in a catalogue. It gives each of them a reduced cost. Where the patterns are not listed, see ../patterns/.
+// patterns in a catalogue. It gives each of them a reduced cost. Where the patterns are not listed, see
+// search/patterns/.
 //
 // Items and filled groups earn profits, chosen so that every answer that meets the goal earns at least some known
 // amount. The LP looks for the most profitable fractions, and gives each item a dual price. For any prices that are not
@@ -13,8 +14,8 @@
 #include <optional>
 #include <vector>
 
-#include "search/lp/reduced_costs.hpp"
-#include "search/lp/simplex.hpp"
+#include "lp/simplex.hpp"
+#include "search/exact/cover/reduced_costs.hpp"
 #include "search/state/goal_windows.hpp"
 #include "search/state/pattern_list.hpp"
 #include "search/state/remainder.hpp"
@@ -49,7 +50,7 @@ public:
 
 private:
     // What the present prices say of some patterns.
-    struct Prices {
+    struct Gains {
         std::vector<int64_t> greatest;                  // the weight, per kind
         std::vector<std::pair<int64_t, int64_t>> best;  // the weights and positions of those that would gain most
     };
@@ -59,7 +60,7 @@ private:
     void add_column(const PatternList& pool, int64_t index);
 
     [[nodiscard]] bool gains(int32_t kind, int64_t weight) const;
-    [[nodiscard]] Prices price(const PatternList& pool, std::span<const int32_t> indices) const;
+    [[nodiscard]] Gains price(const PatternList& pool, std::span<const int32_t> indices) const;
     bool reprice(WorkCounter& counter);
     Status judge(bool grown);
     [[nodiscard]] bool costs_allow_known_answer() const;

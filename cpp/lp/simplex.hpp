@@ -18,7 +18,7 @@
 
 #include "core/random.hpp"
 #include "core/work_counter.hpp"
-#include "search/lp/basis_factors.hpp"
+#include "lp/basis_factors.hpp"
 
 namespace kss {
 

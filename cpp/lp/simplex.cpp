@@ -1,5 +1,5 @@
 // What the primal and the dual method share: the basis, and the order of the phases.
-#include "search/lp/simplex.hpp"
+#include "lp/simplex.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -4,7 +4,7 @@
 // update of Forrest and Tomlin (1972): the new column goes last, and one row operation makes U triangular again.
 #pragma once
 
-#include "search/lp/elimination.hpp"
+#include "lp/elimination.hpp"
 
 namespace kss {
 

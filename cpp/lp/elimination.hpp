@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "search/lp/sparse_matrix.hpp"
+#include "lp/sparse_matrix.hpp"
 
 namespace kss {
 

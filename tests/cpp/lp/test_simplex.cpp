@@ -1,7 +1,7 @@
 // The simplex method, judged by duality: feasible amounts and feasible prices of equal value are both optimal.
 #include <cmath>
 
-#include "search/lp/simplex.hpp"
+#include "lp/simplex.hpp"
 #include "support/search_cases.hpp"
 
 namespace kss::testing {

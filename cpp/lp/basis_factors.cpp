@@ -1,4 +1,4 @@
-#include "search/lp/basis_factors.hpp"
+#include "lp/basis_factors.hpp"
 
 #include <algorithm>
 #include <cmath>

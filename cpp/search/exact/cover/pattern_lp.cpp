@@ -1,4 +1,4 @@
-#include "search/lp/pattern_lp.hpp"
+#include "search/exact/cover/pattern_lp.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -173,8 +173,8 @@ bool PatternLp::costs_allow_known_answer() const {
 }
 
 // For each run, the best pattern that starts with it may become a column. So may the empty pattern of each kind.
-PatternLp::Prices PatternLp::price(const PatternList& pool, std::span<const int32_t> indices) const {
-    Prices found{costs_.greatest, std::vector(instance_.runs() + instance_.kinds(), std::pair(-kHuge, int64_t{0}))};
+PatternLp::Gains PatternLp::price(const PatternList& pool, std::span<const int32_t> indices) const {
+    Gains found{costs_.greatest, std::vector(instance_.runs() + instance_.kinds(), std::pair(-kHuge, int64_t{0}))};
     for (const int32_t index : indices) {
         const PatternList::Entry& entry = pool.entries()[index];
         const std::span<const int32_t> pattern = pool.pattern(entry);
@@ -191,7 +191,7 @@ PatternLp::Status PatternLp::solve_over(const PatternList& pool, WorkCounter& co
     if (!simplex_) return Status::refuted;
     if (!reprice(counter)) return Status::running;
     const int64_t usable = std::ssize(usable_);
-    std::vector<Prices> parts(std::clamp<int64_t>(usable / kPatternsPerPart, 1, tuning::kMostSubsearches));
+    std::vector<Gains> parts(std::clamp<int64_t>(usable / kPatternsPerPart, 1, tuning::kMostSubsearches));
     counter.share(std::ssize(parts), kHuge, [&](int64_t part, WorkCounter& own) {
         const int64_t first = usable * part / std::ssize(parts);
         const int64_t count = usable * (part + 1) / std::ssize(parts) - first;
@@ -199,7 +199,7 @@ PatternLp::Status PatternLp::solve_over(const PatternList& pool, WorkCounter& co
         own.spend(200 + 12 * count);
     });
     const auto larger = [](const auto& a, const auto& b) { return std::max(a, b); };
-    for (const Prices& part : parts) {
+    for (const Gains& part : parts) {
         std::ranges::transform(costs_.greatest, part.greatest, costs_.greatest.begin(), larger);
         std::ranges::transform(parts[0].best, part.best, parts[0].best.begin(), larger);
     }
