@@ -69,7 +69,7 @@ def _plentiful(count: int, bits: int, seed: int) -> Case:
     return Case("solve", values, {"targets": planted_targets(values, [count // 2])})
 
 
-def _shapes() -> list[tuple[str, Shape, int]]:
+def shapes() -> list[tuple[str, Shape, int]]:
     return [
         *(
             (f"Match all of {count:,} invoices to {count // 5:,} deposits", partial(_deposits, count, True), SEEDS)
@@ -104,4 +104,4 @@ def _row(name: str, shape: Shape, seeds: int) -> list[str]:
 
 
 def run() -> None:
-    print_table(["Shape", "Median", "Slowest", "Unproved", "Widest gap"], (_row(*shape) for shape in _shapes()))
+    print_table(["Shape", "Median", "Slowest", "Unproved", "Widest gap"], (_row(*shape) for shape in shapes()))

@@ -4,10 +4,12 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+
+import ksubsetsum as kss
 
 from .cases import expect, random_values
 
@@ -31,6 +33,11 @@ class Order:
     pieces: Counter[int]  # the copies of each length
     bins: list[Bin]
     kerf: int = 0
+
+    def run(self, **options: Any) -> kss.Result:
+        capacities, costs, stock = zip(*self.bins, strict=True)
+        lengths, counts = list(self.pieces), list(self.pieces.values())
+        return kss.pack(lengths, capacities, costs=costs, stock=stock, kerf=self.kerf, counts=counts, **options)
 
     def cost(self, fillings: Iterable[Filling]) -> int:
         """Raises if the fillings break a rule."""

@@ -31,9 +31,7 @@ def _fillings(result: kss.Result) -> list[Filling]:
 
 
 def _by_library(order: Order) -> Attempt:
-    capacities, costs, stock = zip(*order.bins, strict=True)
-    call = partial(kss.pack, list(order.pieces), capacities, costs=costs, stock=stock, kerf=order.kerf)
-    seconds, result = timed(partial(call, counts=list(order.pieces.values()), time_limit=TIME_LIMIT))
+    seconds, result = timed(partial(order.run, time_limit=TIME_LIMIT))
     cost = order.cost(_fillings(result)) if result else None
     expect(cost == result.objective, "the objective is the cost of the bins")
     return Attempt(seconds, cost, result.status == "optimal")

@@ -295,7 +295,7 @@ class Tensor:
         ({"keys": [1, 2], "group_keys": [{}, 1]}, TypeError, r"group_keys\[0\] must be hashable"),
         ({"keys": {"x": 1, "y": 2}}, ValueError, "keys is matched to values by label"),
         ({"keys": np.zeros((2, 2))}, ValueError, "keys must be one-dimensional"),
-        ({"keys": [1, 2], "method": "bellman"}, ValueError, "cannot pack bins"),
+        ({"keys": [1, 2], "method": "bellman"}, ValueError, "a table cannot solve a problem with bins to choose"),
     ],
 )
 def test_errors(arguments, error, message):

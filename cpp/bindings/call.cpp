@@ -17,6 +17,8 @@ enum Field : std::uint8_t {
     kGap,
     kSumset,
     kModulus,
+    kWork,
+    kWithout,
     kMonitor,
     kOnMainThread,
     kLog,
@@ -144,6 +146,10 @@ void run_without_gil(const py::tuple& settings, const std::function<void(const O
     Watch watch(settings);
     Limits limits{field<double>(settings, kSeconds), field<int64_t>(settings, kBytes), field<int>(settings, kThreads)};
     limits.watcher = [&watch](const Progress& progress) { return watch.poll(progress); };
+    limits.work = field<int64_t>(settings, kWork);
+    for (const py::handle name : field<py::tuple>(settings, kWithout)) {
+        limits.switches.techniques.switch_off(Technique::named(name.cast<std::string_view>()));
+    }
     Progress last;
     std::vector<Finding> last_findings;
     {

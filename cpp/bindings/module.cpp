@@ -24,6 +24,12 @@ void export_names(py::module_& module) {
         objectives[traits.name] = py::make_tuple(name_in(kScoreKindNames, traits.score), traits.matches_targets);
     }
     module.attr("OBJECTIVES") = objectives;
+
+    py::list techniques;
+    for (const Declaration& row : kTechniques) {
+        techniques.append(row.name);
+    }
+    module.attr("TECHNIQUES") = py::tuple(techniques);
 }
 
 }  // namespace

@@ -36,6 +36,10 @@ constexpr int64_t ceil_div(int64_t a, int64_t b) {
     return a / b + (a % b > 0 ? 1 : 0);
 }
 
+constexpr int64_t fraction_of(int64_t whole, double part) {
+    return static_cast<int64_t>(static_cast<double>(whole) * part);
+}
+
 // The gcd of a running divisor, at first 0, and one more value. It seldom changes, so that is tried first.
 constexpr int64_t common_divisor(int64_t divisor, int64_t value) {
     return divisor == 1 || (divisor != 0 && value % divisor == 0) ? divisor : std::gcd(divisor, value);

@@ -1,5 +1,6 @@
-// Assertions on the invariants that proofs rest on. They run in builds with the CMake option KSS_ASSERTIONS, which the
-// tests turn on. Other builds compile each condition but never evaluate it.
+// Checks on the invariants that proofs rest on. KSS_CHECK runs in every build, and is for a contradiction: two findings
+// that cannot both be true. KSS_ASSERT may be costly, and runs only with the CMake option KSS_ASSERTIONS, which the
+// tests turn on. Other builds compile its condition but never evaluate it.
 #pragma once
 
 #include <stdexcept>
@@ -13,15 +14,14 @@ inline constexpr bool kAssertions = true;
 inline constexpr bool kAssertions = false;
 #endif
 
-// An exception and not an abort, so that a test can show the instance that caused it, or expect it.
+// An exception and not an abort, so that the caller's program goes on, and a test can show the instance that caused it.
 struct AssertionFailure : std::logic_error {
     AssertionFailure(const char* file, int line, const char* condition)
-        : std::logic_error(std::string(file) + ":" + std::to_string(line) + ": assertion failed: " + condition) {}
+        : std::logic_error("internal error, please report it with its input: " + std::string(file) + ":" +
+                           std::to_string(line) + ": " + condition + " is false") {}
 };
 
 }  // namespace kss
 
-#define KSS_ASSERT(condition)                                                                                  \
-    do {                                                                                                       \
-        if (::kss::kAssertions && !(condition)) throw ::kss::AssertionFailure(__FILE__, __LINE__, #condition); \
-    } while (false)
+#define KSS_CHECK(condition) ((condition) ? void() : throw ::kss::AssertionFailure(__FILE__, __LINE__, #condition))
+#define KSS_ASSERT(condition) (::kss::kAssertions ? KSS_CHECK(condition) : void())

@@ -37,6 +37,14 @@ bool Budget::stopped() {
     return stopped_;
 }
 
+int64_t Budget::work_left() const {
+    int64_t left = limits_.work;
+    for (const EngineStats& engine : stats_.engines()) {
+        left -= engine.work;
+    }
+    return std::max<int64_t>(left, 0);
+}
+
 void Budget::require(int64_t bytes) const {
     if (bytes >= kHuge || bytes > free_bytes()) throw OutOfMemory(saturating_add(*used_, bytes), limits_.bytes);
 }

@@ -1,4 +1,5 @@
-// What one call may spend: time, memory and threads. Engines poll it, and report their progress and statistics to it.
+// What one call may spend: time, work, memory and threads. Engines poll it, and report their progress and statistics to
+// it.
 #pragma once
 
 #include <atomic>
@@ -13,6 +14,7 @@
 #include "core/model.hpp"
 #include "core/stats.hpp"
 #include "core/team.hpp"
+#include "core/techniques.hpp"
 
 namespace kss {
 
@@ -30,11 +32,19 @@ struct Limits {
     // Called about every 50 ms, only on the thread that made the Budget. Returning true stops the call as the time
     // limit would. It must not throw.
     std::function<bool(const Progress&)> watcher{};
+    // In the units of WorkCounter. It is looked at only between steps that do not depend on the clock or the threads.
+    int64_t work = kHuge;
+    Switches switches{};
 };
 
 // The time is up, or the watcher asked to stop.
 struct Stopped : std::exception {
     [[nodiscard]] const char* what() const noexcept override { return "the time limit was reached"; }
+};
+
+// For a call that has no answer so far to return.
+struct OutOfWork : Stopped {
+    [[nodiscard]] const char* what() const noexcept override { return "the work limit was reached"; }
 };
 
 // An allocation was refused before it was made. `needed` is kHuge when it is past counting.
@@ -71,6 +81,12 @@ public:
         if (stopped()) throw Stopped();
     }
     [[nodiscard]] double seconds() const { return stats_.seconds(); }
+
+    [[nodiscard]] bool limits_work() const { return limits_.work < kHuge; }
+    // The limit less the work in the statistics, so only the calling thread may ask. It is never negative.
+    [[nodiscard]] int64_t work_left() const;
+
+    [[nodiscard]] const Switches& switches() const { return limits_.switches; }
 
     // Both throw OutOfMemory if `bytes` more would pass the limit.
     void require(int64_t bytes) const;

@@ -6,6 +6,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "core/assert.hpp"
+
 namespace kss {
 namespace {
 
@@ -105,6 +107,18 @@ size_t group_count(const Problem& problem, std::span<const int32_t> bins) {
 }
 
 }  // namespace
+
+Features Problem::features() const {
+    // A new field stops this line from compiling, so that it cannot go without a feature unnoticed.
+    [[maybe_unused]] const auto& [f1, f2, f3, f4, f5, f6, f7, f8, f9] = *this;
+    const auto limits_size = [&](const Group& group) {
+        return group.size.low > 0 || group.size.high < std::ssize(values);
+    };
+    const auto feature_if = [](bool holds, Features feature) { return holds ? feature : 0; };
+    return feature_if(std::ranges::any_of(values, [](int64_t value) { return value < 0; }), kNegativeValues) |
+           feature_if(std::ranges::any_of(groups, limits_size), kSizeLimits) | feature_if(!weights.empty(), kHeights) |
+           traits().features;
+}
 
 void validate(const Problem& problem) {
     require(static_cast<size_t>(problem.objective) < kObjectiveTraits.size(),
@@ -209,9 +223,9 @@ std::optional<Score> evaluate(const Problem& problem, const Assignment& assignme
 Outcome checked(const Problem& problem, Outcome outcome) {
     if (!outcome.assignment) return outcome;
     const std::optional<Score> score = evaluate(problem, *outcome.assignment, outcome.bins);
-    if (!score || (outcome.bound && better(problem.objective, *score, *outcome.bound))) {
-        throw std::logic_error("internal error: the method \"" + outcome.method + "\" gave a wrong answer");
-    }
+    KSS_CHECK(score && outcome.status != Status::infeasible);
+    KSS_CHECK(!outcome.bound || !better(problem.objective, *score, *outcome.bound));
+    KSS_CHECK(outcome.status != Status::optimal || !has_score(problem.objective) || score == outcome.bound);
     if (has_score(problem.objective)) outcome.objective = score;
     return outcome;
 }

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/features.hpp"
 #include "core/names.hpp"
 #include "core/objective.hpp"
 #include "core/window.hpp"
@@ -54,10 +55,7 @@ struct Problem {
 
     [[nodiscard]] const ObjectiveTraits& traits() const { return traits_of(objective); }
     [[nodiscard]] bool uses_scale() const { return !weights.empty() || traits().adds_distances; }
-    // What the score knows of a group beside its sum and size. Groups are identical if this and their windows are.
-    [[nodiscard]] std::pair<Weight, int64_t> role_of(int64_t group) const {
-        return {weights.empty() ? Weight{} : weights[group], traits().adds_distances ? targets[group] : 0};
-    }
+    [[nodiscard]] Features features() const;
 };
 
 // The group of each item. Under Objective::min_cost it is the number of the item's bin, and no bin is empty.
@@ -109,8 +107,8 @@ std::vector<int32_t> pattern_starts(const Problem& problem, const Assignment& as
 // part, so it can judge them. Objective::min_cost needs the `bins` too (see Outcome).
 std::optional<Score> evaluate(const Problem& problem, const Assignment& assignment, std::span<const int32_t> bins = {});
 
-// The outcome with its objective worked out afresh. Throws std::logic_error if its groups break a rule or its bound
-// passes them, which no input should be able to cause.
+// The outcome with its objective worked out afresh. Throws AssertionFailure if its groups break a rule, or contradict
+// its bound or its status, which no input should be able to cause.
 Outcome checked(const Problem& problem, Outcome outcome);
 
 }  // namespace kss

@@ -156,7 +156,8 @@ double relative_gap(const Score& a, const Score& b) {
 }
 
 Score scaled(Objective objective, Score score, int64_t unit) {
-    if (traits_of(objective).score == ScoreKind::sum) score.numerator = saturating_mul(score.numerator, unit);
+    const ScoreKind kind = traits_of(objective).score;
+    if (kind == ScoreKind::sum || kind == ScoreKind::cost) score.numerator = saturating_mul(score.numerator, unit);
     return score;
 }
 

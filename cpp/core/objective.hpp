@@ -10,6 +10,7 @@
 #include <optional>
 #include <span>
 
+#include "core/features.hpp"
 #include "core/names.hpp"
 #include "core/window.hpp"
 
@@ -66,6 +67,7 @@ inline constexpr auto kScoreKindNames = std::to_array<Named<ScoreKind>>({
 struct ObjectiveTraits {
     Objective value;
     const char* name;
+    Features features = kUnforeseen;  // that every problem with this objective has
     ScoreKind score = ScoreKind::none;
     bool maximises = false;
 
@@ -106,52 +108,68 @@ struct ObjectiveTraits {
 };
 
 inline constexpr std::array kObjectiveTraits = {
-    ObjectiveTraits{.value = Objective::none, .name = "none", .matches_targets = true, .fuller_is_no_worse = true},
     ObjectiveTraits{
-        .value = Objective::equal_sums, .name = "equal_sums", .needs_equal_sums = true, .compares_groups = true},
+        .value = Objective::none, .name = "none", .features = 0, .matches_targets = true, .fuller_is_no_worse = true},
+    ObjectiveTraits{.value = Objective::equal_sums,
+                    .name = "equal_sums",
+                    .features = kComparedSums,
+                    .needs_equal_sums = true,
+                    .compares_groups = true},
     ObjectiveTraits{.value = Objective::min_max,
                     .name = "min_max",
+                    .features = 0,
                     .score = ScoreKind::sum,
                     .balances = true,
                     .goal_caps_sums = true,
                     .fuller_is_no_worse = true},
     ObjectiveTraits{.value = Objective::max_min,
                     .name = "max_min",
+                    .features = 0,
                     .score = ScoreKind::sum,
                     .maximises = true,
                     .balances = true,
                     .goal_floors_sums = true},
     ObjectiveTraits{.value = Objective::min_difference,
                     .name = "min_difference",
+                    .features = kComparedSums,
                     .score = ScoreKind::sum,
                     .balances = true,
                     .compares_groups = true},
     ObjectiveTraits{.value = Objective::min_ratio,
                     .name = "min_ratio",
+                    .features = kComparedSums,
                     .score = ScoreKind::ratio,
                     .needs_positive_sums = true,
                     .balances = true,
                     .compares_groups = true},
     ObjectiveTraits{.value = Objective::max_total,
                     .name = "max_total",
+                    .features = 0,
                     .score = ScoreKind::sum,
                     .maximises = true,
                     .goal_floors_total = true,
                     .fuller_is_no_worse = true},
     ObjectiveTraits{.value = Objective::most_groups,
                     .name = "most_groups",
+                    .features = kMissedGroups,
                     .score = ScoreKind::count,
                     .maximises = true,
                     .matches_targets = true,
                     .may_miss_groups = true},
-    ObjectiveTraits{.value = Objective::min_cost, .name = "min_cost", .score = ScoreKind::cost, .chooses_bins = true},
+    ObjectiveTraits{.value = Objective::min_cost,
+                    .name = "min_cost",
+                    .features = kChosenBins,
+                    .score = ScoreKind::cost,
+                    .chooses_bins = true},
     ObjectiveTraits{.value = Objective::min_distance,
                     .name = "min_distance",
+                    .features = kDistances,
                     .score = ScoreKind::sum,
                     .matches_targets = true,
                     .adds_distances = true},
     ObjectiveTraits{.value = Objective::fewest_items,
                     .name = "fewest_items",
+                    .features = kCountedItems,
                     .score = ScoreKind::count,
                     .matches_targets = true,
                     .goal_caps_items = true},
@@ -207,7 +225,8 @@ int64_t greatest_distance(const Problem& problem);
 // The distance between two scores, as a fraction of the larger; 0 if they are equal.
 double relative_gap(const Score& a, const Score& b);
 
-// The score that the same groups have once every value is multiplied by `unit`. Not for a problem that uses_scale().
+// The score that the same groups have once every value, or cost, is multiplied by `unit`. Not for a problem that
+// uses_scale().
 Score scaled(Objective objective, Score score, int64_t unit);
 
 // What has been proved about the sums of some set of answers.

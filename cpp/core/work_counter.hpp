@@ -33,6 +33,8 @@ public:
     [[nodiscard]] bool turn_over() const { return spent_ >= quota_; }
     // Ends the turn after this much more work, if it would last longer.
     void end_within(int64_t work) { quota_ = std::min(quota_, saturating_add(spent_, work)); }
+    // Makes spend() throw OutOfWork soon after this much work in all, for a step that cannot pause.
+    void stop_after(int64_t work) { most_ = work; }
     [[nodiscard]] int64_t spent() const { return spent_; }
     // A counter for a step with a quota of its own. The caller then spends that step's work here.
     [[nodiscard]] WorkCounter for_step(int64_t quota) const { return WorkCounter(quota, budget_); }
@@ -70,12 +72,14 @@ private:
     void poll() {
         next_poll_ = spent_ + kPollWork;
         if (budget_ != nullptr) budget_->check();
+        if (spent_ > most_) throw OutOfWork();
         if (winner_ != nullptr && *winner_ < rank_) quota_ = 0;
     }
 
     int64_t quota_;
     Budget* budget_;
     int64_t spent_ = 0;
+    int64_t most_ = kHuge;
     int64_t next_poll_ = kPollWork;
     const std::atomic<int64_t>* winner_ = nullptr;
     int64_t rank_ = 0;

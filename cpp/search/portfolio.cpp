@@ -1,160 +1,162 @@
 #include "search/portfolio.hpp"
 
 #include <algorithm>
+#include <atomic>
+#include <new>
 
-#include "search/turns.hpp"
+#include "search/patterns/packing_state.hpp"
 
 namespace kss {
-namespace {
 
-// What the instance and the engines' paths take, with no list or table at all.
-constexpr int64_t kBytesPerItem = 200;
-constexpr int64_t kBytesPerGroup = 2'000;
-// Small enough that the engines' arithmetic on it cannot overflow.
-constexpr int64_t kMostBytes = kMaxMagnitude / 16;
+template <class State>
+struct Portfolio<State>::Turn {
+    Slot* slot;
+    int subsearch;
+    int64_t quota;
+    State state;
+    int64_t spent = 0;
+    double seconds = 0;
+};
 
-int64_t part_of(int64_t whole, double part) {
-    return static_cast<int64_t>(static_cast<double>(whole) * part);
-}
-
-}  // namespace
-
-Portfolio::Portfolio(const Instance& instance, Bounds& bounds, std::span<const ScheduledEngine> engines,
-                     int64_t memory_bytes, uint64_t seed, Recorder recorder)
-    : instance_(instance),
-      bounds_(bounds),
-      memory_bytes_(std::clamp<int64_t>(
-          memory_bytes - kBytesPerItem * instance.items() - kBytesPerGroup * instance.groups(), 0, kMostBytes)),
-      seed_(seed),
-      recorder_(recorder),
-      turn_(std::min(tuning::kFirstTurn + tuning::kFirstTurnPerItem * (instance.items() + instance.groups()),
-                     tuning::kLongestTurn)) {
-    slots_.reserve(engines.size());
-    for (const ScheduledEngine& row : engines) {
-        slots_.push_back({&row});
+template <class State>
+Portfolio<State>::Portfolio(std::vector<Entrant<State>> entrants, int64_t size, Recorder recorder)
+    : recorder_(recorder),
+      turn_(std::min(tuning::kFirstTurn + tuning::kFirstTurnPerItem * size, tuning::kLongestTurn)) {
+    slots_.reserve(entrants.size());
+    for (Entrant<State>& entrant : entrants) {
+        slots_.push_back({std::move(entrant)});
     }
 }
 
-double Portfolio::share_of(const Slot& slot) const {
-    return slot.engine ? slot.row->share(instance_, slot.engine->promising()) : 0;
-}
-
-bool Portfolio::side_by_side() const {
-    return work_ >= tuning::kWorkBeforeThreads;
+template <class State>
+bool Portfolio<State>::goes_on(const State& state) const {
+    const auto is_busy = [&](const Slot& slot) { return slot.engine ? slot.engine->has_work(state) : !slot.started; };
+    return !state.settled() && std::ranges::any_of(slots_, is_busy);
 }
 
 // Starts the engine if its time has come, and returns whether it has a turn in this round.
-bool Portfolio::earn_turn(Slot& slot) {
-    if (!slot.started && work_ >= slot.row->starts_after(instance_)) {
-        const EngineContext context{instance_, bounds_, part_of(memory_bytes_, slot.row->memory), seed_};
-        if (slot.row->applies(context)) slot.engine = slot.row->make(context);
+template <class State>
+bool Portfolio<State>::earn_turn(Slot& slot, const State& state) {
+    if (!slot.started && work_ >= slot.starts_after) {
+        slot.engine = slot.make();
         slot.started = true;
     }
     if (slot.engine && slot.engine->subsearches() == 0) slot.engine.reset();
-    if (!slot.engine) return false;
-    slot.credit = std::min<int64_t>(slot.credit, 0) + part_of(turn_, share_of(slot));
+    if (!slot.engine || !slot.engine->has_work(state)) return false;
+    slot.credit = std::min<int64_t>(slot.credit, 0) + fraction_of(turn_, slot.share(*slot.engine));
     return slot.credit > 0;
 }
 
-void Portfolio::take_turns_in_order(SearchState& state, Budget& budget) {
-    for (Slot& slot : slots_) {
-        if (state.settled() || !earn_turn(slot)) continue;
-        WorkCounter counter(slot.credit, &budget);
-        recorder_.run(slot.row->name, state, counter, [&] {
-            slot.engine->advance(0, state, counter);
-            slot.engine->after_round(state, 1);
-        });
-        recorder_.counts(slot.row->name, *slot.engine);
-        slot.credit -= counter.spent();
-        work_ += counter.spent();
-    }
-}
-
-void Portfolio::take_turns_side_by_side(SearchState& state, Budget& budget) {
-    std::vector<Slot*> playing;
-    for (Slot& slot : slots_) {
-        if (earn_turn(slot)) playing.push_back(&slot);
-    }
-    for (int part = 0; part < tuning::kMostPartsOfTurn && !playing.empty() && !state.settled(); ++part) {
-        spend_credit(playing, state, budget);
-        std::erase_if(playing, [](const Slot* slot) {
-            return !slot->engine->pauses_to_split() || slot->credit < tuning::kWorkBeforeSplit;
-        });
-    }
+// Once a turn has settled the problem, those after it may be cut short. False if the budget has stopped them.
+template <class State>
+bool Portfolio<State>::run_turns(std::vector<Turn>& turns, Budget& budget) {
+    std::atomic<int64_t> winner = std::ssize(turns);
+    std::atomic<bool> stopped = false;
+    budget.parallel_for(std::ssize(turns), [&](int64_t index, int /*worker*/) {
+        if (winner < index || stopped) return;
+        Turn& turn = turns[index];
+        const Stopwatch stopwatch;
+        WorkCounter counter(turn.quota, &budget);
+        counter.yield_to(winner, index);
+        try {
+            turn.slot->engine->advance(turn.subsearch, turn.state, counter);
+        } catch (const Stopped&) {
+            stopped = true;
+        }
+        turn.spent = counter.spent();
+        turn.seconds = stopwatch.seconds();
+        for (int64_t first = winner; turn.state.settled() && index < first;) {
+            winner.compare_exchange_weak(first, index);
+        }
+    });
+    return !stopped;
 }
 
 // Runs all the subsearches of these engines side by side, and then lets the engines split.
-void Portfolio::spend_credit(std::span<Slot* const> playing, SearchState& state, Budget& budget) {
-    std::vector<Turn<Slot, SearchState>> turns;
+template <class State>
+void Portfolio<State>::spend_credit(std::span<Slot* const> playing, State& state, Budget& budget, int64_t most_work) {
+    std::vector<Turn> turns;
     for (Slot* slot : playing) {
+        const int64_t credit = std::min(slot->credit, (most_work - work_) / std::ssize(playing));
         const int subsearches = slot->engine->subsearches();
         for (int subsearch = 0; subsearch < subsearches; ++subsearch) {
-            turns.push_back({slot, subsearch, slot->credit / subsearches + 1, state});
+            turns.push_back({slot, subsearch, credit / subsearches + 1, state});
         }
     }
-    const bool in_time = run_side_by_side(turns, budget, [](auto& turn, WorkCounter& counter) {
-        turn.owner->engine->advance(turn.subsearch, turn.state, counter);
-    });
-    for (const auto& turn : turns) {
-        turn.owner->credit -= turn.spent;
-        // How far the turns after the winner got depends on the threads, and callers base later quotas on this total.
-        if (!state.settled()) {
-            work_ += turn.spent;
-            state.merge(turn.state);
-        }
-        recorder_.effort(turn.owner->row->name, turn.spent, turn.seconds);
-        recorder_.findings(turn.owner->row->name, state);
-        if (turn.subsearch == 0) recorder_.counts(turn.owner->row->name, *turn.owner->engine);
+    // Longest first keeps the threads evenly loaded.
+    if (turns.size() > 1) std::ranges::stable_sort(turns, std::greater(), &Turn::quota);
+    const bool in_time = run_turns(turns, budget);
+    for (const Turn& turn : turns) {
+        // How far the turns after the winner got depends on the threads, so they count for nothing.
+        if (state.settled()) break;
+        turn.slot->credit -= turn.spent;
+        work_ += turn.spent;
+        state.merge(turn.state);
+        recorder_.effort(turn.slot->name, turn.spent, turn.seconds);
+        recorder_.findings(turn.slot->name, state);
+        if (turn.subsearch == 0) recorder_.counts(turn.slot->name, *turn.slot->engine);
     }
     if (!in_time) throw Stopped();
-
     for (Slot* slot : playing) {
         if (state.settled()) break;
-        const double worthwhile = static_cast<double>(turn_) * share_of(*slot) / tuning::kSubsearchTurn;
-        const int most = static_cast<int>(std::clamp<double>(worthwhile, 2, tuning::kMostSubsearches));
-        recorder_.run(slot->row->name, state, WorkCounter(0), [&] { slot->engine->after_round(state, most); });
+        const int64_t worthwhile = fraction_of(turn_, slot->share(*slot->engine)) / tuning::kSubsearchTurn;
+        const int64_t most = side_by_side() ? std::clamp<int64_t>(worthwhile, 2, tuning::kMostSubsearches) : 1;
+        recorder_.run(slot->name, state, WorkCounter(0),
+                      [&] { slot->engine->after_round(state, static_cast<int>(most)); });
     }
 }
 
 // Turns double while they run in order. Side by side, a subsearch that has finished waits for the end of the round, so
 // a round stays a small part of the work so far.
-void Portfolio::lengthen_turns() {
+template <class State>
+void Portfolio<State>::lengthen_turns() {
     double shares = 0;
     for (const Slot& slot : slots_) {
-        shares += share_of(slot);
+        if (slot.engine) shares += slot.share(*slot.engine);
     }
-    const auto per_share =
-        static_cast<int64_t>(static_cast<double>(work_) / tuning::kRoundsPerDoubling / std::max(shares, 1.0));
+    const int64_t per_share = fraction_of(work_ / tuning::kRoundsPerDoubling, 1 / std::max(shares, 1.0));
     turn_ = std::min(side_by_side() ? std::max(per_share, turn_) : 2 * turn_, tuning::kLongestTurn);
 }
 
-void Portfolio::enable_costlier_bounds(SearchState& state, WorkCounter& counter) {
-    const bool by_residues = bounds_.enable_residues(work_ / tuning::kWorkPerResidueWork, counter);
-    const bool by_bitset = bounds_.enable_bitset(state, work_ / tuning::kWorkPerBitsetWork,
-                                                 part_of(memory_bytes_, kBoundsMemory), counter);
-    const int64_t lone_work = work_ / tuning::kWorkPerLoneWork + tuning::kLoneWorkPerItem * instance_.items();
-    // Where all subsets must be listed anyway, the cover search sees the same in its catalogue.
-    const bool by_lone_groups =
-        !(instance_.traits().adds_distances && instance_.needs_enumeration()) &&
-        bounds_.learn_lone_groups(state, lone_work, part_of(memory_bytes_, kBoundsMemory), counter);
-    if (by_residues || by_bitset || by_lone_groups) bounds_.tighten(state, counter);
-}
-
-void Portfolio::play_round(SearchState& state, Budget& budget) {
+template <class State>
+void Portfolio<State>::play_round(State& state, Budget& budget, int64_t most_work) {
     budget.check();
-    if (side_by_side()) {
-        take_turns_side_by_side(state, budget);
-    } else {
-        take_turns_in_order(state, budget);
+    const int64_t before = work_;
+    const auto is_open = [&] { return !state.settled() && work_ < most_work; };
+    const bool waits_for_all = side_by_side();
+    std::vector<Slot*> playing;
+    for (Slot& slot : slots_) {
+        if (!is_open() || !earn_turn(slot, state)) continue;
+        if (waits_for_all) {
+            playing.push_back(&slot);
+        } else {
+            spend_credit(std::array{&slot}, state, budget, most_work);
+        }
+    }
+    for (int part = 0; part < tuning::kMostPartsOfTurn && !playing.empty() && is_open(); ++part) {
+        spend_credit(playing, state, budget, most_work);
+        std::erase_if(playing, [](const Slot* slot) {
+            return !slot->engine->pauses_to_split() || slot->credit < tuning::kWorkBeforeSplit;
+        });
     }
     if (state.settled()) return;
+    if (work_ == before) work_ += turn_;  // so that engines which wait for work to be done will start
     lengthen_turns();
-    WorkCounter counter(budget);
-    if (work_ >= next_bounds_review_) {
-        next_bounds_review_ = 2 * work_;
-        recorder_.run(kPresolveName, state, counter, [&] { enable_costlier_bounds(state, counter); });
+}
+
+template class Portfolio<SearchState>;
+template class Portfolio<PackingState>;
+
+void retreating(int64_t memory_bytes, const std::function<void(int64_t)>& search) {
+    // Small enough that the engines' arithmetic on it cannot overflow.
+    for (memory_bytes = std::min(memory_bytes, kMaxMagnitude / 16);;) {
+        try {
+            return search(memory_bytes);
+        } catch (const std::bad_alloc&) {
+            if (memory_bytes == 0) throw;
+            memory_bytes = std::min(memory_bytes / tuning::kRetreatDivisor, tuning::kMostBytesAfterRetreat);
+        }
     }
-    work_ += counter.spent() + 1;  // at least 1, so that engines which wait for work to be done will start
 }
 
 }  // namespace kss

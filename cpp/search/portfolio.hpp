@@ -1,55 +1,67 @@
 // Runs several engines in rounds of growing length, so that a wrong guess at the best one costs only a small factor.
 //
-// In a round, each engine that has started takes one turn. At first the turns run one after another. Later they run
-// side by side, each on its own copy of the state. Turns are measured in work, and the copies are merged in a fixed
-// order, so neither the machine's speed nor the number of threads changes the answer.
+// In a round, each engine that has started takes one turn. At first the turns run one after another, and later side by
+// side. Each has its own copy of the state. Turns are measured in work, and the copies are merged in a fixed order, so
+// neither the machine's speed nor the number of threads changes the answer.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <span>
-#include <vector>
 
+#include "search/engine.hpp"
 #include "search/recorder.hpp"
-#include "search/schedule.hpp"
 
 namespace kss {
 
+// An engine that is to take turns.
+template <class State>
+struct Entrant {
+    const char* name;
+    int64_t starts_after;                                     // the work that the others do first
+    std::function<std::unique_ptr<EngineFor<State>>()> make;  // it may return null
+    std::function<double(const EngineFor<State>&)> share;     // the length of its turns, where 1 is usual
+};
+
+// `State` is SearchState or PackingState.
+template <class State>
 class Portfolio {
 public:
-    // `engines` must outlive it.
-    Portfolio(const Instance& instance, Bounds& bounds, std::span<const ScheduledEngine> engines, int64_t memory_bytes,
-              uint64_t seed, Recorder recorder = {});
+    // `size` is about how many things an engine must read before it can do anything.
+    Portfolio(std::vector<Entrant<State>> entrants, int64_t size, Recorder recorder);
 
-    // Throws Stopped, with all that was found by then in the state.
-    void play_round(SearchState& state, Budget& budget);
+    // Whether some engine may still have something to try.
+    [[nodiscard]] bool goes_on(const State& state) const;
+    // Cuts its turns short, so as to end at about `most_work` in all. Throws Stopped, with all that was found by then
+    // in the state.
+    void play_round(State& state, Budget& budget, int64_t most_work = kHuge);
+
     [[nodiscard]] int64_t work() const { return work_; }
+    // For what the caller does between rounds.
+    void add_work(int64_t work) { work_ += work; }
 
 private:
-    struct Slot {
-        const ScheduledEngine* row;
+    struct Slot : Entrant<State> {
         bool started = false;
-        std::unique_ptr<Engine> engine{};  // null unless it is running
-        int64_t credit = 0;                // the work that it may do; negative after a step that overran its turn
+        std::unique_ptr<EngineFor<State>> engine{};  // null unless it is running
+        int64_t credit = 0;                          // the work that it may do; negative after a step that overran
     };
+    struct Turn;
 
-    [[nodiscard]] double share_of(const Slot& slot) const;
-    [[nodiscard]] bool side_by_side() const;
-    bool earn_turn(Slot& slot);
-    void take_turns_in_order(SearchState& state, Budget& budget);
-    void take_turns_side_by_side(SearchState& state, Budget& budget);
-    void spend_credit(std::span<Slot* const> playing, SearchState& state, Budget& budget);
+    [[nodiscard]] bool side_by_side() const { return work_ >= tuning::kWorkBeforeThreads; }
+    bool earn_turn(Slot& slot, const State& state);
+    void spend_credit(std::span<Slot* const> playing, State& state, Budget& budget, int64_t most_work);
+    static bool run_turns(std::vector<Turn>& turns, Budget& budget);
     void lengthen_turns();
-    void enable_costlier_bounds(SearchState& state, WorkCounter& counter);
 
-    const Instance& instance_;
-    Bounds& bounds_;
-    int64_t memory_bytes_;
-    uint64_t seed_;
     Recorder recorder_;
     std::vector<Slot> slots_;
     int64_t turn_;  // the work of a turn whose share is 1
     int64_t work_ = 0;
-    int64_t next_bounds_review_ = 0;  // the work at which costlier bounds are considered again
 };
+
+// Calls search(memory), and again with less whenever the system refuses what the limit promised. A state holds only
+// finished proofs and checked answers, so new engines can go on from it.
+void retreating(int64_t memory_bytes, const std::function<void(int64_t)>& search);
 
 }  // namespace kss

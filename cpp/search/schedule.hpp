@@ -9,9 +9,9 @@
 namespace kss {
 
 struct ScheduledEngine {
-    // As the statistics and the log show it.
-    const char* name;
-    // Whether it may run at all. An engine's proofs can depend on this.
+    // Its name is also that in the statistics and the log.
+    Technique technique;
+    // Whether it can run on an instance whose features it supports. An engine's proofs can depend on this.
     bool (*applies)(const EngineContext&);
     std::unique_ptr<Engine> (*make)(const EngineContext&);
 

@@ -29,6 +29,10 @@ inline constexpr int kMostSubsearches = 32;
 inline constexpr int64_t kWorkBeforeSplit = 1'000'000;
 inline constexpr int kMostPartsOfTurn = 12;
 
+// When the system refuses memory, the search starts again with this part of what it had, and at most this much.
+inline constexpr int64_t kRetreatDivisor = 4;
+inline constexpr int64_t kMostBytesAfterRetreat = int64_t{256} << 20;
+
 // Guesses about an instance.
 
 // With more items than this, listing all subsets of each half takes minutes, so no engine is favoured for it. Where

@@ -1,6 +1,6 @@
 #include "solver/automatic.hpp"
 
-#include "search/portfolio.hpp"
+#include "search/instance_search.hpp"
 #include "solver/table_solver.hpp"
 #include "solver/tuning.hpp"
 
@@ -26,12 +26,12 @@ Problem narrowed_problem(const GoalWindows& windows) {
 class TableFallback {
 public:
     TableFallback(const Instance& instance, const Options& options)
-        : next_look_(options.method == Method::automatic && instance.values.negatives() == 0
+        : next_look_(options.method == Method::automatic && instance.uses("bellman")
                          ? tuning::kWorkBeforeEstimate +
                                tuning::kWorkBeforeEstimatePerItem * (instance.items() + instance.groups())
                          : kHuge) {}
 
-    bool due(const Bounds& bounds, SearchState& state, int64_t work, int64_t memory_bytes) {
+    bool due(const Bounds& bounds, SearchState& state, int64_t work, int64_t work_left, int64_t memory_bytes) {
         if (work < next_look_) return false;
         const std::optional<GoalWindows> windows = bounds.windows_for(state.best(), state);
         if (!windows) return false;
@@ -39,7 +39,8 @@ public:
         const TableCost cost = bellman_cost(problem_);
         const double worthwhile = cost.nanoseconds * tuning::kSearchBeforeTable;
         next_look_ = saturating_mul(work, 2);
-        if (cost.bytes > memory_bytes) return false;
+        // A limit on the work cannot stop a table, so one starts only if it is expected to fit.
+        if (cost.bytes > memory_bytes || cost.nanoseconds > static_cast<double>(work_left)) return false;
         if (worthwhile < static_cast<double>(next_look_)) next_look_ = static_cast<int64_t>(worthwhile);
         return work >= next_look_;
     }
@@ -48,10 +49,7 @@ public:
     void run(SearchState& state, Budget& budget) {
         next_look_ = kHuge;
         try {
-            Outcome outcome = solve_by_table(problem_, {Method::bellman}, budget);
-            if (outcome.assignment) state.offer(std::move(*outcome.assignment), Source::bellman);
-            // The table held every answer that beat the best one, and gave the best of them.
-            state.refute(state.best(), Source::bellman);
+            settle_by_table(solve_by_table(problem_, {Method::bellman}, budget), state);
         } catch (const OutOfMemory&) {
             return;
         } catch (const std::bad_alloc&) {
@@ -64,43 +62,43 @@ private:
     Problem problem_;
 };
 
-// Searches until the table is due. Returns whether the call is over.
-bool search_until_table(const Instance& instance, uint64_t seed, int64_t memory_bytes, TableFallback& table,
-                        SearchState& state, const Recorder& recorder, Budget& budget,
-                        const std::function<bool(int64_t)>& enough) {
-    WorkCounter counter(budget);
-    Bounds bounds(instance, &counter);
-    if (has_score(instance.problem.objective)) {
-        recorder.run(kPresolveName, state, counter, [&] { bounds.tighten(state, counter); });
-    }
-    Portfolio portfolio(instance, bounds, schedule(), memory_bytes, seed, recorder);
-    while (!state.settled() && !table.due(bounds, state, portfolio.work(), memory_bytes)) {
-        portfolio.play_round(state, budget);
-        if (enough(portfolio.work())) return true;
-    }
-    recorder.findings(kPresolveName, state);  // Estimating the table consults the bounds, which may have ended it.
-    return state.settled();
-}
-
 }  // namespace
 
-void run_search(const Instance& instance, const Options& options, SearchState& state, const Recorder& recorder,
-                Budget& budget, const std::function<bool(int64_t)>& enough) {
+void settle_by_table(Outcome outcome, SearchState& state) {
+    KSS_CHECK(outcome.status == (outcome.assignment ? Status::optimal : Status::infeasible));
+    if (outcome.assignment) state.offer_exact(std::move(*outcome.assignment), Source::bellman);
+    state.refute(state.best(), Source::bellman);
+}
+
+int64_t run_search(const Instance& instance, const Options& options, int64_t most_work, SearchState& state,
+                   Recorder& recorder, Budget& budget) {
     TableFallback table(instance, options);
-    int64_t memory_bytes = budget.free_bytes();
-    while (!state.settled()) {
-        try {
-            if (search_until_table(instance, options.chance.seed, memory_bytes, table, state, recorder, budget, enough))
-                return;
+    int64_t work = 0;
+    // Returns whether it has ended for the table's sake.
+    const auto search_until_table = [&](int64_t memory_bytes) {
+        WorkCounter counter(budget);
+        InstanceSearch search(instance, schedule(), memory_bytes, options.chance.seed, recorder, &counter);
+        if (has_score(instance.problem.objective)) {
+            recorder.run(kPresolveName, state, counter, [&] { search.bounds().tighten(state, counter); });
+        }
+        const int64_t earlier = work;
+        while (work < most_work && search.goes_on(state) && !options.is_close_enough(state)) {
+            if (table.due(search.bounds(), state, search.work(), most_work - work, memory_bytes)) return true;
+            // Estimating the table consults the bounds, which may have ended it.
+            if (state.settled()) recorder.findings(kPresolveName, state);
+            search.play_round(state, budget, most_work - earlier);
+            work = earlier + search.work();
+            recorder.progress(state);
+        }
+        return false;
+    };
+    retreating(budget.free_bytes(), [&](int64_t memory_bytes) {
+        while (!state.settled() && search_until_table(memory_bytes)) {
             table.run(state, budget);
             recorder.findings(name_of(Method::bellman), state);
-        } catch (const std::bad_alloc&) {
-            // The limit promised more memory than the system has. The engines have been destroyed. The state holds only
-            // finished proofs and checked answers, so new engines with less memory can go on from it.
-            if (memory_bytes == 0) throw;
-            memory_bytes = std::min(memory_bytes / tuning::kRetreatDivisor, tuning::kMostBytesAfterRetreat);
         }
-    }
+    });
+    return work;
 }
 
 }  // namespace kss

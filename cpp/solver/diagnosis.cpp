@@ -8,6 +8,7 @@
 namespace kss {
 
 std::optional<int32_t> group_out_of_reach(const Problem& problem, Budget& budget) {
+    if (!budget.switches().allow(problem.features()).uses("diagnosis")) return std::nullopt;
     Problem alone{problem.values, {{}}};
     std::set<Group> tried;
     int64_t spent = 0;

@@ -15,7 +15,7 @@ public:
         : matches_(matches),
           problem_(matches.problem),
           order_(order),
-          counter_(tuning::refining_work(tuning::kExchangeWork, problem_), &budget) {}
+          counter_(std::min(tuning::refining_work(tuning::kExchangeWork, problem_), budget.work_left()), &budget) {}
 
     // One exchange frees items for another, so this goes round until none is left. Returns the work done.
     int64_t run() {

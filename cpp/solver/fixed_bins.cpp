@@ -1,5 +1,6 @@
 #include "solver/fixed_bins.hpp"
 
+#include "search/instance_search.hpp"
 #include "search/patterns/pattern_engine.hpp"
 #include "search/patterns/volume_bound.hpp"
 #include "solver/presolve.hpp"
@@ -20,15 +21,13 @@ std::vector<ScheduledEngine> other_engines() {
 struct FixedBins::Search {
     Search(const Problem& problem, int64_t memory_bytes, uint64_t seed, Budget& budget)
         : presolved(problem, false, budget),
-          bounds(presolved.instance()),
           state(presolved.instance()),
-          portfolio(presolved.instance(), bounds, engines, memory_bytes, seed) {}
+          rounds(presolved.instance(), engines, memory_bytes, seed) {}
 
     std::vector<ScheduledEngine> engines = other_engines();
     Presolved presolved;
-    Bounds bounds;
     SearchState state;
-    Portfolio portfolio;
+    InstanceSearch rounds;
 };
 
 FixedBins::FixedBins(const PatternProblem& problem, Aim aim, int64_t memory_bytes, uint64_t seed)
@@ -38,25 +37,26 @@ FixedBins::~FixedBins() = default;
 
 // Beating the best answer by one bin at a time would take too long where it is far from the bound.
 int64_t FixedBins::goal_for(const PackingState& state) const {
-    const int64_t worst = std::min(state.best() - 1, greatest_cost(whole_));
-    return aim_ == Aim::reach_bound ? state.bound() : worst - (state.has_packing() ? (worst - state.bound()) / 4 : 0);
+    const int64_t worst = std::min(state.best_cost() - 1, greatest_cost(whole_));
+    return aim_ == Aim::reach_bound ? state.bound_cost()
+                                    : worst - (state.has_answer() ? (worst - state.bound_cost()) / 4 : 0);
 }
 
-bool FixedBins::is_wanted(const PackingState& state) const {
+bool FixedBins::has_work(const PackingState& state) const {
     const int64_t goal = goal_for(state);
-    return (aim_ == Aim::reach_bound || goal > state.bound()) && (search_ || goal != goal_);
+    return (aim_ == Aim::reach_bound || goal > state.bound_cost()) && (search_ || goal != goal_);
 }
 
-void FixedBins::advance(PackingState& state, WorkCounter& counter) {
-    while (!counter.turn_over() && !state.settled() && is_wanted(state)) {
-        if (!search_ || *goal_ < state.bound() || *goal_ >= state.best()) {
+void FixedBins::advance(int /*subsearch*/, PackingState& state, WorkCounter& counter) {
+    while (!counter.turn_over() && !state.settled() && has_work(state)) {
+        if (!search_ || *goal_ < state.bound_cost() || *goal_ >= state.best_cost()) {
             begin(state, counter);
         } else if (search_->state.settled()) {
             conclude(state);
         } else {
-            const int64_t before = search_->portfolio.work();
-            search_->portfolio.play_round(search_->state, counter.budget());
-            counter.spend(search_->portfolio.work() - before);
+            const int64_t before = search_->rounds.work();
+            search_->rounds.play_round(search_->state, counter.budget());
+            counter.spend(search_->rounds.work() - before);
         }
     }
 }
@@ -88,7 +88,7 @@ void FixedBins::begin(PackingState& state, WorkCounter& counter) {
 
 void FixedBins::conclude(PackingState& state) {
     if (search_->state.best()) {
-        const Assignment assignment = search_->presolved.restore(search_->state.assignment());
+        const Assignment assignment = search_->presolved.restore(search_->state.answer());
         Packing packing(kinds_.size());
         auto group = assignment.begin();
         for (int32_t item = 0; item < std::ssize(problem_.items); ++item) {
@@ -101,6 +101,7 @@ void FixedBins::conclude(PackingState& state) {
         for (FilledBins& bins : packing) {
             combine_copies(bins.contents);
         }
+        KSS_CHECK(cost_of(problem_, packing).has_value());
         state.offer(std::move(packing));
     } else if (problem_.kinds.size() == 1 && problem_.kinds[0].limits.size.low <= 1) {
         // These were all the bins that the goal can pay for, and any of them could have stayed empty. With several

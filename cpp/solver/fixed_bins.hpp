@@ -12,16 +12,15 @@
 
 namespace kss {
 
-class FixedBins {
+class FixedBins final : public EngineFor<PackingState> {
 public:
     enum class Aim : std::uint8_t { reach_bound, beat_best };
 
     FixedBins(const PatternProblem& problem, Aim aim, int64_t memory_bytes, uint64_t seed);
-    ~FixedBins();
+    ~FixedBins() override;
 
-    // Whether it has a goal to work on.
-    [[nodiscard]] bool is_wanted(const PackingState& state) const;
-    void advance(PackingState& state, WorkCounter& counter);
+    [[nodiscard]] bool has_work(const PackingState& state) const override;
+    void advance(int subsearch, PackingState& state, WorkCounter& counter) override;
 
 private:
     struct Search;

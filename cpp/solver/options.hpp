@@ -46,6 +46,11 @@ struct Options {
     [[nodiscard]] bool is_close_enough(const std::optional<Score>& best, const Score& bound) const {
         return gap > 0 && best && relative_gap(*best, bound) <= gap;
     }
+    // The same for an Incumbent.
+    template <class State>
+    [[nodiscard]] bool is_close_enough(const State& state) const {
+        return state.best() && is_close_enough(Score{*state.best()}, Score{state.bound()});
+    }
 };
 
 }  // namespace kss

@@ -5,6 +5,8 @@
 #include <tuple>
 #include <utility>
 
+#include "core/symmetry.hpp"
+
 namespace kss {
 namespace {
 
@@ -17,30 +19,24 @@ bool has_larger_items(const std::vector<Copies>& first, const std::vector<Copies
 
 }  // namespace
 
-PresolvedPacking::PresolvedPacking(const Problem& problem, std::vector<int32_t> order)
-    : order_(std::move(order)), every_item_fits_(order_.empty()) {
+PresolvedPacking::PresolvedPacking(const Problem& problem, std::vector<int32_t> order, const Techniques& techniques)
+    : order_(std::move(order)), reduced_{{}, {}, techniques}, every_item_fits_(order_.empty()) {
     reduce_items(problem);
     reduce_kinds(problem);
 }
 
 void PresolvedPacking::reduce_items(const Problem& problem) {
-    const auto value_at = [&](int64_t rank) { return problem.values[order_[rank]]; };
-    for (int64_t end = std::ssize(order_); end > 0;) {
-        // Galloping finds the start of the run without reading every copy.
-        const int64_t value = value_at(end - 1);
-        int64_t reach = 1;
-        while (reach < end && value_at(end - 1 - reach) == value) {
-            reach *= 2;
-        }
-        const int64_t start = first_where(std::max<int64_t>(end - reach, 0), end - 1,
-                                          [&](int64_t rank) { return value_at(rank) == value; });
-        reduced_.items.push_back({value + problem.kerf, {end - start, end - start}});
-        item_starts_.push_back(static_cast<int32_t>(start));
-        total_ += (value + problem.kerf) * (end - start);
-        value_unit_ = common_divisor(value_unit_, value + problem.kerf);
-        end = start;
+    item_starts_ = Symmetry(problem, reduced_.techniques).run_starts([&](int64_t rank) { return order_[rank]; });
+    std::ranges::reverse(item_starts_);
+    for (size_t run = 1; run < item_starts_.size(); ++run) {
+        const int64_t value = problem.values[order_[item_starts_[run]]] + problem.kerf;
+        const int64_t copies = item_starts_[run - 1] - item_starts_[run];
+        reduced_.items.push_back({value, {copies, copies}});
+        total_ += value * copies;
+        value_unit_ = common_divisor(value_unit_, value);
     }
-    value_unit_ = std::max<int64_t>(value_unit_, 1);
+    item_starts_.erase(item_starts_.begin());
+    value_unit_ = reduced_.techniques.uses("presolve.divisor") ? std::max<int64_t>(value_unit_, 1) : 1;
     if (value_unit_ == 1) return;
     for (ItemType& item : reduced_.items) {
         item.value /= value_unit_;

@@ -15,14 +15,15 @@ namespace kss {
 class PresolvedPacking {
 public:
     // The problem must be valid. `order` lists its items by ascending value, and equal ones in their own order.
-    PresolvedPacking(const Problem& problem, std::vector<int32_t> order);
+    PresolvedPacking(const Problem& problem, std::vector<int32_t> order, const Techniques& techniques);
 
     // Its kinds go from the cheapest, then the smallest, then the caller's first.
     [[nodiscard]] const PatternProblem& problem() const { return reduced_; }
     // False if some item fits no bin, even beside only the smallest items that the size limits ask for.
     [[nodiscard]] bool every_item_fits() const { return every_item_fits_; }
 
-    [[nodiscard]] Score restore_cost(int64_t cost) const { return {saturating_mul(cost, cost_unit_)}; }
+    // What the costs were divided by.
+    [[nodiscard]] int64_t cost_unit() const { return cost_unit_; }
     // Sets the outcome's assignment and bins from a valid packing. Bins go by the caller's kind and then with larger
     // items first, so equal patterns are neighbours. Equal values are handed out in the caller's order.
     void restore(const Packing& packing, Outcome& outcome) const;

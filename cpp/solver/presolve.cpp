@@ -5,33 +5,28 @@
 #include <tuple>
 
 #include "core/order.hpp"
+#include "core/symmetry.hpp"
 #include "core/window_arithmetic.hpp"
 #include "core/work_counter.hpp"
 #include "search/state/known_answer.hpp"
 
 namespace kss {
-namespace {
-
-// Lower for a group whose sum is likely to be lower.
-std::tuple<int64_t, int64_t, int64_t> rank_of_role(const Problem& problem, int32_t group) {
-    const auto [weight, target] = problem.role_of(group);
-    return {weight.share, -weight.load, target};
-}
-
-}  // namespace
 
 Presolved::Presolved(const Problem& problem, bool every_answer, Budget& budget)
     : Presolved(problem, ascending_order(problem.values, budget), every_answer, budget) {}
 
 Presolved::Presolved(const Problem& problem, std::span<const int32_t> order, bool every_answer, Budget& budget)
-    : instance_(reduce(problem, order, every_answer, budget)) {}
+    : instance_(reduce(problem, order, every_answer, budget), budget.switches()) {}
 
 Problem Presolved::reduce(const Problem& problem, std::span<const int32_t> order, bool every_answer, Budget& budget) {
+    const Features features = problem.features();
+    budget.switches().require("search", features, "the search cannot solve");
+    const Techniques techniques = budget.switches().allow(features);
     items_ = std::ssize(problem.values);
     // A zero that is set aside stays unused, or goes to the first group if all items must be placed. That is wrong if a
     // group needs more items, if items are counted, or if the first group might be missed or have no place for it.
-    bool zeros_count =
-        every_answer || (problem.place_all && (problem.traits().may_miss_groups || problem.traits().goal_caps_items));
+    bool zeros_count = every_answer || !techniques.uses("presolve.zeros") ||
+                       (problem.place_all && (problem.traits().may_miss_groups || problem.traits().goal_caps_items));
     int64_t highest = -kHuge;
     for (const Group& group : problem.groups) {
         zeros_count = zeros_count || group.size.low > 0 || (problem.place_all && group.size.high < items_);
@@ -54,7 +49,8 @@ Problem Presolved::reduce(const Problem& problem, std::span<const int32_t> order
         counter.spend(5);
         // No other group could equal one with an item that outweighs all the rest.
         const bool oversized = value > std::max<int64_t>(highest, 0) || (all_equal && value > total - value);
-        if ((value == 0 && !zeros_count) || (oversized && !problem.place_all)) {
+        if ((value == 0 && !zeros_count) ||
+            (oversized && !problem.place_all && techniques.uses("presolve.oversized_items"))) {
             total -= value;
             continue;
         }
@@ -63,7 +59,7 @@ Problem Presolved::reduce(const Problem& problem, std::span<const int32_t> order
         divisor = common_divisor(divisor, value);
     }
     // Dividing could make different groups identical, and their answers one.
-    unit_ = every_answer ? 1 : std::max<int64_t>(divisor, 1);
+    unit_ = every_answer || !techniques.uses("presolve.divisor") ? 1 : std::max<int64_t>(divisor, 1);
     for (size_t item = 0; item < reduced.values.size() && unit_ > 1; ++item) {
         reduced.values[item] /= unit_;
         counter.spend(10);
@@ -75,14 +71,8 @@ Problem Presolved::reduce(const Problem& problem, std::span<const int32_t> order
     // The groups with the lowest sums have the fewest patterns, so they come first.
     group_origins_.resize(problem.groups.size());
     std::iota(group_origins_.begin(), group_origins_.end(), 0);
-    const bool has_roles = problem.uses_scale();
-    std::ranges::sort(group_origins_, [&](int32_t a, int32_t b) {
-        if (has_roles && problem.role_of(a) != problem.role_of(b))
-            return rank_of_role(problem, a) < rank_of_role(problem, b);
-        const Group& ours = problem.groups[a];
-        const Group& theirs = problem.groups[b];
-        return std::tie(ours.sum.high, ours, a) < std::tie(theirs.sum.high, theirs, b);
-    });
+    const Symmetry symmetry(problem, techniques);
+    std::ranges::sort(group_origins_, {}, [&](int32_t group) { return std::pair(symmetry.kind_of(group), group); });
     reduced.groups.reserve(problem.groups.size());
     for (const int32_t origin : group_origins_) {
         const auto& [sum, size] = problem.groups[origin];

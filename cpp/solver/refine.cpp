@@ -62,7 +62,7 @@ public:
 private:
     void allow(int64_t work) {
         spent_ = 0;
-        allowed_ = tuning::refining_work(work, problem_);
+        allowed_ = std::min(tuning::refining_work(work, problem_), budget_.work_left());
     }
 
     [[nodiscard]] int64_t work_left() const { return allowed_ - spent_; }
@@ -156,16 +156,21 @@ private:
 
 }  // namespace
 
-void refine_matches(const Problem& problem, std::span<const int32_t> order, Assignment& assignment, Budget& budget) {
+void refine_matches(const Problem& problem, std::span<const int32_t> order, const Techniques& techniques,
+                    Assignment& assignment, Budget& budget) {
     // Time and memory run out only between changes to the assignment, which is therefore whole.
     try {
         Matches matches(problem, assignment);
         Rematcher rematcher(matches, budget);
-        exchange_items(matches, order, budget);
-        if (rematcher.prefer_close_sums()) exchange_items(matches, order, budget);
+        const auto exchange = [&] {
+            if (techniques.uses("tie_break.exchanges")) exchange_items(matches, order, budget);
+        };
+        exchange();
+        if (!techniques.uses("tie_break.rematching")) return;
+        if (rematcher.prefer_close_sums()) exchange();
         if (order.empty() || problem.values[order.front()] >= 0) return;
         rematcher.prefer_no_cancelling();
-        exchange_items(matches, order, budget);
+        exchange();
     } catch (const Stopped&) {
         return;
     } catch (const std::bad_alloc&) {

@@ -15,6 +15,7 @@ namespace kss {
 
 // `assignment` must be valid, and stays so: at least as many groups are met, and at least as many exactly.
 // `order` lists the items by ascending value. Never throws Stopped.
-void refine_matches(const Problem& problem, std::span<const int32_t> order, Assignment& assignment, Budget& budget);
+void refine_matches(const Problem& problem, std::span<const int32_t> order, const Techniques& techniques,
+                    Assignment& assignment, Budget& budget);
 
 }  // namespace kss

@@ -1,26 +1,27 @@
 // A whole problem solved by the search: presolve, the engines, and the answer in the caller's terms.
 #pragma once
 
-#include "core/budget.hpp"
-#include "core/model.hpp"
 #include "search/recorder.hpp"
+#include "search/state/search_state.hpp"
 #include "solver/options.hpp"
 #include "solver/presolve.hpp"
 
 namespace kss {
 
-// Presolves the caller's problem, and credits the time to presolve. `order` lists the items by ascending value.
-Presolved presolve(const Problem& problem, std::span<const int32_t> order, Budget& budget);
-
 // The recorder for a search of the caller's problem.
 inline Recorder recorder_for(const Presolved& presolved, Budget& budget) {
-    return {budget.stats(), presolved.instance().problem.objective, presolved.score_unit()};
+    return {budget, presolved.instance().problem.objective, presolved.score_unit()};
 }
+
+// Whether the problem gets a greedy answer even if time is up.
+bool is_always_answered(const Problem& problem);
+// Gives a partition that has no answer yet its greedy one, which polls no limit.
+void answer_greedily(const Instance& instance, SearchState& state, const Recorder& recorder, Budget& budget);
 
 // What the state says of the problem that was presolved.
 Outcome outcome_of(const Presolved& presolved, const SearchState& state);
 
-// Method::automatic and Method::search. Out of time, it returns the best answer so far.
+// Method::automatic and Method::search. At a limit, it returns the best answer so far.
 Outcome solve_by_search(const Presolved& presolved, const Options& options, Budget& budget);
 
 // Searches for about `quota` units of work, and then gives what it has, as at a time limit. Adds what it used to

@@ -34,6 +34,7 @@ public:
         if (!presolved_) start(memory_bytes, budget);
         while (search_) {
             budget.check();
+            if (budget.work_left() == 0) throw OutOfWork();
             const Step step = take_turn(memory_bytes, budget.stats());
             if (step == Step::exhausted) search_.reset();
             if (step == Step::paused && catalogue_) list_patterns(memory_bytes, budget.stats());
@@ -42,7 +43,7 @@ public:
             if (!is_new(answer, memory_bytes)) continue;
             ++budget.stats().of(searching_).answers;
             Assignment restored = presolved_->restore(answer);
-            use_earliest_first(problem_, order_, restored);
+            use_earliest_first(problem_, order_, budget.switches().allow(problem_.features()), restored);
             return checked(
                 problem_,
                 {.status = Status::optimal, .assignment = std::move(restored), .method = name_of(Source::search)});
@@ -51,18 +52,20 @@ public:
     }
 
 private:
-    // An answer in a form that does not tell equal values or identical groups apart: the kind and the values of each
+    // An answer in a form that does not tell equal values or identical groups apart: the kind and the pattern of each
     // group.
-    using Canonical = std::vector<std::pair<int32_t, std::vector<int64_t>>>;
+    using Canonical = std::vector<std::pair<int32_t, Pattern>>;
 
     void start(int64_t memory_bytes, Budget& budget) {
+        budget.switches().require("solutions", problem_.features(), "solutions cannot list the answers of");
         order_ = ascending_order(problem_.values, budget);
         const Instance& instance = presolved_.emplace(problem_, order_, true, budget).instance();
         const std::optional<GoalWindows> windows = bounds_.emplace(instance).windows_for(std::nullopt);
         if (!windows) return;
         search_ = std::make_unique<BinCompletion>(*windows, Pruning::off);
         const int64_t most = most_cover_patterns(instance, memory_bytes);
-        if (instance.groups() > 1 && most > 0) catalogue_.emplace(*windows, most, most);
+        if (instance.groups() > 1 && most > 0 && instance.uses("cover_search"))
+            catalogue_.emplace(*windows, most, most);
     }
 
     Step take_turn(int64_t memory_bytes, Stats& stats) {
@@ -108,8 +111,9 @@ private:
         for (int32_t kind = 0; kind < instance.kinds(); ++kind) {
             groups.insert(groups.end(), instance.kind_count(kind), {kind, {}});
         }
-        for (size_t item = 0; item < answer.size(); ++item) {
-            if (answer[item] != kUnused) groups[answer[item]].second.push_back(instance.problem.values[item]);
+        for (int32_t item = 0, run = 0; item < instance.items(); ++item) {
+            if (item == instance.run_start[run + 1]) ++run;
+            if (answer[item] != kUnused) groups[answer[item]].second.push_back(run);
         }
         std::ranges::sort(groups);
         return groups;

@@ -1,37 +1,58 @@
 #include "solver/solve.hpp"
 
-#include <algorithm>
 #include <stdexcept>
 
 #include "core/order.hpp"
 #include "solver/pack_solver.hpp"
-#include "solver/presolve.hpp"
 #include "solver/search_solver.hpp"
 #include "solver/table_optimiser.hpp"
 #include "solver/table_solver.hpp"
 #include "solver/tie_break.hpp"
+#include "solver/tuning.hpp"
 
 namespace kss {
 namespace {
 
-Outcome dispatch(const Problem& problem, std::span<const int32_t> order, const Options& options, Budget& budget) {
-    if (!is_table_method(options.method)) return solve_by_search(presolve(problem, order, budget), options, budget);
-    if (std::ranges::any_of(problem.values, [](int64_t value) { return value < 0; })) {
-        throw std::invalid_argument("values: negative numbers need the method \"auto\" or \"search\"");
+void require_support(const Problem& problem, const Options& options, const Budget& budget) {
+    const Features features = problem.features();
+    if (is_table_method(options.method)) {
+        budget.switches().require("tables", features, "method: use \"auto\" or \"search\", as a table cannot solve");
+        if (budget.limits_work()) throw std::invalid_argument("work_limit: it needs the method \"auto\" or \"search\"");
+    } else if (problem.traits().chooses_bins) {
+        budget.switches().require("pack", features, "the search for a packing cannot solve");
     }
-    if (has_score(problem.objective)) return optimise_by_table(problem, order, options, budget);
-    return recorded(solve_by_table(problem, options, budget), options.method, budget.stats());
+}
+
+// `early` is the budget for presolve.
+Outcome dispatch(const Problem& problem, std::span<const int32_t> order, const Options& options, Budget& budget,
+                 Budget& early) {
+    if (is_table_method(options.method) && !has_score(problem.objective)) {
+        return recorded(solve_by_table(problem, options, budget), options.method, budget.stats());
+    }
+    const Presolved presolved = [&] {
+        const StatsScope scope(budget.stats(), kPresolveName);
+        return Presolved(problem, order, false, early);
+    }();
+    return is_table_method(options.method) ? optimise_by_table(problem, presolved, options, budget)
+                                           : solve_by_search(presolved, options, budget);
 }
 
 }  // namespace
 
 Outcome solve(const Problem& problem, const Options& options, Budget& budget) {
     validate(problem);
-    if (problem.traits().chooses_bins) return checked(problem, solve_packing(problem, options, budget));
+    require_support(problem, options, budget);
+    const bool packs = problem.traits().chooses_bins;
+    std::optional<Budget> unlimited;
+    if (packs ? std::ssize(problem.values) <= tuning::kItemsAlwaysSorted : is_always_answered(problem)) {
+        unlimited.emplace(Limits{.switches = budget.switches()});
+    }
+    Budget& early = unlimited ? *unlimited : budget;
     try {
-        const std::vector<int32_t> order = ascending_order(problem.values, budget);
+        std::vector<int32_t> order = ascending_order(problem.values, early);
+        if (packs) return checked(problem, solve_packing(problem, std::move(order), options, budget));
         // The engine's own answer is checked first, so that breaking ties never works on an invalid one, or hides it.
-        Outcome found = checked(problem, dispatch(problem, order, options, budget));
+        Outcome found = checked(problem, dispatch(problem, order, options, budget, early));
         return checked(problem, with_ties_broken(problem, order, std::move(found), budget));
     } catch (const Stopped&) {
         return {.method = name_of(options.method)};

@@ -52,39 +52,44 @@ Outcome recorded(Outcome outcome, Method method, Stats& stats) {
     return outcome;
 }
 
-Outcome optimise_by_table(const Problem& problem, std::span<const int32_t> order, const Options& options,
-                          Budget& budget) {
-    WorkCounter counter(budget);
-    const Presolved presolved = presolve(problem, order, budget);
-    const Recorder recorder = recorder_for(presolved, budget);
+Outcome optimise_by_table(const Problem& problem, const Presolved& presolved, const Options& options, Budget& budget) {
     const Instance& instance = presolved.instance();
-    const Bounds bounds(instance, &counter);
+    const Recorder recorder = recorder_for(presolved, budget);
     SearchState state(instance);
-    recorder.run(kPresolveName, state, counter, [&] { bounds.tighten(state, counter); });
-    const SearchState unanswered = state;
-    if (const std::optional<GoalWindows> windows = bounds.windows_for(state.goal_past_bound(1))) {
-        recorder.run("greedy", state, counter, [&] {
-            state.offer(greedy_split(instance, aims_for(*windows).kinds, counter), Source::construction);
-        });
-    }
-    Outcome fallback = outcome_of(presolved, state);
-    if (fallback.assignment) budget.report_scores(evaluate(problem, *fallback.assignment), fallback.bound);
-    if (options.is_close_enough(state.best(), state.bound())) return fallback;
-
-    const auto fill_table = [&] {
-        const ObjectiveTraits& traits = instance.traits();
-        if (state.best() && !traits.may_miss_groups) {
-            // One level easier than the greedy split, so that the table holds that one too.
-            const Goal goal = unanswered.goal_past_bound(saturating_add(unanswered.steps_to(state.best()), 1));
-            return solve_by_table(capped_to(bounds.windows_for(goal).value(), presolved, problem), options, budget);
-        }
-        if (!traits.adds_distances && !traits.goal_caps_items) return solve_by_table(problem, options, budget);
-        return solve_for_easier_goals(problem, presolved, bounds, state, options, budget);
-    };
     try {
-        return recorded(fill_table(), options.method, budget.stats());
+        WorkCounter counter(budget);
+        const Bounds bounds(instance, &counter);
+        recorder.run(kPresolveName, state, counter, [&] { bounds.tighten(state, counter); });
+        const SearchState unanswered = state;
+        const std::optional<GoalWindows> windows = bounds.windows_for(state.goal_past_bound(1));
+        if (windows && instance.uses("greedy.split")) {
+            recorder.run("greedy", state, counter, [&] {
+                state.offer(greedy_split(instance, aims_for(*windows).kinds, counter), Source::construction);
+            });
+        }
+        if (state.best()) budget.report_scores(recorder.restored(state.best()), recorder.bound_of(state));
+        if (options.is_close_enough(state)) return outcome_of(presolved, state);
+
+        const auto fill_table = [&] {
+            const ObjectiveTraits& traits = instance.traits();
+            if (state.best() && !traits.may_miss_groups) {
+                // One level easier than the greedy split, so that the table holds that one too.
+                const Goal goal = unanswered.goal_past_bound(saturating_add(unanswered.steps_to(state.best()), 1));
+                return solve_by_table(capped_to(bounds.windows_for(goal).value(), presolved, problem), options, budget);
+            }
+            if (!traits.adds_distances && !traits.goal_caps_items) return solve_by_table(problem, options, budget);
+            return solve_for_easier_goals(problem, presolved, bounds, state, options, budget);
+        };
+        Outcome outcome = fill_table();
+        // An exact table's outcome must agree with the greedy split and with the bounds.
+        const bool is_refuted = beats(problem.objective, recorder.restored(state.best()), outcome.objective);
+        KSS_CHECK(may_miss(options.method) || !is_refuted);
+        KSS_CHECK(!outcome.objective ||
+                  (!state.infeasible() && !beats(problem.objective, outcome.objective, recorder.bound_of(state))));
+        return recorded(std::move(outcome), options.method, budget.stats());
     } catch (const Stopped&) {
-        return fallback;
+        answer_greedily(instance, state, recorder, budget);
+        return outcome_of(presolved, state);
     }
 }
 

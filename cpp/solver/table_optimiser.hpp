@@ -7,18 +7,15 @@
 // goal. The first table that holds a best answer decides, so a method that may miss one is wrong no more often for it.
 #pragma once
 
-#include <span>
-
 #include "core/budget.hpp"
 #include "core/model.hpp"
 #include "solver/options.hpp"
+#include "solver/presolve.hpp"
 
 namespace kss {
 
-// `order` lists the items by ascending value. Out of time, it returns the greedy split if it has one, and may otherwise
-// throw Stopped.
-Outcome optimise_by_table(const Problem& problem, std::span<const int32_t> order, const Options& options,
-                          Budget& budget);
+// Out of time, it returns the greedy split if it has one.
+Outcome optimise_by_table(const Problem& problem, const Presolved& presolved, const Options& options, Budget& budget);
 
 // Credits a table method with what it has found. One that may miss an answer proves no bound.
 Outcome recorded(Outcome outcome, Method method, Stats& stats);

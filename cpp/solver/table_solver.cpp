@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "core/assert.hpp"
 #include "solver/table_layout.hpp"
 #include "solver/table_methods.hpp"
 #include "solver/table_scan.hpp"
@@ -76,8 +77,8 @@ Outcome solve_by_table(const Problem& problem, const Options& options, Budget& b
     if (!score) {
         // The windows of the implied group are checked by the scan. In these two cases there was no scan, so invalid
         // groups mean that there is no answer. In any other case they are a fault.
-        if (layout->box.groups.empty() || is_one_point(*layout)) return outcome;
-        throw std::logic_error("a table gave invalid groups");
+        KSS_CHECK(layout->box.groups.empty() || is_one_point(*layout));
+        return outcome;
     }
     outcome.status = certain || !has_score(problem.objective) ? Status::optimal : Status::probably_optimal;
     outcome.assignment = std::move(assignment);

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "core/heights.hpp"
+#include "core/symmetry.hpp"
 #include "solver/matches.hpp"
 #include "solver/refine.hpp"
 
@@ -19,17 +20,13 @@ struct Twin {
     int32_t run;  // the position of the first Twin of its value
 };
 
-std::vector<Twin> twins_of(const Problem& problem, std::span<const int32_t> order) {
+std::vector<Twin> twins_of(const Symmetry& symmetry, std::span<const int32_t> order) {
+    const std::vector<int32_t> starts = symmetry.run_starts([&](int64_t rank) { return order[rank]; });
     std::vector<Twin> twins;
-    twins.reserve(order.size());
-    for (size_t start = 0, end = 0; start < order.size(); start = end) {
-        while (end < order.size() && problem.values[order[end]] == problem.values[order[start]]) {
-            ++end;
-        }
-        if (end - start == 1) continue;
-        const auto run = static_cast<int32_t>(twins.size());
-        for (size_t rank = start; rank < end; ++rank) {
-            twins.push_back({order[rank], run});
+    for (size_t run = 0; run + 1 < starts.size(); ++run) {
+        const auto first = static_cast<int32_t>(twins.size());
+        for (int32_t rank = starts[run]; rank < starts[run + 1] && starts[run + 1] - starts[run] > 1; ++rank) {
+            twins.push_back({order[rank], first});
         }
     }
     return twins;
@@ -38,8 +35,7 @@ std::vector<Twin> twins_of(const Problem& problem, std::span<const int32_t> orde
 // Within each run of equal values, gives the groups out in ascending order, with the unused items last. One counting
 // sort by group serves all the runs. Sorting each run by itself would take as long as solving an easy problem.
 // It does not use ascending_order(), which throws once time is up: the answer at a time limit needs this step too.
-void order_equal_items(const Problem& problem, std::span<const int32_t> order, Assignment& assignment) {
-    const std::vector<Twin> twins = twins_of(problem, order);
+void order_equal_items(const Problem& problem, std::span<const Twin> twins, Assignment& assignment) {
     if (twins.empty()) return;
     const auto groups = static_cast<int32_t>(problem.groups.size());
     const auto bucket_of = [&](Twin twin) { return assignment[twin.item] == kUnused ? groups : assignment[twin.item]; };
@@ -74,14 +70,11 @@ bool has_empty_group(const Problem& problem, const Assignment& assignment) {
 }
 
 // Among identical groups. Where groups may be missed, this is what fills the earlier of two equal targets.
-void put_empty_groups_last(const Problem& problem, Assignment& assignment) {
+void put_empty_groups_last(const Problem& problem, const Symmetry& symmetry, Assignment& assignment) {
     if (!has_empty_group(problem, assignment)) return;
     const std::vector<int64_t> sizes = totals_of(problem, assignment).sizes;
     if (std::ranges::is_partitioned(sizes, [](int64_t size) { return size > 0; })) return;
-    const auto kind = [&](int32_t group) {
-        return std::tuple(problem.groups[group], problem.role_of(group),
-                          problem.targets.empty() ? 0 : problem.targets[group]);
-    };
+    const auto kind = [&](int32_t group) { return symmetry.kind_of(group); };
     std::vector<int32_t> places(sizes.size());
     std::iota(places.begin(), places.end(), 0);
     std::vector<int32_t> contents = places;
@@ -133,9 +126,11 @@ void fill_empty_groups(const Problem& problem, std::span<const int32_t> order, A
 
 // Refining keeps groups valid, but knows nothing of distances or of the number of items. Under those objectives it gets
 // windows that keep the score: each group must stay at its sum, or may not grow.
-void refine_at_score(const Problem& problem, std::span<const int32_t> order, Assignment& assignment, Budget& budget) {
+void refine_at_score(const Problem& problem, std::span<const int32_t> order, const Techniques& techniques,
+                     Assignment& assignment, Budget& budget) {
     const bool keeps_sums = problem.traits().adds_distances;
-    if (!keeps_sums && !problem.traits().goal_caps_items) return refine_matches(problem, order, assignment, budget);
+    if (!keeps_sums && !problem.traits().goal_caps_items)
+        return refine_matches(problem, order, techniques, assignment, budget);
     Problem held{problem.values, problem.groups, problem.place_all};
     if (!keeps_sums) held.targets = problem.targets;
     const auto [sums, sizes] = totals_of(problem, assignment);
@@ -146,7 +141,7 @@ void refine_at_score(const Problem& problem, std::span<const int32_t> order, Ass
             held.groups[group].size.high = sizes[group];
         }
     }
-    refine_matches(held, order, assignment, budget);
+    refine_matches(held, order, techniques, assignment, budget);
 }
 
 // Filling an empty group, or matching anew, can improve an answer that was not proved best.
@@ -163,22 +158,25 @@ void update_status(const Problem& problem, Outcome& outcome, Stats& stats) {
 
 }  // namespace
 
-void use_earliest_first(const Problem& problem, std::span<const int32_t> order, Assignment& assignment) {
-    put_empty_groups_last(problem, assignment);
-    order_equal_items(problem, order, assignment);
+void use_earliest_first(const Problem& problem, std::span<const int32_t> order, const Techniques& techniques,
+                        Assignment& assignment) {
+    const Symmetry symmetry(problem, techniques);
+    if (techniques.uses("tie_break.empty_groups_last")) put_empty_groups_last(problem, symmetry, assignment);
+    order_equal_items(problem, twins_of(symmetry, order), assignment);
 }
 
 Outcome with_ties_broken(const Problem& problem, std::span<const int32_t> order, Outcome outcome, Budget& budget) {
     if (!outcome.assignment) return outcome;
     const StatsScope scope(budget.stats(), kTieBreakName);
+    const Techniques techniques = budget.switches().allow(problem.features());
     Assignment& assignment = *outcome.assignment;
     if (matches_targets(problem.objective)) {
-        refine_at_score(problem, order, assignment, budget);
-    } else if (problem.place_all && has_score(problem.objective)) {
+        refine_at_score(problem, order, techniques, assignment, budget);
+    } else if (problem.place_all && has_score(problem.objective) && techniques.uses("tie_break.no_empty_group")) {
         fill_empty_groups(problem, order, assignment);
     }
     update_status(problem, outcome, budget.stats());
-    use_earliest_first(problem, order, assignment);
+    use_earliest_first(problem, order, techniques, assignment);
     return outcome;
 }
 

@@ -13,9 +13,7 @@ namespace kss::tuning {
 inline constexpr int64_t kSetUpWork = 5'000;
 inline constexpr int64_t kSetUpWorkPerItem = 100;
 
-// Packing. The first turns are this long, as shorter ones would not repay a meeting of the threads.
-inline constexpr int64_t kFirstPackingTurn = 200'000;
-// With more distinct values, one linear program takes many seconds, and the pattern search is no favourite.
+// Packing. With more distinct values, one linear program takes many seconds, and the pattern search is no favourite.
 inline constexpr int64_t kMostRowsToFavour = 3'000;
 // Nor is it with more items a bin than this, which pricing must pick one by one.
 inline constexpr int64_t kMostItemsPerPattern = 50;
@@ -90,13 +88,9 @@ inline constexpr double kRecoveryRuns = 1.5;
 inline constexpr double kRecoveryNanoseconds = 4000;
 inline constexpr int64_t kTypicalPlacedBundles = 64;
 
-// A packing is sorted, and gets its first greedy answer, whatever the time limit, up to this many items and this many
-// distinct values. Each step then takes about a tenth of a second at most, during which it cannot be interrupted.
+// A packing or a partition gets a greedy answer whatever the limits, up to this many items, and a packing up to this
+// many distinct values. Each step then takes about a tenth of a second at most, during which it cannot be interrupted.
 inline constexpr int64_t kItemsAlwaysSorted = 1'000'000;
 inline constexpr int64_t kValuesAlwaysPacked = 20'000;
-
-// When the system refuses memory, the search starts again with this part of what it had, and at most this much.
-inline constexpr int64_t kRetreatDivisor = 4;
-inline constexpr int64_t kMostBytesAfterRetreat = int64_t{256} << 20;
 
 }  // namespace kss::tuning

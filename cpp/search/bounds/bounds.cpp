@@ -29,13 +29,13 @@ std::vector<int64_t> sorted_ends(const GoalWindows& windows, End end) {
 Bounds::Bounds(const Instance& instance, WorkCounter* counter) : instance_(instance), lone_groups_(instance) {
     if (instance.values.negatives() > 0 || instance.traits().may_miss_groups) return;
     smallest_at_most_ = instance.values.total() / instance.groups();
-    if (instance.problem.place_all) weigh_heaviest_groups();
+    if (instance.problem.place_all && instance.uses("bounds.pigeonhole")) weigh_heaviest_groups();
     if (!instance.weighted()) return;
     const Height mean = mean_height(instance.problem, instance.values.total());
     heights_ = {mean, mean};
     // Under a cap or a floor, tighten() finds the one extreme that matters.
     GoalWindows loosest = initial_windows(std::nullopt);
-    if (!instance.traits().compares_groups || !narrow_each(loosest)) return;
+    if (!instance.traits().compares_groups || !instance.uses("bounds.heights") || !narrow_each(loosest)) return;
     heights_ = extreme_heights(loosest, [&](const GoalWindows& windows) {
         if (counter != nullptr) counter->spend(windows_work());
         return heaviest_groups_fit(windows);
@@ -119,7 +119,6 @@ bool Bounds::narrow_each(GoalWindows& windows) const {
 // sizes allow, and each other group at most the top of its window. The sets tried are those of the last kinds, which
 // have the highest windows.
 int64_t Bounds::most_by_sizes(const GoalWindows& windows) const {
-    if (instance_.values.negatives() > 0) return kHuge;
     WideSum rest;
     for (int32_t kind = 0; kind < instance_.kinds(); ++kind) {
         if (!windows.kinds[kind].sum.empty()) rest.add(windows.kinds[kind].sum.high, instance_.kind_count(kind));
@@ -139,6 +138,7 @@ int64_t Bounds::most_by_sizes(const GoalWindows& windows) const {
 // The total is the sum of the groups, so each group holds what the others leave of it. The same goes for sizes. If more
 // groups may still be missed, any group may count as 0.
 bool Bounds::narrow_together(GoalWindows& windows) const {
+    if (!instance_.uses("bounds.totals")) return true;
     WindowSum sums;
     WindowSum sizes;
     int64_t spare_misses = windows.misses;
@@ -155,7 +155,7 @@ bool Bounds::narrow_together(GoalWindows& windows) const {
     if (windows.items.empty()) return false;
     const Window by_items = instance_.values.sums_for(windows.items);
     windows.total = intersect(intersect(windows.total, by_items), sums.window());
-    if (spare_misses == 0 && instance_.has_max_sizes) {
+    if (spare_misses == 0 && instance_.has_max_sizes && instance_.uses("bounds.size_caps")) {
         windows.total.high = std::min(windows.total.high, most_by_sizes(windows));
     }
     if (windows.total.empty()) return false;
@@ -170,7 +170,7 @@ bool Bounds::narrow_together(GoalWindows& windows) const {
 // Bounds the largest sum from below and the smallest from above. The windows must have room for both. If the objective
 // compares groups, every sum must also be close enough to both.
 bool Bounds::narrow_spread(GoalWindows& windows) const {
-    if (instance_.traits().may_miss_groups || instance_.values.negatives() > 0) return true;
+    if (!instance_.uses("bounds.spread")) return true;
     for (const Group& group : windows.kinds) {
         windows.largest_at_least = std::max(windows.largest_at_least, group.sum.low);
         windows.smallest_at_most = std::min(windows.smallest_at_most, group.sum.high);
@@ -188,14 +188,15 @@ bool Bounds::narrow_spread(GoalWindows& windows) const {
         // With at most two items a group, the most even split pairs the largest item with the smallest, the second
         // largest with the second smallest, and so on. Missing items count as 0.
         const auto padded = [&](int64_t position) { return position <= last ? values[position] : 0; };
-        for (int64_t group = 0; group < instance_.groups() && size.high <= 2; ++group) {
+        for (int64_t group = 0; group < instance_.groups() && size.high <= 2 && instance_.uses("bounds.pairs");
+             ++group) {
             const int64_t pair = padded(group) + padded(2 * instance_.groups() - 1 - group);
             windows.largest_at_least = std::max(windows.largest_at_least, pair);
             windows.smallest_at_most = std::min(windows.smallest_at_most, pair);
         }
     }
     if (instance_.weighted()) {
-        if (!narrow_heights(windows)) return false;
+        if (instance_.uses("bounds.heights") && !narrow_heights(windows)) return false;
     } else if (instance_.traits().compares_groups) {
         const Window above = windows.sums_beside({windows.smallest_at_most, windows.smallest_at_most});
         windows.each.high = std::min(windows.each.high, above.high);
@@ -208,7 +209,7 @@ bool Bounds::narrow_spread(GoalWindows& windows) const {
 
 // See DistanceBound.
 bool Bounds::narrow_distance(GoalWindows& windows) const {
-    if (!instance_.traits().adds_distances) return true;
+    if (!instance_.traits().adds_distances || !instance_.uses("bounds.distance")) return true;
     std::vector<Window> sums = windows.sums();
     const int64_t least =
         windows.narrow_by_distance(instance_.kind_counts(), sums, windows.holes, windows.total, windows.distance.high);
@@ -223,17 +224,18 @@ bool Bounds::narrow_distance(GoalWindows& windows) const {
 // For each r, the r highest windows must hold what the r heaviest groups weigh at least. And what the r lowest windows
 // need must be left over by the other k - r groups, were those the heaviest.
 bool Bounds::heaviest_groups_fit(const GoalWindows& windows) const {
+    if (!instance_.problem.place_all || (heaviest_.empty() && !instance_.uses("bounds.l2"))) return true;
     const std::vector<int64_t> highs = sorted_ends(windows, [](const Group& group) { return group.sum.high; });
     const std::vector<int64_t> lows = sorted_ends(windows, [](const Group& group) { return group.sum.low; });
     const int64_t groups = instance_.groups();
     int64_t capacity = 0;
     int64_t need = 0;
-    for (int64_t count = 1; count <= groups; ++count) {
+    for (int64_t count = 1; count < std::ssize(heaviest_); ++count) {
         capacity = saturating_add(capacity, highs[groups - count]);
         need = saturating_add(need, lows[count - 1]);
         if (capacity < heaviest_[count] || need > instance_.values.total() - heaviest_[groups - count]) return false;
     }
-    return items_fit_bins(highs.back());
+    return !instance_.uses("bounds.l2") || items_fit_bins(highs.back());
 }
 
 // Martello and Toth's bound L2. Items above half the capacity each need a bin of their own. Take the `alone` largest of
@@ -254,6 +256,7 @@ bool Bounds::items_fit_bins(int64_t capacity) const {
 // Where groups may be missed: even the groups that need the least, as many as must be filled, together need some sum
 // and some number of items. A group with a negative sum can only lower that, so it always counts.
 bool Bounds::enough_for_lightest_groups(const GoalWindows& windows) const {
+    if (windows.misses == 0 || !instance_.uses("bounds.lightest_groups")) return true;
     const auto least_of = [&](auto end) {
         const std::vector<int64_t> ends = sorted_ends(windows, end);
         WideSum sum;
@@ -280,9 +283,9 @@ std::optional<GoalWindows> Bounds::windows_for(Goal goal) const {
         if (!passes(narrow_distance(windows)) || !passes(narrow_each(windows))) return std::nullopt;
         if (before == windows.kinds) break;
     }
-    if (!heaviest_.empty() && !passes(heaviest_groups_fit(windows))) return std::nullopt;
+    if (!passes(heaviest_groups_fit(windows))) return std::nullopt;
     if (uses_residues_ && !passes(residues_->allow(windows))) return std::nullopt;
-    if (windows.misses > 0 && !passes(enough_for_lightest_groups(windows))) return std::nullopt;
+    if (!passes(enough_for_lightest_groups(windows))) return std::nullopt;
     return windows;
 }
 
@@ -313,7 +316,7 @@ void Bounds::tighten(SearchState& state, WorkCounter& counter) const {
 }
 
 bool Bounds::enable_residues(int64_t work, WorkCounter& counter) {
-    if (!std::exchange(sought_residues_, true)) {
+    if (!std::exchange(sought_residues_, true) && instance_.uses("bounds.residues")) {
         residues_ = Residues::find(instance_);
         counter.spend(500);
     }
@@ -328,7 +331,8 @@ bool Bounds::learn_lone_groups(const SearchState& state, int64_t work, int64_t b
 }
 
 bool Bounds::enable_bitset(const SearchState& state, int64_t work, int64_t bytes, WorkCounter& counter) {
-    const std::optional<GoalWindows> loosest = bitset_.built() ? std::nullopt : windows_for(state.best());
+    if (bitset_.built() || !instance_.uses("bounds.bitset")) return false;
+    const std::optional<GoalWindows> loosest = windows_for(state.best());
     if (!loosest) return false;
     const Group envelope = loosest->envelope();
     SumBitset::Shape shape = SumBitset::shape_for(instance_.values, envelope, loosest->sized(), false);

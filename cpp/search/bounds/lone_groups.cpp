@@ -61,7 +61,8 @@ Window narrowest_hole(const Instance& instance, int32_t kind) {
 LoneGroups::LoneGroups(const Instance& instance)
     : instance_(instance),
       seeks_unused_(instance.groups() > 1 && instance.traits().goal_floors_total && !instance.problem.place_all &&
-                    instance.values.negatives() == 0) {
+                    instance.uses("bounds.unused_items")) {
+    if (!instance.uses("bounds.lone_groups")) return;
     if (instance.groups() == 1 || !(instance.traits().adds_distances || instance.traits().goal_caps_items)) return;
     kinds_.resize(instance.kinds());
     open_ = instance.kinds();
@@ -117,7 +118,7 @@ bool LoneGroups::learn(const GoalWindows& windows, const SearchState& state, int
     const bool by_distance = instance_.traits().adds_distances;
     counter.spend(20 * (instance_.items() + instance_.groups()));
     // The best answer may show that a group can do as well as it is already believed to.
-    const Totals best = state.best() ? totals_of(instance_.problem, state.assignment()) : Totals();
+    const Totals best = state.best() ? totals_of(instance_.problem, state.answer()) : Totals();
     for (int32_t kind = 0; kind < instance_.kinds() && state.best(); ++kind) {
         for (int32_t group = instance_.kind_start[kind]; group < instance_.kind_start[kind + 1]; ++group) {
             const bool is_ideal = by_distance ? distance_of(instance_.problem, group, best.sums[group]) == 0

@@ -22,7 +22,6 @@ int64_t residue(int64_t value, int64_t modulus) {
 std::optional<Residues> Residues::find(const Instance& instance) {
     const std::vector<int64_t>& values = instance.problem.values;
     const int64_t samples = std::min(kMostOddItems + 1, instance.items() / kSmallestSample);
-    if (instance.traits().may_miss_groups || instance.values.negatives() > 0) return std::nullopt;
     Residues best;
     for (int64_t sample = 0; sample < samples; ++sample) {
         Residues trial;

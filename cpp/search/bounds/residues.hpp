@@ -4,8 +4,7 @@
 // group's residue. This tries every way of giving the odd items to the groups. If under each one the windows cannot be
 // met by sums with those residues, no answer meets the goal.
 //
-// The divisor is guessed from samples of the values, so with few items for each odd one it may be missed. The rule does
-// not apply if a value is negative or groups may be missed.
+// The divisor is guessed from samples of the values, so with few items for each odd one it may be missed.
 #pragma once
 
 #include <optional>
@@ -17,7 +16,7 @@ namespace kss {
 
 class Residues {
 public:
-    // For the largest such divisor that it finds. Nothing if there is none, or the rule does not apply.
+    // For the largest such divisor that it finds. Nothing if there is none.
     static std::optional<Residues> find(const Instance& instance);
 
     // False if the goal is refuted.

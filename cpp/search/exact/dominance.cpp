@@ -11,9 +11,10 @@ namespace kss {
 Dominance::Dominance(const Instance& instance)
     : instance_(&instance),
       others_may_shrink_(
-          instance.traits().fuller_is_no_worse &&
+          instance.uses("dominance.fuller") && instance.traits().fuller_is_no_worse &&
           std::ranges::all_of(instance.problem.groups, [](const Group& group) { return group.sum.low <= 0; })),
-      others_may_grow_(instance.traits().goal_floors_sums && instance.kinds() == 1 && instance.problem.place_all &&
+      others_may_grow_(instance.uses("dominance.lighter") && instance.traits().goal_floors_sums &&
+                       instance.kinds() == 1 && instance.problem.place_all &&
                        instance.kind_group(0).sum.high >= instance.values.total()) {}
 
 int32_t Dominance::heavier_free_item(const FreeItems& free, int32_t begin, int32_t end, int64_t weight, int64_t slack) {
@@ -41,7 +42,6 @@ std::optional<Exchange> Dominance::lighten(int32_t run, int32_t end, const FreeI
 
 std::optional<Exchange> Dominance::find_exchange(std::span<const int32_t> pattern, const FreeItems& free, int32_t kept,
                                                  Window window) {
-    if (instance_->values.negatives() > 0) return std::nullopt;
     const int64_t sum = instance_->sum_of(pattern);
     const int64_t slack = others_may_shrink_ ? window.high - sum : 0;
     const auto size = std::ssize(pattern);
@@ -72,7 +72,8 @@ std::optional<Exchange> Dominance::find_exchange(std::span<const int32_t> patter
     }
 
     // Swap two items for one.
-    if (instance_->sized() || size > tuning::kMostItemsForPairs) return std::nullopt;
+    if (!instance_->uses("dominance.pairs") || instance_->sized() || size > tuning::kMostItemsForPairs)
+        return std::nullopt;
     for (int64_t first = 0; first < size; ++first) {
         for (int64_t second = first + 1; second < size && first != fixed; ++second) {
             if (second == fixed) continue;

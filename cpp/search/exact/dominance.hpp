@@ -1,6 +1,6 @@
 // Dominance: a group's pattern is discarded if an exchange with the free items would turn any answer that has it into
-// another that meets the goal. The idea is Martello and Toth's, and is central to Korf's bin completion. Three rules
-// apply, none of them if a value is negative:
+// another that meets the goal. The idea is Martello and Toth's, and is central to Korf's bin completion. There are
+// three rules:
 // - Two items make way for one free item of the same weight. No sum changes, so this needs only that sizes are free.
 // - Where a fuller group is no worse, the group takes in a free item, or swaps one or two items for a heavier one, as
 //   long as it stays within its window. The item comes from a later group, which only gets lighter, or was unused.

@@ -83,8 +83,8 @@ void GoalSearch::run_subsearch(Subsearch& subsearch, SearchState& state, WorkCou
         if (step == Step::paused) break;
         if (step == Step::exhausted) subsearch.status = Status::exhausted;
         if (step == Step::found) {
-            const bool improved = state.offer(subsearch.search->answer(), Source::search);
-            KSS_ASSERT(improved);
+            const bool improved = state.offer_exact(subsearch.search->answer(), Source::search);
+            KSS_CHECK(improved);
             counter.spend(200 + 5 * (context_.instance.items() + context_.instance.groups()));
         }
     }

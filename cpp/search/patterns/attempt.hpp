@@ -22,10 +22,12 @@ public:
     // Offers any better packing that is wanted, even if it is stopped.
     void advance(int subsearch, SearchState& state, WorkCounter& counter) {
         PackingState& own = states_[subsearch];
-        const int64_t before = own.best();
+        const int64_t before = own.best_cost();
         const auto offer = [&] {
-            if (own.best() == before || own.best() > problem_.wanted.high) return;
-            state.offer(assignment_of(instance_, own.packing()), Source::search);
+            if (own.best_cost() == before || own.best_cost() > problem_.wanted.high) return;
+            // A packing knows only each group's windows, and nothing of how their sums must compare.
+            const auto how = instance_.traits().compares_groups ? &SearchState::offer : &SearchState::offer_exact;
+            (state.*how)(assignment_of(instance_, own.answer()), Source::search);
         };
         try {
             search_.advance(subsearch, own, counter);
@@ -48,7 +50,7 @@ public:
     [[nodiscard]] const PatternSearch& search() const { return search_; }
     PackingState& state(int subsearch = 0) { return states_[subsearch]; }
     [[nodiscard]] bool finished() const { return search_.finished(states_[0]); }
-    [[nodiscard]] bool refuted() const { return states_[0].bound() > problem_.wanted.high; }
+    [[nodiscard]] bool refuted() const { return states_[0].bound_cost() > problem_.wanted.high; }
 
 private:
     const Instance& instance_;

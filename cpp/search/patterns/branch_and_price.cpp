@@ -39,15 +39,17 @@ std::optional<Node> BranchAndPrice::share() {
 }
 
 void BranchAndPrice::step(PackingState& state, WorkCounter& counter) {
-    goal_ = std::min(goal_, state.best() - 1);
-    if (goal_ < state.bound()) {
+    goal_ = std::min(goal_, state.best_cost() - 1);
+    if (goal_ < state.bound_cost()) {
         open_.clear();
         solving_ = false;
         return;
     }
     if (!solving_) {
         origin_ = open_.back().origin;
-        settle_dear_kinds(open_.back().node.subproblem, goal_, counter);
+        if (state.problem().techniques.uses("branch_and_price.dear_kinds")) {
+            settle_dear_kinds(open_.back().node.subproblem, goal_, counter);
+        }
         generator_.start(std::move(open_.back().node), {goal_, goal_, true});
         open_.pop_back();
     }
@@ -62,20 +64,27 @@ void BranchAndPrice::step(PackingState& state, WorkCounter& counter) {
 void BranchAndPrice::explore(Node node, PackingState& state, WorkCounter& counter) {
     Subproblem& subproblem = node.subproblem;
     const ColumnList& solution = *node.columns;
-    (rules_.rounding ? offer_rounded : offer_whole_parts)(subproblem, solution, state, counter);
+    const Techniques& techniques = state.problem().techniques;
+    offer_rounded(subproblem, solution, state, counter);
     // Under the lower goal, the node may be refuted as it is.
-    if (state.best() <= goal_) return open_.push_back({std::move(node), origin_});
+    if (state.best_cost() <= goal_) return open_.push_back({std::move(node), origin_});
     // Cuts that no longer bind only slow the simplex method down.
     std::erase_if(subproblem.cuts, [](const Subproblem::Cut& cut) { return cut.hint.slack_basic; });
-    std::vector<Branch> branches = rules_.counts ? count_branches(subproblem, solution) : std::vector<Branch>();
-    if (rules_.cuts && origin_.cut_rounds > 0) {
-        int64_t added = add_modular_cuts(subproblem, solution, counter);
-        if (branches.empty()) added += add_subset_row_cuts(subproblem, solution, counter);
+    std::vector<Branch> branches;
+    if (techniques.uses("branch_and_price.count_branches")) branches = count_branches(subproblem, solution);
+    if (origin_.cut_rounds > 0) {
+        int64_t added = 0;
+        if (techniques.uses("branch_and_price.modular_cuts")) added += add_modular_cuts(subproblem, solution, counter);
+        if (branches.empty() && techniques.uses("branch_and_price.subset_row_cuts")) {
+            added += add_subset_row_cuts(subproblem, solution, counter);
+        }
         cuts_ += added;
         if (added > 0) return open_.push_back({std::move(node), {origin_.cut_rounds - 1, origin_.branch}});
     }
-    if (branches.empty() && rules_.pairs) branches = pair_branches(subproblem, solution);
-    split(node, branches, counter);
+    if (branches.empty() && techniques.uses("branch_and_price.pair_branches")) {
+        branches = pair_branches(subproblem, solution);
+    }
+    split(node, branches, techniques.uses("branch_and_price.column_branches"), counter);
 }
 
 // A branch that has closed nodes before is likely to do so again.
@@ -86,7 +95,8 @@ const Branch& BranchAndPrice::best_of(const std::vector<Branch>& branches) const
     });
 }
 
-void BranchAndPrice::split(const Node& node, const std::vector<Branch>& branches, WorkCounter& counter) {
+void BranchAndPrice::split(const Node& node, const std::vector<Branch>& branches, bool on_columns,
+                           WorkCounter& counter) {
     ++nodes_;
     counter.spend(node.bytes() / 2);
     if (std::ssize(open_) * node.bytes() > memory_bytes_) {
@@ -99,7 +109,7 @@ void BranchAndPrice::split(const Node& node, const std::vector<Branch>& branches
         const Branch& branch = best_of(branches);
         origin.branch = {branch.first, branch.second};
         parts = parts_of(node.subproblem, branch);
-    } else if (rules_.columns) {
+    } else if (on_columns) {
         parts = branch_on_column(node.subproblem, *node.columns);
     }
     if (parts.empty()) parts = branch_blindly(node.subproblem);

@@ -12,20 +12,11 @@
 
 namespace kss {
 
-// The parts of the search that a test can switch off.
-struct TreeRules {
-    bool rounding = true;  // without it, only whole solutions are offered
-    bool cuts = true;
-    bool counts = true;
-    bool pairs = true;
-    bool columns = true;
-};
-
 class BranchAndPrice {
 public:
     // Nothing else may use the generator while this is busy.
-    BranchAndPrice(ColumnGeneration& generator, int64_t memory_bytes, TreeRules rules = {})
-        : generator_(generator), memory_bytes_(memory_bytes), rules_(rules) {}
+    BranchAndPrice(ColumnGeneration& generator, int64_t memory_bytes)
+        : generator_(generator), memory_bytes_(memory_bytes) {}
 
     // The root gets more rounds of cuts.
     void start(Node node, int64_t goal, bool is_root);
@@ -54,11 +45,10 @@ private:
 
     void explore(Node node, PackingState& state, WorkCounter& counter);
     [[nodiscard]] const Branch& best_of(const std::vector<Branch>& branches) const;
-    void split(const Node& node, const std::vector<Branch>& branches, WorkCounter& counter);
+    void split(const Node& node, const std::vector<Branch>& branches, bool on_columns, WorkCounter& counter);
 
     ColumnGeneration& generator_;
     int64_t memory_bytes_;
-    TreeRules rules_;
     std::vector<Open> open_;
     bool solving_ = false;
     Origin origin_{};  // of the node in hand

@@ -4,7 +4,7 @@ namespace kss {
 namespace {
 
 PatternProblem items_of(const Instance& instance) {
-    PatternProblem problem;
+    PatternProblem problem{{}, {}, instance.techniques};
     for (int32_t run = 0; run < instance.runs(); ++run) {
         const int64_t copies = instance.run_length(run);
         problem.items.push_back({instance.run_value(run), {instance.problem.place_all ? copies : 0, copies}});

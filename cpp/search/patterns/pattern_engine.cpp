@@ -38,10 +38,10 @@ private:
     }
 
     void pass_on_bound(const PackingState& own, SearchState& state) const {
-        if (own.bound() > costs_.high) {
+        if (own.bound_cost() > costs_.high) {
             state.refute(std::nullopt, Source::search);
-        } else if (own.bound() >= costs_.low) {
-            state.refute(Score{line_.offset + line_.slope * own.bound()}, Source::search);
+        } else if (own.bound_cost() >= costs_.low) {
+            state.refute(Score{line_.offset + line_.slope * own.bound_cost()}, Source::search);
         }
     }
 
@@ -54,7 +54,7 @@ private:
 
 bool patterns_apply(const EngineContext& context) {
     const Instance& instance = context.instance;
-    return instance.values.negatives() == 0 && !instance.is_ratio_like() && instance.groups() > 2 &&
+    return !instance.is_ratio_like() && instance.groups() > 2 &&
            PatternSearch::fits(instance.runs() + instance.kinds(), context.memory_bytes);
 }
 

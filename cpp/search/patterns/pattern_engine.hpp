@@ -8,7 +8,7 @@
 
 namespace kss {
 
-// No value is negative, the instance is not ratio-like, it has three groups or more, and the program fits the memory.
+// The instance is not ratio-like, it has three groups or more, and the program fits the memory.
 bool patterns_apply(const EngineContext& context);
 std::unique_ptr<Engine> make_pattern_engine(const EngineContext& context);
 

@@ -9,6 +9,7 @@
 #include <optional>
 #include <vector>
 
+#include "core/techniques.hpp"
 #include "core/window.hpp"
 
 namespace kss {
@@ -31,6 +32,7 @@ struct BinType {
 struct PatternProblem {
     std::vector<ItemType> items;  // from the largest value down
     std::vector<BinType> kinds;
+    Techniques techniques{};  // those of the problem that it stands for
 };
 
 // Whether every item must be placed, no bin must be used, and a bin may be as light as it likes. No cost is then

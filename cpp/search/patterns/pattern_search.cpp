@@ -40,12 +40,12 @@ void PatternSearch::use_workers(int count) {
 
 // From the least cost that is wanted and not ruled out, to the greatest that would be an advance.
 Window PatternSearch::open_costs(const PackingState& state) const {
-    return {std::max(state.bound(), std::min(settings_.wanted.low, greatest_cost_)),
-            std::min({state.best() - 1, settings_.wanted.high, greatest_cost_})};
+    return {std::max(state.bound_cost(), std::min(settings_.wanted.low, greatest_cost_)),
+            std::min({state.best_cost() - 1, settings_.wanted.high, greatest_cost_})};
 }
 
 void PatternSearch::raise_past_greatest(PackingState& state) const {
-    if (state.bound() > greatest_cost_) state.raise_bound(kHuge);
+    if (state.bound_cost() > greatest_cost_) state.raise_bound(kHuge);
 }
 
 void PatternSearch::advance(int subsearch, PackingState& state, WorkCounter& counter) {
@@ -66,7 +66,8 @@ bool PatternSearch::step(int subsearch, PackingState& state, WorkCounter& counte
         worker.tree.step(state, counter);
     } else if (worker.diver.busy()) {
         worker.diver.step(state, counter);
-    } else if (tree_ == Tree::abandoned || subsearch == 1) {
+    } else if ((tree_ == Tree::abandoned || subsearch == 1) &&
+               state.problem().techniques.uses("branch_and_price.dives")) {
         // Dives alternate between two goals: that of the tree, and to beat the best answer.
         const int64_t goal = worker.diver.dives() % 2 == 0 ? std::clamp(tree_goal_, costs.low, costs.high) : costs.high;
         worker.diver.begin_dive(goal, costs.low, counter);
@@ -87,7 +88,7 @@ void PatternSearch::after_round(PackingState& state, int most_subsearches) {
     if (tree_ == Tree::closed && !finished(state)) {
         const Window costs = open_costs(state);
         // A tree just short of the best answer would only be searched again. So would each, if there is no answer.
-        const bool is_last = state.best() == kHuge || saturating_add(costs.high, -costs.low) / 2 < stride_;
+        const bool is_last = state.best_cost() == kHuge || saturating_add(costs.high, -costs.low) / 2 < stride_;
         tree_goal_ = is_last && stride_ > 1 ? costs.high : costs.low + stride_ - 1;
         workers_[0]->tree.start(*root_.node(), tree_goal_, true);
         tree_ = Tree::open;
@@ -110,7 +111,7 @@ void PatternSearch::conclude_tree(PackingState& state) {
         }
         return;
     }
-    state.raise_bound(std::min(tree_goal_ + 1, state.best()));
+    state.raise_bound(std::min(tree_goal_ + 1, state.best_cost()));
     raise_past_greatest(state);
     stride_ = saturating_mul(stride_, tuning::kStrideGrowth);
     tree_ = Tree::closed;

@@ -15,14 +15,14 @@
 #include <memory>
 #include <vector>
 
-#include "core/stats.hpp"
+#include "search/engine.hpp"
 #include "search/patterns/branch_and_price.hpp"
 #include "search/patterns/relax_and_fix.hpp"
 #include "search/patterns/root_search.hpp"
 
 namespace kss {
 
-class PatternSearch {
+class PatternSearch final : public EngineFor<PackingState> {
 public:
     struct Settings {
         int64_t memory_bytes;
@@ -37,10 +37,10 @@ public:
     // `earlier` is the root of a problem with the same items and kinds but other limits, to start from.
     PatternSearch(const PatternProblem& problem, const Settings& settings, const Node* earlier = nullptr);
 
-    // These three are as in Engine. Subsearches share nothing that changes during a turn.
-    void advance(int subsearch, PackingState& state, WorkCounter& counter);
-    void after_round(PackingState& state, int most_subsearches);
-    [[nodiscard]] int subsearches() const { return static_cast<int>(workers_.size()); }
+    // Subsearches share nothing that changes during a turn.
+    void advance(int subsearch, PackingState& state, WorkCounter& counter) override;
+    void after_round(PackingState& state, int most_subsearches) override;
+    [[nodiscard]] int subsearches() const override { return static_cast<int>(workers_.size()); }
 
     // Whether nothing that is wanted remains to be found.
     [[nodiscard]] bool finished(const PackingState& state) const { return open_costs(state).empty(); }
@@ -50,7 +50,7 @@ public:
     [[nodiscard]] bool has_branched_much() const;
     // Those of the root, and of the tree that follows it.
     [[nodiscard]] int64_t first_pivots() const { return workers_[0]->generator.pivots(); }
-    [[nodiscard]] std::vector<Count> counts() const;
+    [[nodiscard]] std::vector<Count> counts() const override;
 
 private:
     // Worker 0 solves the root and then starts the tree, worker 1 dives, and the others take parts of the tree.

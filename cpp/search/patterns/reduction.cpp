@@ -25,7 +25,7 @@ bool is_plain_bin_packing(const PatternProblem& problem) {
 }  // namespace
 
 void fix_dominant_bins(const PatternProblem& problem, Subproblem& whole, WorkCounter& counter) {
-    if (!is_plain_bin_packing(problem)) return;
+    if (!problem.techniques.uses("branch_and_price.dominant_bins") || !is_plain_bin_packing(problem)) return;
     const auto items = static_cast<int32_t>(problem.items.size());
     const auto value = [&](int32_t item) { return problem.items[item].value; };
     const auto left = [&](int32_t item) { return whole.rows[item].count.high; };

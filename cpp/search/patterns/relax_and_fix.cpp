@@ -69,7 +69,7 @@ void RelaxAndFix::fix_kept_bins(Node& node) {
 }
 
 void RelaxAndFix::step(PackingState& state, WorkCounter& counter) {
-    if (state.best() <= question_.goal || failures_ > tuning::kDiveFailures) {
+    if (state.best_cost() <= question_.goal || failures_ > tuning::kDiveFailures) {
         open_.clear();
         solving_ = false;
         return;

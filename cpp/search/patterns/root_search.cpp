@@ -21,12 +21,12 @@ RootSearch::RootSearch(const PatternProblem& problem, const Node* earlier) {
 void RootSearch::prepare(PackingState& state, WorkCounter& counter) {
     Node node = *node_;
     fix_dominant_bins(state.problem(), node.subproblem, counter);
-    if (!state.has_packing() || node.subproblem.fixed.size() > 0) {
+    if (!state.has_answer() || node.subproblem.fixed.size() > 0) {
         offer_completed(node.subproblem.fixed_packing(), state, counter);
     }
-    if (state.has_packing() && node.columns->size() == 0) {
+    if (state.has_answer() && node.columns->size() == 0) {
         auto columns = std::make_shared<ColumnList>();
-        for (const FilledBins& bins : state.packing()) {
+        for (const FilledBins& bins : state.answer()) {
             columns->add(column_of(state.problem(), bins));
         }
         node.columns = std::move(columns);
@@ -38,9 +38,9 @@ void RootSearch::prepare(PackingState& state, WorkCounter& counter) {
 void RootSearch::step(Window costs, ColumnGeneration& generator, PackingState& state, WorkCounter& counter) {
     if (stage_ == Stage::prepare) return prepare(state, counter);
     if (stage_ == Stage::aim || stage_ == Stage::lift) {
-        const int64_t before = state.bound();
+        const int64_t before = state.bound_cost();
         raise_bound_by_volume(node_->subproblem, state, counter);
-        if (state.bound() > before) return;
+        if (state.bound_cost() > before) return;
         goal_ = stage_ == Stage::lift ? costs.high : std::min(saturating_add(costs.low, stride_ / 2), costs.high);
         generator.start(*node_, {goal_, costs.low, true});
         stage_ = stage_ == Stage::lift ? Stage::lifting : Stage::aiming;
@@ -54,7 +54,7 @@ void RootSearch::step(Window costs, ColumnGeneration& generator, PackingState& s
         stage_ = stride_ == 0 ? Stage::lift : Stage::aim;
         stride_ = std::max<int64_t>(saturating_mul(stride_, 2), 1);
     } else {
-        stage_ = stage_ == Stage::lifting && goal_ > state.bound() ? Stage::aim : Stage::solved;
+        stage_ = stage_ == Stage::lifting && goal_ > state.bound_cost() ? Stage::aim : Stage::solved;
     }
 }
 

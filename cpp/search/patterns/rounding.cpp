@@ -35,17 +35,13 @@ int64_t fix_greatest_fractions(Subproblem& subproblem, const ColumnList& solutio
     return fixed;
 }
 
-void offer_whole_parts(Subproblem subproblem, const ColumnList& solution, PackingState& state, WorkCounter& counter) {
-    fix_whole_parts(subproblem, solution);
-    counter.spend(subproblem.bytes());
-    state.offer(subproblem.fixed_packing());
-}
-
 void offer_rounded(Subproblem subproblem, const ColumnList& solution, PackingState& state, WorkCounter& counter) {
     fix_whole_parts(subproblem, solution);
-    fix_greatest_fractions(subproblem, solution, kHuge);
+    const bool rounds = state.problem().techniques.uses("branch_and_price.rounding");
+    if (rounds) fix_greatest_fractions(subproblem, solution, kHuge);
     counter.spend(20 * std::ssize(subproblem.rows) + 10 * solution.size() + 200 * subproblem.fixed.size());
-    offer_completed(subproblem.fixed_packing(), state, counter);
+    if (rounds) return offer_completed(subproblem.fixed_packing(), state, counter);
+    state.offer(subproblem.fixed_packing());
 }
 
 void offer_completed(const Packing& fixed, PackingState& state, WorkCounter& counter) {

@@ -14,10 +14,8 @@ int64_t fix_whole_parts(Subproblem& subproblem, const ColumnList& solution);
 // fractions are above a half. Returns how many.
 int64_t fix_greatest_fractions(Subproblem& subproblem, const ColumnList& solution, int64_t most);
 
-// Offers the whole parts, in case they are an answer.
-void offer_whole_parts(Subproblem subproblem, const ColumnList& solution, PackingState& state, WorkCounter& counter);
-
-// Rounds the solution, packs what is left greedily, and offers the result.
+// Rounds the solution, packs what is left greedily, and offers the result. With rounding switched off, it offers
+// only the whole parts.
 void offer_rounded(Subproblem subproblem, const ColumnList& solution, PackingState& state, WorkCounter& counter);
 
 // Offers the greedy packings of what the fixed bins leave.

@@ -216,15 +216,15 @@ void raise_bound_by_volume(const Subproblem& subproblem, PackingState& state, Wo
     const RowTotals totals = totals_of_rows(subproblem);
     const auto possible = [&](int64_t goal) {
         const std::optional<VolumeBound> bound = bound_within(subproblem, totals, goal, counter);
-        if (bound && bound->goal >= state.bound()) return true;
+        if (bound && bound->goal >= state.bound_cost()) return true;
         state.raise_bound(goal + 1);  // at once, as the next step may be stopped
         return false;
     };
     const int64_t greatest = greatest_cost(subproblem);
-    const int64_t end = std::min(state.best(), greatest + 1);
-    int64_t least = std::min(std::max(state.bound(), totals.least_cost), end);
+    const int64_t end = std::min(state.best_cost(), greatest + 1);
+    int64_t least = std::min(std::max(state.bound_cost(), totals.least_cost), end);
     if (least < end && !possible(least)) least = first_where(least + 1, end, possible);
-    state.raise_bound(least > greatest ? state.best() : least);
+    state.raise_bound(least > greatest ? state.best_cost() : least);
 }
 
 int64_t greatest_cost(const Subproblem& subproblem) {

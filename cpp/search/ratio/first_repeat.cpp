@@ -28,7 +28,7 @@ public:
             Assignment zeros(instance.items(), kUnused);
             zeros[instance.items() - 1] = 0;
             zeros[instance.items() - 2] = 1;
-            state.offer(std::move(zeros), Source::first_repeat);
+            state.offer_exact(std::move(zeros), Source::first_repeat);
         }
         while (!counter.turn_over() && !state.settled() && !given_up_) {
             counter.spend(40);
@@ -77,7 +77,7 @@ private:
         subsets_.push_back({subsets_[rest].sum + values_[item_], item_, rest});
         int32_t& slot = slot_for(subsets_.back().sum);
         if (slot != kNone) {
-            state.offer(without_common_items(slot, index), Source::first_repeat);
+            state.offer_exact(without_common_items(slot, index), Source::first_repeat);
             return;
         }
         slot = index;

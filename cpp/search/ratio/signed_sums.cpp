@@ -88,8 +88,8 @@ private:
             scanning_ = false;
             ++side_;
         } else if (step == Step::found) {
-            const bool improved = state.offer(found_assignment(), Source::search);
-            KSS_ASSERT(improved);
+            const bool improved = state.offer_exact(found_assignment(), Source::search);
+            KSS_CHECK(improved);
         }
     }
 

@@ -100,7 +100,7 @@ private:
         for (const Pick& group : path_) {
             builder.add(group.kind, pattern_of(group.subset));
         }
-        state.offer(builder.finish(), Source::search);
+        state.offer_exact(builder.finish(), Source::search);
         counter.spend(200 + 5 * instance_.items());
     }
 

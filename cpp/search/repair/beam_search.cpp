@@ -207,9 +207,9 @@ private:
 
 bool beam_search_applies(const EngineContext& context) {
     const Instance& instance = context.instance;
-    return !has_score(instance.problem.objective) && !instance.traits().compares_groups &&
-           instance.values.negatives() == 0 && !instance.has_max_sizes && instance.items() <= tuning::kMostBeamItems &&
-           instance.groups() >= tuning::kFewestBeamGroups && instance.groups() <= instance.items();
+    return !has_score(instance.problem.objective) && !instance.has_max_sizes &&
+           instance.items() <= tuning::kMostBeamItems && instance.groups() >= tuning::kFewestBeamGroups &&
+           instance.groups() <= instance.items();
 }
 
 std::unique_ptr<Engine> make_beam_search(const EngineContext& context) {

@@ -15,7 +15,7 @@
 
 namespace kss {
 
-// There is no score, no negative value and no upper limit on sizes. The items are few, and the groups not very few.
+// There is no score and no upper limit on sizes. The items are few, and the groups not very few.
 bool beam_search_applies(const EngineContext& context);
 std::unique_ptr<Engine> make_beam_search(const EngineContext& context);
 

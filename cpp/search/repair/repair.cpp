@@ -69,6 +69,7 @@ private:
         Random random;
         Goal goal{};
         std::optional<EjectionSearch> search{};
+        bool can_refute = false;      // its aims are the goal's own windows
         int64_t fewest_open = kHuge;  // in an answer that it has offered
         int64_t tries = 0;            // the starts with this goal
         int64_t starts = 0;
@@ -101,7 +102,7 @@ private:
         const double place = walker.tries == 1 ? 0.5 : walker.random.fraction();
         const int64_t list_bytes = context_.memory_bytes / most_walkers_ - EjectionSearch::bytes_for(instance_);
         const Aims aims = aims_for(*windows, place);
-        KSS_ASSERT(!instance_.traits().may_miss_groups || aims.kinds == windows->sums());
+        walker.can_refute = instance_.traits().may_miss_groups && aims.kinds == windows->sums();
         walker.search.emplace(*windows, aims, style, Random(walker.random.next()), std::max<int64_t>(list_bytes, 0));
     }
 
@@ -117,8 +118,7 @@ private:
             return true;
         }
         offer_if_better(walker, answer, state, counter);
-        // Where groups may be missed, their aims are the goal's own windows.
-        if (is_lost && instance_.traits().may_miss_groups) state.refute(walker.goal, Source::search);
+        if (is_lost && walker.can_refute) state.refute(walker.goal, Source::search);
         return false;
     }
 

@@ -4,20 +4,10 @@
 #include <cmath>
 #include <utility>
 
+#include "core/symmetry.hpp"
+
 namespace kss {
 namespace {
-
-// `key` gives what is compared of each of `count` elements.
-template <class Key>
-std::vector<int32_t> starts_of_equals(int64_t count, Key key) {
-    std::vector<int32_t> starts;
-    starts.reserve(count + 1);
-    for (int32_t index = 0; index < count; ++index) {
-        if (index == 0 || key(index) != key(index - 1)) starts.push_back(index);
-    }
-    starts.push_back(static_cast<int32_t>(count));
-    return starts;
-}
 
 std::vector<int32_t> lengths_between(const std::vector<int32_t>& starts) {
     std::vector<int32_t> lengths(starts.size() - 1);
@@ -34,11 +24,11 @@ bool lexicographically_above(const Pattern& a, const Pattern& b) {
     return ours != a.end() && (theirs == b.end() || *ours < *theirs);
 }
 
-Instance::Instance(Problem sorted)
+Instance::Instance(Problem sorted, const Switches& switches)
     : problem(std::move(sorted)),
-      run_start(starts_of_equals(items(), [&](int32_t item) { return problem.values[item]; })),
-      kind_start(starts_of_equals(
-          groups(), [&](int32_t group) { return std::pair(problem.groups[group], problem.role_of(group)); })),
+      techniques(switches.allow(problem.features())),
+      run_start(Symmetry(problem, techniques).run_starts(std::identity())),
+      kind_start(Symmetry(problem, techniques).kind_starts()),
       traits_(traits_for(problem)),
       uses_scale_(problem.uses_scale()) {
     for (int32_t kind = 0; kind < kinds() && traits_.adds_distances; ++kind) {

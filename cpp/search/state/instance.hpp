@@ -1,7 +1,7 @@
-// A problem as the search sees it: sorted, with equal values and identical groups counted together.
+// A problem as the search sees it: sorted, and counted in runs of items and kinds of group (core/symmetry.hpp).
 //
-// Equal values form a *run*, and identical groups are of one *kind*. Runs are numbered from the largest value down. The
-// search never tells two members of a run or of a kind apart, which removes that symmetry.
+// Runs are numbered from the largest value down. The search never tells two members of a run or of a kind apart, which
+// removes that symmetry.
 #pragma once
 
 #include <memory>
@@ -10,6 +10,7 @@
 
 #include "core/model.hpp"
 #include "core/sorted_values.hpp"
+#include "core/techniques.hpp"
 #include "search/tuning.hpp"
 
 namespace kss {
@@ -27,7 +28,10 @@ bool lexicographically_above(const Pattern& a, const Pattern& b);
 class Instance {
 public:
     // The values must be in descending order, and identical groups side by side.
-    explicit Instance(Problem sorted);
+    explicit Instance(Problem sorted, const Switches& switches = {});
+
+    // Every engine and rule asks this before it runs.
+    [[nodiscard]] bool uses(Technique technique) const { return techniques.uses(technique); }
 
     [[nodiscard]] int64_t items() const { return std::ssize(problem.values); }
     [[nodiscard]] int64_t groups() const { return std::ssize(problem.groups); }
@@ -77,6 +81,7 @@ public:
     };
 
     Problem problem;
+    Techniques techniques;
     SortedValues values;
     std::vector<int32_t> run_start;    // the first item of each run, then the number of items
     std::vector<int32_t> kind_start;   // the first group of each kind, then the number of groups

@@ -36,10 +36,12 @@ class Settings(NamedTuple):
     gap: float
     sumset: str
     modulus: int | None
+    work: int  # HUGE without a limit
+    without: tuple[str, ...]  # the techniques that are switched off
     monitor: Monitor | None
     on_main_thread: bool
     log: FindingsLog | None
-    reminder: Reminder | None  # only without a time limit
+    reminder: Reminder | None  # only without a limit on time or work
 
     def after(self, spent: float) -> "Settings":
         """With this many seconds of the time limit gone. `_replace` would take a tenth of a small call."""
@@ -57,6 +59,8 @@ def checked_settings(
     gap: float = 0,
     sumset: str = "auto",
     modulus: int | None = None,
+    work_limit: float | None = None,
+    _without: tuple[str, ...] = (),
     *,
     methods: Collection[str] = METHODS,
 ) -> Settings:
@@ -74,10 +78,12 @@ def checked_settings(
         0.0 if type(gap) is int and gap == 0 else _share(gap),
         _path(sumset, method in TABLE_METHODS or "search" not in methods),
         None if modulus is None else _modulus(modulus, method),
+        HUGE if work_limit is None else _work(work_limit),
+        _without,
         monitor,
         on_main_thread(),
         None,
-        Reminder(None, monitor) if seconds == math.inf else None,
+        Reminder(None, monitor) if seconds == math.inf and work_limit is None else None,
     )
 
 
@@ -105,6 +111,13 @@ def _seconds(time_limit: object) -> float:
     if seconds < 0:
         raise ValueError(f"time_limit must be at least 0 seconds, not {time_limit}")
     return seconds
+
+
+def _work(work_limit: object) -> int:
+    work = checks.real(work_limit, "work_limit")
+    if work < 0:
+        raise ValueError(f"work_limit must be at least 0, not {work_limit}")
+    return int(min(work, HUGE))
 
 
 def _bytes(memory_limit: object) -> int:

@@ -35,12 +35,14 @@ NO_MEMORY = "the system has too little memory for these items, even without any 
 class CommonOptions(TypedDict, total=False):
     method: str
     time_limit: float | None
+    work_limit: float | None
     memory_limit: float | None
     threads: int | None
     seed: int
     delta: float
     decimals: int | None
     progress: bool | ProgressCallable
+    _without: tuple[str, ...]  # private: techniques to switch off, of `_core.TECHNIQUES`
 
 
 class Options(CommonOptions, total=False):

@@ -23,6 +23,7 @@ _Outcome: TypeAlias = tuple[str, _Groups | None, Score | None, Score | None, str
 
 METHODS: tuple[str, ...]
 TABLE_METHODS: tuple[str, ...]
+TECHNIQUES: tuple[str, ...]
 # By name: what its score measures ("none", "sum", "count", "ratio" or "cost"), and whether it matches targets.
 OBJECTIVES: dict[str, tuple[str, bool]]
 

@@ -2,7 +2,7 @@
 #include <map>
 #include <set>
 
-#include "search/portfolio.hpp"
+#include "search/instance_search.hpp"
 #include "support/engine_runs.hpp"
 
 namespace kss::testing {
@@ -17,14 +17,15 @@ public:
     }
 };
 
-// The schedule after an idler, which plays the first rounds alone, so that all turns of the others run side by side.
+// The schedule with an idler in the place of rebalancing. It plays the first rounds alone, so that all turns of the
+// others run side by side.
 std::vector<ScheduledEngine> late_schedule() {
     std::vector<ScheduledEngine> rows(schedule().begin(), schedule().end());
     for (ScheduledEngine& row : rows) {
         row.starts_after = [](const Instance&) { return tuning::kWorkBeforeThreads; };
     }
-    std::erase_if(rows, [](const ScheduledEngine& row) { return row.name == std::string("rebalancing"); });
-    rows.push_back({"idler", [](const EngineContext&) { return true; },
+    std::erase_if(rows, [](const ScheduledEngine& row) { return row.technique.name() == std::string("rebalancing"); });
+    rows.push_back({"rebalancing", [](const EngineContext&) { return true; },
                     [](const EngineContext&) -> std::unique_ptr<Engine> { return std::make_unique<Idler>(); },
                     [](const Instance&) { return int64_t{0}; }, [](const Instance&, bool) { return 1.0; }, 0});
     return rows;
@@ -34,8 +35,7 @@ std::vector<ScheduledEngine> late_schedule() {
 template <class AfterRound>
 SearchState run_together(const Instance& instance, Budget& budget, AfterRound after_round) {
     const std::vector<ScheduledEngine> rows = late_schedule();
-    Bounds bounds(instance);
-    Portfolio portfolio(instance, bounds, rows, kEngineBytes, 0, {budget.stats(), instance.problem.objective, 1});
+    InstanceSearch portfolio(instance, rows, kEngineBytes, 0, {budget, instance.problem.objective, 1});
     SearchState state(instance);
     while (!state.settled()) {
         portfolio.play_round(state, budget);
@@ -54,7 +54,7 @@ TEST_CASE("turns side by side give the same answer, after the same work, on any 
             int64_t work = 0;
             const SearchState state = run_together(instance, budget, [&](int64_t so_far) { work = so_far; });
             require_sound(state, best);
-            endings.emplace(best ? state.assignment() : Assignment(), work);
+            endings.emplace(best ? state.answer() : Assignment(), work);
         }
         REQUIRE(endings.size() == 1);
     });
@@ -64,20 +64,16 @@ TEST_CASE("the statistics account for all work, and for the last answer and boun
     for_instances(50, any_mid_sized_problem, [](const Instance& instance, const Goal& best) {
         Budget budget;
         budget.stats().keep_findings();
-        int64_t rounds = 0;
         int64_t work = 0;
-        run_together(instance, budget, [&](int64_t so_far) {
-            ++rounds;
-            work = so_far;
-        });
+        run_together(instance, budget, [&](int64_t so_far) { work = so_far; });
         int64_t credited = 0;
         int64_t advances = 0;
         for (const EngineStats& engine : budget.stats().engines()) {
             credited += engine.work;
             advances += engine.answers + engine.bounds;
-            if (engine.name == std::string("idler")) REQUIRE(engine.answers + engine.bounds == 0);
+            if (engine.name == std::string("rebalancing")) REQUIRE(engine.answers + engine.bounds == 0);
         }
-        REQUIRE(Window{rounds - 1, rounds}.contains(work - credited));  // The portfolio adds 1 after a round.
+        REQUIRE(work == credited);
 
         const std::vector<Finding> findings = budget.stats().take_findings();
         REQUIRE(std::ssize(findings) == advances);

@@ -17,8 +17,8 @@ std::vector<SearchState> findings_of_each(const Instance& instance, int64_t turn
     const EngineContext context{instance, bounds, kEngineBytes};
     std::vector<SearchState> findings;
     for (const ScheduledEngine& row : schedule()) {
-        CAPTURE(std::string(row.name));
-        if (!row.applies(context)) continue;
+        CAPTURE(std::string(row.technique.name()));
+        if (!can_run(row, context)) continue;
         findings.push_back(
             run_alone(*row.make(context), instance, row.make == make_rebalancing ? 10 : 60, turn_length));
     }
@@ -57,7 +57,7 @@ TEST_CASE("the engines agree with each other on large instances") {
         const Instance instance = instance_of(problem);
         const SearchState together = cross_examine(instance);
         settled += together.settled() ? 1 : 0;
-        if (together.best()) cross_examine(with_known_answer(instance, together.assignment()));
+        if (together.best()) cross_examine(with_known_answer(instance, together.answer()));
     });
     CHECK(settled > 90);
 }
@@ -69,9 +69,9 @@ TEST_CASE("the engines that apply stay within the memory, and have different nam
         double memory = kBoundsMemory;
         std::set<std::string> names;
         for (const ScheduledEngine& row : schedule()) {
-            if (!row.applies({instance, bounds, kEngineBytes})) continue;
+            if (!can_run(row, {instance, bounds, kEngineBytes})) continue;
             memory += row.memory;
-            REQUIRE(names.insert(row.name).second);
+            REQUIRE(names.insert(row.technique.name()).second);
         }
         REQUIRE(memory < 0.9);
     });

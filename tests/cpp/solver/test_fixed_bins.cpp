@@ -17,12 +17,12 @@ TEST_CASE("the search of fixed bins settles one kind of bin alone, and rules out
         Budget budget;
         PackingState state(problem);
         state.raise_bound(0);
-        for (int turn = 0; turn < 20 && search.is_wanted(state) && !state.settled(); ++turn) {
+        for (int turn = 0; turn < 20 && search.has_work(state) && !state.settled(); ++turn) {
             WorkCounter counter(100'000, &budget);
-            search.advance(state, counter);
+            search.advance(0, state, counter);
         }
-        REQUIRE(state.bound() <= least);
-        found += state.best() == least ? 1 : 0;
+        REQUIRE(state.bound_cost() <= least);
+        found += state.best_cost() == least ? 1 : 0;
         const bool is_plain = problem.kinds.size() == 1 && problem.kinds[0].limits.size.low == 0;
         if (is_plain && aim == FixedBins::Aim::reach_bound) REQUIRE(state.settled());
     };
@@ -35,13 +35,15 @@ TEST_CASE("the search for a packing gives the same one on any number of threads"
     const auto packed_by = [](const PatternProblem& problem, int threads) {
         Budget budget({.threads = threads});
         PackingState state(problem);
-        search_packing({}, state, budget, [](const char*) { return false; });
+        Recorder silent;
+        state.raise_bound(0);
+        search_packing({}, state, silent, budget);
         REQUIRE(state.settled());
         std::vector<std::vector<Copies>> bins;
-        for (size_t index = 0; state.has_packing() && index < state.packing().size(); ++index) {
-            bins.push_back(column_of(problem, state.packing()[index]));
+        for (size_t index = 0; state.has_answer() && index < state.answer().size(); ++index) {
+            bins.push_back(column_of(problem, state.answer()[index]));
         }
-        return std::pair(state.best(), bins);
+        return std::pair(state.best_cost(), bins);
     };
     for_pattern_problems(200, random_pattern_problem, [&](const PatternProblem& problem, Random&) {
         if (!needs_only_room(problem)) return;

@@ -104,13 +104,13 @@ TEST_CASE("a bad packing problem, or a method that cannot pack, is refused") {
 TEST_CASE("presolve counts equal values, folds in the kerf, divides, and drops useless kinds") {
     const Problem problem =
         packing_of({8, 2, 8}, {{{0, 1}}, {{0, 99}}, {{0, 13}}, {{0, 20}}}, {{1}, {30, 2}, {20}, {7, 0}}, 2);
-    const PresolvedPacking presolved(problem, {1, 0, 2});
-    const auto& [items, kinds] = presolved.problem();
+    const PresolvedPacking presolved(problem, {1, 0, 2}, {});
+    const auto& [items, kinds, techniques] = presolved.problem();
     REQUIRE((items.size() == 2 && kinds.size() == 2));
     CHECK((items[0].value == 5 && items[0].count == Window{2, 2} && items[1].value == 2));
     CHECK((kinds[0].limits.sum.high == 7 && kinds[0].count == Window{0, 3} && kinds[0].cost == 2));
     CHECK((kinds[1].limits.sum.high == 12 && kinds[1].count == Window{0, 2} && kinds[1].cost == 3));
-    CHECK(presolved.restore_cost(5) == Score{50});
+    CHECK(presolved.cost_unit() == 10);
 }
 
 TEST_CASE("a packing's status, cost and bound agree with brute force, and its bins are in order") {

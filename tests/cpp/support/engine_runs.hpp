@@ -10,9 +10,13 @@ using Make = decltype(ScheduledEngine::make);
 
 inline constexpr int64_t kEngineBytes = 1 << 24;
 
+inline bool can_run(const ScheduledEngine& row, const EngineContext& context) {
+    return context.instance.uses(row.technique) && row.applies(context);
+}
+
 // Null if the schedule would not run it.
 inline std::unique_ptr<Engine> start_engine(Make make, const EngineContext& context) {
-    const auto runs_it = [&](const ScheduledEngine& row) { return row.make == make && row.applies(context); };
+    const auto runs_it = [&](const ScheduledEngine& row) { return row.make == make && can_run(row, context); };
     return std::ranges::any_of(schedule(), runs_it) ? make(context) : nullptr;
 }
 

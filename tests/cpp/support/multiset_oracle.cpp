@@ -46,7 +46,7 @@ std::optional<Score> MultisetOracle::best() const {
 double MultisetOracle::count() const {
     std::map<std::pair<Group, std::pair<Weight, int64_t>>, std::vector<size_t>> kinds;
     for (int64_t group = 0; group < std::ssize(problem_.groups); ++group) {
-        kinds[{problem_.groups[group], problem_.role_of(group)}].push_back(group);
+        kinds[{problem_.groups[group], role_of(problem_, group)}].push_back(group);
     }
     std::vector<double> ways(parts_.size());
     ways[0] = 1;

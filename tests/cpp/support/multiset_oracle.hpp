@@ -8,6 +8,12 @@
 
 namespace kss::testing {
 
+// What the score knows of a group beside its sum and size. The oracles do not rely on Symmetry for it.
+inline std::pair<Weight, int64_t> role_of(const Problem& problem, int64_t group) {
+    return {problem.weights.empty() ? Weight{} : problem.weights[group],
+            problem.traits().adds_distances ? problem.targets[group] : 0};
+}
+
 class MultisetOracle {
 public:
     explicit MultisetOracle(Problem problem);

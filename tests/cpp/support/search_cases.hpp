@@ -158,7 +158,7 @@ inline uint64_t fingerprint(const Problem& problem, const Assignment& assignment
     uint64_t print = 0;
     for (size_t index = 0; index < contents.size(); ++index) {
         const auto& [sum, size] = problem.groups[index];
-        const auto [weight, target] = problem.role_of(static_cast<int64_t>(index));
+        const auto [weight, target] = role_of(problem, static_cast<int64_t>(index));
         for (const int64_t end : {sum.low, sum.high, size.low, size.high, weight.load, weight.share, target}) {
             contents[index] = scramble(contents[index] + end);
         }

@@ -23,8 +23,9 @@ BinCompletion::BinCompletion(const GoalWindows& windows, Pruning pruning)
       free_(*instance_),
       split_depth_(instance_->groups() >= tuning::kFewestGroupsForDeepSplit ? 2 : 1) {
     // Where groups are coupled, a failure depends on the earlier groups' sums as well as on the items that they left.
-    uses_nogoods_ = pruning == Pruning::on && instance_->groups() >= tuning::kFewestGroupsForNogoods &&
-                    !instance_->couples_groups() && nogoods_.lay_out(*instance_);
+    uses_nogoods_ = pruning == Pruning::on && instance_->uses("nogoods") &&
+                    instance_->groups() >= tuning::kFewestGroupsForNogoods && !instance_->couples_groups() &&
+                    nogoods_.lay_out(*instance_);
     levels_.reserve(std::min<int64_t>(instance_->groups() + 1, 32));
     tighten_goal(windows);
     descend(0, {});

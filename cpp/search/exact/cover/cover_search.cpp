@@ -27,7 +27,10 @@ public:
         : instance_(windows.instance),
           windows_(windows),
           dominance_(*instance_),
-          dominance_credit_(options.pruning == Pruning::on && options.only == nullptr ? tuning::kDominanceCredit : 0),
+          dominance_credit_(options.pruning == Pruning::on && options.only == nullptr &&
+                                    instance_->uses("cover_search.dominance")
+                                ? tuning::kDominanceCredit
+                                : 0),
           priced_(options.costs != nullptr),
           sifter_(options.sieving, options.sieve_credit),
           free_(*instance_),
@@ -211,7 +214,7 @@ private:
             std::ranges::sort(node.choices, {},
                               [&](Choice choice) { return std::pair(node.list.cost(choice.entry), choice.entry); });
         }
-        node.may_make_sieve = windows_.misses == 0;
+        node.may_make_sieve = windows_.misses == 0 && instance_->uses("cover_search.sieve");
         count_bytes(node);
         if (kAssertions) find_known_choice(node);
     }
@@ -361,7 +364,7 @@ private:
             node.path = path;
             node.prices = parent.prices;
             node.clear_choices();
-            alive = !priced_ || reprice(node, counter);
+            alive = !priced_ || !instance_->uses("cover_search.repricing") || reprice(node, counter);
         }
         KSS_ASSERT(alive || !node.leads_to_known);
         if (!alive) return;

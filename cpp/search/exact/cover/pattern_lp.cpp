@@ -26,7 +26,7 @@ constexpr int64_t kLpBytesPerRow = 2'000;
 }  // namespace
 
 bool PatternLp::applies(const Instance& instance) {
-    return instance.values.negatives() == 0 && !instance.is_ratio_like() && instance.groups() > 2 &&
+    return instance.uses("cover_search.lp") && !instance.is_ratio_like() && instance.groups() > 2 &&
            rows(instance) <= tuning::kMostLpRows;
 }
 

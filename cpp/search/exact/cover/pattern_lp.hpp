@@ -31,7 +31,7 @@ class PatternLp {
 public:
     enum class Status : std::uint8_t { running, refuted, solved };
 
-    // No value is negative, the instance is not ratio-like, and it has three groups or more and few enough rows.
+    // It may run, and the instance is not ratio-like, and has three groups or more and few enough rows.
     [[nodiscard]] static bool applies(const Instance& instance);
     // One for each run and each kind.
     [[nodiscard]] static int64_t rows(const Instance& instance) { return instance.runs() + instance.kinds(); }

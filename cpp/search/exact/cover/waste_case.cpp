@@ -15,6 +15,7 @@ bool WasteCase::holds(const KnownAnswer& answer) const {
 
 std::vector<WasteCase> waste_cases(const GoalWindows& windows) {
     const Instance& instance = *windows.instance;
+    if (!instance.uses("cover_search.waste_cases")) return {};
     const std::vector<int32_t> open = instance.kind_counts();
     std::vector<Window> sums(instance.kinds(), kAnySum);
     if (windows.misses > 0 || windows.narrow_open({}, open, sums) < 0) return {};

@@ -169,7 +169,7 @@ TEST_CASE("groups alone refute only what the oracle does, and once complete they
         if (!best || instance.groups() == 1 || instance.problem.place_all) return;
         // What holds only under the goal of beating that answer must not rule it out under an easier one.
         if (state.best())
-            REQUIRE(KnownAnswer(instance, state.assignment()).lies_within(bounds.windows_for(std::nullopt).value()));
+            REQUIRE(KnownAnswer(instance, state.answer()).lies_within(bounds.windows_for(std::nullopt).value()));
         int64_t alone = 0;
         for (int64_t group = 0; group < instance.groups(); ++group) {
             Problem lone = instance.problem;

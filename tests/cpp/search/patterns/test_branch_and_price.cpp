@@ -13,12 +13,29 @@ namespace {
 
 constexpr int64_t kTreeBytes = 1 << 22;
 
-// With none of the rules, it branches blindly.
-constexpr std::array kRulesAlone = {
-    TreeRules{false, false, false, false, false}, TreeRules{false, true, false, false, false},
-    TreeRules{false, false, true, false, false},  TreeRules{false, false, false, true, false},
-    TreeRules{false, false, false, false, true},  TreeRules{},
-};
+// With none of the rules, which branches blindly; with each alone; and with all.
+std::vector<Techniques> rules_alone() {
+    std::vector<Technique> rules;
+    for (const Declaration& row : kTechniques) {
+        if (std::string_view(row.name).starts_with("branch_and_price.")) rules.push_back(Technique::named(row.name));
+    }
+    const auto only = [&](size_t kept) {
+        Techniques techniques;
+        for (const Technique rule : rules) {
+            if (rule.row() != kept) techniques.switch_off(rule);
+        }
+        return techniques;
+    };
+    std::vector<Techniques> sets{only(kTechniques.size())};
+    for (const Technique rule : rules) {
+        const std::string_view name = rule.name();
+        if (name.ends_with("_branches") || name.ends_with("_cuts")) sets.push_back(only(rule.row()));
+    }
+    sets.emplace_back();
+    return sets;
+}
+
+const std::vector<Techniques> kRulesAlone = rules_alone();
 
 Node unsolved(const Subproblem& subproblem) {
     Node node{subproblem, {}};
@@ -36,9 +53,10 @@ std::optional<Node> solved(Node node, int64_t goal) {
 }
 
 // The cheapest packing that the whole tree finds within the goal, or kHuge.
-int64_t searched(const PatternProblem& problem, int64_t goal, TreeRules rules) {
+int64_t searched(PatternProblem problem, int64_t goal, const Techniques& rules) {
+    problem.techniques = rules;
     ColumnGeneration generator(kTreeBytes, 0);
-    BranchAndPrice tree(generator, kTreeBytes, rules);
+    BranchAndPrice tree(generator, kTreeBytes);
     PackingState state(problem);
     tree.start(unsolved(Subproblem(problem)), goal, true);
     while (tree.busy()) {
@@ -46,7 +64,7 @@ int64_t searched(const PatternProblem& problem, int64_t goal, TreeRules rules) {
         tree.step(state, turn);
     }
     REQUIRE_FALSE(tree.gave_up());
-    return state.best() <= goal ? state.best() : kHuge;
+    return state.best_cost() <= goal ? state.best_cost() : kHuge;
 }
 
 // Calls check(problem, least cost, root) for those whose root survives the goal just below the least cost.
@@ -154,7 +172,7 @@ TEST_CASE("a fixed bin counts towards both ends of the number of all bins") {
 
 TEST_CASE("with each rule alone, the tree finds the least cost") {
     for_gaps(400, [](const PatternProblem& problem, int64_t least, const Node& root) {
-        for (const TreeRules& rules : kRulesAlone) {
+        for (const Techniques& rules : kRulesAlone) {
             CAPTURE(&rules - kRulesAlone.data());
             REQUIRE(searched(problem, greatest_cost(root.subproblem), rules) == least);
             if (least < kHuge) REQUIRE(searched(problem, least, rules) == least);
@@ -165,7 +183,7 @@ TEST_CASE("with each rule alone, the tree finds the least cost") {
 TEST_CASE("with each rule alone, the tree packs bins where the rounded-up program is one short") {
     for_pattern_problems(2, petersen_problem, [](const PatternProblem& problem, Random&) {
         REQUIRE(solved(unsolved(Subproblem(problem)), 3));
-        for (const TreeRules& rules : kRulesAlone) {
+        for (const Techniques& rules : kRulesAlone) {
             CAPTURE(&rules - kRulesAlone.data());
             REQUIRE(searched(problem, 3, rules) == kHuge);
             REQUIRE(searched(problem, 4, rules) == 4);
@@ -198,9 +216,10 @@ TEST_CASE("mod-k cuts alone pass no answer, and close gaps of divisibility") {
 
 TEST_CASE("a tree that runs out of memory says so") {
     Random random(1);
-    const PatternProblem problem = petersen_problem(random);
+    PatternProblem problem = petersen_problem(random);
+    problem.techniques = kRulesAlone[0];
     ColumnGeneration generator(kTreeBytes, 0);
-    BranchAndPrice tree(generator, 0, kRulesAlone[0]);
+    BranchAndPrice tree(generator, 0);
     PackingState state(problem);
     tree.start(unsolved(Subproblem(problem)), 4, true);
     for (WorkCounter counter(kHuge); tree.busy();) {

@@ -80,7 +80,7 @@ TEST_CASE("the volume bound keeps a best answer, and refutes some goals just bel
         REQUIRE(least <= greatest_cost(subproblem));
         PackingState state(problem);
         raise_bound_by_volume(subproblem, state, counter);
-        REQUIRE(state.bound() <= least);
+        REQUIRE(state.bound_cost() <= least);
         refuted += volume_bound(subproblem, least - 1, counter) ? 0 : 1;
         const VolumeBound bound = volume_bound(subproblem, goal_near(random, subproblem, least), counter).value();
         REQUIRE(bound.goal >= least);

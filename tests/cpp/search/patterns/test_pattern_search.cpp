@@ -31,10 +31,10 @@ int64_t bound_without_answers(PatternSearch& search, const PatternProblem& probl
         PackingState own = state;
         WorkCounter counter(3'000'000);
         search.advance(0, own, counter);
-        state.raise_bound(own.bound());
+        state.raise_bound(own.bound_cost());
         search.after_round(state, 2);
     }
-    return state.bound();
+    return state.bound_cost();
 }
 
 // Bins of three items with no waste, too many for the oracle. Greedy methods need more bins.
@@ -62,7 +62,7 @@ TEST_CASE("the pattern search settles a problem alone") {
         PatternSearch search(problem, {0});
         const PackingState state = run_pattern_search(search, problem, 1000);
         REQUIRE(state.settled());
-        REQUIRE(state.best() == least_cost(Subproblem(problem)));
+        REQUIRE(state.best_cost() == least_cost(Subproblem(problem)));
         split += search.subsearches() > 2 ? 1 : 0;
     };
     for_pattern_problems(500, random_pattern_problem, check);
@@ -97,7 +97,7 @@ TEST_CASE("a finished tree raises the bound just past its goal, and one that run
 TEST_CASE("costs of very different sizes take few nodes") {
     const auto check = [](const PatternProblem& problem, int64_t least) {
         PatternSearch search(problem, {kEngineBytes});
-        CHECK(run_pattern_search(search, problem, 100'000).best() == least);
+        CHECK(run_pattern_search(search, problem, 100'000).best_cost() == least);
         CHECK_FALSE(search.has_branched_much());
     };
     // Each bin holds two, and the cheap ones run out.
@@ -131,7 +131,7 @@ TEST_CASE("rounding errors that add up over many bins do not lead to a long sear
             // With millions of items, the tree may first have to rule out the dear kind.
             REQUIRE(search.counts()[4].value <= (times < 20 ? 0 : 10));
         }
-        CHECK(state.best() == 10'001 * (large + small / 3));
+        CHECK(state.best_cost() == 10'001 * (large + small / 3));
     }
 }
 
@@ -143,14 +143,14 @@ TEST_CASE("dives alone find packings that leave no waste") {
     WorkCounter counter(kHuge);
     RootSearch root(problem, nullptr);
     while (!root.is_solved()) {
-        root.step({std::max<int64_t>(state.bound(), 0), 30}, generator, state, counter);
+        root.step({std::max<int64_t>(state.bound_cost(), 0), 30}, generator, state, counter);
     }
     RelaxAndFix diver(generator, kEngineBytes, 0);
     diver.start(root.node());
     // Later dives free only some of the bins.
     while (diver.dives() < 10) {
         PackingState own(problem);
-        while (own.best() > 30) {
+        while (own.best_cost() > 30) {
             REQUIRE(diver.dives() < 300);
             if (!diver.busy()) diver.begin_dive(30, 30, counter);
             diver.step(own, counter);
@@ -168,7 +168,7 @@ TEST_CASE("the pattern search takes the same work for any number of copies") {
         }
         problem.kinds[0].count.high *= copies;
         PatternSearch search(problem, {kEngineBytes});
-        CHECK(run_pattern_search(search, problem, 100'000).best() == 20 * copies);
+        CHECK(run_pattern_search(search, problem, 100'000).best_cost() == 20 * copies);
         return search.counts()[2].value;
     };
     CHECK(pivots_for(400'003) < 3 * pivots_for(13));

@@ -32,7 +32,7 @@ TEST_CASE("the beam search claims nothing false, and finds nearly all answers am
     for_instances(200, few_targets, [&](const Instance& instance, const Goal& best) {
         const Bounds bounds(instance);
         const EngineContext context{instance, bounds, kEngineBytes};
-        if (!beam_search_applies(context)) return;
+        if (!instance.uses("beam_search") || !beam_search_applies(context)) return;
         const SearchState state = run_alone(*make_beam_search(context), instance, 100);
         require_sound(state, best);
         feasible += best ? 1 : 0;

@@ -1,0 +1,167 @@
+// A *technique* is an engine, a bound, a step of presolve, a pruning rule, a table or a tie-break. Each has a row here
+// that names the features under which it is sound. It runs only if those include all the features of the problem, so a
+// new feature turns everything off until someone has thought about it.
+//
+// The same rows are private switches, for tests and for bench/ablation.py. A name with a dot is a part of what comes
+// before the dot.
+#pragma once
+
+#include <bitset>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+#include "core/features.hpp"
+
+namespace kss {
+
+struct Declaration {
+    const char* name;
+    Features supports = 0;
+};
+
+// As with kValueOnly, never add to these.
+inline constexpr Features kUnsigned = kValueOnly & ~kNegativeValues;
+inline constexpr Features kUnsignedAllFilled = kUnsigned & ~kMissedGroups;
+inline constexpr Features kBins = kChosenBins | kSizeLimits;
+inline constexpr Features kAmountsOnly = kNegativeValues | kOneSide | kTolerance | kDates;
+
+inline constexpr auto kTechniques = std::to_array<Declaration>({
+    // Each of these restates the caller's problem in its own terms. A call that needs one is refused without it.
+    {"search", kValueOnly},
+    {"tables", kUnsigned},
+    {"pack", kBins},
+    {"solutions", kNegativeValues | kSizeLimits},
+    {"diagnosis", kNegativeValues | kSizeLimits},
+    {"reconcile", kAmountsOnly},
+
+    {"presolve.equal_items", kValueOnly | kBins},
+    {"presolve.identical_groups", kValueOnly},
+    {"presolve.divisor", kValueOnly | kBins},
+    {"presolve.zeros", kValueOnly},
+    {"presolve.oversized_items", kValueOnly},
+
+    {"bounds.totals", kValueOnly},
+    {"bounds.size_caps", kUnsigned},
+    {"bounds.spread", kUnsignedAllFilled},
+    {"bounds.pairs", kUnsignedAllFilled},
+    {"bounds.heights", kSizeLimits | kHeights | kComparedSums},
+    {"bounds.distance", kNegativeValues | kSizeLimits | kDistances},
+    {"bounds.pigeonhole", kUnsignedAllFilled},
+    {"bounds.l2", kUnsignedAllFilled},
+    {"bounds.lightest_groups", kNegativeValues | kSizeLimits | kMissedGroups},
+    {"bounds.bitset", kValueOnly},
+    {"bounds.residues", kUnsignedAllFilled},
+    {"bounds.lone_groups", kNegativeValues | kSizeLimits | kDistances | kCountedItems},
+    {"bounds.unused_items", kSizeLimits | kDistances},
+    {"bounds.volume", kBins},
+
+    {"dominance.pairs", kUnsigned},
+    {"dominance.fuller", kUnsigned},
+    {"dominance.lighter", kSizeLimits | kHeights},
+    {"nogoods", kValueOnly & ~kComparedSums},
+
+    {"greedy.split", kValueOnly},
+    {"greedy.best_fit", kBins},
+    {"greedy.fullest_bins", kBins},
+    {"first_repeat", kSizeLimits | kComparedSums},
+    {"bin_completion", kValueOnly},
+    {"iterative_weakening", kValueOnly},
+    {"rebalancing", kValueOnly},
+    {"blocks", kNegativeValues | kSizeLimits | kCountedItems},
+    {"repair", kValueOnly},
+    {"beam_search", kSizeLimits},
+    {"signed_sums", kSizeLimits | kComparedSums},
+    {"sweep", kSizeLimits | kComparedSums},
+    {"cover_search", kValueOnly},
+    {"cover_search.dominance", kUnsigned},
+    {"cover_search.sieve", kValueOnly},
+    {"cover_search.waste_cases", kValueOnly},
+    {"cover_search.lp", kUnsigned},
+    {"cover_search.repricing", kUnsigned},
+    {"branch_and_price", kUnsigned | kBins},
+    {"branch_and_price.dominant_bins", kUnsigned | kBins},
+    {"branch_and_price.dear_kinds", kUnsigned | kBins},
+    {"branch_and_price.rounding", kUnsigned | kBins},
+    {"branch_and_price.dives", kUnsigned | kBins},
+    {"branch_and_price.modular_cuts", kUnsigned | kBins},
+    {"branch_and_price.subset_row_cuts", kUnsigned | kBins},
+    {"branch_and_price.count_branches", kUnsigned | kBins},
+    {"branch_and_price.pair_branches", kUnsigned | kBins},
+    {"branch_and_price.column_branches", kUnsigned | kBins},
+    {"fixed_bins", kBins},
+    {"bellman", kUnsigned},  // as the end of a search under Method::automatic
+
+    {"tie_break.empty_groups_last", kValueOnly},
+    {"tie_break.no_empty_group", kSizeLimits | kHeights | kComparedSums},
+    {"tie_break.exchanges", kValueOnly & ~kHeights & ~kComparedSums},
+    {"tie_break.rematching", kValueOnly & ~kHeights & ~kComparedSums},
+    {"tie_break.cheapest_kinds", kBins},
+
+    {"reconcile.equal_lines", kAmountsOnly},
+    {"reconcile.greedy", kAmountsOnly},
+    {"reconcile.counting", kAmountsOnly},
+    {"reconcile.minimal_matches", kAmountsOnly},
+    {"reconcile.reduction", kAmountsOnly},
+    {"reconcile.flow", kAmountsOnly},
+    {"reconcile.weighted_flow", kAmountsOnly},
+    {"reconcile.dynamic_program", kAmountsOnly},
+    {"reconcile.local_search", kAmountsOnly},
+    {"reconcile.windows", kAmountsOnly},
+    {"reconcile.first_order", kAmountsOnly},
+    {"reconcile.branch_and_cut", kAmountsOnly},
+    {"reconcile.rounding", kAmountsOnly},
+    {"reconcile.cuts", kAmountsOnly},
+    {"reconcile.long_turns", kAmountsOnly},
+});
+
+class Technique {
+public:
+    // A name that has no row does not compile.
+    consteval Technique(const char* name) : Technique(named(name)) {}
+
+    static constexpr Technique named(std::string_view name) {
+        for (size_t row = 0; row < kTechniques.size(); ++row) {
+            if (kTechniques[row].name == name) return Technique(row);
+        }
+        throw std::invalid_argument("there is no technique \"" + std::string(name) + "\"");
+    }
+
+    [[nodiscard]] constexpr size_t row() const { return row_; }
+    [[nodiscard]] constexpr const char* name() const { return kTechniques[row_].name; }
+
+private:
+    explicit constexpr Technique(size_t row) : row_(row) {}
+
+    size_t row_;
+};
+
+// Those that may run; at first, all.
+class Techniques {
+public:
+    [[nodiscard]] bool uses(Technique technique) const { return !off_[technique.row()]; }
+    void switch_off(Technique technique) { off_.set(technique.row()); }
+
+private:
+    friend struct Switches;
+
+    std::bitset<kTechniques.size()> off_;
+};
+
+// Private settings of a call. They also hold for the problems that it derives from its own.
+struct Switches {
+    Techniques techniques{};
+    // For tests: features that every problem is taken to have besides its own. Only the technique `doubted` is told of
+    // them, if one is given.
+    Features feigned = 0;
+    std::optional<Technique> doubted{};
+
+    // Those that are switched on, and support all of these features.
+    [[nodiscard]] Techniques allow(Features features) const;
+    // Throws std::invalid_argument unless that includes the technique. The message is `refusal`, and then the features
+    // that it does not support.
+    void require(Technique technique, Features features, std::string_view refusal) const;
+};
+
+}  // namespace kss
