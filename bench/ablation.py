@@ -2,8 +2,8 @@
 
     python -m bench.ablation [FILE.jsonl ...] [--only PREFIX ...]
 
-The cases are the shapes of the other benchmarks over several seeds, and the lines of any files given. A line has the keys
-"call", "values" and "args". Effort is counted in work, so the table is the same on every machine.
+The cases are the shapes of the other benchmarks over several seeds, and the lines of any files given. A line has the
+keys "call", "values" and "args". Effort is counted in work, so the table is the same on every machine.
 
 A case takes part if it is settled within the work limit with every technique on. Without one, it gets ten times that
 work, up to twice the limit. It has *changed* if its work or its groups differ. The ratios are of its work.
@@ -23,7 +23,7 @@ from typing import Any, NamedTuple
 import ksubsetsum as kss
 from ksubsetsum._core import TECHNIQUES
 
-from . import everyday, orders, peers, siblings
+from . import assorted, everyday, orders, siblings
 from .cases import expect, random_values
 from .report import print_table
 from .wide import split
@@ -61,7 +61,7 @@ def _rarer_shapes(seed: int) -> Iterator[Call]:
 
 
 def shapes(seeds: int) -> Iterator[Call]:
-    yield from (case.run for case in peers.cases().values())
+    yield from (case.run for case in assorted.cases().values())
     for seed in range(seeds):
         yield from (shape(seed).run for _, shape, _ in everyday.shapes())
         yield from (family(seed).run for family in orders.FAMILIES.values())
