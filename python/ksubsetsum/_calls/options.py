@@ -68,6 +68,7 @@ def checked_settings(
     seconds = math.inf if time_limit is None else _seconds(time_limit)
     monitor = None if progress is False else _monitor(progress, seconds)
     method = checks.choice(method, "method", methods)
+    work = HUGE if work_limit is None else _work(work_limit, method)
     return Settings(
         method,
         seconds,
@@ -78,12 +79,12 @@ def checked_settings(
         0.0 if type(gap) is int and gap == 0 else _share(gap),
         _path(sumset, method in TABLE_METHODS or "search" not in methods),
         None if modulus is None else _modulus(modulus, method),
-        HUGE if work_limit is None else _work(work_limit),
+        work,
         _without,
         monitor,
         on_main_thread(),
         None,
-        Reminder(None, monitor) if seconds == math.inf and work_limit is None else None,
+        Reminder(None, monitor) if seconds == math.inf and work == HUGE else None,
     )
 
 
@@ -102,6 +103,12 @@ def _settings_during(period: float, thread: int, **options: Any) -> Settings:
     return checked_settings(**options)
 
 
+def refuse_work_limit(work_limit: object, call: str) -> None:
+    """For a call that only fills a table, which counting work cannot stop."""
+    if work_limit is not None and _work(work_limit, "auto") < HUGE:
+        raise ValueError(f"{call} cannot serve work_limit, as it has no answer until it is done; use time_limit")
+
+
 def on_main_thread() -> bool:
     return threading.get_ident() == threading.main_thread().ident
 
@@ -113,10 +120,12 @@ def _seconds(time_limit: object) -> float:
     return seconds
 
 
-def _work(work_limit: object) -> int:
+def _work(work_limit: object, method: str) -> int:
     work = checks.real(work_limit, "work_limit")
     if work < 0:
         raise ValueError(f"work_limit must be at least 0, not {work_limit}")
+    if work < HUGE and method in TABLE_METHODS:
+        raise ValueError(f'work_limit needs method "auto" or "search": a {method!r} table cannot keep to it')
     return int(min(work, HUGE))
 
 

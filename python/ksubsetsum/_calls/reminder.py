@@ -1,4 +1,4 @@
-"""The one warning of a call that has no time limit and takes long."""
+"""The one warning of a call that has no limit on time or work, and takes long."""
 
 import math
 from fractions import Fraction

@@ -25,7 +25,7 @@ class Status(enum.StrEnum):
     OPTIMAL = "optimal"  # found, and proved best where there is an objective
     INFEASIBLE = "infeasible"  # proved to have no answer
     FEASIBLE = "feasible"  # valid, not proved best
-    UNKNOWN = "unknown"  # out of time with nothing
+    UNKNOWN = "unknown"  # out of time or work, with nothing
     PROBABLY_OPTIMAL = "probably_optimal"  # this and the next are wrong with chance at most delta
     PROBABLY_INFEASIBLE = "probably_infeasible"
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from .. import _core
 from .._calls.groups import Groups
-from .._calls.options import DEFAULT_DELTA, Settings, checked_settings
+from .._calls.options import DEFAULT_DELTA, Settings, checked_settings, refuse_work_limit
 from .._calls.progress import ProgressCallable
 from .._numbers import checks, naturals
 from .._numbers.checks import HUGE, Counts, Integer
@@ -132,6 +132,7 @@ def reachable_sums(
     max_size: Counts | None = None,
     method: str = "auto",
     time_limit: float | None = None,
+    work_limit: float | None = None,
     memory_limit: float | None = None,
     threads: int | None = None,
     seed: int = 0,
@@ -145,7 +146,7 @@ def reachable_sums(
     Values and bounds are non-negative integers. With `max_size`, tuples also hold each subset's exact size. `method`
     is "auto", "bellman", "deterministic", "randomized" or "power_series"; the last two miss a given tuple with chance
     at most `delta`. `sumset` of "fft" or "shift" forces the path of every sumset, and `modulus` is the b of
-    "deterministic". The result's `stats` says what ran.
+    "deterministic". The result's `stats` says what ran. It refuses a `work_limit`.
     Raises `TableTooLarge` if the table cannot fit in `memory_limit`, and `TimeoutError` at `time_limit`.
 
     >>> table = reachable_sums([3, 5, 8], (8, 8))
@@ -153,6 +154,7 @@ def reachable_sums(
     (True, ((0,), (2,)))
     """
     start = perf_counter()
+    refuse_work_limit(work_limit, "reachable_sums")
     options: dict[str, Any] = {
         "time_limit": time_limit,
         "memory_limit": memory_limit,

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _core
-from .._calls.options import SUMSET_PATHS, checked_settings
+from .._calls.options import SUMSET_PATHS, checked_settings, refuse_work_limit
 from .._errors import table_too_large
 from .._numbers import checks
 
@@ -25,6 +25,7 @@ def sumset(
     bounds: checks.Counts | None = None,
     method: str = "auto",
     time_limit: float | None = None,
+    work_limit: float | None = None,
     memory_limit: float | None = None,
     threads: int | None = None,
 ) -> NDArray[np.bool_]:
@@ -35,12 +36,13 @@ def sumset(
     nothing is cut off.
 
     `method` is "fft", "shift" (one array moved by each point of the other) or "auto", which also knows how to add
-    sparse sets point by point. All three are exact. Out of time, it raises TimeoutError.
+    sparse sets point by point. All three are exact. Out of time, it raises TimeoutError. It refuses a `work_limit`.
 
     >>> sumset([True, True], [False, True, False, False, True]).nonzero()[0].tolist()
     [1, 2, 4, 5]
     """
     path = checks.choice(method, "method", SUMSET_PATHS)
+    refuse_work_limit(work_limit, "sumset")
     settings = checked_settings(time_limit=time_limit, memory_limit=memory_limit, threads=threads)
     first, second = _points(a, "a"), _points(b, "b")
     if first.ndim != second.ndim:
