@@ -1,14 +1,17 @@
 """A packing with keys falls into parts, one for each key. This runs the core on them, as one call.
 
-The parts share the call's time limit and statistics. Progress, the log and the reminder speak of the whole packing.
+The parts share the call's statistics and its *effort*: its work if that is limited, and otherwise its seconds. Under a
+work limit the clock thus decides nothing, unless a time limit ends the whole call. Progress, the log and the reminder
+speak of the whole packing.
 """
 
 import math
 from collections import Counter
 from time import perf_counter
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from .. import _core
+from .._numbers.checks import HUGE
 from .._numbers.units import Score
 from .._numbers.values import Integers
 from .._results.stats import EngineRows, added_up
@@ -22,6 +25,8 @@ _ENGINE = "keys"  # as the statistics and the log show the work done here
 _METHODS = ("presolve", "construction", "search")  # from the least effort to the most
 _REPORT_SECONDS = 0.05
 _BYTES_PER_ANSWER, _BYTES_PER_ENTRY = 1000, 50  # roughly; an entry is an item or a kind
+# The core's statistics leave out the work of calling it, of checking its answer and of converting that.
+_WORK_PER_RUN, _WORK_PER_ENTRY = 30_000, 100
 
 Stock = tuple[int, ...]  # for each of a part's kinds, the most bins that it may use
 
@@ -52,6 +57,12 @@ class Answer(NamedTuple):
     kinds: tuple[int, ...] = ()
     runs: tuple[tuple[int, int], ...] = ()  # the first bin and the repeats of each pattern
 
+    def with_bound(self, bound: int) -> Self:
+        """With one more bound that is proved for it."""
+        bound = max(self.bound, bound)
+        _check_bound(self.cost, bound)
+        return self._replace(bound=bound)
+
 
 def pack_part(part: Part, stock: Stock, settings: Settings) -> tuple[Answer, str, EngineRows]:
     """One run of the core, with the method that settled it and its statistics. It depends on its arguments alone."""
@@ -79,21 +90,23 @@ class Run:
         self.method = _METHODS[0]
         self.counts: Counter[str] = Counter()  # for the statistics
         self.free_bytes = settings.memory
+        self._core_work = self._own_work = 0
+        self._shares_work = settings.work < HUGE
         self._start = self._reported = perf_counter()
         self._stopped = False
         self._logged = (NEVER, 0)
         self._engines: list[EngineRows] = []
-        self._known: dict[tuple[int | None, Stock], tuple[Answer, float]] = {}  # with the seconds that it was given
+        self._known: dict[tuple[int | None, Stock], tuple[Answer, float]] = {}  # with the effort that it was given
 
     def solve(self, part: Part, stock: Stock, share: float, others: tuple[int, int] | None = None) -> Answer:
-        """The part's answer within this stock, given that share of the time left. A share of 0 is the greedy answer.
+        """The part's answer within this stock, given that share of the effort left. A share of 0 is the greedy answer.
 
         `others` has the cost and the bound of all other parts together, if the whole is just the sum of its parts.
         """
-        seconds = self.seconds_left() * min(share, 1) if share else 0.0
+        effort = self._effort_left() * min(share, 1) if share else 0.0
         old, tried = self._known.get((part.key, stock), (Answer(NEVER, 0, Counter()), -1.0))
         # The core cannot go on from where it stopped, so another run helps only if it is longer.
-        if seconds <= tried or self.is_close(old.cost, old.bound):
+        if effort <= tried or self.is_close(old.cost, old.bound):
             return old
         gap = self.settings.gap
         if gap and others is not None and max(others[0], old.cost) < NEVER:
@@ -108,20 +121,30 @@ class Run:
 
         monitor = Monitor(watch)
         monitor.in_units = lambda score: score
-        settings = self.settings._replace(seconds=seconds, gap=gap, monitor=monitor, log=None, reminder=None)
+        seconds, work = (self._seconds_left(), int(effort)) if self._shares_work else (effort, HUGE)
+        settings = self.settings._replace(seconds=seconds, work=work, gap=gap, monitor=monitor, log=None, reminder=None)
         new, method, engines = pack_part(part, stock, settings)
-        new = (new if new.cost <= old.cost else old)._replace(bound=max(new.bound, old.bound))
-        self._known[part.key, stock] = new, seconds
+        new = (new if new.cost <= old.cost else old).with_bound(max(new.bound, old.bound))
+        spent, entries = sum(row[1] for row in engines), len(part.items) + len(stock)
+        # The greedy answer takes its work whatever the limit, and a run that is given less would only repeat it.
+        self._known[part.key, stock] = new, max(effort, spent) if self._shares_work else effort
         self._engines.append(engines)
+        self._core_work += spent
+        self.spend(_WORK_PER_RUN + _WORK_PER_ENTRY * entries)
         self.counts["runs"] += 1
-        self.free_bytes -= _BYTES_PER_ANSWER + _BYTES_PER_ENTRY * (len(part.items) + len(stock))
+        self.free_bytes -= _BYTES_PER_ANSWER + _BYTES_PER_ENTRY * entries
         if new.cost == new.bound:
             self.method = max(self.method, method, key=_METHODS.index)
         return new
 
+    def spend(self, work: int) -> None:
+        """Counts work that is done outside the core."""
+        self._own_work += work
+
     def note(self, best: int = NEVER, bound: int = 0) -> None:
         """Records a cost that the whole reaches, and a bound that is proved for it."""
         self.best, self.bound = min(self.best, best), min(max(self.bound, bound), NEVER)
+        _check_bound(self.best, self.bound)
 
     def offer(self, answers: list[Answer]) -> None:
         """They must keep to the stock together."""
@@ -132,13 +155,10 @@ class Run:
 
     def is_close(self, cost: int, bound: int) -> bool:
         """Whether it is settled, or within the gap."""
-        return bound >= cost or (cost < NEVER and (cost - bound) / cost <= self.settings.gap)
-
-    def seconds_left(self) -> float:
-        return 0.0 if self._stopped else max(self.settings.seconds - (perf_counter() - self._start), 0.0)
+        return bound == cost or (cost < NEVER and (cost - bound) / cost <= self.settings.gap)
 
     def goes_on(self) -> bool:
-        return not self.is_close(self.best, self.bound) and not self.is_stopped() and self.seconds_left() > 0
+        return not self.is_close(self.best, self.bound) and not self.is_stopped() and self._effort_left() > 0
 
     def is_stopped(self) -> bool:
         """Whether the progress callable has ended the call. Asking makes a report, if one is due."""
@@ -162,14 +182,28 @@ class Run:
             self._stopped |= monitor.update(seconds, best, bound, 1.0 if is_done else self.bound / max(self.best, 1))
 
     def engines(self) -> EngineRows:
-        """Those of all the core's runs, and a row for the time spent between them."""
+        """Those of all the core's runs, and a row for what was done between them."""
         rows = added_up(self._engines)
         seconds = max(perf_counter() - self._start - math.fsum(row[2] for row in rows), 0.0)
-        return (*rows, (_ENGINE, 0, seconds, 0, 0, tuple(self.counts.items())))
+        return (*rows, (_ENGINE, self._own_work, seconds, 0, 0, tuple(self.counts.items())))
+
+    def _seconds_left(self) -> float:
+        return 0.0 if self._stopped else max(self.settings.seconds - (perf_counter() - self._start), 0.0)
+
+    def _effort_left(self) -> float:
+        seconds = self._seconds_left()
+        if self._shares_work and seconds > 0:
+            return max(self.settings.work - self._core_work - self._own_work, 0)
+        return seconds
 
 
 def score_of(cost: int) -> Score | None:
     return None if cost >= NEVER else (cost, 1)
+
+
+def _check_bound(cost: int, bound: int) -> None:
+    if cost < bound:
+        raise RuntimeError("internal error: a packing with keys costs less than a bound that was proved for it")
 
 
 def _whole(score: Score | None, default: int) -> int:

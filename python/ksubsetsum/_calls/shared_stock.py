@@ -13,13 +13,15 @@ from collections import Counter
 from operator import sub
 from typing import Any, TypeAlias
 
-from .parts import NEVER, Answer, Part, Run, Stock
+from .parts import NEVER, Answer, Part, Run
 
 Draw: TypeAlias = tuple[int, ...]  # a number of bins for each contested kind
 Offers: TypeAlias = dict[Draw, Answer]
 
 _BYTES_PER_STATE, _BYTES_PER_KIND = 250, 8  # roughly
-_FIRST_SHARE = 1 / 8  # of a part's time, for one of its offers; it doubles with each round
+_WORK_PER_ANSWER, _WORK_PER_KIND = 2000, 100  # to look up or tally one part's answer
+_WORK_PER_STATE = 300  # to try one offer on it
+_FIRST_SHARE = 1 / 8  # of a part's effort, for one of its offers; it doubles with each round
 
 
 class _Unfinished(Exception):
@@ -37,7 +39,7 @@ class PartSearch:
         self._alone: list[Answer] = []
 
     def search(self) -> None:
-        """Leaves the outcome in the run. Without a time limit, one round settles it."""
+        """Leaves the outcome in the run. Without a limit on time or work, one round settles it."""
         run = self._run
         self._alone = [run.solve(part, part.stock, 0) for part in self._parts]
         self._combine(0)
@@ -59,14 +61,14 @@ class PartSearch:
         return next((part.key for part, own in zip(self._parts, self._alone, strict=True) if own.bound == NEVER), None)
 
     def _improve_alone(self) -> None:
-        """Each part gets an equal share of the time left.
+        """Each part gets an equal share of the effort left.
 
         Those without an answer come first, since they may have none. Then small ones, to pass on what they do not need.
         """
         run, alone = self._run, self._alone
         waiting = [at for at, answer in enumerate(alone) if not run.is_close(answer.cost, answer.bound)]
         waiting.sort(key=lambda at: (alone[at].cost < NEVER, len(self._parts[at].positions)), reverse=True)
-        # Half of the time is for sharing out the stock. Parts that have no answer yet may turn out to overdraw it.
+        # Half of the effort is for sharing out the stock. Parts that have no answer yet may turn out to overdraw it.
         kept_back = len(waiting) if self._overdrawn(alone) or (self._shares_stock and run.answers is None) else 0
         cost, bound = sum(answer.cost for answer in alone), sum(answer.bound for answer in alone)
         while waiting and run.goes_on():
@@ -92,6 +94,7 @@ class PartSearch:
     def _overdrawn(self, answers: list[Answer]) -> list[int]:
         """The kinds that they use more of than there is, the worst first. None, if a part has no answer."""
         used: Counter[int] = Counter()
+        self._run.spend(_WORK_PER_ANSWER * len(answers))
         for answer in answers:
             if answer.cost == NEVER:
                 return []
@@ -104,13 +107,13 @@ class PartSearch:
         run, answers, none_left = self._run, wishes.copy(), dict.fromkeys(overdrawn, 0)
 
         def saving(at: int) -> float:
-            part, drawn = self._parts[at], sum(count for kind, count in answers[at].used.items() if kind in none_left)
-            return (run.solve(part, _limited(part, none_left), 0).cost - answers[at].cost) / drawn if drawn else 0
+            drawn = sum(count for kind, count in answers[at].used.items() if kind in none_left)
+            return (self._within(at, none_left, 0).cost - answers[at].cost) / drawn if drawn else 0
 
         left = dict(enumerate(self._stock))
         for at in sorted(range(len(answers)), key=saving, reverse=True):
             if any(count > left[kind] for kind, count in answers[at].used.items()):
-                answers[at] = run.solve(self._parts[at], _limited(self._parts[at], left), share)
+                answers[at] = self._within(at, left, share)
             for kind, count in answers[at].used.items():
                 left[kind] -= count
         run.offer(answers)
@@ -140,17 +143,16 @@ class PartSearch:
         The draws that are yet to be covered form boxes, each between a least draw and limits. The answer within a box's
         limits covers all in the box that draw at least as much as it does. The others draw less of some first kind.
         """
-        part, least_bound = self._parts[at], self._alone[at].bound
+        least_bound = self._alone[at].bound
         offers: Offers = {}
         boxes: list[tuple[dict[int, int], dict[int, int]]] = [(dict.fromkeys(contested, 0), {})]
         while boxes:
             self._check(0)
             least, limits = boxes.pop()
-            answer = self._run.solve(part, _limited(part, limits), share) if limits else self._alone[at]
-            answer = answer._replace(bound=max(answer.bound, least_bound))
+            answer = self._within(at, limits, share) if limits else self._alone[at]
             if answer.bound - least_bound >= margin:
                 continue
-            # If time ran out before any answer, the bound still holds for the whole box.
+            # If its effort ran out before any answer, the bound still holds for the whole box.
             draw = tuple((least if answer.cost == NEVER else answer.used)[kind] for kind in contested)
             if draw not in offers or answer.bound < offers[draw].bound:
                 offers[draw] = answer
@@ -170,6 +172,7 @@ class PartSearch:
             earlier, states = states, {}
             for draw, answer in own.items():
                 self._check((held + len(states)) * state_bytes)
+                self._run.spend(_WORK_PER_ANSWER + _WORK_PER_STATE * len(earlier))
                 extra = answer.bound - alone.bound
                 for before, (excess, chain) in earlier.items():
                     if excess + extra >= margin or min(left := tuple(map(sub, before, draw))) < 0:
@@ -186,11 +189,13 @@ class PartSearch:
             chosen.append(answer)
         return chosen[::-1]
 
+    def _within(self, at: int, limits: dict[int, int], share: float) -> Answer:
+        """The part's answer with at most so many bins of these kinds. Less stock cannot lower its bound."""
+        part = self._parts[at]
+        stock = tuple(min(count, limits.get(kind, count)) for kind, count in zip(part.kinds, part.stock, strict=True))
+        self._run.spend(_WORK_PER_ANSWER + _WORK_PER_KIND * len(stock))
+        return self._run.solve(part, stock, share).with_bound(self._alone[at].bound)
+
     def _check(self, needed_bytes: int) -> None:
         if not self._run.goes_on() or needed_bytes > self._run.free_bytes:
             raise _Unfinished
-
-
-def _limited(part: Part, limits: dict[int, int]) -> Stock:
-    """The part's stock, with at most so many bins of these kinds."""
-    return tuple(min(count, limits.get(kind, count)) for kind, count in zip(part.kinds, part.stock, strict=True))
