@@ -14,7 +14,7 @@ from .read.cells import numerals
 from .read.columns.dates import DATE_ORDERS
 
 _EXIT_CODES = """exit codes: 0 an answer, 1 infeasible, 2 bad input or usage,
-  3 out of time with no answer, 130 interrupted, 141 output pipe closed"""
+  3 out of time or work with no answer, 130 interrupted, 141 output pipe closed"""
 _EXAMPLES = {
     "solve": "invoices.csv --targets 1714.15 1437.80 --max-size 3",
     "reconcile": "bank.csv books.csv --date date --days 5",

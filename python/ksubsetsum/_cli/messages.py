@@ -16,7 +16,7 @@ from .._show.text import shown
 
 _KEYWORDS = re.compile(
     r"\b(decimals|method|gap|tolerance|time_limit|max_size)=|"
-    r'\b(memory_limit|time_limit|min_size|max_size|method(?= "))\b'
+    r'\b(memory_limit|time_limit|work_limit|min_size|max_size|method(?= "))\b'
 )
 # These are plain words too, so they are keywords only where a message starts with them.
 _LEADING_KEYWORD = re.compile(

@@ -13,7 +13,7 @@ from .messages import Messages
 
 ANSWER, INFEASIBLE, NO_ANSWER_YET = 0, 1, 3
 
-_PLAIN_OPTIONS = ("method", "time_limit", "memory_limit", "threads", "seed", "delta", "decimals")
+_PLAIN_OPTIONS = ("method", "time_limit", "work_limit", "memory_limit", "threads", "seed", "delta", "decimals")
 
 
 class Progress:

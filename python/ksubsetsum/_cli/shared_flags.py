@@ -40,6 +40,9 @@ def _add_options(parser: argparse.ArgumentParser, command: str) -> None:
         group.add_argument(flag, nargs=1 if packs else "+", type=int, metavar="N", help=text)
     group.add_argument("--method", choices=METHODS, default="auto", help="default: auto, which is always exact")
     group.add_argument("--time-limit", type=float, metavar="SECONDS", help="then print the best answer so far")
+    group.add_argument(
+        "--work-limit", type=float, metavar="STEPS", help="stop at the same answer on every run; 1e9 is a second or two"
+    )
     group.add_argument("--gap", type=_fraction, help="stop this close to the bound, such as 0.01 or 1%%")
     group.add_argument("--memory-limit", type=_byte_count, metavar="BYTES", help="such as 500MB or 2GiB")
     group.add_argument("--threads", type=int, metavar="N", help="default: the usable cores")
