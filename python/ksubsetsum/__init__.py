@@ -15,6 +15,7 @@ Their `values` are an iterable, an array, a Series or a mapping of numbers. They
     gap            stop once the objective is within this fraction of the bound
     method         "auto" (always exact), "search", or a table: "bellman", "deterministic", "randomized", "power_series"
     time_limit     seconds, after which the best answer so far comes back with its bound
+    work_limit     as time_limit, but in the "work" of `stats`, so that every run gives the same answer
     memory_limit   bytes; by default half of what the process may use
     threads        by default the usable cores
     seed, delta    the random seed, and the chance that "randomized" or "power_series" misses a given answer

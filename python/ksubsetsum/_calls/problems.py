@@ -58,8 +58,9 @@ def solutions(
     """Iterate lazily over every answer of `solve`.
 
     Swapping equal values, or the groups of two identical targets, makes no new answer, so an item in a lone answer
-    may still have an equal that could take its place. `time_limit` counts the time spent inside the iterator, which
-    then raises TimeoutError: a list that ends is complete. The `stats` of each result cover all the answers so far.
+    may still have an equal that could take its place. `time_limit` counts the time spent inside the iterator. At that
+    or at `work_limit` it raises TimeoutError: a list that ends is complete. Both limits, and the `stats` of each
+    result, cover all the answers so far.
     """
     request = Request("solutions", values, "none", options, SizedOptions)
     if options.get("method") in TABLE_METHODS:
@@ -107,7 +108,7 @@ def partition(
 
     `objective` is "min_max" (least largest sum), "max_min" (greatest smallest sum), "min_difference" (least largest
     minus smallest) or "min_ratio" (least largest over smallest, all positive). With `balanced`, group sizes differ by
-    at most one.
+    at most one. Up to a million items get a greedy answer at any limit on time or work, even 0.
 
     `shares` are the groups' parts of the whole, such as their speeds, and `loads` are what they hold already. The
     objective is then taken over (load + sum) / share, and is a Fraction where shares are given. If either has an entry
@@ -173,9 +174,10 @@ def pack(
     `Result.patterns` the cut list. The groups follow the order of the patterns. They come key by key, each key spelt
     and placed as it first appears. Printing an infeasible result names the item, key, stock or size limit at fault.
 
-    Each key first gets a greedy attempt, whatever the time limit. Those not settled by it get equal shares of the time
-    left, so the answer can depend on the clock. If dividing a shared stock outgrows `memory_limit`, the best answer so
-    far comes back unproved. The objective, bound, gap, progress, log and statistics are about all keys together.
+    Each key first gets a greedy attempt, whatever the limits. Those not settled by it get equal shares of what is left
+    of `work_limit`, or without one of `time_limit`, and then the answer can depend on the clock. If dividing a shared
+    stock outgrows `memory_limit`, the best answer so far comes back unproved. The objective, bound, gap, progress, log
+    and statistics are about all keys together.
 
     `help(ksubsetsum)` lists the options; those on sizes are one number each.
     """
