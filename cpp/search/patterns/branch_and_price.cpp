@@ -38,6 +38,11 @@ std::optional<Node> BranchAndPrice::share() {
     return node;
 }
 
+bool BranchAndPrice::holds_known(int64_t cost) const {
+    const auto holds = [&](const Open& open) { return open.node.subproblem.known_cost() == cost; };
+    return (solving_ && known_cost_ == cost) || std::ranges::any_of(open_, holds);
+}
+
 void BranchAndPrice::step(PackingState& state, WorkCounter& counter) {
     goal_ = std::min(goal_, state.best_cost() - 1);
     if (goal_ < state.bound_cost()) {
@@ -47,9 +52,12 @@ void BranchAndPrice::step(PackingState& state, WorkCounter& counter) {
     }
     if (!solving_) {
         origin_ = open_.back().origin;
+        Subproblem& subproblem = open_.back().node.subproblem;
+        known_cost_ = subproblem.known_cost();
         if (state.problem().techniques.uses("branch_and_price.dear_kinds")) {
-            settle_dear_kinds(open_.back().node.subproblem, goal_, counter);
+            settle_dear_kinds(subproblem, goal_, counter);
         }
+        KSS_ASSERT(known_cost_ > goal_ || subproblem.known_cost() == known_cost_);
         generator_.start(std::move(open_.back().node), {goal_, goal_, true});
         open_.pop_back();
     }
@@ -113,6 +121,9 @@ void BranchAndPrice::split(const Node& node, const std::vector<Branch>& branches
         parts = branch_on_column(node.subproblem, *node.columns);
     }
     if (parts.empty()) parts = branch_blindly(node.subproblem);
+    // If the fixed bins alone were an answer within the goal, the state would have taken them.
+    KSS_CHECK(!parts.empty() || node.subproblem.cost_with({}) > goal_);
+    trace_parts(node.subproblem, goal_, parts);
     for (size_t part = parts.size(); part-- > 0;) {
         open_.push_back({node.child(std::move(parts[part])), origin});
     }

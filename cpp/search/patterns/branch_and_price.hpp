@@ -29,6 +29,8 @@ public:
     [[nodiscard]] bool busy() const { return solving_ || !open_.empty(); }
     // Whether it has dropped a node for want of memory. It then proves nothing.
     [[nodiscard]] bool gave_up() const { return gave_up_; }
+    // Whether a node that it has yet to finish holds a known answer of this cost.
+    [[nodiscard]] bool holds_known(int64_t cost) const;
     [[nodiscard]] int64_t nodes() const { return nodes_; }
     [[nodiscard]] int64_t cuts() const { return cuts_; }
 
@@ -51,7 +53,8 @@ private:
     int64_t memory_bytes_;
     std::vector<Open> open_;
     bool solving_ = false;
-    Origin origin_{};  // of the node in hand
+    Origin origin_{};             // of the node in hand
+    int64_t known_cost_ = kHuge;  // likewise
     int64_t goal_ = 0;
     std::map<Rows, int64_t> refutations_;  // how often a branch on these rows has led straight to one
     bool gave_up_ = false;

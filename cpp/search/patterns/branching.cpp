@@ -166,4 +166,9 @@ Parts branch_blindly(const Subproblem& subproblem) {
     return parts;
 }
 
+void trace_parts(const Subproblem& subproblem, int64_t goal, const Parts& parts) {
+    const int64_t cost = subproblem.known_cost();
+    KSS_ASSERT(cost > goal || std::ranges::count(parts, cost, &Subproblem::known_cost) > 0);
+}
+
 }  // namespace kss

@@ -43,4 +43,7 @@ Parts branch_on_column(const Subproblem& subproblem, const ColumnList& solution)
 // where floating point cannot tell the costs apart. It gives nothing if no bin is left to fill, or one cannot be.
 Parts branch_blindly(const Subproblem& subproblem);
 
+// Asserts that some part holds the known answer, if that is within the goal.
+void trace_parts(const Subproblem& subproblem, int64_t goal, const Parts& parts);
+
 }  // namespace kss

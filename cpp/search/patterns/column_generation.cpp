@@ -110,6 +110,7 @@ ColumnGeneration::Status ColumnGeneration::after_pricing(WorkCounter& counter) {
     estimate_ = std::max(estimate_, value.unrounded);
     // The bound holds only for answers within the goal, as the open kinds were narrowed for it.
     bound_ = std::max(bound_, value.proved > reachable_goal_ ? question_.goal + 1 : value.proved);
+    KSS_ASSERT(bound_ <= master_.subproblem().known_cost());
     if (bound_ > question_.goal) return Status::refuted;
     stage_ = Stage::optimise;
     const double cost = master_.cost();

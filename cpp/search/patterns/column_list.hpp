@@ -11,6 +11,14 @@ namespace kss {
 
 // The rows of a Subproblem that one bin uses, in ascending order: its items, and its kind once.
 using Column = std::span<const Copies>;
+using OwnedColumn = std::vector<Copies>;
+
+// With the same row twice, whether it holds two copies.
+inline bool holds_both(Column column, int32_t first, int32_t second) {
+    const auto entry = std::ranges::find(column, first, &Copies::item);
+    if (entry == column.end()) return false;
+    return first == second ? entry->copies > 1 : std::ranges::find(column, second, &Copies::item) != column.end();
+}
 
 class ColumnList {
 public:

@@ -167,7 +167,7 @@ private:
         Trial& trial = trials_[0];
         if (!trial.attempt->finished()) return;
         // Either the last top was refuted, or a packing within the windows had sums that are too far apart.
-        KSS_ASSERT(trial.attempt->refuted() == trial.top.has_value());
+        KSS_CHECK(trial.attempt->refuted() == trial.top.has_value());
         trial.top = trial.windows.next_top(trial.top);
         start(trial, counter);
     }

@@ -1,5 +1,7 @@
 #include "search/patterns/goal_problem.hpp"
 
+#include "search/state/known_answer.hpp"
+
 namespace kss {
 namespace {
 
@@ -15,6 +17,22 @@ PatternProblem items_of(const Instance& instance) {
 BinType bins_for(const Group& group, int64_t groups) {
     const Group limits{intersect(group.sum, {0, kMaxMagnitude}), intersect(group.size, {0, kMaxItems})};
     return {limits, {group.accepts(0, 0) ? 0 : groups, groups}};
+}
+
+// Hands the problem the instance's known answer, if that is one of its packings. Returns its cost, or else kHuge.
+int64_t pass_on_known_answer(const Instance& instance, PatternProblem& problem) {
+    Packing packing;
+    for (const KnownAnswer::Filled& group : instance.known_answer->groups()) {
+        FilledBins bins{group.kind};
+        for (const int32_t run : group.pattern) {
+            bins.contents.push_back({run, 1});
+        }
+        combine_copies(bins.contents);
+        if (!bins.contents.empty()) packing.push_back(std::move(bins));
+    }
+    const std::optional<int64_t> cost = cost_of(problem, packing);
+    if (cost) problem.known_answer = std::make_shared<const Packing>(std::move(packing));
+    return cost.value_or(kHuge);
 }
 
 }  // namespace
@@ -38,6 +56,11 @@ GoalProblem additive_problem(const Instance& instance) {
             bins.cost = -1;
         }
         problem.kinds.push_back(bins);
+    }
+    if (const KnownAnswer* known = known_answer_meeting(instance, std::nullopt)) {
+        const int64_t cost = pass_on_known_answer(instance, problem);
+        const auto [offset, slope] = score_line(instance);
+        KSS_ASSERT(additive_costs(instance).contains(cost) && known->score() == Score{offset + slope * cost});
     }
     return {std::move(problem), {-kMostCost, kMostCost}};
 }
@@ -64,18 +87,24 @@ Window additive_costs(const Instance& instance) {
 GoalProblem windows_problem(const GoalWindows& windows) {
     const Instance& instance = *windows.instance;
     PatternProblem problem = items_of(instance);
+    int64_t wanted = 0;
     // Where nothing but a cap limits the groups, this is bin packing. The linear program then takes as few bins as it
     // can, which leaves a dive the most room for its last ones.
     if (instance.kinds() == 1 && instance.traits().goal_caps_sums && instance.kind_group(0).accepts(0, 0)) {
         const Group& group = windows.kinds[0];
         problem.kinds.push_back(bins_for({{0, group.sum.high}, {0, group.size.high}}, instance.items()));
         problem.kinds[0].cost = 1;
-        return {std::move(problem), {instance.groups(), instance.groups()}};
+        wanted = instance.groups();
+    } else {
+        for (int32_t kind = 0; kind < instance.kinds(); ++kind) {
+            problem.kinds.push_back(bins_for(windows.kinds[kind], instance.kind_count(kind)));
+        }
     }
-    for (int32_t kind = 0; kind < instance.kinds(); ++kind) {
-        problem.kinds.push_back(bins_for(windows.kinds[kind], instance.kind_count(kind)));
+    if (const KnownAnswer* known = known_answer_meeting(instance, std::nullopt)) {
+        const int64_t cost = pass_on_known_answer(instance, problem);
+        KSS_ASSERT(cost <= wanted || !known->lies_within(windows));
     }
-    return {std::move(problem), {0, 0}};
+    return {std::move(problem), {wanted, wanted}};
 }
 
 Assignment assignment_of(const Instance& instance, const Packing& packing) {

@@ -143,22 +143,17 @@ bool MasterProgram::raise_penalty() {
 }
 
 bool MasterProgram::is_valid(Column column) const {
-    const std::vector<Subproblem::Row>& rows = subproblem().rows;
     if (subproblem().most_bins(column) == 0) return false;
     int32_t kind = -1;
-    int64_t sum = 0;
-    int64_t size = 0;
     for (const auto [row, copies] : column) {
         kind = std::max(kind, kind_of_[row]);
-        sum += rows[row].value * copies;
-        size += rows[row].size * copies;
         for (const int32_t other : conflicts_[row]) {
             if (other == row ? copies > 1 : std::ranges::binary_search(column, other, {}, &Copies::item)) return false;
         }
     }
     if (kind < 0) return false;
     // A cold program keeps the columns that only waste too much, as they give it a start.
-    return (node_->is_cold ? rows[kinds_[kind].row].limits : kinds_[kind].limits).accepts(sum, size);
+    return subproblem().fits(column, node_->is_cold ? subproblem().rows[kinds_[kind].row].limits : kinds_[kind].limits);
 }
 
 void MasterProgram::add_column(Column column, bool basic) {

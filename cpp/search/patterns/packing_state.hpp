@@ -26,6 +26,7 @@ public:
 
     // Records a proof that no packing costs less. With kHuge, there is no packing at all.
     void raise_bound(int64_t cost) {
+        KSS_ASSERT(!problem_->known_answer || cost <= cost_of(*problem_, *problem_->known_answer));
         if (cost > bound_cost()) rule_out(cost == kHuge ? Optional() : cost, Source::search);
     }
 

@@ -6,6 +6,7 @@
 // a cost, and `multiple_subset_sum` gives each item a negative one.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -28,17 +29,6 @@ struct BinType {
     int64_t cost = 0;
 };
 
-// Every count is finite. All the values together are at most 2^62, and so is the size of any answer's cost.
-struct PatternProblem {
-    std::vector<ItemType> items;  // from the largest value down
-    std::vector<BinType> kinds;
-    Techniques techniques{};  // those of the problem that it stands for
-};
-
-// Whether every item must be placed, no bin must be used, and a bin may be as light as it likes. No cost is then
-// negative.
-bool needs_only_room(const PatternProblem& problem);
-
 struct Copies {
     int32_t item;
     int32_t copies;
@@ -57,6 +47,18 @@ struct FilledBins {
 };
 
 using Packing = std::vector<FilledBins>;
+
+// Every count is finite. All the values together are at most 2^62, and so is the size of any answer's cost.
+struct PatternProblem {
+    std::vector<ItemType> items;  // from the largest value down
+    std::vector<BinType> kinds;
+    Techniques techniques{};                        // those of the problem that it stands for
+    std::shared_ptr<const Packing> known_answer{};  // only for tests; see search/state/known_answer.hpp
+};
+
+// Whether every item must be placed, no bin must be used, and a bin may be as light as it likes. No cost is then
+// negative.
+bool needs_only_room(const PatternProblem& problem);
 
 // What the packing costs, or nothing if it breaks a rule of the problem.
 std::optional<int64_t> cost_of(const PatternProblem& problem, const Packing& packing);

@@ -99,6 +99,9 @@ void PatternSearch::after_round(PackingState& state, int most_subsearches) {
         use_workers(tuning::kMostWorkers);
     }
     share_tree();
+    const int64_t known = root_.node()->subproblem.known_cost();
+    const auto keeps_it = [&](const auto& worker) { return worker->tree.gave_up() || worker->tree.holds_known(known); };
+    KSS_ASSERT(known > tree_goal_ || known >= state.best_cost() || std::ranges::any_of(workers_, keeps_it));
 }
 
 // Once every part of the tree has been searched, no answer is within its goal but those that have been offered.

@@ -4,7 +4,6 @@
 #include <functional>
 #include <tuple>
 
-#include "core/assert.hpp"
 #include "core/window_arithmetic.hpp"
 #include "search/patterns/tuning.hpp"
 
@@ -33,7 +32,7 @@ void Pricer::index_rules() {
         cuts.clear();
     }
     for (int32_t cut = 0; cut < std::ssize(subproblem_->cuts); ++cut) {
-        KSS_ASSERT(weights_->cuts[cut] <= 0);
+        KSS_CHECK(weights_->cuts[cut] <= 0);
         if (weights_->cuts[cut] == 0) continue;
         for (const int32_t row : subproblem_->cuts[cut].members) {
             cuts_of_[row].push_back(cut);
@@ -164,7 +163,27 @@ bool Pricer::search(WorkCounter& counter) {
     }
     if (search_work_ > tuning::kSearchPerTableWork * table_work_) wanted_cells_ *= 2;
     if (search_work_ * 4 < tuning::kSearchPerTableWork * table_work_) wanted_cells_ /= 2;
+    if (subproblem_->known_cost() < kHuge) trace_heaviest();
     return true;
+}
+
+// Asserts that no bin of the known answer weighs more than heaviest() says.
+void Pricer::trace_heaviest() const {
+    for (const OwnedColumn& column : subproblem_->known) {
+        int64_t weight = 0;
+        for (const auto [row, copies] : column) {
+            weight += weights_->rows[row] * copies;
+        }
+        for (size_t cut = 0; cut < weights_->cuts.size(); ++cut) {
+            weight += weights_->cuts[cut] * subproblem_->cuts[cut].wholes_in(column);
+        }
+        for (size_t limit = 0; limit < weights_->limits.size(); ++limit) {
+            if (subproblem_->limits[limit].column == column) weight += weights_->limits[limit];
+        }
+        for (size_t kind = 0; kind < kinds_.size(); ++kind) {
+            KSS_ASSERT(weight <= heaviest_[kind] || !is_column_of(*subproblem_, column, kinds_[kind]));
+        }
+    }
 }
 
 bool Pricer::next_pass(WorkCounter& counter) {

@@ -70,6 +70,7 @@ private:
     void leave();
     void list_choices(int32_t from, WorkCounter& counter);
     void consider_column();
+    void trace_heaviest() const;
 
     int64_t most_cells_;
     int64_t wanted_cells_ = 0;  // adapts, so that the table and the search cost about the same

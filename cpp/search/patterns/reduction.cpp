@@ -22,6 +22,27 @@ bool is_plain_bin_packing(const PatternProblem& problem) {
     return limits.size.low <= 1 && limits.size.high >= most_items;
 }
 
+// Makes the exchange of the criterion in the known answer, until that has `bins` bins with the column.
+void exchange_in_known(Subproblem& whole, const OwnedColumn& column, int64_t bins, int32_t item, int32_t partner) {
+    const auto other_bin_with = [&](int32_t row) {
+        return std::ranges::find_if(whole.known, [&](const OwnedColumn& bin) {
+            return bin != column && std::ranges::count(bin, row, &Copies::item) > 0;
+        });
+    };
+    while (std::ranges::count(whole.known, column) < bins && other_bin_with(item) != whole.known.end()) {
+        const OwnedColumn old = std::exchange(*other_bin_with(item), column);
+        const auto donor = other_bin_with(partner);
+        KSS_ASSERT(donor != whole.known.end());
+        donor->insert(donor->end(), old.begin(), old.end());
+        for (const auto [row, copies] : column) {
+            donor->push_back({row, -copies});
+        }
+        combine_copies(*donor);
+        std::erase_if(*donor, [](Copies entry) { return entry.copies == 0; });
+        if (donor->size() == 1) whole.known.erase(donor);  // only its kind is left
+    }
+}
+
 }  // namespace
 
 void fix_dominant_bins(const PatternProblem& problem, Subproblem& whole, WorkCounter& counter) {
@@ -50,7 +71,10 @@ void fix_dominant_bins(const PatternProblem& problem, Subproblem& whole, WorkCou
             combine_copies(column);
             const int64_t bins = whole.most_bins(column);
             if (bins == 0) break;
+            const int64_t known_cost = whole.known_cost();
+            if (known_cost < kHuge) exchange_in_known(whole, column, bins, item, partner);
             whole.fix(column, bins);
+            KSS_ASSERT(whole.known_cost() <= known_cost);
         }
         counter.spend(100);
     }

@@ -1,8 +1,8 @@
 #include "search/patterns/subproblem.hpp"
 
 #include <algorithm>
+#include <numeric>
 
-#include "core/assert.hpp"
 #include "core/window_arithmetic.hpp"
 
 namespace kss {
@@ -16,11 +16,23 @@ Subproblem::Subproblem(const PatternProblem& problem) : items_(static_cast<int32
         rows.push_back({.is_kind = true, .limits = kind.limits, .count = kind.count, .cost = kind.cost});
         rows.back().limits.size.low = std::max<int64_t>(kind.limits.size.low, 1);
     }
+    if (!kAssertions || !problem.known_answer) return;
+    for (const FilledBins& filled : *problem.known_answer) {
+        known.insert(known.end(), filled.repeats, column_of(problem, filled));
+    }
+}
+
+int64_t Subproblem::Cut::wholes_in(Column column) const {
+    int64_t load = 0;
+    for (const auto [row, copies] : column) {
+        load += copies * std::ranges::count(members, row);
+    }
+    return load / divisor;
 }
 
 void Subproblem::take(int32_t row, int64_t copies) {
     Window& count = rows[row].count;
-    KSS_ASSERT(copies <= count.high);
+    KSS_CHECK(copies <= count.high);
     count = {std::max<int64_t>(count.low - copies, 0), count.high - copies};
 }
 
@@ -34,6 +46,7 @@ void Subproblem::fix(Column column, int64_t times) {
     bins = {std::max<int64_t>(bins.low - times, 0), bins.high == kHuge ? kHuge : bins.high - times};
     spent += cost_of(column) * times;
     fixed.add(column, {static_cast<double>(times)});
+    if (kAssertions) std::erase_if(known, [&](Column bin) { return std::ranges::equal(bin, column) && times-- > 0; });
 }
 
 void Subproblem::limit(Column column, int64_t most) {
@@ -61,6 +74,10 @@ void Subproblem::merge(int32_t first, int32_t second) {
     row.hint = {.price = row.hint.price + item.hint.price, .slack_basic = false};
     const auto merged = static_cast<int32_t>(rows.size());
     rows.push_back(row);
+    if (kAssertions) {
+        const auto bin = std::ranges::find_if(known, [&](Column each) { return holds_both(each, first, second); });
+        if (bin != known.end()) *bin = merged_column(*bin, merged, row);
+    }
     // It conflicts with whatever either part does.
     for (size_t index = conflicts.size(); index-- > 0;) {
         const auto [a, b] = conflicts[index];
@@ -97,6 +114,41 @@ int64_t Subproblem::cost_of(Column column) const {
     int64_t cost = 0;
     for (const auto [row, copies] : column) {
         cost += rows[row].cost * copies;
+    }
+    return cost;
+}
+
+bool Subproblem::fits(Column column, const Group& group) const {
+    int64_t sum = 0;
+    int64_t size = 0;
+    for (const auto [row, copies] : column) {
+        sum += rows[row].value * copies;
+        size += rows[row].size * copies;
+    }
+    return group.accepts(sum, size);
+}
+
+int64_t Subproblem::cost_with(const std::vector<OwnedColumn>& columns) const {
+    std::vector<int64_t> uses(rows.size());
+    int64_t cost = spent;
+    for (const OwnedColumn& column : columns) {
+        const auto is_broken = [&](const auto& pair) { return holds_both(column, pair.first, pair.second); };
+        if (std::ranges::any_of(conflicts, is_broken) || std::ranges::count(columns, column) > most_bins(column)) {
+            return kHuge;
+        }
+        for (const auto [row, copies] : column) {
+            if (rows[row].is_kind && !fits(column, rows[row].limits)) return kHuge;
+            uses[row] += copies;
+        }
+        cost = saturating_add(cost, cost_of(column));
+    }
+    const bool counts_hold = std::ranges::equal(rows, uses, &Window::contains, &Row::count);
+    if (!counts_hold || !bins.contains(std::ssize(columns))) return kHuge;
+    // A cut takes no answer away, so one that is broken here is false.
+    for (const Cut& cut : cuts) {
+        const auto add_wholes = [&](int64_t sum, Column column) { return sum + cut.wholes_in(column); };
+        KSS_ASSERT(std::accumulate(columns.begin(), columns.end(), int64_t{0}, add_wholes) <=
+                   uses_left(cut) / cut.divisor);
     }
     return cost;
 }
@@ -179,11 +231,10 @@ std::vector<Copies> column_of(const PatternProblem& problem, const FilledBins& b
 }
 
 std::vector<Copies> merged_column(Column column, int32_t merged, const Subproblem::Row& row) {
-    const auto holds = [&](int32_t part) { return std::ranges::find(column, part, &Copies::item) != column.end(); };
-    if (!holds(row.first_part) || !holds(row.second_part)) return {};
+    if (!holds_both(column, row.first_part, row.second_part)) return {};
     std::vector<Copies> result(column.begin(), column.end());
     for (const int32_t part : {row.first_part, row.second_part}) {
-        if (--std::ranges::find(result, part, &Copies::item)->copies < 0) return {};
+        --std::ranges::find(result, part, &Copies::item)->copies;
     }
     std::erase_if(result, [](Copies entry) { return entry.copies == 0; });
     result.push_back({merged, 1});

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/assert.hpp"
 #include "search/patterns/column_list.hpp"
 
 namespace kss {
@@ -42,6 +43,9 @@ public:
         std::vector<int32_t> members;
         int32_t divisor = 2;
         RowHint hint{};
+
+        // The bin's load, divided and rounded down.
+        [[nodiscard]] int64_t wholes_in(Column column) const;
     };
 
     // At most this many bins are filled with exactly this column.
@@ -73,6 +77,11 @@ public:
     // How many bins the counts and the limits allow the column to fill.
     [[nodiscard]] int64_t most_bins(Column column) const;
     [[nodiscard]] int64_t cost_of(Column column) const;
+    // Whether the sum and the size of its items are within the group's windows.
+    [[nodiscard]] bool fits(Column column, const Group& group) const;
+    // The cost of the answer that fills one more bin with each of these; kHuge if that is no answer of the subproblem.
+    [[nodiscard]] int64_t cost_with(const std::vector<OwnedColumn>& columns) const;
+    [[nodiscard]] int64_t known_cost() const { return kAssertions ? cost_with(known) : kHuge; }
     // The D of the cut.
     [[nodiscard]] int64_t uses_left(const Cut& cut) const;
     // For each row, the rows that it conflicts with.
@@ -92,6 +101,9 @@ public:
     std::vector<Limit> limits;
     ColumnList fixed;   // with whole amounts
     int64_t spent = 0;  // the cost of what has been taken out
+    // The bins of the known answer that are still to be filled. A decision that goes another way leaves them as they
+    // are, and known_cost() tells whether they still make an answer. Empty in a build without assertions.
+    std::vector<OwnedColumn> known;
 
 private:
     void take(int32_t row, int64_t copies);

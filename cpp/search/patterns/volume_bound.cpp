@@ -209,7 +209,20 @@ std::optional<VolumeBound> bound_within(const Subproblem& subproblem, const RowT
 
 std::optional<VolumeBound> volume_bound(const Subproblem& subproblem, int64_t goal, WorkCounter& counter) {
     counter.spend(8 * std::ssize(subproblem.rows));
-    return bound_within(subproblem, totals_of_rows(subproblem), goal, counter);
+    std::optional<VolumeBound> bound = bound_within(subproblem, totals_of_rows(subproblem), goal, counter);
+    trace_volume(subproblem, goal, bound);
+    return bound;
+}
+
+void trace_volume(const Subproblem& subproblem, int64_t goal, const std::optional<VolumeBound>& bound) {
+    if (subproblem.known_cost() > std::min(goal, kMostCost)) return;
+    KSS_ASSERT(bound && subproblem.known_cost() <= bound->goal);
+    int64_t allowed = 0;
+    for (const OpenKind& kind : bound->kinds) {
+        const auto is_of_kind = [&](Column column) { return is_column_of(subproblem, column, kind); };
+        allowed += std::min<int64_t>(std::ranges::count_if(subproblem.known, is_of_kind), kind.most_bins);
+    }
+    KSS_ASSERT(allowed == std::ssize(subproblem.known));
 }
 
 void raise_bound_by_volume(const Subproblem& subproblem, PackingState& state, WorkCounter& counter) {

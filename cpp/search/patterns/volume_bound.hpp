@@ -29,6 +29,11 @@ inline int64_t most_bins_of(std::span<const OpenKind> kinds) {
     return bins;
 }
 
+// Whether the column is one of the open kind, within its limits.
+inline bool is_column_of(const Subproblem& subproblem, Column column, const OpenKind& kind) {
+    return std::ranges::count(column, kind.row, &Copies::item) > 0 && subproblem.fits(column, kind.limits);
+}
+
 struct VolumeBound {
     int64_t goal;  // no answer's cost lies above this and within the goal that was asked about
     std::vector<OpenKind> kinds;
@@ -36,6 +41,8 @@ struct VolumeBound {
 
 // What holds for every answer that costs at most `goal`; nothing if there is none.
 std::optional<VolumeBound> volume_bound(const Subproblem& subproblem, int64_t goal, WorkCounter& counter);
+// Asserts that it holds for the known answer.
+void trace_volume(const Subproblem& subproblem, int64_t goal, const std::optional<VolumeBound>& bound);
 
 // Moves the bound to the least cost that volume_bound() does not rule out. The subproblem must hold a best answer of
 // the state's problem.

@@ -5,6 +5,10 @@
 // refutation, the catalogue, the LP's reduced costs, each node of bin completion and of the cover search, the nogood
 // cache, and each stage of the ratio engines. Dominance may discard it, but only for another answer that meets the
 // goal, and that is checked too.
+//
+// The pattern search takes it as a packing, in PatternProblem::known_answer, and each Subproblem follows it through its
+// decisions. It is checked by every raising of the bound, the volume bound, dominant bins, dear kinds, pricing, the
+// Lagrangian bound, the cuts, every branching, and the sharing of nodes between workers.
 #pragma once
 
 #include <span>

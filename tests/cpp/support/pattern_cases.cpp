@@ -45,6 +45,28 @@ public:
         return memo_[key] = least;
     }
 
+    // The columns of a cheapest answer, which there must be. The oracle is of no use afterwards.
+    std::vector<OwnedColumn> draw_cheapest(Random& random) {
+        std::vector<OwnedColumn> answer;
+        for (size_t row = 0; row < columns_.size();) {
+            const int64_t least = least_from(row);
+            std::vector<const OwnedColumn*> choices;  // null to go on to the next row
+            if (used_[row] >= subproblem_.rows[row].count.low && least_from(row + 1) == least)
+                choices.push_back(nullptr);
+            for (const OwnedColumn& column : columns_[row]) {
+                if (use(column, 1) && least_from(row) == least - subproblem_.cost_of(column))
+                    choices.push_back(&column);
+                use(column, -1);
+            }
+            if (const OwnedColumn* chosen = choices[random.below(std::ssize(choices))]) {
+                use(answer.emplace_back(*chosen), 1);
+            } else {
+                ++row;
+            }
+        }
+        return answer;
+    }
+
 private:
     // Returns whether the counts and the limits still hold.
     bool use(const OwnedColumn& column, int64_t times) {
@@ -191,13 +213,21 @@ std::vector<OwnedColumn> all_columns(const Subproblem& subproblem) {
     return columns;
 }
 
-bool is_column_of(const Subproblem& subproblem, Column column, const OpenKind& kind) {
-    return copies_in(column, kind.row) > 0 && lies_within(subproblem, column, kind.limits);
-}
-
 int64_t least_cost(const Subproblem& subproblem) {
     const int64_t rest = SubproblemOracle(subproblem).least_from(0);
     return rest == kHuge ? kHuge : subproblem.spent + rest;
+}
+
+PatternProblem with_known_packing(PatternProblem problem, Random& random) {
+    const Subproblem whole(problem);
+    SubproblemOracle oracle(whole);
+    if (oracle.least_from(0) == kHuge) return problem;
+    Subproblem filled = whole;
+    for (const OwnedColumn& column : oracle.draw_cheapest(random)) {
+        filled.fix(column, 1);
+    }
+    problem.known_answer = std::make_shared<const Packing>(filled.fixed_packing());
+    return problem;
 }
 
 void for_pattern_problems(int count, PatternProblem (*draw)(Random&),

@@ -8,8 +8,6 @@
 
 namespace kss::testing {
 
-using OwnedColumn = std::vector<Copies>;
-
 // Packing, filling or hitting windows, with narrow or wide values and costs.
 PatternProblem random_pattern_problem(Random& random);
 // Every item must be placed in bins of one kind that cost 1.
@@ -25,11 +23,12 @@ Subproblem random_subproblem(Random& random, const PatternProblem& problem);
 
 // Every column that the rows and the conflicts allow, whatever the limits say.
 std::vector<OwnedColumn> all_columns(const Subproblem& subproblem);
-// Whether the column is one of the open kind, within its limits.
-bool is_column_of(const Subproblem& subproblem, Column column, const OpenKind& kind);
 
 // With what it has spent; kHuge if it has no answer. It ignores the cuts.
 int64_t least_cost(const Subproblem& subproblem);
+
+// The problem with one of its cheapest packings as the known answer, if it has any. Each of them can be drawn.
+PatternProblem with_known_packing(PatternProblem problem, Random& random);
 
 // Calls check(problem, random) for `count` problems from draw(random).
 void for_pattern_problems(int count, PatternProblem (*draw)(Random&),

@@ -71,7 +71,8 @@ int64_t searched(PatternProblem problem, int64_t goal, const Techniques& rules) 
 template <class Check>
 void for_gaps(int count, Check check) {
     int gaps = 0;
-    for_pattern_problems(count, random_pattern_problem, [&](const PatternProblem& problem, Random&) {
+    for_pattern_problems(count, random_pattern_problem, [&](const PatternProblem& plain, Random& random) {
+        const PatternProblem problem = with_known_packing(plain, random);
         const Subproblem whole(problem);
         const int64_t least = least_cost(whole);
         const std::optional<Node> root = solved(unsolved(whole), std::min(least - 1, greatest_cost(whole)));
@@ -92,11 +93,7 @@ bool closes(decltype(&add_modular_cuts) add_cuts, const Node& root, int64_t leas
             const int64_t allowed = node->subproblem.uses_left(cut) / cut.divisor;
             double used = 0;
             for (int32_t index = 0; index < node->columns->size(); ++index) {
-                int64_t load = 0;
-                for (const auto [row, copies] : (*node->columns)[index]) {
-                    load += copies * std::ranges::count(cut.members, row);
-                }
-                const int64_t wholes = load / cut.divisor;
+                const int64_t wholes = cut.wholes_in((*node->columns)[index]);
                 used += node->columns->use(index).amount * static_cast<double>(wholes);
             }
             REQUIRE(used > static_cast<double>(allowed) + 0.02);
