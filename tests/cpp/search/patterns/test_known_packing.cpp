@@ -19,11 +19,24 @@ PatternProblem two_known_bins() {
     return problem;
 }
 
-void solve_program(const Subproblem& subproblem, int64_t goal) {
+Node without_columns(const Subproblem& subproblem) {
     Node node{subproblem, {}};
     node.restart(std::make_shared<ColumnList>());
+    return node;
+}
+
+void search_tree(const Subproblem& subproblem, int64_t goal, PackingState& state) {
     ColumnGeneration generator(1'000'000, 0);
-    generator.start(std::move(node), {goal, -kMostCost, true});
+    BranchAndPrice tree(generator, 1'000'000);
+    tree.start(without_columns(subproblem), goal, true);
+    for (WorkCounter counter(kHuge); tree.busy();) {
+        tree.step(state, counter);
+    }
+}
+
+void solve_program(const Subproblem& subproblem, int64_t goal) {
+    ColumnGeneration generator(1'000'000, 0);
+    generator.start(without_columns(subproblem), {goal, -kMostCost, true});
     WorkCounter counter(kHuge);
     generator.advance(counter);
 }
@@ -98,6 +111,22 @@ TEST_CASE("a known packing can be followed down any branches, and no program on 
         }
     });
     CHECK(followed > 300);
+}
+
+TEST_CASE("a tree keeps a known packing, whether or not that needs a dear kind") {
+    constexpr int64_t dear = 1'000'000'000'000;
+    std::array<int, 2> needing{};
+    for_pattern_problems(60, random_bin_packing, [&](PatternProblem problem, Random& random) {
+        problem.kinds[0].count.high = random.between(1, 4);
+        problem.kinds.push_back({problem.kinds[0].limits, {0, 50}, dear});
+        problem = with_known_packing(problem, random);
+        const int64_t least = cost_of(problem, *problem.known_answer).value();
+        ++needing[least >= dear ? 1 : 0];
+        PackingState state(problem);
+        search_tree(Subproblem(problem), least, state);
+        REQUIRE(state.best_cost() == least);
+    });
+    CHECK(std::ranges::min(needing) > 2);
 }
 
 TEST_CASE("dominant bins exchange a known packing for one as cheap") {
@@ -188,16 +217,11 @@ TEST_CASE("parts that leave the known packing out throw") {
 TEST_CASE("a tree throws if the state refuses the bins of a node that has nothing left to decide") {
     PatternProblem problem = two_known_bins();
     problem.known_answer = nullptr;
-    Node node{Subproblem(problem), {}};
-    node.subproblem.fix(OwnedColumn{{0, 1}, {1, 1}, {2, 2}, {3, 1}}, 1);  // 16 in a bin of 10
-    node.subproblem.rows[3].count.high = 0;
-    node.restart(std::make_shared<ColumnList>());
-    ColumnGeneration generator(1'000'000, 0);
-    BranchAndPrice tree(generator, 1'000'000);
-    tree.start(std::move(node), 1, true);
+    Subproblem leaf(problem);
+    leaf.fix(OwnedColumn{{0, 1}, {1, 1}, {2, 2}, {3, 1}}, 1);  // 16 in a bin of 10
+    leaf.rows[3].count.high = 0;
     PackingState state(problem);
-    WorkCounter counter(kHuge);
-    CHECK_THROWS_WITH_AS(tree.step(state, counter), doctest::Contains("cost_with"), AssertionFailure);
+    CHECK_THROWS_WITH_AS(search_tree(leaf, 1, state), doctest::Contains("cost_with"), AssertionFailure);
 }
 
 TEST_CASE("an instance hands its known answer to the pattern problem") {
