@@ -102,7 +102,8 @@ public:
     ColumnList fixed;   // with whole amounts
     int64_t spent = 0;  // the cost of what has been taken out
     // The bins of the known answer that are still to be filled. A decision that goes another way leaves them as they
-    // are, and known_cost() tells whether they still make an answer. Empty in a build without assertions.
+    // are, and known_cost() tells whether they still make an answer. The checks hold for any answer, so where none is
+    // known, they follow the one that fills no more bins. Empty in a build without assertions.
     std::vector<OwnedColumn> known;
 
 private:
