@@ -71,7 +71,7 @@ void Listing::add_columns(std::span<const Chunk> chunks, int64_t size) {
     }
     if (added == 0) return;
     WorkCounter counter(budget_);
-    Packing all(classes_.size(), matches() + added / size, (all_ ? all_->entry_count() : 0) + added, budget_);
+    SetSystem all(classes_.size(), matches() + added / size, (all_ ? all_->entry_count() : 0) + added, budget_);
     for (int32_t index = 0; index < classes_.size(); ++index) {
         all.rows.push_back({classes_.counts()[index], classes_.position_sums(index), classes_[index].is_left});
     }
@@ -79,7 +79,7 @@ void Listing::add_columns(std::span<const Chunk> chunks, int64_t size) {
         counter.spend(30);
         all.add_column(all_->columns[column], all_->entries(column));
     }
-    std::vector<Packing::Entry> entries;
+    std::vector<SetSystem::Entry> entries;
     for (const Chunk& chunk : chunks) {
         for (std::span<const int32_t> rest = chunk.members; !rest.empty(); rest = rest.subspan(size)) {
             counter.spend(20 * size);
@@ -97,11 +97,11 @@ void Listing::add_columns(std::span<const Chunk> chunks, int64_t size) {
 }
 
 // Matches are recognised by a hash. A collision would only spoil a suggestion.
-const Packing& Listing::packing(const Answer& suggestion) {
+const SetSystem& Listing::sets(const Answer& suggestion) {
     std::vector<int64_t> hashes;
-    for (const Pattern& pattern : suggestion) {
+    for (const ClassMatch& match : suggestion) {
         uint64_t hash = 0;
-        for (const int32_t member : pattern.classes) {
+        for (const int32_t member : match.classes) {
             hash += scramble(member + 1);
         }
         hashes.push_back(static_cast<int64_t>(hash));
@@ -125,9 +125,9 @@ const Packing& Listing::packing(const Answer& suggestion) {
 Answer Listing::answer_of(const Solution& solution) const {
     Answer answer;
     for (const Use& use : solution.uses) {
-        Pattern& pattern = answer.emplace_back(Pattern{{}, use.times});
+        ClassMatch& match = answer.emplace_back(ClassMatch{{}, use.times});
         for (const auto [row, copies] : all_->entries(use.id)) {
-            pattern.classes.insert(pattern.classes.end(), copies, row);
+            match.classes.insert(match.classes.end(), copies, row);
         }
     }
     return answer;

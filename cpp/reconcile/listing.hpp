@@ -1,11 +1,11 @@
-// Lists all possible matches, one size after another, as the columns of a Packing.
+// Lists all possible matches, one size after another, as the columns of a SetSystem.
 //
 // A match that contains a smaller one is left out. The smaller one could replace it in any answer, which would keep
 // the number of matches and use fewer lines.
 #pragma once
 
 #include "reconcile/lines/sweep.hpp"
-#include "reconcile/packing/packing.hpp"
+#include "reconcile/set_packing/set_system.hpp"
 
 namespace kss::reconciling {
 
@@ -22,7 +22,7 @@ public:
     [[nodiscard]] int64_t size() const { return size_; }
     [[nodiscard]] int64_t matches() const { return all_ ? all_->width() : 0; }
     // Its rows are the classes, and it suggests the matches of this answer. There must be a match.
-    const Packing& packing(const Answer& suggestion);
+    const SetSystem& sets(const Answer& suggestion);
     [[nodiscard]] Answer answer_of(const Solution& solution) const;
 
 private:
@@ -39,7 +39,7 @@ private:
     bool only_minimal_;
     Budget& budget_;
     int64_t size_ = 1;
-    std::optional<Packing> all_;
+    std::optional<SetSystem> all_;
     std::optional<AnchorSweep> sweep_;  // of the next size
     std::vector<Chunk> chunks_;
 };

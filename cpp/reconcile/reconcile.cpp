@@ -5,7 +5,7 @@
 #include "reconcile/lines/counting.hpp"
 #include "reconcile/lines/greedy.hpp"
 #include "reconcile/listing.hpp"
-#include "reconcile/packing/packer.hpp"
+#include "reconcile/set_packing/set_packer.hpp"
 #include "reconcile/tuning.hpp"
 
 namespace kss::reconciling {
@@ -125,12 +125,12 @@ private:
         return is_listed;
     }
 
-    // Starts a new packing if more matches are listed, and returns whether it did.
+    // Starts a new packer if more matches are listed, and returns whether it did.
     bool renew_packer() {
         const bool has_more = listing_.matches() > packed_matches_;
         has_memory_ = !has_more || within_memory([&] {
             const Random random(options_.chance.seed);
-            packer_ = std::make_unique<Packer>(listing_.packing(best_), techniques_, random, budget_);
+            packer_ = std::make_unique<SetPacker>(listing_.sets(best_), techniques_, random, budget_);
         });
         if (!has_memory_) return false;
         packed_matches_ = listing_.matches();
@@ -179,18 +179,18 @@ private:
     // Among equal lines, the earlier ones go to the cheaper matches.
     [[nodiscard]] std::vector<Match> matches_of_best() const {
         std::vector<std::pair<Cost, int64_t>> order;
-        for (const Pattern& pattern : best_) {
-            order.emplace_back(classes_.cost_of_match(pattern.classes), std::ssize(order));
+        for (const ClassMatch& match : best_) {
+            order.emplace_back(classes_.cost_of_match(match.classes), std::ssize(order));
         }
         std::ranges::sort(order);
         std::vector<int32_t> used(classes_.size());
         std::vector<Match> by_first_line(classes_.ledger().values.size());
         for (const auto& [cost, at] : order) {
-            const Pattern& pattern = best_[at];
-            Match match{pattern.classes, !ambiguity_.is_certain(pattern)};
-            for (int32_t time = 0; time < pattern.times; ++time) {
+            const ClassMatch& chosen = best_[at];
+            Match match{chosen.classes, !ambiguity_.is_certain(chosen)};
+            for (int32_t time = 0; time < chosen.times; ++time) {
                 for (size_t member = 0; member < match.lines.size(); ++member) {
-                    match.lines[member] = classes_.line(pattern.classes[member], used[pattern.classes[member]]++);
+                    match.lines[member] = classes_.line(chosen.classes[member], used[chosen.classes[member]]++);
                 }
                 std::ranges::sort(match.lines);
                 by_first_line[match.lines.front()] = match;
@@ -207,7 +207,7 @@ private:
     CountingBound counting_;
     Ambiguity ambiguity_;
     Listing listing_;
-    std::unique_ptr<Packer> packer_;
+    std::unique_ptr<SetPacker> packer_;
     int64_t packed_size_ = 1;  // the packer has all matches of up to this many lines
     int64_t packed_matches_ = 0;
     bool has_memory_ = true;

@@ -35,7 +35,7 @@ inline constexpr int64_t kWorkPerListedMatch = 400;
 // A match is searched for a smaller one inside it only up to this size, as every subset is tried.
 inline constexpr int64_t kLargestCheckedForParts = 8;
 
-// Packing.
+// Set packing.
 
 // Dominance compares a column with all others of one row. It skips longer rows, and stops at this work per entry.
 inline constexpr int64_t kLongestComparedRow = 200;

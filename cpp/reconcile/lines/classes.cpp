@@ -62,8 +62,8 @@ Cost Classes::cost_of_match(std::span<const int32_t> members) const {
 
 Cost Classes::cost_of(const Answer& answer) const {
     Cost cost;
-    for (const Pattern& pattern : answer) {
-        cost = cost + cost_of_match(pattern.classes) * pattern.times;
+    for (const ClassMatch& match : answer) {
+        cost = cost + cost_of_match(match.classes) * match.times;
     }
     const std::vector<int32_t> left = left_by(answer);
     for (int32_t index = 0; index < size(); ++index) {
@@ -74,9 +74,9 @@ Cost Classes::cost_of(const Answer& answer) const {
 
 std::vector<int32_t> Classes::left_by(const Answer& answer) const {
     std::vector<int32_t> left = counts_;
-    for (const Pattern& pattern : answer) {
-        for (const int32_t member : pattern.classes) {
-            left[member] -= pattern.times;
+    for (const ClassMatch& match : answer) {
+        for (const int32_t member : match.classes) {
+            left[member] -= match.times;
         }
     }
     return left;

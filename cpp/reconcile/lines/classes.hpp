@@ -16,12 +16,12 @@ struct LineClass {
 };
 
 // A match as the class of each of its lines, ascending, and how often it is made.
-struct Pattern {
+struct ClassMatch {
     std::vector<int32_t> classes;
     int32_t times;
 };
 
-using Answer = std::vector<Pattern>;
+using Answer = std::vector<ClassMatch>;
 
 // They are numbered by day, and within a day by value.
 class Classes {

@@ -3,7 +3,7 @@
 // The other lines come from a pool of those near the anchor in time, sorted by value. All but two are chosen depth
 // first, and a choice is skipped if even the smallest or the largest lines after it could not balance the match. Two
 // pointers that move towards each other find the last two. The copies of a class lie side by side in the pool and are
-// only ever taken from the first one on, so each pattern is found once.
+// only ever taken from the first one on, so each match of classes is found once.
 #pragma once
 
 #include <functional>

@@ -3,8 +3,8 @@
 #include <doctest/doctest.h>
 
 #include "core/random.hpp"
-#include "reconcile/packing/branch_and_cut.hpp"
 #include "reconcile/reconcile.hpp"
+#include "reconcile/set_packing/branch_and_cut.hpp"
 
 namespace kss::reconciling {
 namespace {
@@ -48,19 +48,19 @@ TEST_CASE("any choice of techniques proves the same number of matches") {
 }
 
 // Parts that share no row. Each has three groups of rows, and each column takes a random row of each group.
-Packing tangled_packing(int32_t parts, int32_t group_size, int32_t capacity, Random random, Budget& budget) {
+SetSystem tangled_sets(int32_t parts, int32_t group_size, int32_t capacity, Random random, Budget& budget) {
     const int32_t count = parts * 3 * group_size;
-    Packing packing(count, count, int64_t{3} * count, budget);
-    packing.rows.assign(count, {.capacity = capacity});
+    SetSystem sets(count, count, int64_t{3} * count, budget);
+    sets.rows.assign(count, {.capacity = capacity});
     for (int32_t column = 0; column < count; ++column) {
-        std::vector<Packing::Entry> entries;
+        std::vector<SetSystem::Entry> entries;
         for (int32_t group = 0; group < 3; ++group) {
             const int32_t first = (column % parts * 3 + group) * group_size;
             entries.push_back({first + static_cast<int32_t>(random.below(group_size)), 1});
         }
-        packing.add_column({column, 3, 0, 0}, entries);
+        sets.add_column({column, 3, 0, 0}, entries);
     }
-    return packing;
+    return sets;
 }
 
 // Without rounding, no early answer hides a wrong bound.
@@ -69,13 +69,13 @@ constexpr Techniques kTreeOnly{.reduction = false, .rounding = false, .cuts = fa
 TEST_CASE("branch and cut keeps a true bound when a smaller part ends unproved") {
     Budget budget({.threads = 1});
     for (int seed = 0; seed < 10; ++seed) {
-        const Packing packing = tangled_packing(2, 4, 1, Random(seed), budget);
+        const SetSystem sets = tangled_sets(2, 4, 1, Random(seed), budget);
         WorkCounter whole(budget);
-        const Packed proved = branch_and_cut(packing, 0, false, kTreeOnly, kHuge, whole);
+        const Packed proved = branch_and_cut(sets, 0, false, kTreeOnly, kHuge, whole);
         REQUIRE(proved.solution.matches == proved.bound);
         for (int64_t deadline = 1; deadline < whole.spent(); deadline += 1 + deadline / 4) {
             WorkCounter counter(budget);
-            CHECK(branch_and_cut(packing, 0, false, kTreeOnly, deadline, counter).bound >= proved.bound);
+            CHECK(branch_and_cut(sets, 0, false, kTreeOnly, deadline, counter).bound >= proved.bound);
         }
     }
 }
@@ -86,13 +86,13 @@ TEST_CASE("branch and cut keeps a true bound when a branch ends unproved") {
     Budget budget({.threads = 1});
     // With these, every best solution lies in a branch that needs more memory than the rest of the search.
     for (const auto& [seed, capacity] : {std::pair{8, 3}, {68, 2}, {167, 2}, {566, 3}, {1160, 3}}) {
-        const Packing packing = tangled_packing(1, 12, capacity, Random(seed), budget);
+        const SetSystem sets = tangled_sets(1, 12, capacity, Random(seed), budget);
         WorkCounter whole(budget);
-        const int64_t most = branch_and_cut(packing, 0, false, techniques, kHuge, whole).solution.matches;
+        const int64_t most = branch_and_cut(sets, 0, false, techniques, kHuge, whole).solution.matches;
         for (int64_t copies = 8; copies < 14; ++copies) {
-            Budget tight({.bytes = copies * packing.bytes()});
+            Budget tight({.bytes = copies * sets.bytes()});
             WorkCounter counter(tight);
-            CHECK(branch_and_cut(packing, 0, false, techniques, kHuge, counter).bound >= most);
+            CHECK(branch_and_cut(sets, 0, false, techniques, kHuge, counter).bound >= most);
         }
     }
 }

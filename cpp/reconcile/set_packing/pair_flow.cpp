@@ -1,4 +1,4 @@
-#include "reconcile/packing/pair_flow.hpp"
+#include "reconcile/set_packing/pair_flow.hpp"
 
 #include <functional>
 
@@ -7,21 +7,21 @@ namespace {
 
 class PairFlow {
 public:
-    PairFlow(const Packing& packing, FlowCosts costs, WorkCounter& counter)
-        : packing_(packing),
+    PairFlow(const SetSystem& sets, FlowCosts costs, WorkCounter& counter)
+        : sets_(sets),
           weighted_(costs != FlowCosts::none),
           by_position_(costs == FlowCosts::all),
           counter_(counter),
-          incidence_(packing, counter),
-          memory_(counter.budget().reserve(4 * packing.bytes())),
-          flow_(packing),
-          nodes_(packing.height()) {
+          incidence_(sets, counter),
+          memory_(counter.budget().reserve(4 * sets.bytes())),
+          flow_(sets),
+          nodes_(sets.height()) {
         if (!weighted_) flow_.round(counter);
     }
 
     std::optional<Solution> run() {
-        for (int32_t row = 0; row < packing_.height(); ++row) {
-            while (packing_.rows[row].is_left && flow_.room(row) > 0 && add_line(row)) {
+        for (int32_t row = 0; row < sets_.height(); ++row) {
+            while (sets_.rows[row].is_left && flow_.room(row) > 0 && add_line(row)) {
                 if (weighted_ && counter_.turn_over()) return std::nullopt;
             }
         }
@@ -37,7 +37,7 @@ private:
     };
 
     [[nodiscard]] int32_t across(int32_t column, int32_t row) const {
-        return packing_.entries(column)[0].row + packing_.entries(column)[1].row - row;
+        return sets_.entries(column)[0].row + sets_.entries(column)[1].row - row;
     }
 
     // False if the best solution has no place for the next line of this row.
@@ -59,14 +59,14 @@ private:
         }
         // Unless positions count, the next lines of the row would take the same path.
         int32_t lines = by_position_ ? 1 : flow_.room(start);
-        if (!packing_.rows[end_].is_left) lines = std::min(lines, flow_.room(end_));
+        if (!sets_.rows[end_].is_left) lines = std::min(lines, flow_.room(end_));
         for (int32_t row = end_; row != start; row = across(nodes_[row].column, row)) {
-            if (packing_.rows[row].is_left) lines = std::min(lines, flow_.times(nodes_[row].column));
+            if (sets_.rows[row].is_left) lines = std::min(lines, flow_.times(nodes_[row].column));
         }
         // The path's matches leave before the others join, so that no row is ever overfilled.
         for (const bool joins : {false, true}) {
             for (int32_t row = end_; row != start; row = across(nodes_[row].column, row)) {
-                if (packing_.rows[row].is_left != joins) flow_.add(nodes_[row].column, joins ? lines : -lines);
+                if (sets_.rows[row].is_left != joins) flow_.add(nodes_[row].column, joins ? lines : -lines);
             }
         }
         return end_ != start;
@@ -75,12 +75,12 @@ private:
     // From the left along any column, and from the right back along those in use.
     void settle(int32_t row) {
         settled_.push_back(row);
-        const bool is_left = packing_.rows[row].is_left;
+        const bool is_left = sets_.rows[row].is_left;
         const Cost base = nodes_[row].distance + nodes_[row].potential;
         counter_.spend(60 + (is_left ? 12 : 2) * std::ssize(incidence_[row]));
         for (const auto [column, copies] : incidence_[row]) {
             if (!is_left && flow_.times(column) == 0) continue;
-            const Packing::Column& pair = packing_.columns[column];
+            const SetSystem::Column& pair = sets_.columns[column];
             const Cost length = weighted_ ? Cost{0, 0, pair.difference, pair.days} : Cost{};
             const int32_t next = across(column, row);
             reach(next, (is_left ? base + length : base - length) - nodes_[next].potential, column);
@@ -95,7 +95,7 @@ private:
         queue_.emplace_back(distance, row);
         std::ranges::push_heap(queue_, std::greater());
         // A path may end here by using the next right line, or by giving up the last left line and so one match.
-        const Packing::Row& lines = packing_.rows[row];
+        const SetSystem::Row& lines = sets_.rows[row];
         const int32_t used = lines.capacity - flow_.room(row) + (row == start_ ? 1 : 0);
         if (!lines.is_left && flow_.room(row) == 0) return;
         const int64_t position = by_position_ ? lines.positions(used, lines.is_left ? used - 1 : used + 1) : 0;
@@ -105,7 +105,7 @@ private:
         end_ = row;
     }
 
-    const Packing& packing_;
+    const SetSystem& sets_;
     bool weighted_;
     bool by_position_;
     WorkCounter& counter_;
@@ -125,17 +125,17 @@ private:
 
 }  // namespace
 
-bool has_only_pairs(const Packing& packing) {
-    for (int32_t column = 0; column < packing.width(); ++column) {
-        const std::span<const Packing::Entry> entries = packing.entries(column);
-        const bool is_left = packing.rows[entries.front().row].is_left;
-        if (packing.columns[column].lines != 2 || is_left == packing.rows[entries.back().row].is_left) return false;
+bool has_only_pairs(const SetSystem& sets) {
+    for (int32_t column = 0; column < sets.width(); ++column) {
+        const std::span<const SetSystem::Entry> entries = sets.entries(column);
+        const bool is_left = sets.rows[entries.front().row].is_left;
+        if (sets.columns[column].lines != 2 || is_left == sets.rows[entries.back().row].is_left) return false;
     }
     return true;
 }
 
-std::optional<Solution> match_pairs(const Packing& packing, FlowCosts costs, WorkCounter& counter) {
-    return PairFlow(packing, costs, counter).run();
+std::optional<Solution> match_pairs(const SetSystem& sets, FlowCosts costs, WorkCounter& counter) {
+    return PairFlow(sets, costs, counter).run();
 }
 
 }  // namespace kss::reconciling

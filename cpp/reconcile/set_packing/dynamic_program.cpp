@@ -1,4 +1,4 @@
-#include "reconcile/packing/dynamic_program.hpp"
+#include "reconcile/set_packing/dynamic_program.hpp"
 
 #include <bit>
 
@@ -10,17 +10,17 @@ namespace {
 
 class DynamicProgram {
 public:
-    DynamicProgram(const Packing& packing, WorkCounter& counter)
-        : packing_(packing), counter_(counter), fields_(packing.height()) {}
+    DynamicProgram(const SetSystem& sets, WorkCounter& counter)
+        : sets_(sets), counter_(counter), fields_(sets.height()) {}
 
     std::optional<Solution> run() {
-        for (int32_t column = 0; column < packing_.width(); ++column) {
+        for (int32_t column = 0; column < sets_.width(); ++column) {
             counter_.spend(10);
-            for (const Packing::Entry entry : packing_.entries(column)) {
+            for (const SetSystem::Entry entry : sets_.entries(column)) {
                 ++fields_[entry.row].columns_left;
             }
         }
-        for (const int32_t column : packing_.columns_by_first_row(counter_)) {
+        for (const int32_t column : sets_.columns_by_first_row(counter_)) {
             if (!open_rows(column) || !decide(column)) return std::nullopt;
             close_rows(column);
         }
@@ -48,10 +48,10 @@ private:
     };
 
     bool open_rows(int32_t column) {
-        for (const Packing::Entry entry : packing_.entries(column)) {
+        for (const SetSystem::Entry entry : sets_.entries(column)) {
             uint64_t& mask = fields_[entry.row].mask;
             if (mask != 0) continue;
-            mask = std::bit_ceil(static_cast<uint64_t>(packing_.rows[entry.row].capacity) + 1) - 1;
+            mask = std::bit_ceil(static_cast<uint64_t>(sets_.rows[entry.row].capacity) + 1) - 1;
             for (; (mask & open_bits_) != 0; mask <<= 1) {
                 if (mask >> 63 != 0) return false;
             }
@@ -62,14 +62,14 @@ private:
 
     // The state after taking the column once more, if it fits.
     [[nodiscard]] std::optional<State> advanced(State state, int32_t column) const {
-        for (const auto [row, copies] : packing_.entries(column)) {
+        for (const auto [row, copies] : sets_.entries(column)) {
             const int shift = std::countr_zero(fields_[row].mask);
             const auto used = static_cast<int64_t>((state.key & fields_[row].mask) >> shift);
-            if (used + copies > packing_.rows[row].capacity) return std::nullopt;
+            if (used + copies > sets_.rows[row].capacity) return std::nullopt;
             state.key += static_cast<uint64_t>(copies) << shift;
-            state.cost.positions += packing_.rows[row].positions(used, used + copies);
+            state.cost.positions += sets_.rows[row].positions(used, used + copies);
         }
-        state.cost = state.cost + packing_.columns[column].cost();
+        state.cost = state.cost + sets_.columns[column].cost();
         return state;
     }
 
@@ -94,7 +94,7 @@ private:
             const bool is_new = states_.back().key != taken->key;
             if (is_new || taken->cost < states_.back().cost) {
                 if (!is_new) states_.pop_back();
-                states_.push_back({taken->key, taken->cost, record({{packing_.columns[column].id, 1}, taken->step})});
+                states_.push_back({taken->key, taken->cost, record({{sets_.columns[column].id, 1}, taken->step})});
             }
             taken.reset();
         }
@@ -116,7 +116,7 @@ private:
 
     void close_rows(int32_t column) {
         const uint64_t before = open_bits_;
-        for (const Packing::Entry entry : packing_.entries(column)) {
+        for (const SetSystem::Entry entry : sets_.entries(column)) {
             if (--fields_[entry.row].columns_left == 0) open_bits_ &= ~fields_[entry.row].mask;
         }
         if (open_bits_ == before) return;
@@ -134,7 +134,7 @@ private:
         }
     }
 
-    const Packing& packing_;
+    const SetSystem& sets_;
     WorkCounter& counter_;
     Reservation memory_;
     std::vector<Field> fields_;
@@ -146,8 +146,8 @@ private:
 
 }  // namespace
 
-std::optional<Solution> cheapest_by_states(const Packing& packing, WorkCounter& counter) {
-    return DynamicProgram(packing, counter).run();
+std::optional<Solution> cheapest_by_states(const SetSystem& sets, WorkCounter& counter) {
+    return DynamicProgram(sets, counter).run();
 }
 
 }  // namespace kss::reconciling

@@ -9,17 +9,17 @@
 //   one of those rows must be what limits it, so that it cannot be used up while the dearer one is taken.
 #pragma once
 
-#include "reconcile/packing/packing.hpp"
+#include "reconcile/set_packing/set_system.hpp"
 
 namespace kss::reconciling {
 
 struct Pieces {
     Solution taken;
-    std::vector<Packing> parts;  // the smallest first
+    std::vector<SetSystem> parts;  // the smallest first
 };
 
 // Starts by leaving out the dropped columns, and taking `forced`, which names columns by their places and not by ids.
 // Without `applies_rules` it does only that and the split. Throws OutOfMemory.
-Pieces reduce_and_split(const Packing& packing, std::span<const Use> forced, bool applies_rules, WorkCounter& counter);
+Pieces reduce_and_split(const SetSystem& sets, std::span<const Use> forced, bool applies_rules, WorkCounter& counter);
 
 }  // namespace kss::reconciling

@@ -8,11 +8,11 @@
 
 #include <optional>
 
-#include "reconcile/packing/packing.hpp"
+#include "reconcile/set_packing/set_system.hpp"
 
 namespace kss::reconciling {
 
 // The cheapest solution, or nothing if there are too many states or the turn ends first. Throws OutOfMemory.
-std::optional<Solution> cheapest_by_states(const Packing& packing, WorkCounter& counter);
+std::optional<Solution> cheapest_by_states(const SetSystem& sets, WorkCounter& counter);
 
 }  // namespace kss::reconciling

@@ -1,36 +1,36 @@
-#include "reconcile/packing/window_search.hpp"
+#include "reconcile/set_packing/window_search.hpp"
 
 #include "reconcile/attempt.hpp"
-#include "reconcile/packing/branch_and_cut.hpp"
+#include "reconcile/set_packing/branch_and_cut.hpp"
 #include "reconcile/tuning.hpp"
 
 namespace kss::reconciling {
 namespace {
 
 // The choice among these columns, while all others stay as they are in `current`. Their ids are their places.
-Packing window_of(const Packing& packing, std::span<const int32_t> columns, const Selection& current,
-                  WorkCounter& counter) {
+SetSystem window_of(const SetSystem& sets, std::span<const int32_t> columns, const Selection& current,
+                    WorkCounter& counter) {
     Window rows{kHuge, 0};
     int64_t entry_count = 0;
     for (const int32_t column : columns) {
-        const std::span<const Packing::Entry> entries = packing.entries(column);
+        const std::span<const SetSystem::Entry> entries = sets.entries(column);
         rows = {std::min<int64_t>(rows.low, entries.front().row), std::max<int64_t>(rows.high, entries.back().row)};
         entry_count += std::ssize(entries);
     }
     const auto first_row = static_cast<int32_t>(rows.low);
     counter.spend(10 * (rows.high - rows.low + entry_count));
-    Packing window(rows.high - rows.low + 1, std::ssize(columns), entry_count, counter.budget());
+    SetSystem window(rows.high - rows.low + 1, std::ssize(columns), entry_count, counter.budget());
     for (int32_t row = first_row; row <= rows.high; ++row) {
         window.rows.push_back({.capacity = current.room(row), .basic = current.room(row) > 0});
     }
-    std::vector<Packing::Entry> entries;
+    std::vector<SetSystem::Entry> entries;
     for (const int32_t place : columns) {
         entries.clear();
-        for (const auto [row, copies] : packing.entries(place)) {
+        for (const auto [row, copies] : sets.entries(place)) {
             entries.push_back({row - first_row, copies});
             window.rows[row - first_row].capacity += copies * current.times(place);
         }
-        Packing::Column column = packing.columns[place];
+        SetSystem::Column column = sets.columns[place];
         column.id = place;
         column.amount = current.times(place);
         column.basic = current.times(place) > 0;
@@ -50,19 +50,19 @@ void swap_columns(Selection& current, const Solution& leaving, const Solution& j
 
 }  // namespace
 
-Solution improve_by_windows(const Packing& packing, int64_t width, const Techniques& techniques, Random random,
+Solution improve_by_windows(const SetSystem& sets, int64_t width, const Techniques& techniques, Random random,
                             WorkCounter& counter) {
-    const Reservation memory = counter.budget().reserve(packing.bytes());
-    Selection current(packing);
+    const Reservation memory = counter.budget().reserve(sets.bytes());
+    Selection current(sets);
     current.round(counter);
-    const std::vector<int32_t> order = packing.columns_by_first_row(counter);
+    const std::vector<int32_t> order = sets.columns_by_first_row(counter);
     const int64_t step = width / 2;
-    const int64_t windows = std::max<int64_t>(ceil_div(packing.width(), step) - 1, 1);
+    const int64_t windows = std::max<int64_t>(ceil_div(sets.width(), step) - 1, 1);
     const auto improve = [&](int64_t first) {
         std::vector<int32_t> columns(order.begin() + first,
-                                     order.begin() + std::min<int64_t>(first + width, packing.width()));
+                                     order.begin() + std::min<int64_t>(first + width, sets.width()));
         std::ranges::sort(columns);
-        const Packing window = window_of(packing, columns, current, counter);
+        const SetSystem window = window_of(sets, columns, current, counter);
         Solution old;
         for (const int32_t column : columns) {
             old.add({column, current.times(column)});

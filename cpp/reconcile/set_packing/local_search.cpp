@@ -1,4 +1,4 @@
-#include "reconcile/packing/local_search.hpp"
+#include "reconcile/set_packing/local_search.hpp"
 
 #include "reconcile/tuning.hpp"
 
@@ -7,20 +7,20 @@ namespace {
 
 class LocalSearch {
 public:
-    LocalSearch(const Packing& packing, Random random, WorkCounter& counter)
-        : packing_(packing), counter_(counter), random_(random), incidence_(packing, counter), current_(packing) {
+    LocalSearch(const SetSystem& sets, Random random, WorkCounter& counter)
+        : sets_(sets), counter_(counter), random_(random), incidence_(sets, counter), current_(sets) {
         current_.round(counter);
     }
 
     Solution polish() {
-        for (int32_t column = 0, unchanged = 0; unchanged < packing_.width() && goes_on(); ++unchanged) {
+        for (int32_t column = 0, unchanged = 0; unchanged < sets_.width() && goes_on(); ++unchanged) {
             const Cost before = current_.cost();
             if (move(column) && current_.cost() < before) {
                 unchanged = 0;
             } else {
                 undo();
             }
-            column = (column + 1) % packing_.width();
+            column = (column + 1) % sets_.width();
         }
         return current_.solution();
     }
@@ -52,14 +52,14 @@ private:
         int32_t row = 0;
         int32_t tries = 0;
         do {
-            row = static_cast<int32_t>(random_.below(packing_.height()));
+            row = static_cast<int32_t>(random_.below(sets_.height()));
             work_ += 5;
-        } while (current_.room(row) == 0 && ++tries < packing_.height());
+        } while (current_.room(row) == 0 && ++tries < sets_.height());
         std::pair<int64_t, int32_t> best{kHuge, 0};
         for (int sample = 0; sample < tuning::kSampledColumns; ++sample) {
             const int32_t column = incidence_[row][random_.below(std::ssize(incidence_[row]))].column;
-            const auto is_full = [&](Packing::Entry entry) { return current_.room(entry.row) < entry.copies; };
-            const int64_t full = std::ranges::count_if(packing_.entries(column), is_full);
+            const auto is_full = [&](SetSystem::Entry entry) { return current_.room(entry.row) < entry.copies; };
+            const int64_t full = std::ranges::count_if(sets_.entries(column), is_full);
             if (full < best.first) best = {full, column};
             work_ += 20;
         }
@@ -81,7 +81,7 @@ private:
     // False if the column is in its own way.
     bool move(int32_t column) {
         changes_.clear();
-        for (const auto [row, copies] : packing_.entries(column)) {
+        for (const auto [row, copies] : sets_.entries(column)) {
             while (current_.room(row) < copies) {
                 if (!evict_from(row, column)) return false;
             }
@@ -90,7 +90,7 @@ private:
         change(column, 1);
         fitting_.clear();
         for (const Use& gone : evicted) {
-            for (const Packing::Entry entry : packing_.entries(gone.id)) {
+            for (const SetSystem::Entry entry : sets_.entries(gone.id)) {
                 if (current_.room(entry.row) == 0) continue;
                 work_ += 6 * std::ssize(incidence_[entry.row]);
                 for (const auto [other, copies] : incidence_[entry.row]) {
@@ -100,7 +100,7 @@ private:
         }
         while (!fitting_.empty()) {
             work_ += 15 * std::ssize(fitting_);
-            change(std::ranges::min(fitting_, {}, [&](int32_t other) { return packing_.columns[other].cost(); }), 1);
+            change(std::ranges::min(fitting_, {}, [&](int32_t other) { return sets_.columns[other].cost(); }), 1);
             std::erase_if(fitting_, [&](int32_t other) { return current_.fits(other) == 0; });
         }
         return true;
@@ -118,7 +118,7 @@ private:
         return false;
     }
 
-    const Packing& packing_;
+    const SetSystem& sets_;
     WorkCounter& counter_;
     Random random_;
     Incidence incidence_;
@@ -130,12 +130,12 @@ private:
 
 }  // namespace
 
-Solution polish(const Packing& packing, WorkCounter& counter) {
-    return LocalSearch(packing, Random(0), counter).polish();
+Solution polish(const SetSystem& sets, WorkCounter& counter) {
+    return LocalSearch(sets, Random(0), counter).polish();
 }
 
-Solution walk(const Packing& packing, int64_t goal, Random random, WorkCounter& counter) {
-    return LocalSearch(packing, random, counter).walk(goal);
+Solution walk(const SetSystem& sets, int64_t goal, Random random, WorkCounter& counter) {
+    return LocalSearch(sets, random, counter).walk(goal);
 }
 
 }  // namespace kss::reconciling

@@ -8,11 +8,11 @@
 
 #include <optional>
 
-#include "reconcile/packing/packing.hpp"
+#include "reconcile/set_packing/set_system.hpp"
 
 namespace kss::reconciling {
 
-bool has_only_pairs(const Packing& packing);
+bool has_only_pairs(const SetSystem& sets);
 
 // The preferences that a flow follows. Each step makes it slower.
 enum class FlowCosts : std::uint8_t {
@@ -22,6 +22,6 @@ enum class FlowCosts : std::uint8_t {
 };
 
 // A solution with the most matches, and the cheapest by these costs. Nothing if the turn ends first.
-std::optional<Solution> match_pairs(const Packing& packing, FlowCosts costs, WorkCounter& counter);
+std::optional<Solution> match_pairs(const SetSystem& sets, FlowCosts costs, WorkCounter& counter);
 
 }  // namespace kss::reconciling

@@ -8,13 +8,13 @@
 
 #include <functional>
 
-#include "reconcile/packing/packing.hpp"
+#include "reconcile/set_packing/set_system.hpp"
 
 namespace kss::reconciling {
 
-// Starts from the packing's amounts and prices. At each restart it stores new ones there, and asks `goes_on`. It also
+// Starts from the system's amounts and prices. At each restart it stores new ones there, and asks `goes_on`. It also
 // ends after the last restart, or once the counter has spent `deadline`. Throws OutOfMemory.
-void approximate_relaxation(Packing& packing, int64_t deadline, WorkCounter& counter,
+void approximate_relaxation(SetSystem& sets, int64_t deadline, WorkCounter& counter,
                             const std::function<bool()>& goes_on);
 
 }  // namespace kss::reconciling

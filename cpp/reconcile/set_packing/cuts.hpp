@@ -8,7 +8,7 @@
 // mend them side by side.
 #pragma once
 
-#include "reconcile/packing/packing.hpp"
+#include "reconcile/set_packing/set_system.hpp"
 
 namespace kss::reconciling {
 
@@ -21,9 +21,9 @@ struct AddedRow {
 };
 
 // Cuts that the stored solution of the LP breaks. Throws OutOfMemory.
-std::vector<AddedRow> gomory_cuts(const Packing& packing, WorkCounter& counter);
+std::vector<AddedRow> gomory_cuts(const SetSystem& sets, WorkCounter& counter);
 
 // A copy with these rows, and without the cuts that the last LP did not need. Throws OutOfMemory.
-Packing with_rows(const Packing& packing, std::span<const AddedRow> added, WorkCounter& counter);
+SetSystem with_rows(const SetSystem& sets, std::span<const AddedRow> added, WorkCounter& counter);
 
 }  // namespace kss::reconciling

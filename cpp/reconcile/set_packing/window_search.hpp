@@ -6,14 +6,14 @@
 #pragma once
 
 #include "core/random.hpp"
-#include "reconcile/packing/packing.hpp"
+#include "reconcile/set_packing/set_system.hpp"
 #include "reconcile/techniques.hpp"
 
 namespace kss::reconciling {
 
 // Makes one pass from the suggested amounts, with windows of `width` columns that overlap by half. If the turn ends or
 // the budget stops it, it returns what it has. Throws OutOfMemory.
-Solution improve_by_windows(const Packing& packing, int64_t width, const Techniques& techniques, Random random,
+Solution improve_by_windows(const SetSystem& sets, int64_t width, const Techniques& techniques, Random random,
                             WorkCounter& counter);
 
 }  // namespace kss::reconciling

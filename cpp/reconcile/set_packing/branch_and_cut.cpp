@@ -1,10 +1,10 @@
-#include "reconcile/packing/branch_and_cut.hpp"
+#include "reconcile/set_packing/branch_and_cut.hpp"
 
 #include "reconcile/attempt.hpp"
-#include "reconcile/packing/cuts.hpp"
-#include "reconcile/packing/first_order.hpp"
-#include "reconcile/packing/reduction.hpp"
-#include "reconcile/packing/relaxation.hpp"
+#include "reconcile/set_packing/cuts.hpp"
+#include "reconcile/set_packing/first_order.hpp"
+#include "reconcile/set_packing/reduction.hpp"
+#include "reconcile/set_packing/relaxation.hpp"
 #include "reconcile/tuning.hpp"
 
 namespace kss::reconciling {
@@ -13,9 +13,8 @@ namespace {
 // More than any ledger has, and safe to add up.
 constexpr int64_t kNoBound = kMaxItems;
 
-int64_t fractional_columns(const Packing& packing) {
-    return std::ranges::count_if(packing.columns,
-                                 [](const auto& column) { return fractional_part(column.amount) > 0; });
+int64_t fractional_columns(const SetSystem& sets) {
+    return std::ranges::count_if(sets.columns, [](const auto& column) { return fractional_part(column.amount) > 0; });
 }
 
 // A node and the chain of those that follow it by cuts and by taking a column less often. They share one stack frame.
@@ -31,10 +30,10 @@ public:
           depth_(depth),
           is_root_(is_root) {}
 
-    Packed solve(const Packing& packing, std::span<const Use> forced, int64_t goal) {
+    Packed solve(const SetSystem& sets, std::span<const Use> forced, int64_t goal) {
         goal_ = goal;
         within_limits([&] {
-            if (depth_ < tuning::kDeepestBranch) search(packing, forced);
+            if (depth_ < tuning::kDeepestBranch) search(sets, forced);
         });
         // Solutions below the goal may have been dropped at any step.
         return {std::move(best_), std::max({goal_ - 1, branched_bound_, open_bound_})};
@@ -43,8 +42,8 @@ public:
 private:
     [[nodiscard]] bool is_over() const { return counter_.spent() >= deadline_ || counter_.turn_over(); }
 
-    void search(const Packing& packing, std::span<const Use> forced) {
-        std::optional<Packing> rest = largest_part(reduce_and_split(packing, forced, techniques_.reduction, counter_));
+    void search(const SetSystem& sets, std::span<const Use> forced) {
+        std::optional<SetSystem> rest = largest_part(reduce_and_split(sets, forced, techniques_.reduction, counter_));
         int cut_rounds = is_root_ ? tuning::kRootCutRounds : tuning::kNodeCutRounds;
         if (rest && is_root_ && !prefers_ && techniques_.first_order) rest = after_first_order(std::move(*rest));
         while (rest && !is_over()) {
@@ -66,41 +65,41 @@ private:
     }
 
     // What is left of a long part after the first-order method, if anything.
-    std::optional<Packing> after_first_order(Packing packing) {
-        if (packing.height() < tuning::kFirstOrderRows && techniques_.long_turns) return packing;
+    std::optional<SetSystem> after_first_order(SetSystem sets) {
+        if (sets.height() < tuning::kFirstOrderRows && techniques_.long_turns) return sets;
         const int64_t halfway = counter_.spent() + (deadline_ - counter_.spent()) / 2;
         double distance = kNoBound;
-        approximate_relaxation(packing, halfway, counter_, [&] {
-            if (!use_relaxation(packing)) return false;
+        approximate_relaxation(sets, halfway, counter_, [&] {
+            if (!use_relaxation(sets)) return false;
             const double before = std::exchange(distance, static_cast<double>(open_bound_ - goal_));
             return distance <= tuning::kSlowProgress * before + 1;
         });
-        if (2 * fractional_columns(packing) < packing.height()) search_nearby(packing);
+        if (2 * fractional_columns(sets) < sets.height()) search_nearby(sets);
         if (open_bound_ < goal_) return std::nullopt;
-        drop_dear_columns(packing, goal_ - decided_.matches, counter_);
+        drop_dear_columns(sets, goal_ - decided_.matches, counter_);
         // These prices do not belong to the basis, and would slow the simplex method down.
-        for (Packing::Row& row : packing.rows) {
+        for (SetSystem::Row& row : sets.rows) {
             row.price = 0;
         }
-        return largest_part(reduce_and_split(packing, {}, techniques_.reduction, counter_));
+        return largest_part(reduce_and_split(sets, {}, techniques_.reduction, counter_));
     }
 
     // Takes a bound from the stored prices, and a solution from the amounts. Returns whether the node is still open.
-    bool use_relaxation(const Packing& packing) {
-        open_bound_ = std::min(open_bound_, decided_.matches + stored_bound(packing, counter_));
-        Selection rounded(packing);
+    bool use_relaxation(const SetSystem& sets) {
+        open_bound_ = std::min(open_bound_, decided_.matches + stored_bound(sets, counter_));
+        Selection rounded(sets);
         rounded.round(counter_);
-        if (techniques_.rounding || fractional_columns(packing) == 0) offer(rounded.solution());
+        if (techniques_.rounding || fractional_columns(sets) == 0) offer(rounded.solution());
         return open_bound_ >= goal_;
     }
 
-    Packed solve_below(const Packing& packing, std::span<const Use> forced, int64_t goal, bool is_root,
+    Packed solve_below(const SetSystem& sets, std::span<const Use> forced, int64_t goal, bool is_root,
                        int64_t deadline) {
-        return BranchNode(techniques_, counter_, prefers_, deadline, depth_ + 1, is_root).solve(packing, forced, goal);
+        return BranchNode(techniques_, counter_, prefers_, deadline, depth_ + 1, is_root).solve(sets, forced, goal);
     }
 
     // Decides all the other parts. Nothing if there is no part, or one of the others could not be proved.
-    std::optional<Packing> largest_part(Pieces pieces) {
+    std::optional<SetSystem> largest_part(Pieces pieces) {
         decided_.add(pieces.taken);
         for (int64_t at = 0; at + 1 < std::ssize(pieces.parts); ++at) {
             const Packed part = solve_below(pieces.parts[at], {}, 0, is_root_, deadline_);
@@ -116,13 +115,13 @@ private:
     // Two small searches near the stored amounts, which only find answers. The first takes the whole part of every
     // amount. The second leaves the pairs free, as they can pass a spare line on over any distance, and keeps only the
     // larger columns that are in use.
-    void search_nearby(const Packing& packing) {
+    void search_nearby(const SetSystem& sets) {
         for (const bool frees_pairs : {false, true}) {
             if (open_bound_ < goal_ || !techniques_.rounding) return;
-            Packing nearby = with_rows(packing, {}, counter_);
+            SetSystem nearby = with_rows(sets, {}, counter_);
             std::vector<Use> whole;
             for (int32_t place = 0; place < nearby.width(); ++place) {
-                Packing::Column& column = nearby.columns[place];
+                SetSystem::Column& column = nearby.columns[place];
                 if (frees_pairs && column.lines == 2) continue;
                 column.dropped = frees_pairs && !column.basic && column.amount == 0;
                 if (whole_part(column.amount) > 0) whole.push_back({place, whole_part(column.amount)});
@@ -135,17 +134,17 @@ private:
 
     // Searches the solutions that take some column more often, and returns the row that leaves the others. Its
     // capacity is negative if the search must end here.
-    AddedRow branch(const Packing& packing) {
+    AddedRow branch(const SetSystem& sets) {
         // Larger columns come first. Once they are whole, the pairs often are too.
-        const auto urgency = [](const Packing::Column& column) {
+        const auto urgency = [](const SetSystem::Column& column) {
             const double fraction = fractional_part(column.amount);
             return fraction + (fraction > 0 && column.lines > 2 ? 1 : 0);
         };
         const auto chosen =
-            static_cast<int32_t>(std::ranges::max_element(packing.columns, {}, urgency) - packing.columns.begin());
-        const int32_t fits = packing.times_within(chosen, packing.capacities());
-        const Use more{chosen, std::min(whole_part(packing.columns[chosen].amount) + 1, fits)};
-        const Packed below = solve_below(packing, {&more, 1}, goal_ - decided_.matches, false, deadline_);
+            static_cast<int32_t>(std::ranges::max_element(sets.columns, {}, urgency) - sets.columns.begin());
+        const int32_t fits = sets.times_within(chosen, sets.capacities());
+        const Use more{chosen, std::min(whole_part(sets.columns[chosen].amount) + 1, fits)};
+        const Packed below = solve_below(sets, {&more, 1}, goal_ - decided_.matches, false, deadline_);
         offer(below.solution);
         branched_bound_ = std::max(branched_bound_, std::min(open_bound_, decided_.matches + below.bound));
         return {{{chosen, 1}}, branched_bound_ < goal_ ? more.times - 1 : -1, false};
@@ -174,9 +173,9 @@ private:
 
 }  // namespace
 
-Packed branch_and_cut(const Packing& packing, int64_t goal, bool prefers, const Techniques& techniques,
-                      int64_t deadline, WorkCounter& counter) {
-    return BranchNode(techniques, counter, prefers, deadline, 0, true).solve(packing, {}, goal);
+Packed branch_and_cut(const SetSystem& sets, int64_t goal, bool prefers, const Techniques& techniques, int64_t deadline,
+                      WorkCounter& counter) {
+    return BranchNode(techniques, counter, prefers, deadline, 0, true).solve(sets, {}, goal);
 }
 
 }  // namespace kss::reconciling

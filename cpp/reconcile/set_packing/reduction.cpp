@@ -1,4 +1,4 @@
-#include "reconcile/packing/reduction.hpp"
+#include "reconcile/set_packing/reduction.hpp"
 
 #include "core/order.hpp"
 #include "reconcile/tuning.hpp"
@@ -8,62 +8,62 @@ namespace {
 
 class Reducer {
 public:
-    Reducer(const Packing& packing, WorkCounter& counter)
-        : packing_(packing),
+    Reducer(const SetSystem& sets, WorkCounter& counter)
+        : sets_(sets),
           counter_(counter),
-          incidence_(packing, counter),
-          room_(packing.capacities()),
-          demand_(packing.height()),
-          most_(packing.width()),
-          amounts_(packing.width()) {
-        for (int32_t column = 0; column < packing.width(); ++column) {
-            amounts_[column] = packing.columns[column].amount;
-            set_most(column, packing.columns[column].dropped ? 0 : packing.times_within(column, room_));
+          incidence_(sets, counter),
+          room_(sets.capacities()),
+          demand_(sets.height()),
+          most_(sets.width()),
+          amounts_(sets.width()) {
+        for (int32_t column = 0; column < sets.width(); ++column) {
+            amounts_[column] = sets.columns[column].amount;
+            set_most(column, sets.columns[column].dropped ? 0 : sets.times_within(column, room_));
         }
     }
 
     void take(int32_t column, int32_t times) {
         times = std::min(times, refresh(column));
         if (times == 0) return;
-        for (const auto [row, copies] : packing_.entries(column)) {
+        for (const auto [row, copies] : sets_.entries(column)) {
             room_[row] -= copies * times;
         }
         set_most(column, most_[column] - times);
         amounts_[column] = std::max(amounts_[column] - times, 0.0);
-        pieces_.taken.add({packing_.columns[column].id, times});
+        pieces_.taken.add({sets_.columns[column].id, times});
     }
 
     // The passes change direction, so that a chain of consequences is followed quickly either way.
     void apply_rules() {
-        const int64_t limit = counter_.spent() + tuning::kReductionWorkPerEntry * packing_.entry_count();
+        const int64_t limit = counter_.spent() + tuning::kReductionWorkPerEntry * sets_.entry_count();
         for (bool forwards = true; std::exchange(changed_, false); forwards = !forwards) {
-            for (int32_t at = 0; at < packing_.width() && counter_.spent() < limit; ++at) {
-                examine(forwards ? at : packing_.width() - 1 - at);
+            for (int32_t at = 0; at < sets_.width() && counter_.spent() < limit; ++at) {
+                examine(forwards ? at : sets_.width() - 1 - at);
             }
         }
     }
 
     Pieces split() {
         const std::vector<int32_t> part_of = make_parts();
-        std::vector<int32_t> new_row(packing_.height());
-        for (int32_t row = 0; row < packing_.height(); ++row) {
+        std::vector<int32_t> new_row(sets_.height());
+        for (int32_t row = 0; row < sets_.height(); ++row) {
             if (demand_[row] == 0) continue;
-            std::vector<Packing::Row>& rows = pieces_.parts[part_of[row]].rows;
+            std::vector<SetSystem::Row>& rows = pieces_.parts[part_of[row]].rows;
             new_row[row] = static_cast<int32_t>(rows.size());
-            Packing::Row& added = rows.emplace_back(packing_.rows[row]);
+            SetSystem::Row& added = rows.emplace_back(sets_.rows[row]);
             if (added.position_sums != nullptr) added.position_sums += added.capacity - room_[row];
             added.capacity = static_cast<int32_t>(std::min<int64_t>(room_[row], demand_[row]));
         }
-        std::vector<Packing::Entry> entries;
-        for (int32_t column = 0; column < packing_.width(); ++column) {
+        std::vector<SetSystem::Entry> entries;
+        for (int32_t column = 0; column < sets_.width(); ++column) {
             if (most_[column] == 0) continue;
             counter_.spend(40);
             entries.clear();
-            for (const auto [row, copies] : packing_.entries(column)) {
+            for (const auto [row, copies] : sets_.entries(column)) {
                 entries.push_back({new_row[row], copies});
             }
-            Packing& part = pieces_.parts[part_of[packing_.entries(column).front().row]];
-            part.add_column(packing_.columns[column], entries);
+            SetSystem& part = pieces_.parts[part_of[sets_.entries(column).front().row]];
+            part.add_column(sets_.columns[column], entries);
             part.columns.back().amount = amounts_[column];
         }
         return std::move(pieces_);
@@ -72,7 +72,7 @@ public:
 private:
     void set_most(int32_t column, int32_t most) {
         counter_.spend(15);
-        for (const auto [row, copies] : packing_.entries(column)) {
+        for (const auto [row, copies] : sets_.entries(column)) {
             demand_[row] += int64_t{copies} * (most - most_[column]);
         }
         most_[column] = most;
@@ -82,7 +82,7 @@ private:
     int32_t refresh(int32_t column) {
         counter_.spend(most_[column] == 0 ? 1 : 10);
         if (most_[column] == 0) return 0;
-        if (const int32_t most = packing_.times_within(column, room_); most < most_[column]) set_most(column, most);
+        if (const int32_t most = sets_.times_within(column, room_); most < most_[column]) set_most(column, most);
         return most_[column];
     }
 
@@ -90,7 +90,7 @@ private:
         if (refresh(column) == 0) return;
         binding_.clear();
         std::span<const Incidence::Entry> rivals;  // of the shortest binding row that limits the column
-        for (const Packing::Entry entry : packing_.entries(column)) {
+        for (const SetSystem::Entry entry : sets_.entries(column)) {
             if (demand_[entry.row] <= room_[entry.row]) continue;
             binding_.push_back(entry);
             const bool limits = room_[entry.row] / entry.copies == most_[column];
@@ -116,9 +116,9 @@ private:
     }
 
     [[nodiscard]] bool covers_binding(int32_t column) const {
-        const std::span<const Packing::Entry> entries = packing_.entries(column);
+        const std::span<const SetSystem::Entry> entries = sets_.entries(column);
         auto at = entries.begin();
-        for (const Packing::Entry wanted : binding_) {
+        for (const SetSystem::Entry wanted : binding_) {
             while (at != entries.end() && at->row < wanted.row) {
                 ++at;
             }
@@ -129,22 +129,22 @@ private:
 
     // Even if the first gets the last free lines of its classes, and the second the first ones.
     [[nodiscard]] bool is_no_dearer(int32_t column, int32_t rival) const {
-        Cost excess = packing_.columns[column].cost() - packing_.columns[rival].cost();
+        Cost excess = sets_.columns[column].cost() - sets_.columns[rival].cost();
         if (excess != Cost{}) return excess < Cost{};
-        for (const auto [row, copies] : packing_.entries(column)) {
-            const int32_t capacity = packing_.rows[row].capacity;
-            excess.positions += packing_.rows[row].positions(capacity - copies, capacity);
+        for (const auto [row, copies] : sets_.entries(column)) {
+            const int32_t capacity = sets_.rows[row].capacity;
+            excess.positions += sets_.rows[row].positions(capacity - copies, capacity);
         }
-        for (const auto [row, copies] : packing_.entries(rival)) {
-            const int32_t used = packing_.rows[row].capacity - room_[row];
-            excess.positions -= packing_.rows[row].positions(used, std::min(used + copies, used + room_[row]));
+        for (const auto [row, copies] : sets_.entries(rival)) {
+            const int32_t used = sets_.rows[row].capacity - room_[row];
+            excess.positions -= sets_.rows[row].positions(used, std::min(used + copies, used + room_[row]));
         }
         return excess.positions <= 0;
     }
 
     // Finds the connected rows by union-find, makes an empty part for each set, and returns the part of each row.
     std::vector<int32_t> make_parts() {
-        std::vector<int32_t> parent(packing_.height());
+        std::vector<int32_t> parent(sets_.height());
         std::iota(parent.begin(), parent.end(), 0);
         const auto root_of = [&](int32_t row) {
             while (parent[row] != row) {
@@ -152,26 +152,26 @@ private:
             }
             return row;
         };
-        for (int32_t column = 0; column < packing_.width(); ++column) {
+        for (int32_t column = 0; column < sets_.width(); ++column) {
             if (refresh(column) == 0) continue;
-            const int32_t root = root_of(packing_.entries(column).front().row);
-            for (const Packing::Entry entry : packing_.entries(column)) {
+            const int32_t root = root_of(sets_.entries(column).front().row);
+            for (const SetSystem::Entry entry : sets_.entries(column)) {
                 parent[root_of(entry.row)] = root;
             }
         }
         std::vector<int32_t> heights(parent.size());
         std::vector<int32_t> widths(parent.size());
         std::vector<int64_t> entry_counts(parent.size());
-        for (int32_t row = 0; row < packing_.height(); ++row) {
+        for (int32_t row = 0; row < sets_.height(); ++row) {
             parent[row] = root_of(row);
             ++heights[parent[row]];
         }
-        for (int32_t column = 0; column < packing_.width(); ++column) {
+        for (int32_t column = 0; column < sets_.width(); ++column) {
             if (most_[column] == 0) continue;
             counter_.spend(5);
-            const int32_t root = parent[packing_.entries(column).front().row];
+            const int32_t root = parent[sets_.entries(column).front().row];
             ++widths[root];
-            entry_counts[root] += std::ssize(packing_.entries(column));
+            entry_counts[root] += std::ssize(sets_.entries(column));
         }
         std::vector<int32_t> part_of_root(parent.size());
         for (const int32_t root : ascending_order(entry_counts, counter_.budget())) {
@@ -186,22 +186,22 @@ private:
         return parent;
     }
 
-    const Packing& packing_;
+    const SetSystem& sets_;
     WorkCounter& counter_;
     Incidence incidence_;
     std::vector<int32_t> room_;
     std::vector<int64_t> demand_;  // on each row, if every column were taken most_ times
     std::vector<int32_t> most_;    // never less than how often the column still fits, or else 0 for a dropped one
     std::vector<double> amounts_;
-    std::vector<Packing::Entry> binding_;  // of the column being examined
+    std::vector<SetSystem::Entry> binding_;  // of the column being examined
     bool changed_ = true;
     Pieces pieces_;
 };
 
 }  // namespace
 
-Pieces reduce_and_split(const Packing& packing, std::span<const Use> forced, bool applies_rules, WorkCounter& counter) {
-    Reducer reducer(packing, counter);
+Pieces reduce_and_split(const SetSystem& sets, std::span<const Use> forced, bool applies_rules, WorkCounter& counter) {
+    Reducer reducer(sets, counter);
     for (const Use& use : forced) {
         reducer.take(use.id, use.times);
     }

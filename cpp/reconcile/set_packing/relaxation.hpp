@@ -6,23 +6,23 @@
 // point only suggests them.
 #pragma once
 
-#include "reconcile/packing/packing.hpp"
+#include "reconcile/set_packing/set_system.hpp"
 
 namespace kss::reconciling {
 
-// The bound from the prices that are stored in the packing.
-int64_t stored_bound(const Packing& packing, WorkCounter& counter);
+// The bound from the prices that are stored in the system.
+int64_t stored_bound(const SetSystem& sets, WorkCounter& counter);
 
 // A bound from prices that take only a few passes over the entries to find.
-int64_t quick_bound(const Packing& packing, WorkCounter& counter);
+int64_t quick_bound(const SetSystem& sets, WorkCounter& counter);
 
-// Solves the LP, starting from the packing's last basis, and stores its prices, amounts and basis in the packing. With
+// Solves the LP, starting from the system's last basis, and stores its prices, amounts and basis in the system. With
 // `prefers`, it leans to cheap columns among its best solutions. False if the turn ends first.
 // Throws OutOfMemory.
-bool solve_relaxation(Packing& packing, bool prefers, WorkCounter& counter);
+bool solve_relaxation(SetSystem& sets, bool prefers, WorkCounter& counter);
 
 // Drops the columns that the stored prices rule out of every solution with `goal` matches, as each costs more above 1
 // than the bound has to spare. This is known as reduced cost fixing.
-void drop_dear_columns(Packing& packing, int64_t goal, WorkCounter& counter);
+void drop_dear_columns(SetSystem& sets, int64_t goal, WorkCounter& counter);
 
 }  // namespace kss::reconciling

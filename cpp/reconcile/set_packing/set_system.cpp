@@ -1,4 +1,4 @@
-#include "reconcile/packing/packing.hpp"
+#include "reconcile/set_packing/set_system.hpp"
 
 #include <limits>
 
@@ -6,10 +6,10 @@
 
 namespace kss::reconciling {
 
-Packing::Packing(int64_t row_count, int64_t column_count, int64_t entry_count, Budget& budget)
+SetSystem::SetSystem(int64_t row_count, int64_t column_count, int64_t entry_count, Budget& budget)
     : bytes_(entry_count > std::numeric_limits<int32_t>::max() / 4
                  ? kHuge
-                 : static_cast<int64_t>(sizeof(Packing) + row_count * sizeof(Row) + entry_count * sizeof(Entry) +
+                 : static_cast<int64_t>(sizeof(SetSystem) + row_count * sizeof(Row) + entry_count * sizeof(Entry) +
                                         column_count * (sizeof(Column) + sizeof(int32_t)))),
       memory_(budget.reserve(bytes_)) {
     rows.reserve(row_count);
@@ -18,13 +18,13 @@ Packing::Packing(int64_t row_count, int64_t column_count, int64_t entry_count, B
     entries_.reserve(entry_count);
 }
 
-void Packing::add_column(const Column& column, std::span<const Entry> entries) {
+void SetSystem::add_column(const Column& column, std::span<const Entry> entries) {
     columns.push_back(column);
     entries_.insert(entries_.end(), entries.begin(), entries.end());
     starts_.push_back(static_cast<int32_t>(entries_.size()));
 }
 
-int32_t Packing::times_within(int32_t column, std::span<const int32_t> room) const {
+int32_t SetSystem::times_within(int32_t column, std::span<const int32_t> room) const {
     int32_t times = std::numeric_limits<int32_t>::max();
     for (const auto [row, copies] : entries(column)) {
         if (room[row] < copies) return 0;
@@ -33,13 +33,13 @@ int32_t Packing::times_within(int32_t column, std::span<const int32_t> room) con
     return times;
 }
 
-std::vector<int32_t> Packing::capacities() const {
+std::vector<int32_t> SetSystem::capacities() const {
     std::vector<int32_t> all(rows.size());
     std::ranges::transform(rows, all.begin(), &Row::capacity);
     return all;
 }
 
-std::vector<int32_t> Packing::columns_by_first_row(WorkCounter& counter) const {
+std::vector<int32_t> SetSystem::columns_by_first_row(WorkCounter& counter) const {
     std::vector<int64_t> first_rows(width());
     for (int32_t column = 0; column < width(); ++column) {
         counter.spend(20);
@@ -48,38 +48,38 @@ std::vector<int32_t> Packing::columns_by_first_row(WorkCounter& counter) const {
     return ascending_order(first_rows, counter.budget());
 }
 
-Incidence::Incidence(const Packing& packing, WorkCounter& counter)
-    : memory_(counter.budget().reserve(packing.bytes())), starts_(packing.height() + 2) {
-    for (int32_t column = 0; column < packing.width(); ++column) {
+Incidence::Incidence(const SetSystem& sets, WorkCounter& counter)
+    : memory_(counter.budget().reserve(sets.bytes())), starts_(sets.height() + 2) {
+    for (int32_t column = 0; column < sets.width(); ++column) {
         counter.spend(10);
-        for (const Packing::Entry entry : packing.entries(column)) {
+        for (const SetSystem::Entry entry : sets.entries(column)) {
             ++starts_[entry.row + 2];
         }
     }
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-    entries_.resize(packing.entry_count());
-    for (int32_t column = 0; column < packing.width(); ++column) {
+    entries_.resize(sets.entry_count());
+    for (int32_t column = 0; column < sets.width(); ++column) {
         counter.spend(20);
-        for (const auto [row, copies] : packing.entries(column)) {
+        for (const auto [row, copies] : sets.entries(column)) {
             entries_[starts_[row + 1]++] = {column, copies};
         }
     }
 }
 
-Selection::Selection(const Packing& packing, const Solution& start)
-    : packing_(packing), room_(packing.capacities()), times_(packing.width()) {
+Selection::Selection(const SetSystem& sets, const Solution& start)
+    : sets_(sets), room_(sets.capacities()), times_(sets.width()) {
     for (const Use& use : start.uses) {
-        const auto has_id = [&](int64_t column) { return packing.columns[column].id >= use.id; };
-        add(static_cast<int32_t>(first_where(0, packing.width(), has_id)), use.times);
+        const auto has_id = [&](int64_t column) { return sets.columns[column].id >= use.id; };
+        add(static_cast<int32_t>(first_where(0, sets.width(), has_id)), use.times);
     }
 }
 
 void Selection::round(WorkCounter& counter) {
     std::vector<int32_t> fractional;
     std::vector<int64_t> shortfalls;
-    for (int32_t column = 0; column < packing_.width(); ++column) {
+    for (int32_t column = 0; column < sets_.width(); ++column) {
         counter.spend(5);
-        const double amount = packing_.columns[column].amount;
+        const double amount = sets_.columns[column].amount;
         if (whole_part(amount) > 0) add(column, std::min(whole_part(amount), fits(column)));
         if (fractional_part(amount) == 0) continue;
         fractional.push_back(column);
@@ -88,7 +88,7 @@ void Selection::round(WorkCounter& counter) {
     for (const int32_t at : ascending_order(shortfalls, counter.budget())) {
         add(fractional[at], std::min(fits(fractional[at]), 1));
     }
-    for (int32_t column = 0; column < packing_.width(); ++column) {
+    for (int32_t column = 0; column < sets_.width(); ++column) {
         counter.spend(5);
         add(column, fits(column));
     }
@@ -97,18 +97,18 @@ void Selection::round(WorkCounter& counter) {
 void Selection::add(int32_t column, int32_t times) {
     if (times == 0) return;
     times_[column] += times;
-    cost_ = cost_ + packing_.columns[column].cost() * times;
-    for (const auto [row, copies] : packing_.entries(column)) {
-        const int64_t used = packing_.rows[row].capacity - room_[row];
-        cost_.positions += packing_.rows[row].positions(used, used + copies * times);
+    cost_ = cost_ + sets_.columns[column].cost() * times;
+    for (const auto [row, copies] : sets_.entries(column)) {
+        const int64_t used = sets_.rows[row].capacity - room_[row];
+        cost_.positions += sets_.rows[row].positions(used, used + copies * times);
         room_[row] -= copies * times;
     }
 }
 
 Solution Selection::solution() const {
     Solution taken;
-    for (int32_t column = 0; column < packing_.width(); ++column) {
-        if (times_[column] > 0) taken.add({packing_.columns[column].id, times_[column]});
+    for (int32_t column = 0; column < sets_.width(); ++column) {
+        if (times_[column] > 0) taken.add({sets_.columns[column].id, times_[column]});
     }
     return taken;
 }

@@ -1,22 +1,22 @@
-// Finds the best packing of the listed matches, part by part and on all threads.
+// Solves the set packing problem of the listed matches, part by part and on all threads.
 //
-// Each part goes to the first engine that can finish it: the flow, then the dynamic program, and both meet the
+// Each part goes to the first subsolver that can finish it: the flow, then the dynamic program, and both meet the
 // preferences exactly. The others take turns of branch and cut, beside two heuristics that also serve the preferences.
 // A part's share of a turn depends only on its size, so the result does not depend on the threads or the clock.
 #pragma once
 
 #include "core/random.hpp"
-#include "reconcile/packing/packing.hpp"
+#include "reconcile/set_packing/set_system.hpp"
 #include "reconcile/techniques.hpp"
 
 namespace kss::reconciling {
 
-class Packer {
+class SetPacker {
 public:
     // Starts from the suggested amounts. Throws OutOfMemory.
-    Packer(const Packing& packing, const Techniques& techniques, Random random, Budget& budget);
+    SetPacker(const SetSystem& sets, const Techniques& techniques, Random random, Budget& budget);
 
-    // A first try at the number of matches alone, for a packing that larger matches may soon replace.
+    // A first try at the number of matches alone, for a system that larger matches may soon replace.
     void sketch(int64_t turn);
     // Looks for more matches by local search alone.
     void explore(int64_t turn);
@@ -29,7 +29,7 @@ public:
 
 private:
     struct Part {
-        Packing packing;  // whose amounts are those of `best`
+        SetSystem sets;  // whose amounts are those of `best`
         Packed best{};
         Cost cost{};
         bool is_done = false;      // it is proved, and its preferences need no heuristic
@@ -41,11 +41,11 @@ private:
         [[nodiscard]] int64_t weight() const;
         void adopt(const Solution& solution);
     };
-    enum class Engine : std::uint8_t { flow, dynamic_program, branch_and_cut, windows, walk, polish };
+    enum class Subsolver : std::uint8_t { flow, dynamic_program, branch_and_cut, windows, walk, polish };
     struct Task;
 
-    [[nodiscard]] bool applies(Engine engine, const Part& part) const;
-    void run(std::initializer_list<Engine> engines, int64_t turn);
+    [[nodiscard]] bool applies(Subsolver subsolver, const Part& part) const;
+    void run(std::initializer_list<Subsolver> subsolvers, int64_t turn);
     void run_flows(Task& task, WorkCounter& counter) const;
     void perform(Task& task, Random random) const;
 

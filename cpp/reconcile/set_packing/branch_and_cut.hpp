@@ -6,7 +6,7 @@
 // relaxation.hpp.
 #pragma once
 
-#include "reconcile/packing/packing.hpp"
+#include "reconcile/set_packing/set_system.hpp"
 #include "reconcile/techniques.hpp"
 
 namespace kss::reconciling {
@@ -14,7 +14,7 @@ namespace kss::reconciling {
 // Looks for `goal` matches or more, until the counter has spent `deadline`. The bound is always true. It is the
 // solution's number of matches or below the goal, unless the work, the time or the memory ran out. With `prefers`, the
 // first LPs follow the preferences, which makes them several times slower.
-Packed branch_and_cut(const Packing& packing, int64_t goal, bool prefers, const Techniques& techniques,
-                      int64_t deadline, WorkCounter& counter);
+Packed branch_and_cut(const SetSystem& sets, int64_t goal, bool prefers, const Techniques& techniques, int64_t deadline,
+                      WorkCounter& counter);
 
 }  // namespace kss::reconciling

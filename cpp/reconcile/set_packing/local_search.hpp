@@ -5,14 +5,14 @@
 #pragma once
 
 #include "core/random.hpp"
-#include "reconcile/packing/packing.hpp"
+#include "reconcile/set_packing/set_system.hpp"
 
 namespace kss::reconciling {
 
 // Makes moves that lower the Cost, until there is none or the turn ends.
-Solution polish(const Packing& packing, WorkCounter& counter);
+Solution polish(const SetSystem& sets, WorkCounter& counter);
 
 // Makes random moves that lose no match, until it has `goal` matches or the turn ends.
-Solution walk(const Packing& packing, int64_t goal, Random random, WorkCounter& counter);
+Solution walk(const SetSystem& sets, int64_t goal, Random random, WorkCounter& counter);
 
 }  // namespace kss::reconciling

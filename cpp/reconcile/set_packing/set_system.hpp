@@ -1,5 +1,6 @@
-// The choice among listed matches, as an integer program: take as many columns as possible, each any number of times,
-// within the capacity of every row. A column is a pattern. A row is a class of lines, or a limit that the search adds.
+// The choice among listed matches, as a set packing problem: take as many columns as possible, each any number of
+// times, within the capacity of every row. A column is a match. A row is a class of lines, or a limit that the search
+// adds.
 #pragma once
 
 #include <algorithm>
@@ -37,7 +38,7 @@ struct Packed {
     int64_t bound = 0;
 };
 
-class Packing {
+class SetSystem {
 public:
     struct Row {
         int32_t capacity = 0;
@@ -69,7 +70,7 @@ public:
     };
 
     // Holds the memory for that many of each. Throws OutOfMemory.
-    Packing(int64_t row_count, int64_t column_count, int64_t entry_count, Budget& budget);
+    SetSystem(int64_t row_count, int64_t column_count, int64_t entry_count, Budget& budget);
 
     // The entries must be in ascending rows.
     void add_column(const Column& column, std::span<const Entry> entries);
@@ -107,8 +108,8 @@ public:
         bool operator==(const Entry&) const = default;
     };
 
-    // It holds as much memory again as the packing, which also covers its user's arrays. Throws OutOfMemory.
-    Incidence(const Packing& packing, WorkCounter& counter);
+    // It holds as much memory again as the system, which also covers its user's arrays. Throws OutOfMemory.
+    Incidence(const SetSystem& sets, WorkCounter& counter);
 
     std::span<const Entry> operator[](int32_t row) const {
         return {entries_.data() + starts_[row], entries_.data() + starts_[row + 1]};
@@ -123,21 +124,21 @@ private:
 // A solution that can be changed one column at a time.
 class Selection {
 public:
-    explicit Selection(const Packing& packing, const Solution& start = {});
+    explicit Selection(const SetSystem& sets, const Solution& start = {});
 
     // Takes the suggested amounts as far as they fit, and then whatever else fits.
     void round(WorkCounter& counter);
     // Negative to take it out.
     void add(int32_t column, int32_t times);
 
-    [[nodiscard]] int32_t fits(int32_t column) const { return packing_.times_within(column, room_); }
+    [[nodiscard]] int32_t fits(int32_t column) const { return sets_.times_within(column, room_); }
     [[nodiscard]] int32_t room(int32_t row) const { return room_[row]; }
     [[nodiscard]] int32_t times(int32_t column) const { return times_[column]; }
     [[nodiscard]] const Cost& cost() const { return cost_; }
     [[nodiscard]] Solution solution() const;
 
 private:
-    const Packing& packing_;
+    const SetSystem& sets_;
     std::vector<int32_t> room_;
     std::vector<int32_t> times_;
     Cost cost_;

@@ -1,4 +1,4 @@
-#include "reconcile/packing/first_order.hpp"
+#include "reconcile/set_packing/first_order.hpp"
 
 #include <cmath>
 #include <limits>
@@ -42,28 +42,28 @@ double restart(std::vector<Variable>& variables) {
 
 }  // namespace
 
-void approximate_relaxation(Packing& packing, int64_t deadline, WorkCounter& counter,
+void approximate_relaxation(SetSystem& sets, int64_t deadline, WorkCounter& counter,
                             const std::function<bool()>& goes_on) {
-    const Reservation memory = counter.budget().reserve(2 * packing.bytes());
-    const std::vector<int32_t> capacities = packing.capacities();
+    const Reservation memory = counter.budget().reserve(2 * sets.bytes());
+    const std::vector<int32_t> capacities = sets.capacities();
     std::vector<Variable> amounts;
-    amounts.reserve(packing.width());
-    std::vector<double> loads(packing.height());
-    for (int32_t column = 0; column < packing.width(); ++column) {
+    amounts.reserve(sets.width());
+    std::vector<double> loads(sets.height());
+    for (int32_t column = 0; column < sets.width(); ++column) {
         counter.spend(30);
         double size = 0;
-        for (const auto [row, copies] : packing.entries(column)) {
+        for (const auto [row, copies] : sets.entries(column)) {
             size += copies;
             loads[row] += copies;
         }
-        const double amount = packing.columns[column].amount;
-        amounts.push_back({amount, amount, 1 / size, 1.0 * packing.times_within(column, capacities)});
+        const double amount = sets.columns[column].amount;
+        amounts.push_back({amount, amount, 1 / size, 1.0 * sets.times_within(column, capacities)});
     }
     std::vector<Variable> prices;
-    prices.reserve(packing.height());
-    for (int32_t row = 0; row < packing.height(); ++row) {
-        prices.push_back({packing.rows[row].price, packing.rows[row].price, 1 / loads[row],
-                          std::numeric_limits<double>::infinity()});
+    prices.reserve(sets.height());
+    for (int32_t row = 0; row < sets.height(); ++row) {
+        prices.push_back(
+            {sets.rows[row].price, sets.rows[row].price, 1 / loads[row], std::numeric_limits<double>::infinity()});
     }
     double balance = 1;  // lengthens the steps of the amounts, and shortens those of the prices
     for (int64_t steps = tuning::kFirstRestart; steps <= tuning::kLastRestart; steps += steps / 2) {
@@ -71,8 +71,8 @@ void approximate_relaxation(Packing& packing, int64_t deadline, WorkCounter& cou
             if (counter.spent() >= deadline) step = steps - 1;
             const double pull = step + 1 == steps ? 0 : 1 / static_cast<double>(step + 2);
             std::ranges::fill(loads, 0);
-            for (int32_t column = 0; column < packing.width(); ++column) {
-                const std::span<const Packing::Entry> entries = packing.entries(column);
+            for (int32_t column = 0; column < sets.width(); ++column) {
+                const std::span<const SetSystem::Entry> entries = sets.entries(column);
                 counter.spend(4 + 2 * std::ssize(entries));
                 double gain = 1;
                 for (const auto [row, copies] : entries) {
@@ -84,8 +84,8 @@ void approximate_relaxation(Packing& packing, int64_t deadline, WorkCounter& cou
                     loads[row] += copies * amount;
                 }
             }
-            counter.spend(2 * int64_t{packing.height()});
-            for (int32_t row = 0; row < packing.height(); ++row) {
+            counter.spend(2 * int64_t{sets.height()});
+            for (int32_t row = 0; row < sets.height(); ++row) {
                 prices[row].step((loads[row] - capacities[row]) / balance, pull);
             }
         }
@@ -93,13 +93,12 @@ void approximate_relaxation(Packing& packing, int64_t deadline, WorkCounter& cou
         const double prices_moved = restart(prices);
         if (amounts_moved > kLeastMove && prices_moved > kLeastMove)
             balance = std::sqrt(balance * amounts_moved / prices_moved);
-        for (int32_t column = 0; column < packing.width(); ++column) {
+        for (int32_t column = 0; column < sets.width(); ++column) {
             const double amount = amounts[column].value;
-            packing.columns[column].amount =
-                std::abs(amount - std::round(amount)) < kSnap ? std::round(amount) : amount;
+            sets.columns[column].amount = std::abs(amount - std::round(amount)) < kSnap ? std::round(amount) : amount;
         }
-        for (int32_t row = 0; row < packing.height(); ++row) {
-            packing.rows[row].price = std::min(prices[row].value, 1.0);
+        for (int32_t row = 0; row < sets.height(); ++row) {
+            sets.rows[row].price = std::min(prices[row].value, 1.0);
         }
         if (!goes_on() || counter.spent() >= deadline) return;
     }
