@@ -1,7 +1,6 @@
 #include "reconcile/set_packing/relaxation.hpp"
 
-#include <cmath>
-
+#include "lp/dual_bound.hpp"
 #include "lp/simplex.hpp"
 #include "reconcile/tuning.hpp"
 
@@ -12,7 +11,8 @@ namespace {
 constexpr double kPreferenceStep = 0.01;
 
 // The integer price that stands for one match.
-constexpr int64_t kMatchPrice = int64_t{1} << 32;
+constexpr int kMatchBits = 32;
+constexpr int64_t kMatchPrice = int64_t{1} << kMatchBits;
 
 using ScaledDuals = std::vector<int64_t>;
 
@@ -24,26 +24,25 @@ int64_t price_of(const SetSystem& sets, int32_t column, const ScaledDuals& price
     return total;
 }
 
-// The bound, times kMatchPrice.
-int64_t priced_bound(const SetSystem& sets, const ScaledDuals& prices, WorkCounter& counter) {
+DualBound priced_bound(const SetSystem& sets, const ScaledDuals& prices, WorkCounter& counter) {
     const std::vector<int32_t> capacities = sets.capacities();
-    int64_t total = 0;
+    DualBound bound(kMatchBits);
     for (int32_t row = 0; row < sets.height(); ++row) {
-        total = saturating_add(total, prices[row] * capacities[row]);
+        bound.add(-prices[row], {0, capacities[row]});
     }
     for (int32_t column = 0; column < sets.width(); ++column) {
         counter.spend(10);
-        const int64_t shortfall = kMatchPrice - price_of(sets, column, prices);
-        if (shortfall > 0) total = saturating_add(total, shortfall * sets.times_within(column, capacities));
+        const int64_t excess = price_of(sets, column, prices) - kMatchPrice;
+        if (excess < 0) bound.add(excess, {0, sets.times_within(column, capacities)});
     }
-    return total;
+    return bound;
 }
 
 ScaledDuals stored_prices(const SetSystem& sets) {
+    const DualBound scale(kMatchBits);
     ScaledDuals prices(sets.height());
     for (int32_t row = 0; row < sets.height(); ++row) {
-        const double price = sets.rows[row].price;
-        prices[row] = price > 0 ? static_cast<int64_t>(std::ceil(std::min(price, 1.0) * kMatchPrice)) : 0;
+        prices[row] = -scale.price(-std::clamp(sets.rows[row].price, 0.0, 1.0));
     }
     return prices;
 }
@@ -152,7 +151,7 @@ private:
 }  // namespace
 
 int64_t stored_bound(const SetSystem& sets, WorkCounter& counter) {
-    return priced_bound(sets, stored_prices(sets), counter) / kMatchPrice;
+    return std::min(-priced_bound(sets, stored_prices(sets), counter).proved(), kMaxItems);
 }
 
 // Each row first pays an equal share of its smallest column. Then each gives back what none of its columns needs.
@@ -174,7 +173,7 @@ int64_t quick_bound(const SetSystem& sets, WorkCounter& counter) {
         }
         prices[row] -= std::max<int64_t>(spare, 0);
     }
-    return priced_bound(sets, prices, counter) / kMatchPrice;
+    return -priced_bound(sets, prices, counter).proved();
 }
 
 bool solve_relaxation(SetSystem& sets, bool prefers, WorkCounter& counter) {
@@ -192,11 +191,10 @@ bool solve_relaxation(SetSystem& sets, bool prefers, WorkCounter& counter) {
 
 void drop_dear_columns(SetSystem& sets, int64_t goal, WorkCounter& counter) {
     const ScaledDuals prices = stored_prices(sets);
-    const int64_t bound = priced_bound(sets, prices, counter);
-    for (int32_t column = 0; column < sets.width() && bound < kHuge; ++column) {
+    const int64_t slack = std::max<int64_t>(priced_bound(sets, prices, counter).slack(-goal), 0);
+    for (int32_t column = 0; column < sets.width(); ++column) {
         counter.spend(10);
-        const int64_t excess = price_of(sets, column, prices) - kMatchPrice;
-        sets.columns[column].dropped = excess > 0 && excess > bound - goal * kMatchPrice;
+        sets.columns[column].dropped = price_of(sets, column, prices) - kMatchPrice > slack;
     }
 }
 

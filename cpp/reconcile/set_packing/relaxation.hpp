@@ -2,8 +2,7 @@
 //
 // Give each row any price from 0 up. The number of matches in a solution is the price of the rows that it uses, plus
 // for each match the amount by which its price falls short of 1. So it is at most the price of all rows, plus each
-// column's shortfall as often as that column fits. This holds for any prices, and is worked out in integers. Floating
-// point only suggests them.
+// column's shortfall as often as that column fits. That is a DualBound in which a match costs -1.
 #pragma once
 
 #include "reconcile/set_packing/set_system.hpp"

@@ -2,12 +2,11 @@
 //
 // Let each item weigh its price less its cost, and let no column of kind k weigh more than heaviest[k]. Give the kind
 // the price cost[k] - heaviest[k]. Then every column costs at least the prices of the rows that it uses, so an answer
-// costs at least the sum over the rows of price * uses. Each term is least at one end of the row's window. Cuts and
-// limits are rows too, with prices that are not positive, and so is the number of all bins.
-//
-// That holds for any prices, so errors in them can weaken the bound but never make it false.
+// costs at least the DualBound whose terms are the rows. Cuts and limits are rows too, with prices that are not
+// positive, and so is the number of all bins.
 #pragma once
 
+#include "lp/dual_bound.hpp"
 #include "search/patterns/pricer.hpp"
 
 namespace kss {
@@ -41,11 +40,8 @@ private:
         Window bins;
     };
 
-    [[nodiscard]] int64_t scaled_cost(int64_t cost) const;
-
-    int exponent_ = 0;  // the integers are the costs times 2^exponent
     int64_t spent_;
-    int64_t total_ = 0;  // of all terms but those of the kinds
+    DualBound terms_;  // all but those of the kinds
     std::vector<KindTerm> kinds_;
     Weights weights_;
 };

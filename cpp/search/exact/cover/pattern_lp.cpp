@@ -128,13 +128,12 @@ bool PatternLp::reprice(WorkCounter& counter) {
     costs_.weights = run_profits_;
     costs_.prices.resize(instance_.runs());
     costs_.greatest.assign(instance_.kinds(), -group_profit_);
-    costs_.gap = -least_profit_;
+    loss_ = DualBound();
     for (int32_t run = 0; run < instance_.runs(); ++run) {
         const double price = remainder_.free[run] > 0 ? -simplex_->prices()[run_rows_[run]] : 0;
-        const int64_t rounded = price > 0 ? std::llround(std::min(price, kHighestPrice) * kOne) : 0;
-        costs_.prices[run] = rounded;
-        costs_.weights[run] -= rounded;
-        costs_.gap += rounded * remainder_.free[run];
+        costs_.prices[run] = loss_.price(std::round(std::clamp(price, 0.0, kHighestPrice) * kOne));
+        costs_.weights[run] -= costs_.prices[run];
+        loss_.add(-costs_.prices[run], {0, remainder_.free[run]});
     }
     return true;
 }
@@ -148,8 +147,9 @@ bool PatternLp::gains(int32_t kind, int64_t weight) const {
 // Completes the bound, once `greatest` covers every pattern. `grown` says that this round added columns.
 PatternLp::Status PatternLp::judge(bool grown) {
     for (int32_t kind = 0; kind < instance_.kinds(); ++kind) {
-        costs_.gap += (costs_.greatest[kind] + group_profit_) * remainder_.open[kind];
+        loss_.add(-costs_.greatest[kind] - group_profit_, {0, remainder_.open[kind]});
     }
+    costs_.gap = loss_.slack(-least_profit_);
     KSS_ASSERT(costs_allow_known_answer());
     if (costs_.gap < 0) return Status::refuted;
     return grown && idle_rounds_ <= kMostIdleRounds ? Status::running : Status::solved;

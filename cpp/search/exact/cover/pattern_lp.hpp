@@ -5,15 +5,14 @@
 // Items and filled groups earn profits, chosen so that every answer that meets the goal earns at least some known
 // amount. The LP looks for the most profitable fractions, and gives each item a dual price. For any prices that are not
 // negative, no answer earns more than the price of all the items plus, for each group, the most that one pattern earns
-// above the price of its items. If that is less than the known amount, the goal is refuted.
-//
-// The simplex method only suggests the prices. They are rounded to integers and the bound is worked out from those
-// exactly, so no proof rests on floating point.
+// above the price of its items. If that is less than the known amount, the goal is refuted. It is a DualBound, so no
+// proof rests on floating point.
 #pragma once
 
 #include <optional>
 #include <vector>
 
+#include "lp/dual_bound.hpp"
 #include "lp/simplex.hpp"
 #include "search/exact/cover/reduced_costs.hpp"
 #include "search/state/goal_windows.hpp"
@@ -80,6 +79,7 @@ private:
     std::optional<Simplex> simplex_;  // none if the windows alone refute the remainder
     std::vector<int32_t> usable_;     // positions in the pool: all that fitted at the start
     std::vector<Simplex::Entry> entries_;
+    DualBound loss_;  // the profit negated, which is scaled already
     ReducedCosts costs_;
     int idle_rounds_ = 0;  // rounds in a row whose new columns led to no pivot
 };

@@ -2,8 +2,7 @@
 //
 // Each group and each unused item has a reduced cost that is not negative, and in any such answer these add up to at
 // most `gap`. So a pattern that costs more than what is left of the gap can be dropped, which is known as reduced cost
-// fixing. All these numbers are integers, worked out exactly from rounded prices, so the claim holds whatever errors
-// the floating-point LP made.
+// fixing. The gap is the slack of a DualBound, so the claim holds whatever errors the floating-point LP made.
 #pragma once
 
 #include <span>
