@@ -5,7 +5,7 @@ from functools import cache
 from itertools import combinations
 from typing import NamedTuple
 
-from ksubsetsum._calls.reconcile import LedgerRequest
+import ksubsetsum as kss
 
 
 class Ledger(NamedTuple):
@@ -22,8 +22,9 @@ class Ledger(NamedTuple):
         count, dates = len(self.left), self.dates
         if dates is not None and self.right is not None:
             dates = (dates[:count], dates[count:])
-        request = LedgerRequest(self.left, self.right, self.tolerance, self.max_size, dates, self.days, options)
-        return request.reconcile(skipped)
+        rules = {"tolerance": self.tolerance, "max_size": self.max_size, "dates": dates, "days": self.days}
+        without = tuple(f"reconcile.{name}" for name in skipped)
+        return kss.reconcile(self.left, self.right, **rules, **options, _without=without)
 
     def signed(self):
         return self.left + [-value for value in self.right or ()]

@@ -56,6 +56,7 @@ def work(result, engine):
         ((*PRESOLVING, *SMALL_PARTS, "local_search", "long_turns"), "windows", 1),
         ((*PRESOLVING, *SMALL_PARTS, "windows", "long_turns"), "local_search", 1),
         (("long_turns",), "listing", 1),
+        (("equal_lines",), "greedy", 5),
     ],
     ids=lambda each: "-".join(each) if isinstance(each, tuple) else None,
 )

@@ -8,19 +8,14 @@ namespace {
 
 // (the lines of one match after another, the size of each match, whether each is ambiguous, bound, engines)
 py::tuple reconcile_for_python(const Integers& values, const Integers& days, std::optional<int64_t> left_lines,
-                               int64_t tolerance, int64_t max_size, int64_t max_days, const py::tuple& skipped,
-                               const py::tuple& settings) {
+                               int64_t tolerance, int64_t max_size, int64_t max_days, const py::tuple& settings) {
     const reconciling::Ledger ledger{
         to_vector(values), to_vector(days), left_lines.value_or(values.size()), left_lines.has_value(), tolerance,
         max_size,          max_days};
-    reconciling::Techniques techniques;
-    for (const py::handle name : skipped) {
-        techniques.*value_named(reconciling::kTechniqueNames, name.cast<std::string_view>()) = false;
-    }
     reconciling::Reconciliation answer;
     std::vector<EngineStats> engines;
     run_without_gil(settings, [&](const Options& options, Budget& budget) {
-        answer = reconciling::reconcile(ledger, options, budget, techniques);
+        answer = reconciling::reconcile(ledger, options, budget);
         engines = budget.stats().take_engines();
     });
     std::vector<int64_t> lines;

@@ -23,6 +23,17 @@ bool obeys_rules(const Ledger& ledger, std::span<const int32_t> lines) {
 
 }  // namespace
 
+Features Ledger::features() const {
+    // A new field stops this line from compiling, so that it cannot go without a feature unnoticed.
+    [[maybe_unused]] const auto& [f1, f2, f3, f4, f5, f6, f7] = *this;
+    Features all = (two_sided ? 0 : kOneSide) | (tolerance > 0 ? kTolerance : 0);
+    for (int64_t line = 0; line < std::ssize(values); ++line) {
+        if (line < left_lines ? values[line] < 0 : values[line] > 0) all |= kNegativeValues;
+        if (days[line] != days[0]) all |= kDates;
+    }
+    return all;
+}
+
 void validate(const Ledger& ledger) {
     const auto require = [](bool holds, const char* rule) {
         if (!holds) throw std::invalid_argument(rule);

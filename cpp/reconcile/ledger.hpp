@@ -20,6 +20,8 @@ struct Ledger {
     int64_t tolerance = 0;
     int64_t max_size = 4;
     int64_t max_days = 0;
+
+    [[nodiscard]] Features features() const;
 };
 
 struct Match {

@@ -22,10 +22,10 @@ public:
         : options_(options),
           budget_(budget),
           techniques_(techniques),
-          classes_(ledger, budget),
+          classes_(ledger, techniques.uses("reconcile.equal_lines"), budget),
           counting_(classes_),
           ambiguity_(classes_),
-          listing_(classes_, techniques.minimal_matches, budget),
+          listing_(classes_, techniques.uses("reconcile.minimal_matches"), budget),
           bound_(bound_by_lines(ledger)) {}
 
     Reconciliation run() {
@@ -41,7 +41,9 @@ public:
 private:
     void run_rounds() {
         const int64_t lines = std::ssize(classes_.ledger().values);
-        const int64_t first_turn = techniques_.long_turns ? tuning::kFirstTurn + tuning::kFirstTurnPerLine * lines : 8;
+        // Without long turns, the first rounds interrupt every step, even on the small ledgers of the tests.
+        const int64_t first_turn =
+            techniques_.uses("reconcile.long_turns") ? tuning::kFirstTurn + tuning::kFirstTurnPerLine * lines : 8;
         tighten(0);
         start_greedily(first_turn);
         int rounds_left = tuning::kRoundsWithoutMemory;
@@ -66,7 +68,7 @@ private:
 
     // Exact pairs first give the smaller differences, but may give fewer pairs.
     void start_greedily(int64_t turn) {
-        if (!techniques_.greedy) return;
+        if (!techniques_.uses("reconcile.greedy")) return;
         const int64_t tolerance = classes_.ledger().tolerance;
         WorkCounter counter(budget_);
         const auto add_pairs = [&](Answer& answer, int64_t within) {
@@ -88,7 +90,7 @@ private:
 
     // Adds matches of this size and larger ones.
     void extend(Answer start, int64_t size, int64_t turn) {
-        if (!techniques_.greedy || is_proved() || size > classes_.largest_match()) return;
+        if (!techniques_.uses("reconcile.greedy") || is_proved() || size > classes_.largest_match()) return;
         WorkCounter counter(turn, &budget_);
         improve_greedily(std::move(start), counter, [&](Answer& answer) {
             for (; size <= classes_.largest_match() && !counter.turn_over(); ++size) {
@@ -113,7 +115,8 @@ private:
     [[nodiscard]] bool wants_larger_matches() const {
         if (!has_memory_ || listing_.size() >= classes_.largest_match()) return false;
         if (bound_ == 0 || is_close_enough()) return false;
-        return !is_proved() || counting_.fewest_lines(bound_ - 1) + listing_.size() + 1 <= cost_.lines;
+        if (!is_proved() || !techniques_.uses("reconcile.counting")) return true;
+        return counting_.fewest_lines(bound_ - 1) + listing_.size() + 1 <= cost_.lines;
     }
 
     bool list_next_size(int64_t& turn) {
@@ -164,7 +167,7 @@ private:
     void tighten(int64_t packed) {
         if (packed_size_ > 1) counting_.limit(packed_size_, packed);
         const bool is_complete = packed_size_ >= classes_.largest_match();
-        if (techniques_.counting) bound_ = std::min(bound_, counting_.most_matches());
+        if (techniques_.uses("reconcile.counting")) bound_ = std::min(bound_, counting_.most_matches());
         const bool by_packing = is_complete && packed < bound_;
         if (by_packing) bound_ = packed;
         budget_.stats().record(by_packing ? "packing" : "counting", Finding::Kind::bound, Score{bound_});
@@ -219,8 +222,11 @@ private:
 
 }  // namespace
 
-Reconciliation reconcile(const Ledger& ledger, const Options& options, Budget& budget, const Techniques& techniques) {
+Reconciliation reconcile(const Ledger& ledger, const Options& options, Budget& budget) {
     validate(ledger);
+    const Features features = ledger.features();
+    budget.switches().require("reconcile", features, "reconcile cannot solve");
+    const Techniques techniques = budget.switches().allow(features);
     Reconciliation answer{{}, bound_by_lines(ledger)};
     try {
         answer = Reconciler(ledger, options, budget, techniques).run();

@@ -8,14 +8,12 @@
 
 #include "core/budget.hpp"
 #include "reconcile/ledger.hpp"
-#include "reconcile/techniques.hpp"
 #include "solver/options.hpp"
 
 namespace kss::reconciling {
 
 // Of the options it uses the seed and the gap. At a limit it returns what it has. Throws std::invalid_argument for a
 // ledger that is not valid.
-Reconciliation reconcile(const Ledger& ledger, const Options& options, Budget& budget,
-                         const Techniques& techniques = {});
+Reconciliation reconcile(const Ledger& ledger, const Options& options, Budget& budget);
 
 }  // namespace kss::reconciling

@@ -8,7 +8,7 @@
 
 namespace kss::reconciling {
 
-Classes::Classes(const Ledger& ledger, Budget& budget) : ledger_(ledger) {
+Classes::Classes(const Ledger& ledger, bool merges, Budget& budget) : ledger_(ledger) {
     WorkCounter counter(budget);
     const std::vector<int32_t> by_value = ascending_order(ledger.values, budget);
     std::vector<int64_t> days;
@@ -23,7 +23,7 @@ Classes::Classes(const Ledger& ledger, Budget& budget) : ledger_(ledger) {
         const int32_t line = by_value[place];
         const int64_t value = ledger.values[line];
         const bool is_left = ledger.two_sided ? line < ledger.left_lines : value > 0;
-        if (classes_.empty() || classes_.back().value != value || classes_.back().day != days[place] ||
+        if (!merges || classes_.empty() || classes_.back().value != value || classes_.back().day != days[place] ||
             classes_.back().is_left != is_left) {
             classes_.push_back({value, days[place], static_cast<int32_t>(lines_.size()), is_left});
             counts_.push_back(0);

@@ -26,7 +26,8 @@ using Answer = std::vector<ClassMatch>;
 // They are numbered by day, and within a day by value.
 class Classes {
 public:
-    Classes(const Ledger& ledger, Budget& budget);
+    // Without `merges`, every line is a class of its own.
+    Classes(const Ledger& ledger, bool merges, Budget& budget);
 
     [[nodiscard]] const Ledger& ledger() const { return ledger_; }
     [[nodiscard]] int32_t size() const { return static_cast<int32_t>(classes_.size()); }

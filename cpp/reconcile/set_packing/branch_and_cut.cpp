@@ -43,15 +43,17 @@ private:
     [[nodiscard]] bool is_over() const { return counter_.spent() >= deadline_ || counter_.turn_over(); }
 
     void search(const SetSystem& sets, std::span<const Use> forced) {
-        std::optional<SetSystem> rest = largest_part(reduce_and_split(sets, forced, techniques_.reduction, counter_));
+        std::optional<SetSystem> rest =
+            largest_part(reduce_and_split(sets, forced, techniques_.uses("reconcile.reduction"), counter_));
         int cut_rounds = is_root_ ? tuning::kRootCutRounds : tuning::kNodeCutRounds;
-        if (rest && is_root_ && !prefers_ && techniques_.first_order) rest = after_first_order(std::move(*rest));
+        if (rest && is_root_ && !prefers_ && techniques_.uses("reconcile.first_order"))
+            rest = after_first_order(std::move(*rest));
         while (rest && !is_over()) {
             if (!solve_relaxation(*rest, prefers_ && is_root_, counter_) || !use_relaxation(*rest)) return;
             if (is_root_) search_nearby(*rest);
             if (open_bound_ < goal_) return;
             std::vector<AddedRow> rows;
-            if (techniques_.cuts && cut_rounds-- > 0) rows = gomory_cuts(*rest, counter_);
+            if (techniques_.uses("reconcile.cuts") && cut_rounds-- > 0) rows = gomory_cuts(*rest, counter_);
             if (rows.empty()) {
                 is_root_ = false;
                 cut_rounds = tuning::kNodeCutRounds;
@@ -59,14 +61,14 @@ private:
                 if (rows.back().capacity < 0 || open_bound_ < goal_) return;
             }
             drop_dear_columns(*rest, goal_ - decided_.matches, counter_);
-            rest =
-                largest_part(reduce_and_split(with_rows(*rest, rows, counter_), {}, techniques_.reduction, counter_));
+            rest = largest_part(reduce_and_split(with_rows(*rest, rows, counter_), {},
+                                                 techniques_.uses("reconcile.reduction"), counter_));
         }
     }
 
     // What is left of a long part after the first-order method, if anything.
     std::optional<SetSystem> after_first_order(SetSystem sets) {
-        if (sets.height() < tuning::kFirstOrderRows && techniques_.long_turns) return sets;
+        if (sets.height() < tuning::kFirstOrderRows && techniques_.uses("reconcile.long_turns")) return sets;
         const int64_t halfway = counter_.spent() + (deadline_ - counter_.spent()) / 2;
         double distance = kNoBound;
         approximate_relaxation(sets, halfway, counter_, [&] {
@@ -81,7 +83,7 @@ private:
         for (SetSystem::Row& row : sets.rows) {
             row.price = 0;
         }
-        return largest_part(reduce_and_split(sets, {}, techniques_.reduction, counter_));
+        return largest_part(reduce_and_split(sets, {}, techniques_.uses("reconcile.reduction"), counter_));
     }
 
     // Takes a bound from the stored prices, and a solution from the amounts. Returns whether the node is still open.
@@ -89,7 +91,7 @@ private:
         open_bound_ = std::min(open_bound_, decided_.matches + stored_bound(sets, counter_));
         Selection rounded(sets);
         rounded.round(counter_);
-        if (techniques_.rounding || fractional_columns(sets) == 0) offer(rounded.solution());
+        if (techniques_.uses("reconcile.rounding") || fractional_columns(sets) == 0) offer(rounded.solution());
         return open_bound_ >= goal_;
     }
 
@@ -117,7 +119,7 @@ private:
     // larger columns that are in use.
     void search_nearby(const SetSystem& sets) {
         for (const bool frees_pairs : {false, true}) {
-            if (open_bound_ < goal_ || !techniques_.rounding) return;
+            if (open_bound_ < goal_ || !techniques_.uses("reconcile.rounding")) return;
             SetSystem nearby = with_rows(sets, {}, counter_);
             std::vector<Use> whole;
             for (int32_t place = 0; place < nearby.width(); ++place) {

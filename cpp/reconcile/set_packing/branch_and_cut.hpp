@@ -7,7 +7,6 @@
 #pragma once
 
 #include "reconcile/set_packing/set_system.hpp"
-#include "reconcile/techniques.hpp"
 
 namespace kss::reconciling {
 

@@ -66,14 +66,16 @@ SetPacker::SetPacker(const SetSystem& sets, const Techniques& techniques, Random
     : techniques_(techniques), random_(random), budget_(budget) {
     const StatsScope scope(budget.stats(), "packing");
     WorkCounter counter(budget);
-    Pieces pieces = reduce_and_split(sets, {}, techniques.reduction, counter);
+    Pieces pieces = reduce_and_split(sets, {}, techniques.uses("reconcile.reduction"), counter);
     taken_ = std::move(pieces.taken);
     for (; !pieces.parts.empty(); pieces.parts.pop_back()) {
         Part& part = parts_.emplace_back(Part{std::move(pieces.parts.back())});
         Selection first(part.sets);
-        if (techniques.rounding) first.round(counter);
+        if (techniques.uses("reconcile.rounding")) first.round(counter);
         part.adopt(first.solution());
         part.best.bound = quick_bound(part.sets, counter);
+        // Nothing else would ever close a part that the first turn leaves open.
+        if (!techniques.uses("reconcile.branch_and_cut")) part.starved_turns = tuning::kRoundsWithoutMemory + 1;
     }
     budget.stats().of("packing").work += counter.spent();
 }
@@ -118,18 +120,19 @@ bool SetPacker::applies(Subsolver subsolver, const Part& part) const {
     if (part.is_done) return false;
     switch (subsolver) {
         case Subsolver::flow:
-            return techniques_.flow && has_only_pairs(part.sets);
+            return techniques_.uses("reconcile.flow") && has_only_pairs(part.sets);
         case Subsolver::dynamic_program:
-            return techniques_.dynamic_program && (is_thorough_ || part.is_open());
+            return techniques_.uses("reconcile.dynamic_program") && (is_thorough_ || part.is_open());
         case Subsolver::branch_and_cut:
             return part.is_open();
         case Subsolver::windows:
-            return techniques_.windows && (part.is_open() || !part.is_windowed);
+            return techniques_.uses("reconcile.windows") && techniques_.uses("reconcile.branch_and_cut") &&
+                   (part.is_open() || !part.is_windowed);
         case Subsolver::walk:
             // Not beside the first long turn of branch and cut, which mostly ends early and would have to wait for it.
-            return techniques_.local_search && part.is_open() && (turns_ > 0 || !is_thorough_);
+            return techniques_.uses("reconcile.local_search") && part.is_open() && (turns_ > 0 || !is_thorough_);
         case Subsolver::polish:
-            return techniques_.local_search && !part.is_polished;
+            return techniques_.uses("reconcile.local_search") && !part.is_polished;
     }
     return false;
 }
@@ -168,7 +171,8 @@ void SetPacker::run(std::initializer_list<Subsolver> subsolvers, int64_t turn) {
 // Positions make the paths long where many lines are equal, so they come last, and with a limit of their own.
 void SetPacker::run_flows(Task& task, WorkCounter& counter) const {
     const SetSystem& sets = task.part->sets;
-    if (techniques_.weighted_flow) task.settle(match_pairs(sets, FlowCosts::without_positions, counter), true);
+    if (techniques_.uses("reconcile.weighted_flow"))
+        task.settle(match_pairs(sets, FlowCosts::without_positions, counter), true);
     if (!task.solution) return task.settle(match_pairs(sets, FlowCosts::none, counter), false);
     task.is_done = is_thorough_;
     const int64_t share = task.turn / tuning::kSlightShare;
@@ -190,7 +194,8 @@ void SetPacker::perform(Task& task, Random random) const {
         if (task.subsolver == Subsolver::polish) {
             task.solution = polish(sets, counter);
         } else if (task.subsolver == Subsolver::windows) {
-            const int64_t width = techniques_.long_turns ? tuning::kFirstWindow * std::max<int64_t>(turns_, 1) : 4;
+            const int64_t width =
+                techniques_.uses("reconcile.long_turns") ? tuning::kFirstWindow * std::max<int64_t>(turns_, 1) : 4;
             task.solution = improve_by_windows(sets, width, techniques_, random, counter);
         } else if (task.subsolver == Subsolver::walk) {
             task.solution = walk(sets, known.bound, random, counter);

@@ -7,7 +7,6 @@
 
 #include "core/random.hpp"
 #include "reconcile/set_packing/set_system.hpp"
-#include "reconcile/techniques.hpp"
 
 namespace kss::reconciling {
 

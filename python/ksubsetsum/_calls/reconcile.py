@@ -77,8 +77,7 @@ class LedgerRequest(Request):
         dated: list[Dates] | list[None] = [None] * len(found) if dates is None else read_dates(dates, found)
         self.sides = tuple(map(Side, found, integers, dated))
 
-    def reconcile(self, skipped: tuple[str, ...] = ()) -> Reconciliation:
-        """Tests name the techniques that the core should skip."""
+    def reconcile(self) -> Reconciliation:
         sides = self.sides
         values = np.concatenate([sides[0].integers, *(-side.integers for side in sides[1:])])
         days = [np.zeros_like(side.integers) if side.dates is None else side.dates.days for side in sides]
@@ -90,7 +89,6 @@ class LedgerRequest(Request):
                 self.tolerance,
                 self.max_size,
                 self.max_days,
-                skipped,
                 self.settings_now(),
             )
         except TableTooLarge:

@@ -9,7 +9,6 @@ def reconcile(
     tolerance: int,
     max_size: int,
     max_days: int,
-    skipped: tuple[str, ...],  # for tests: the names of techniques, as in cpp/reconcile/techniques.hpp
     settings: Settings,
     /,
 ) -> tuple[
