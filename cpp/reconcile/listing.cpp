@@ -43,6 +43,7 @@ bool Listing::advance(int64_t& turn) {
     add_columns(chunks, size);
     sweep_.reset();
     size_ = size;
+    if (kAssertions) std::erase_if(known_, [&](const Match& match) { return trace(match); });
     return true;
 }
 
@@ -94,6 +95,23 @@ void Listing::add_columns(std::span<const Chunk> chunks, int64_t size) {
         }
     }
     all_ = std::move(all);
+}
+
+// Lets the first column that lies within a match of the known answer stand for it. False if there is none yet.
+bool Listing::trace(const Match& known) {
+    const auto is_within = [&](SetSystem::Entry entry) {
+        for (int32_t used = 0; used < classes_.counts()[entry.row]; ++used) {
+            entry.copies -= std::ranges::binary_search(known.lines, classes_.line(entry.row, used)) ? 1 : 0;
+        }
+        return entry.copies <= 0;
+    };
+    for (int32_t column = 0; column < matches(); ++column) {
+        if (!std::ranges::all_of(all_->entries(column), is_within)) continue;
+        ++all_->columns[column].known;
+        return true;
+    }
+    KSS_ASSERT(std::ssize(known.lines) > size_);
+    return false;
 }
 
 // Matches are recognised by a hash. A collision would only spoil a suggestion.

@@ -11,8 +11,8 @@ namespace kss::reconciling {
 
 class Listing {
 public:
-    Listing(const Classes& classes, bool only_minimal, Budget& budget)
-        : classes_(classes), only_minimal_(only_minimal), budget_(budget) {}
+    Listing(const Classes& classes, bool only_minimal, std::span<const Match> known, Budget& budget)
+        : classes_(classes), only_minimal_(only_minimal), known_(known.begin(), known.end()), budget_(budget) {}
 
     // Goes on with the next size, charges the work to `turn`, and returns whether that size is done. Throws
     // OutOfMemory, after which it must not be called again.
@@ -34,9 +34,11 @@ private:
 
     [[nodiscard]] bool contains_smaller(std::span<const int32_t> members) const;
     void add_columns(std::span<const Chunk> chunks, int64_t size);
+    bool trace(const Match& known);
 
     const Classes& classes_;
     bool only_minimal_;
+    std::vector<Match> known_;  // those of the known answer that no column stands for yet
     Budget& budget_;
     int64_t size_ = 1;
     std::optional<SetSystem> all_;

@@ -18,14 +18,16 @@ int64_t bound_by_lines(const Ledger& ledger) {
 
 class Reconciler {
 public:
-    Reconciler(const Ledger& ledger, const Options& options, Budget& budget, const Techniques& techniques)
+    Reconciler(const Ledger& ledger, const Options& options, Budget& budget, const Techniques& techniques,
+               std::span<const Match> known)
         : options_(options),
+          known_(known),
           budget_(budget),
           techniques_(techniques),
           classes_(ledger, techniques.uses("reconcile.equal_lines"), budget),
           counting_(classes_),
           ambiguity_(classes_),
-          listing_(classes_, techniques.uses("reconcile.minimal_matches"), budget),
+          listing_(classes_, techniques.uses("reconcile.minimal_matches"), known, budget),
           bound_(bound_by_lines(ledger)) {}
 
     Reconciliation run() {
@@ -156,6 +158,7 @@ private:
 
     void offer(Answer answer, const char* engine) {
         const Cost cost = classes_.cost_of(answer);
+        KSS_CHECK(cost.matches() <= bound_);
         if (cost >= cost_) return;
         cost_ = cost;
         best_ = std::move(answer);
@@ -170,6 +173,8 @@ private:
         if (techniques_.uses("reconcile.counting")) bound_ = std::min(bound_, counting_.most_matches());
         const bool by_packing = is_complete && packed < bound_;
         if (by_packing) bound_ = packed;
+        KSS_CHECK(bound_ >= cost_.matches());
+        KSS_ASSERT(bound_ >= std::ssize(known_) && counting_.fewest_lines(cost_.matches()) <= cost_.lines);
         budget_.stats().record(by_packing ? "packing" : "counting", Finding::Kind::bound, Score{bound_});
         budget_.report_scores(Score{cost_.matches()}, Score{bound_});
     }
@@ -204,6 +209,7 @@ private:
     }
 
     const Options& options_;
+    std::span<const Match> known_;
     Budget& budget_;
     const Techniques& techniques_;
     Classes classes_;
@@ -222,14 +228,14 @@ private:
 
 }  // namespace
 
-Reconciliation reconcile(const Ledger& ledger, const Options& options, Budget& budget) {
+Reconciliation reconcile(const Ledger& ledger, const Options& options, Budget& budget, std::span<const Match> known) {
     validate(ledger);
     const Features features = ledger.features();
     budget.switches().require("reconcile", features, "reconcile cannot solve");
     const Techniques techniques = budget.switches().allow(features);
     Reconciliation answer{{}, bound_by_lines(ledger)};
     try {
-        answer = Reconciler(ledger, options, budget, techniques).run();
+        answer = Reconciler(ledger, options, budget, techniques, known).run();
     } catch (const Stopped&) {  // NOLINT(bugprone-empty-catch): time ran out while the lines were being sorted.
     }
     check(ledger, answer);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "core/assert.hpp"
 #include "core/order.hpp"
 #include "core/work_counter.hpp"
 
@@ -67,6 +68,7 @@ Cost Classes::cost_of(const Answer& answer) const {
     }
     const std::vector<int32_t> left = left_by(answer);
     for (int32_t index = 0; index < size(); ++index) {
+        KSS_CHECK(left[index] >= 0);
         cost.positions += position_sums(index)[counts_[index] - left[index]] - *position_sums(index);
     }
     return cost;

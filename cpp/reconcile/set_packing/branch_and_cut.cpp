@@ -36,7 +36,9 @@ public:
             if (depth_ < tuning::kDeepestBranch) search(sets, forced);
         });
         // Solutions below the goal may have been dropped at any step.
-        return {std::move(best_), std::max({goal_ - 1, branched_bound_, open_bound_})};
+        const int64_t bound = std::max({goal_ - 1, branched_bound_, open_bound_});
+        KSS_ASSERT(!forced.empty() || bound >= sets.known_matches());
+        return {std::move(best_), bound};
     }
 
 private:
@@ -136,7 +138,7 @@ private:
 
     // Searches the solutions that take some column more often, and returns the row that leaves the others. Its
     // capacity is negative if the search must end here.
-    AddedRow branch(const SetSystem& sets) {
+    AddedRow branch(SetSystem& sets) {
         // Larger columns come first. Once they are whole, the pairs often are too.
         const auto urgency = [](const SetSystem::Column& column) {
             const double fraction = fractional_part(column.amount);
@@ -149,10 +151,16 @@ private:
         const Packed below = solve_below(sets, {&more, 1}, goal_ - decided_.matches, false, deadline_);
         offer(below.solution);
         branched_bound_ = std::max(branched_bound_, std::min(open_bound_, decided_.matches + below.bound));
-        return {{{chosen, 1}}, branched_bound_ < goal_ ? more.times - 1 : -1, false};
+        const int32_t most = branched_bound_ < goal_ ? more.times - 1 : -1;
+        if (kAssertions && most >= 0 && sets.columns[chosen].known > most) {
+            KSS_ASSERT(branched_bound_ >= decided_.matches + sets.known_matches());
+            sets.columns[chosen].known = 0;
+        }
+        return {{{chosen, 1}}, most, false};
     }
 
     void offer(const Solution& rest) {
+        KSS_CHECK(decided_.matches + rest.matches <= open_bound_);
         if (decided_.matches + rest.matches <= best_.matches) return;
         best_ = decided_;
         best_.add(rest);

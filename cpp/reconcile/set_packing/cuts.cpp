@@ -118,6 +118,7 @@ SetSystem with_rows(const SetSystem& sets, std::span<const AddedRow> added, Work
         entries.insert(entries.end(), added_to[column].begin(), added_to[column].end());
         copy.add_column(sets.columns[column], entries);
     }
+    KSS_ASSERT(copy.known_fits());
     return copy;
 }
 

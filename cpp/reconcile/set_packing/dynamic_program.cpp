@@ -76,6 +76,7 @@ private:
     // Taking a column adds the same to every key. So the states that take it arise in order, each from one that is
     // final already, and one merge with the old states covers any number of times.
     bool decide(int32_t column) {
+        KSS_ASSERT(std::ranges::is_sorted(states_, {}, &State::key));
         std::swap(states_, old_);
         states_.clear();
         size_t kept = 0;

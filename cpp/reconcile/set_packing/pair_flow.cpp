@@ -83,7 +83,9 @@ private:
             const SetSystem::Column& pair = sets_.columns[column];
             const Cost length = weighted_ ? Cost{0, 0, pair.difference, pair.days} : Cost{};
             const int32_t next = across(column, row);
-            reach(next, (is_left ? base + length : base - length) - nodes_[next].potential, column);
+            const Cost distance = (is_left ? base + length : base - length) - nodes_[next].potential;
+            KSS_ASSERT(distance >= nodes_[row].distance);
+            reach(next, distance, column);
         }
     }
 

@@ -18,6 +18,7 @@ public:
           amounts_(sets.width()) {
         for (int32_t column = 0; column < sets.width(); ++column) {
             amounts_[column] = sets.columns[column].amount;
+            if (kAssertions) known_.push_back(sets.columns[column].dropped ? 0 : sets.columns[column].known);
             set_most(column, sets.columns[column].dropped ? 0 : sets.times_within(column, room_));
         }
     }
@@ -31,16 +32,19 @@ public:
         set_most(column, most_[column] - times);
         amounts_[column] = std::max(amounts_[column] - times, 0.0);
         pieces_.taken.add({sets_.columns[column].id, times});
+        if (kAssertions) follow_known(column, times);
     }
 
     // The passes change direction, so that a chain of consequences is followed quickly either way.
     void apply_rules() {
         const int64_t limit = counter_.spent() + tuning::kReductionWorkPerEntry * sets_.entry_count();
+        const int64_t known_before = known_matches();
         for (bool forwards = true; std::exchange(changed_, false); forwards = !forwards) {
             for (int32_t at = 0; at < sets_.width() && counter_.spent() < limit; ++at) {
                 examine(forwards ? at : sets_.width() - 1 - at);
             }
         }
+        KSS_ASSERT(known_matches() >= known_before);
     }
 
     Pieces split() {
@@ -65,11 +69,31 @@ public:
             SetSystem& part = pieces_.parts[part_of[sets_.entries(column).front().row]];
             part.add_column(sets_.columns[column], entries);
             part.columns.back().amount = amounts_[column];
+            if (kAssertions) part.columns.back().known = static_cast<uint16_t>(std::exchange(known_[column], 0));
         }
+        KSS_ASSERT(known_matches() == pieces_.taken.matches);
+        KSS_ASSERT(std::ranges::all_of(pieces_.parts, &SetSystem::known_fits));
         return std::move(pieces_);
     }
 
 private:
+    [[nodiscard]] int64_t known_matches() const {
+        return std::accumulate(known_.begin(), known_.end(), pieces_.taken.matches);
+    }
+
+    // The known solution takes the column too, and gives up whatever is then in the way.
+    void follow_known(int32_t column, int32_t times) {
+        known_[column] -= std::min(known_[column], times);
+        for (const SetSystem::Entry entry : sets_.entries(column)) {
+            int64_t excess = -room_[entry.row];
+            for (const auto [other, copies] : incidence_[entry.row]) {
+                for (excess += copies * known_[other]; excess > 0 && known_[other] > 0; excess -= copies) {
+                    --known_[other];
+                }
+            }
+        }
+    }
+
     void set_most(int32_t column, int32_t most) {
         counter_.spend(15);
         for (const auto [row, copies] : sets_.entries(column)) {
@@ -111,6 +135,7 @@ private:
             if (rival == column || most_[rival] == 0 || !covers_binding(rival) || !is_no_dearer(column, rival))
                 continue;
             amounts_[column] += amounts_[rival];
+            if (kAssertions) known_[column] += std::exchange(known_[rival], 0);
             set_most(rival, 0);
         }
     }
@@ -193,6 +218,7 @@ private:
     std::vector<int64_t> demand_;  // on each row, if every column were taken most_ times
     std::vector<int32_t> most_;    // never less than how often the column still fits, or else 0 for a dropped one
     std::vector<double> amounts_;
+    std::vector<int32_t> known_;             // besides what is taken; empty without assertions
     std::vector<SetSystem::Entry> binding_;  // of the column being examined
     bool changed_ = true;
     Pieces pieces_;

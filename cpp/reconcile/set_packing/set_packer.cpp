@@ -49,6 +49,7 @@ int64_t SetPacker::Part::weight() const {
 
 void SetPacker::Part::adopt(const Solution& solution) {
     const Selection selection(sets, solution);
+    KSS_CHECK(selection.cost().matches() <= best.bound);
     if (selection.cost() >= cost) return;
     cost = selection.cost();
     best.solution = selection.solution();
@@ -62,6 +63,12 @@ void SetPacker::Part::adopt(const Solution& solution) {
     }
 }
 
+void SetPacker::Part::tighten(int64_t bound) {
+    KSS_CHECK(bound >= best.solution.matches);
+    KSS_ASSERT(bound >= sets.known_matches());
+    best.bound = std::min(best.bound, bound);
+}
+
 SetPacker::SetPacker(const SetSystem& sets, const Techniques& techniques, Random random, Budget& budget)
     : techniques_(techniques), random_(random), budget_(budget) {
     const StatsScope scope(budget.stats(), "packing");
@@ -73,7 +80,7 @@ SetPacker::SetPacker(const SetSystem& sets, const Techniques& techniques, Random
         Selection first(part.sets);
         if (techniques.uses("reconcile.rounding")) first.round(counter);
         part.adopt(first.solution());
-        part.best.bound = quick_bound(part.sets, counter);
+        part.tighten(quick_bound(part.sets, counter));
         // Nothing else would ever close a part that the first turn leaves open.
         if (!techniques.uses("reconcile.branch_and_cut")) part.starved_turns = tuning::kRoundsWithoutMemory + 1;
     }
@@ -155,7 +162,7 @@ void SetPacker::run(std::initializer_list<Subsolver> subsolvers, int64_t turn) {
     for (const Task& task : tasks) {
         Part& part = *task.part;
         if (task.solution) part.adopt(*task.solution);
-        part.best.bound = std::min(part.best.bound, task.bound);
+        part.tighten(task.bound);
         part.is_done |= task.is_done;
         part.is_windowed |= task.subsolver == Subsolver::windows;
         part.is_polished |= task.subsolver == Subsolver::polish;

@@ -29,7 +29,7 @@ public:
 private:
     struct Part {
         SetSystem sets;  // whose amounts are those of `best`
-        Packed best{};
+        Packed best{.solution = {}, .bound = kHuge};
         Cost cost{};
         bool is_done = false;      // it is proved, and its preferences need no heuristic
         bool is_windowed = false;  // since its solution last changed
@@ -39,6 +39,7 @@ private:
         [[nodiscard]] bool is_open() const;
         [[nodiscard]] int64_t weight() const;
         void adopt(const Solution& solution);
+        void tighten(int64_t bound);
     };
     enum class Subsolver : std::uint8_t { flow, dynamic_program, branch_and_cut, windows, walk, polish };
     struct Task;

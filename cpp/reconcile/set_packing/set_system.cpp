@@ -19,6 +19,8 @@ SetSystem::SetSystem(int64_t row_count, int64_t column_count, int64_t entry_coun
 }
 
 void SetSystem::add_column(const Column& column, std::span<const Entry> entries) {
+    KSS_ASSERT(columns.empty() || columns.back().id < column.id);
+    KSS_ASSERT(!entries.empty() && std::ranges::is_sorted(entries, {}, &Entry::row));
     columns.push_back(column);
     entries_.insert(entries_.end(), entries.begin(), entries.end());
     starts_.push_back(static_cast<int32_t>(entries_.size()));
@@ -48,6 +50,21 @@ std::vector<int32_t> SetSystem::columns_by_first_row(WorkCounter& counter) const
     return ascending_order(first_rows, counter.budget());
 }
 
+int64_t SetSystem::known_matches() const {
+    const auto add = [](int64_t sum, const Column& column) { return sum + column.known; };
+    return std::accumulate(columns.begin(), columns.end(), int64_t{0}, add);
+}
+
+bool SetSystem::known_fits() const {
+    std::vector<int32_t> room = capacities();
+    for (int32_t column = 0; column < width(); ++column) {
+        for (const auto [row, copies] : entries(column)) {
+            room[row] -= copies * columns[column].known;
+        }
+    }
+    return std::ranges::all_of(room, [](int32_t left) { return left >= 0; });
+}
+
 Incidence::Incidence(const SetSystem& sets, WorkCounter& counter)
     : memory_(counter.budget().reserve(sets.bytes())), starts_(sets.height() + 2) {
     for (int32_t column = 0; column < sets.width(); ++column) {
@@ -70,7 +87,9 @@ Selection::Selection(const SetSystem& sets, const Solution& start)
     : sets_(sets), room_(sets.capacities()), times_(sets.width()) {
     for (const Use& use : start.uses) {
         const auto has_id = [&](int64_t column) { return sets.columns[column].id >= use.id; };
-        add(static_cast<int32_t>(first_where(0, sets.width(), has_id)), use.times);
+        const auto column = static_cast<int32_t>(first_where(0, sets.width(), has_id));
+        KSS_CHECK(column < sets.width() && sets.columns[column].id == use.id && use.times > 0);
+        add(column, use.times);
     }
 }
 
@@ -99,6 +118,7 @@ void Selection::add(int32_t column, int32_t times) {
     times_[column] += times;
     cost_ = cost_ + sets_.columns[column].cost() * times;
     for (const auto [row, copies] : sets_.entries(column)) {
+        KSS_CHECK(copies * times <= room_[row]);
         const int64_t used = sets_.rows[row].capacity - room_[row];
         cost_.positions += sets_.rows[row].positions(used, used + copies * times);
         room_[row] -= copies * times;

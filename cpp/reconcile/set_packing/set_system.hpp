@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "core/assert.hpp"
 #include "core/work_counter.hpp"
 #include "reconcile/cost.hpp"
 
@@ -64,7 +65,10 @@ public:
         int32_t days;
         bool basic = false;
         bool dropped = false;  // the next reduction leaves it out
-        double amount = 0;     // a suggestion: how often the best answer or the last LP takes it
+        // How often the known answer of a test takes it, or the solution that stands for that answer in this system.
+        // That solution always fits the rows, so no bound may be below it.
+        uint16_t known = 0;
+        double amount = 0;  // a suggestion: how often the best answer or the last LP takes it
 
         [[nodiscard]] Cost cost() const { return {-1, lines, difference, days}; }
     };
@@ -87,6 +91,9 @@ public:
     [[nodiscard]] std::vector<int32_t> capacities() const;
     // Rows are in the order of time, so this is too.
     [[nodiscard]] std::vector<int32_t> columns_by_first_row(WorkCounter& counter) const;
+
+    [[nodiscard]] int64_t known_matches() const;
+    [[nodiscard]] bool known_fits() const;
 
     std::vector<Row> rows;
     std::vector<Column> columns;
@@ -128,7 +135,7 @@ public:
 
     // Takes the suggested amounts as far as they fit, and then whatever else fits.
     void round(WorkCounter& counter);
-    // Negative to take it out.
+    // Negative to take it out. Throws if it does not fit, so every solution that passes through here is checked.
     void add(int32_t column, int32_t times);
 
     [[nodiscard]] int32_t fits(int32_t column) const { return sets_.times_within(column, room_); }

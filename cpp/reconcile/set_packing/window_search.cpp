@@ -32,6 +32,7 @@ SetSystem window_of(const SetSystem& sets, std::span<const int32_t> columns, con
         }
         SetSystem::Column column = sets.columns[place];
         column.id = place;
+        column.known = 0;
         column.amount = current.times(place);
         column.basic = current.times(place) > 0;
         window.add_column(column, entries);
