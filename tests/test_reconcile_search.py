@@ -189,6 +189,38 @@ def test_the_answer_does_not_depend_on_the_threads(skipped):
         assert others == [first, first]
 
 
+def total_work(result):
+    return sum(engine["work"] for engine in result.stats["engines"].values())
+
+
+@pytest.mark.parametrize("limit", [0, 3e4, 3e5, 1e6, 3e6, 1e7, 3e7])
+def test_a_work_limit_gives_one_answer_on_any_number_of_threads(limit):
+    rng = random.Random(6)
+    values = [rng.randint(1, 3000) for _ in range(2000)]
+    dated = Ledger(values[:900], values[900:], 0, 4, [rng.randrange(150) for _ in values], 2)
+    for ledger in (dated, Ledger(values[:100], values[100:300], 1), priced_ledger(1, 1500, 300)):
+        first, *others = (ledger.solve(work_limit=limit, threads=threads) for threads in (1, 2, 5))
+        ledger.check_valid(first)
+        assert others == [first, first]
+        assert {total_work(other) for other in others} == {total_work(first)}
+        assert total_work(first) <= 1.1 * limit + 3e5
+        assert first.status == "optimal" or total_work(first) >= limit
+        assert "Memory ran out" not in str(first)
+
+
+@pytest.mark.parametrize("limit", [0, 2000, 8000, 30_000])
+def test_a_work_limit_leaves_valid_matches_and_a_true_bound(limit):
+    unproved = 0
+    for ledger, matches, least in small_cases() + tangled_cases():
+        result = ledger.solve(work_limit=limit)
+        found = ledger.check_valid(result)
+        assert result.bound >= -least[0], ledger
+        for match, lines in zip(result.matches, found, strict=True):
+            assert match.ambiguous or not ambiguous(lines, matches), ledger
+        unproved += result.status == "feasible"
+    assert unproved >= 5
+
+
 def test_a_year_of_equal_amounts_is_proved_by_the_flow():
     rng = random.Random(2)
     ledger = Ledger([999] * 3000, [999] * 3000, 0, 4, [rng.randrange(365) for _ in range(6000)], 2)

@@ -5,6 +5,7 @@
 
 #include "core/order.hpp"
 #include "core/random.hpp"
+#include "reconcile/attempt.hpp"
 #include "reconcile/tuning.hpp"
 
 namespace kss::reconciling {
@@ -36,7 +37,7 @@ bool Listing::advance(int64_t& turn) {
         if (step == Step::paused) listed.resize(before);
         return step != Step::paused;
     };
-    if (!sweep_->run(turn, budget_, list_from)) {
+    if (!sweep_->run("listing", turn, budget_, list_from)) {
         chunks_ = std::move(chunks);
         return false;
     }
@@ -71,7 +72,7 @@ void Listing::add_columns(std::span<const Chunk> chunks, int64_t size) {
         added += std::ssize(chunk.members);
     }
     if (added == 0) return;
-    WorkCounter counter(budget_);
+    ChargedCounter counter("listing", budget_);
     SetSystem all(classes_.size(), matches() + added / size, (all_ ? all_->entry_count() : 0) + added, budget_);
     for (int32_t index = 0; index < classes_.size(); ++index) {
         all.rows.push_back({classes_.counts()[index], classes_.position_sums(index), classes_[index].is_left});
@@ -125,7 +126,7 @@ const SetSystem& Listing::sets(const Answer& suggestion) {
         hashes.push_back(static_cast<int64_t>(hash));
     }
     const std::vector<int32_t> order = ascending_order(hashes, budget_);
-    WorkCounter counter(budget_);
+    ChargedCounter counter("packing", budget_);
     for (int32_t column = 0; column < all_->width(); ++column) {
         counter.spend(100);
         uint64_t sum = 0;

@@ -72,15 +72,14 @@ private:
     void start_greedily(int64_t turn) {
         if (!techniques_.uses("reconcile.greedy")) return;
         const int64_t tolerance = classes_.ledger().tolerance;
-        WorkCounter counter(budget_);
-        const auto add_pairs = [&](Answer& answer, int64_t within) {
-            add_greedily(classes_, 2, within, answer, counter);
-        };
-        improve_greedily({}, counter, [&](Answer& answer) {
-            add_pairs(answer, 0);
-            if (tolerance > 0) add_pairs(answer, tolerance);
+        improve_greedily({}, kHuge, [&](Answer& answer, WorkCounter& counter) {
+            add_greedily(classes_, 2, 0, answer, counter);
+            if (tolerance > 0) add_greedily(classes_, 2, tolerance, answer, counter);
         });
-        if (tolerance > 0) improve_greedily({}, counter, [&](Answer& answer) { add_pairs(answer, tolerance); });
+        const auto add_pairs = [&](Answer& answer, WorkCounter& counter) {
+            add_greedily(classes_, 2, tolerance, answer, counter);
+        };
+        if (tolerance > 0) improve_greedily({}, kHuge, add_pairs);
         examine(turn / tuning::kMinorShare);
         extend(best_, 3, turn / tuning::kMinorShare);
         examine(turn / tuning::kMinorShare);
@@ -93,8 +92,7 @@ private:
     // Adds matches of this size and larger ones.
     void extend(Answer start, int64_t size, int64_t turn) {
         if (!techniques_.uses("reconcile.greedy") || is_proved() || size > classes_.largest_match()) return;
-        WorkCounter counter(turn, &budget_);
-        improve_greedily(std::move(start), counter, [&](Answer& answer) {
+        improve_greedily(std::move(start), turn, [&](Answer& answer, WorkCounter& counter) {
             for (; size <= classes_.largest_match() && !counter.turn_over(); ++size) {
                 const Cost cost = classes_.cost_of(answer);
                 if (cost.matches() == bound_ || cost.lines + size > std::ssize(classes_.ledger().values)) return;
@@ -104,13 +102,13 @@ private:
     }
 
     // Offers what `add` makes of the answer, even if it is stopped.
-    void improve_greedily(Answer answer, const WorkCounter& counter, const std::function<void(Answer&)>& add) {
-        const StatsScope scope(budget_.stats(), "greedy");
-        const int64_t before = counter.spent();
-        within_limits([&] { add(answer); });
-        budget_.stats().of("greedy").work += counter.spent() - before;
+    void improve_greedily(Answer answer, int64_t turn, const std::function<void(Answer&, WorkCounter&)>& add) {
+        within_limits([&] {
+            ChargedCounter counter("greedy", budget_, turn);
+            add(answer, counter);
+        });
         offer(std::move(answer), "greedy");
-        budget_.check();
+        check_limits(budget_);
     }
 
     // Once the number of matches is proved, a larger match is of use only if it can leave the answer as few lines.
@@ -122,11 +120,8 @@ private:
     }
 
     bool list_next_size(int64_t& turn) {
-        const StatsScope scope(budget_.stats(), "listing");
-        const int64_t before = turn;
         bool is_listed = false;
         has_memory_ = within_memory([&] { is_listed = listing_.advance(turn); });
-        budget_.stats().of("listing").work += before - turn;
         return is_listed;
     }
 
@@ -149,12 +144,7 @@ private:
         tighten(packed.bound);
     }
 
-    void examine(int64_t turn) {
-        const StatsScope scope(budget_.stats(), "ambiguity");
-        int64_t left = turn;
-        ambiguity_.examine(best_, left, budget_);
-        budget_.stats().of("ambiguity").work += turn - left;
-    }
+    void examine(int64_t turn) { ambiguity_.examine(best_, turn, budget_); }
 
     void offer(Answer answer, const char* engine) {
         const Cost cost = classes_.cost_of(answer);
@@ -236,7 +226,7 @@ Reconciliation reconcile(const Ledger& ledger, const Options& options, Budget& b
     Reconciliation answer{{}, bound_by_lines(ledger)};
     try {
         answer = Reconciler(ledger, options, budget, techniques, known).run();
-    } catch (const Stopped&) {  // NOLINT(bugprone-empty-catch): time ran out while the lines were being sorted.
+    } catch (const Stopped&) {  // NOLINT(bugprone-empty-catch): a limit came while the lines were being sorted.
     }
     check(ledger, answer);
     budget.report_scores(Score{std::ssize(answer.matches)}, Score{answer.bound});

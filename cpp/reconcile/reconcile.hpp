@@ -4,6 +4,9 @@
 // those listed so far. The greedy method then adds larger matches, and the best answer is checked for ambiguity. So a
 // limit finds an answer whose small matches are packed and checked, and a bound that allows for the sizes not yet
 // listed. The rounds end when the answer meets the bound, which may be long before all sizes are listed.
+//
+// Work is added to the statistics between steps, and steps that run side by side get their shares of what is left of
+// the work limit beforehand. So where that limit ends a call depends neither on the threads nor on the clock.
 #pragma once
 
 #include "core/budget.hpp"

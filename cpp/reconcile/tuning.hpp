@@ -30,6 +30,8 @@ inline constexpr int kRoundsWithoutMemory = 2;
 inline constexpr int64_t kMostChunks = 64;
 inline constexpr int64_t kMostChunksOfPairs = 4;
 inline constexpr int64_t kClassesPerChunk = 32;
+// About what it takes to put a class in a pool, and to search the pool once.
+inline constexpr int64_t kWorkPerPooledClass = 40;
 // What a listed match is charged. It stands for the later cost of packing it, and so keeps a round's memory in check.
 inline constexpr int64_t kWorkPerListedMatch = 400;
 // A match is searched for a smaller one inside it only up to this size, as every subset is tried.

@@ -6,7 +6,7 @@
 
 namespace kss::reconciling {
 
-void Ambiguity::examine(const Answer& answer, int64_t& turn, Budget& budget) {
+void Ambiguity::examine(const Answer& answer, int64_t turn, Budget& budget) {
     std::vector<const ClassMatch*> open;
     for (const ClassMatch& match : answer) {
         open.push_back(&match);
@@ -23,7 +23,7 @@ void Ambiguity::examine(const Answer& answer, int64_t& turn, Budget& budget) {
             }
         }
         AnchorSweep sweep(classes_, size, MatchFinder::Scope::around);
-        sweep.run(turn, budget, [&](int64_t, int32_t anchor, MatchFinder& finder, WorkCounter& counter) {
+        sweep.run("ambiguity", turn, budget, [&](int64_t, int32_t anchor, MatchFinder& finder, WorkCounter& counter) {
             if (!wanted[anchor]) return true;
             int matches = known_[anchor].matches;
             const Step step = finder.find(anchor, counter, [&](std::span<const int32_t>) { return ++matches < 2; });

@@ -14,8 +14,8 @@ class Ambiguity {
 public:
     explicit Ambiguity(const Classes& classes) : classes_(classes), known_(classes.size()) {}
 
-    // Searches until every match of the answer is decided or `turn` is used up, and charges the work to that.
-    void examine(const Answer& answer, int64_t& turn, Budget& budget);
+    // Searches until every match of the answer is decided or `turn` is used up.
+    void examine(const Answer& answer, int64_t turn, Budget& budget);
     // False for a match that is ambiguous, or not decided yet.
     [[nodiscard]] bool is_certain(const ClassMatch& match) const;
 

@@ -5,12 +5,12 @@
 
 #include "core/assert.hpp"
 #include "core/order.hpp"
-#include "core/work_counter.hpp"
+#include "reconcile/attempt.hpp"
 
 namespace kss::reconciling {
 
 Classes::Classes(const Ledger& ledger, bool merges, Budget& budget) : ledger_(ledger) {
-    WorkCounter counter(budget);
+    ChargedCounter counter("counting", budget);
     const std::vector<int32_t> by_value = ascending_order(ledger.values, budget);
     std::vector<int64_t> days;
     int64_t magnitude = 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "reconcile/attempt.hpp"
 #include "reconcile/tuning.hpp"
 
 namespace kss::reconciling {
@@ -15,17 +16,23 @@ AnchorSweep::AnchorSweep(const Classes& classes, int64_t size, MatchFinder::Scop
     }
 }
 
-bool AnchorSweep::run(int64_t& turn, Budget& budget, const Task& task) {
+bool AnchorSweep::run(const char* name, int64_t& turn, Budget& budget, const Task& task) {
+    const StatsScope scope(budget.stats(), name);
     while (true) {
         std::vector<int64_t> open;
         for (int64_t chunk = 0; chunk < chunks(); ++chunk) {
             if (!remaining_[chunk].empty()) open.push_back(chunk);
         }
         if (open.empty() || turn <= 0) return open.empty();
+        check_limits(budget);
+        // A chunk may sort all the classes before it looks at its turn, so fewer start near the work limit.
+        const int64_t affordable = 1 + budget.work_left() / (tuning::kWorkPerPooledClass * (classes_.size() + 1));
+        open.resize(std::min<int64_t>(std::ssize(open), affordable));
+        const int64_t share = ceil_div(std::min(turn, budget.work_left()), std::ssize(open));
         std::atomic<int64_t> spent = 0;
         budget.parallel_for(std::ssize(open), [&](int64_t at, int) {
             budget.check();
-            WorkCounter counter(ceil_div(turn, std::ssize(open)), &budget);
+            WorkCounter counter(share, &budget);
             MatchFinder finder(classes_, classes_.counts(), size_, classes_.ledger().tolerance, scope_);
             Window anchors = remaining_[open[at]];
             while (!anchors.empty() && !counter.turn_over() &&
@@ -37,6 +44,7 @@ bool AnchorSweep::run(int64_t& turn, Budget& budget, const Task& task) {
             spent += counter.spent();
         });
         turn -= spent;
+        budget.stats().of(name).work += spent;
     }
 }
 

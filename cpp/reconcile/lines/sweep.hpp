@@ -16,8 +16,8 @@ public:
     AnchorSweep(const Classes& classes, int64_t size, MatchFinder::Scope scope);
 
     [[nodiscard]] int64_t chunks() const { return std::ssize(remaining_); }
-    // Charges the work to `turn`, and returns whether all anchors are done.
-    bool run(int64_t& turn, Budget& budget, const Task& task);
+    // Charges the work to `turn` and to `name` in the statistics, and returns whether all anchors are done.
+    bool run(const char* name, int64_t& turn, Budget& budget, const Task& task);
 
 private:
     const Classes& classes_;

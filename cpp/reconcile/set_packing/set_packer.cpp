@@ -24,6 +24,7 @@ struct SetPacker::Task {
     Subsolver subsolver;
     Part* part;
     int64_t turn = 0;
+    int64_t most_work = 0;  // its share of what is left of the work limit
     std::optional<Solution> solution{};
     int64_t bound = kHuge;
     bool is_done = false;
@@ -71,8 +72,7 @@ void SetPacker::Part::tighten(int64_t bound) {
 
 SetPacker::SetPacker(const SetSystem& sets, const Techniques& techniques, Random random, Budget& budget)
     : techniques_(techniques), random_(random), budget_(budget) {
-    const StatsScope scope(budget.stats(), "packing");
-    WorkCounter counter(budget);
+    ChargedCounter counter("packing", budget);
     Pieces pieces = reduce_and_split(sets, {}, techniques.uses("reconcile.reduction"), counter);
     taken_ = std::move(pieces.taken);
     for (; !pieces.parts.empty(); pieces.parts.pop_back()) {
@@ -84,7 +84,6 @@ SetPacker::SetPacker(const SetSystem& sets, const Techniques& techniques, Random
         // Nothing else would ever close a part that the first turn leaves open.
         if (!techniques.uses("reconcile.branch_and_cut")) part.starved_turns = tuning::kRoundsWithoutMemory + 1;
     }
-    budget.stats().of("packing").work += counter.spent();
 }
 
 void SetPacker::sketch(int64_t turn) {
@@ -147,16 +146,20 @@ bool SetPacker::applies(Subsolver subsolver, const Part& part) const {
 void SetPacker::run(std::initializer_list<Subsolver> subsolvers, int64_t turn) {
     std::vector<Task> tasks;
     int64_t weight = 0;
+    int64_t weight_of_tasks = 0;
     for (Part& part : parts_) {
         const size_t before = tasks.size();
         for (const Subsolver subsolver : subsolvers) {
             if (applies(subsolver, part)) tasks.push_back({subsolver, &part});
         }
         if (tasks.size() > before) weight += part.weight();
+        weight_of_tasks += static_cast<int64_t>(tasks.size() - before) * part.weight();
     }
+    const int64_t work_left = budget_.work_left();
     budget_.parallel_for(std::ssize(tasks), [&](int64_t at, int) {
         if (budget_.stopped()) return;
-        tasks[at].turn = mul_div(turn, tasks[at].part->weight(), weight) + 1;
+        tasks[at].most_work = mul_div(work_left, tasks[at].part->weight(), weight_of_tasks);
+        tasks[at].turn = std::min(mul_div(turn, tasks[at].part->weight(), weight), tasks[at].most_work) + 1;
         perform(tasks[at], random_.branch(turns_).branch(at));
     });
     for (const Task& task : tasks) {
@@ -172,7 +175,7 @@ void SetPacker::run(std::initializer_list<Subsolver> subsolvers, int64_t turn) {
         stats.work += task.work;
         stats.seconds += task.seconds;
     }
-    budget_.check();
+    check_limits(budget_);
 }
 
 // Positions make the paths long where many lines are equal, so they come last, and with a limit of their own.
@@ -197,6 +200,7 @@ void SetPacker::perform(Task& task, Random random) const {
         task.turn = std::min(task.turn, tuning::kPolishWorkPerEntry * task.part->weight());
     }
     WorkCounter counter(task.turn, &budget_);
+    counter.stop_after(task.most_work);
     within_limits([&] {
         if (task.subsolver == Subsolver::polish) {
             task.solution = polish(sets, counter);
