@@ -103,6 +103,33 @@ CASES: dict[str, tuple[Callable[[], Books], dict[str, Any]]] = {
 }
 
 
+def ablation_calls(seeds: int) -> Iterator[partial[kss.Reconciliation]]:
+    """Small and large ledgers for bench/ablation.py: with and without dates, a tolerance and a second side."""
+    for seed in range(seeds):  # The generators take their seeds from their lengths.
+        dated: list[tuple[Books, dict[str, Any]]] = [
+            (generate(20 + seed, 5), {}),
+            (generate(365 + seed, 5), {}),
+            (generate(100 + seed, 12), {}),
+            (generate(40 + seed, 20), {}),
+            (generate(100 + seed, 3, fee=3), {"tolerance": 3}),
+            (generate(60 + seed, 5), {"max_size": 6}),
+            (generate(365 + seed, 0, (999,), 20), {}),
+            (generate(60 + seed, 0, (2500, 5000, 7500, 10_000), 50), {}),
+            (generate(100 + seed, 5, (999, 2500, 4900), 30), {}),
+            (generate(100 + seed, 20, fee=500), {"tolerance": 500, "max_size": 2}),
+            (price_list(700 + seed), {}),
+        ]
+        for books, options in dated:
+            yield partial(kss.reconcile, *books.values, dates=books.days, **DATED, **options)
+        for books, options in dated[2:5]:
+            account = books.values[0] + [-value for value in books.values[1]]
+            yield partial(kss.reconcile, account, dates=books.days[0] + books.days[1], **DATED, **options)
+        yield partial(kss.reconcile, *generate(1 + seed, 60 // (1 + seed)).values)
+        yield partial(kss.reconcile, *generate(1 + seed, 20 // (1 + seed), fee=50).values, tolerance=50)
+        yield partial(kss.reconcile, *generate(50 + seed, 0, (2500, 5000, 7500, 10_000), 50).values)
+        yield partial(kss.reconcile, *exact_pairs(3000 + seed).values, max_size=1000)
+
+
 def _solve(name: str) -> tuple[Books, kss.Reconciliation]:
     make, options = CASES[name]
     books = make()
