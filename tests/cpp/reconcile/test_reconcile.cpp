@@ -267,8 +267,8 @@ TEST_CASE("branch and cut keeps a true bound when a branch ends unproved") {
 
 TEST_CASE("branch and cut keeps a known solution through its cuts and branches") {
     Budget budget({.threads = 1});
-    for (int seed = 0; seed < 40; ++seed) {
-        SetSystem sets = tangled_sets(1, 8, 1 + seed % 3, Random(seed), budget);
+    for (int seed = 0; seed < 120; ++seed) {
+        SetSystem sets = tangled_sets(1, 8, 1 + seed % 7, Random(seed), budget);
         WorkCounter counter(budget);
         const Packed best = branch_and_cut(sets, 0, false, {}, kHuge, counter);
         for (const Use& use : best.solution.uses) {
