@@ -78,7 +78,7 @@ def price_list(payments: int) -> Books:
     return books
 
 
-DATED = {"days": 4}
+DATED: dict[str, Any] = {"days": 4}
 CASES: dict[str, tuple[Callable[[], Books], dict[str, Any]]] = {
     "5 trades a day, 100 days": (partial(generate, 100, 5), DATED),
     "5 trades a day, 1,000 days": (partial(generate, 1000, 5), DATED),
@@ -120,10 +120,10 @@ def ablation_calls(seeds: int) -> Iterator[partial[kss.Reconciliation]]:
             (price_list(700 + seed), {}),
         ]
         for books, options in dated:
-            yield partial(kss.reconcile, *books.values, dates=books.days, **DATED, **options)
+            yield partial(kss.reconcile, *books.values, dates=books.days, **DATED | options)
         for books, options in dated[2:5]:
             account = books.values[0] + [-value for value in books.values[1]]
-            yield partial(kss.reconcile, account, dates=books.days[0] + books.days[1], **DATED, **options)
+            yield partial(kss.reconcile, account, dates=books.days[0] + books.days[1], **DATED | options)
         yield partial(kss.reconcile, *generate(1 + seed, 60 // (1 + seed)).values)
         yield partial(kss.reconcile, *generate(1 + seed, 20 // (1 + seed), fee=50).values, tolerance=50)
         yield partial(kss.reconcile, *generate(50 + seed, 0, (2500, 5000, 7500, 10_000), 50).values)
