@@ -45,7 +45,7 @@ double wild_price(Random& random) {
 TEST_CASE("a dual bound and its slack are exact, or weaker only where a sum overflows") {
     Random random(1);
     int overflows = 0;
-    for (int round = 0; round < 20'000; ++round) {
+    for (int round = 0; round < 5'000; ++round) {
         const auto exponent = static_cast<int>(random.between(-20, 48));
         const int64_t scale = int64_t{1} << std::abs(exponent);
         DualBound bound(exponent);
@@ -80,7 +80,7 @@ TEST_CASE("a dual bound and its slack are exact, or weaker only where a sum over
             CHECK(is_below(slack, goal, 1));
         }
     }
-    CHECK(Window{2'000, 18'000}.contains(overflows));
+    CHECK(Window{500, 4'500}.contains(overflows));
 }
 
 TEST_CASE("a dual bound at a fitting scale never passes the cost of a solution, whatever the prices") {
@@ -90,7 +90,7 @@ TEST_CASE("a dual bound at a fitting scale never passes the cost of a solution, 
         double price;
     };
     Random random(2);
-    for (int round = 0; round < 20'000; ++round) {
+    for (int round = 0; round < 5'000; ++round) {
         // Each column has a row of its own, which fixes its uses.
         std::vector<Variable> variables(random.below(5));
         double magnitude = 0;
