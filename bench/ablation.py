@@ -23,14 +23,14 @@ from typing import Any, NamedTuple
 import ksubsetsum as kss
 from ksubsetsum._core import TECHNIQUES
 
-from . import assorted, everyday, orders, siblings
+from . import assorted, everyday, orders, reconcile, siblings
 from .cases import expect, random_values
 from .report import print_table
 from .wide import split
 
 Call = Callable[..., Any]
 
-LEAST_LIMIT = 10**7
+LEAST_LIMIT = 4 * 10**7
 # A call is refused without these, so there is nothing to compare.
 NEEDED = ("search", "tables", "pack", "solutions", "diagnosis", "reconcile")
 HEADER = ["Without", "Changed", "Unsettled", "Twice as slow", "Twice as fast", "Mean ratio", "Worst ratio"]
@@ -62,6 +62,7 @@ def _rarer_shapes(seed: int) -> Iterator[Call]:
 
 def shapes(seeds: int) -> Iterator[Call]:
     yield from (case.run for case in assorted.cases().values())
+    yield from reconcile.ablation_calls(1)
     for seed in range(seeds):
         yield from (shape(seed).run for _, shape, _ in everyday.shapes())
         yield from (family(seed).run for family in orders.FAMILIES.values())
@@ -81,9 +82,8 @@ def measure(call: Call, limit: int, without: tuple[str, ...] = ()) -> Run:
     result = call(work_limit=limit, threads=1, _without=without)
     engines = result.stats["engines"]
     work = max(sum(engine["work"] for engine in engines.values()), 1)
-    return Run(
-        result.status in ("optimal", "infeasible"), work, result.objective, hash(result.indices), frozenset(engines)
-    )
+    groups = result.matches if isinstance(result, kss.Reconciliation) else result.indices
+    return Run(result.status in ("optimal", "infeasible"), work, result.objective, hash(groups), frozenset(engines))
 
 
 def summary(pairs: Sequence[tuple[Run, Run]]) -> list[object]:
@@ -102,13 +102,16 @@ def summary(pairs: Sequence[tuple[Run, Run]]) -> list[object]:
     ]
 
 
-def _row(technique: str, cases: list[tuple[Call, Run]], limit: int, pool: Executor) -> list[object]:
-    engine = technique.partition(".")[0]
-    if engine in TECHNIQUES and any(engine in run.engines for _, run in cases):
-        # Where an engine never started, neither it nor its parts can matter. `fixed_bins` hides those that it starts.
-        cases = [(call, run) for call, run in cases if {engine, "fixed_bins"} & run.engines]
-    calls, runs = zip(*cases, strict=True)
-    limits = [min(max(10 * run.work, LEAST_LIMIT), 2 * limit) for run in runs]
+def _could_matter(technique: str, run: Run) -> bool:
+    """Where an engine never started, neither it nor its parts can. But `fixed_bins` hides those that it starts."""
+    family = technique.partition(".")[0]
+    if (family == "reconcile") != ("listing" in run.engines):
+        return False
+    return family == "reconcile" or family not in TECHNIQUES or bool({family, "fixed_bins"} & run.engines)
+
+
+def _row(technique: str, cases: list[tuple[Call, int, Run]], pool: Executor) -> list[object]:
+    calls, limits, runs = list(zip(*(case for case in cases if _could_matter(technique, case[2])), strict=True)) or [()] * 3
     others = pool.map(measure, calls, limits, repeat((technique,)), chunksize=4)
     return [technique, *summary(list(zip(runs, others, strict=True)))]
 
@@ -127,10 +130,13 @@ def main() -> None:
         parser.error(f"no technique starts with that; choose from {', '.join(TECHNIQUES)}")
     calls, limit = [*shapes(options.seeds), *from_files(options.files)], int(options.work_limit)
     with ProcessPoolExecutor() as pool:
-        runs = pool.map(measure, calls, repeat(limit))
-        cases = [(call, run) for call, run in zip(calls, runs, strict=True) if run.settled]
+        first = zip(calls, pool.map(measure, calls, repeat(limit)), strict=True)
+        settled = [(call, min(max(10 * run.work, LEAST_LIMIT), 2 * limit)) for call, run in first if run.settled]
+        # The last turns before a limit are shorter, so the runs to compare with need the same limits as the others.
+        again = pool.map(measure, *zip(*settled, strict=True))
+        cases = [(*case, run) for case, run in zip(settled, again, strict=True)]
         print(f"{len(cases)} of {len(calls)} cases are settled within {limit:,} units of work.\n")
-        print_table(HEADER, (_row(technique, cases, limit, pool) for technique in techniques))
+        print_table(HEADER, (_row(technique, cases, pool) for technique in techniques))
 
 
 if __name__ == "__main__":

@@ -18,13 +18,13 @@ using Point = std::vector<int64_t>;
 using Part = std::span<const Bundle>;  // ascending
 
 // The total value of some bundles, and their number of items.
-struct Weight {
+struct Heft {
     int64_t sum = 0;
     int64_t size = 0;
 };
 
-Weight weight_of(Part bundles) {
-    Weight weight;
+Heft weight_of(Part bundles) {
+    Heft weight;
     for (const Bundle& bundle : bundles) {
         weight = {weight.sum + bundle.sum, weight.size + bundle.size};
     }
@@ -75,7 +75,7 @@ private:
     // also needs more bundles than the point's sums have bits, or its subsets would be too few to hit a given point.
     // Returns none if that takes over half of the bundles.
     [[nodiscard]] std::vector<Bundle> sample(Part bundles, const Point& point) const {
-        const Weight all = weight_of(bundles);
+        const Heft all = weight_of(bundles);
         double sum = 0;
         double size = 0;
         double bits = 0;
@@ -105,7 +105,7 @@ private:
     // The table of one half, up to the point. If the first few bundles already reach the point, it stops there and
     // shortens `half` to those bundles.
     BitTable table_until(const Point& point, Part& half) {
-        const Weight weight = weight_of(half);
+        const Heft weight = weight_of(half);
         const Box box{reach_of(weight.size, weight.sum, {point, groups_}), groups_};
         return bundle_table(half, box, budget_, [&](const BellmanProgress& progress) {
             if (!progress.table.test(point)) return false;

@@ -45,7 +45,8 @@ public:
           reminder_(field<py::object>(settings, kReminder)),
           log_(field<py::object>(settings, kLog)),
           gets_signals_(field<bool>(settings, kOnMainThread)) {
-        if (!reminder_.is_none()) remind_at_ = reminder_.attr("due").cast<double>();
+        // The main thread takes the GIL at each poll anyway, and so can wait until then to ask.
+        if (!reminder_.is_none()) remind_at_ = gets_signals_ ? 0 : due();
     }
 
     [[nodiscard]] bool has_monitor() const { return !monitor_.is_none(); }
@@ -73,6 +74,7 @@ public:
                 call_python(log_, name_in(kFindingNames, finding.kind), to_python(finding.score), finding.engine,
                             finding.seconds);
             }
+            if (remind_at_ == 0) remind_at_ = due();
             if (progress.seconds >= remind_at_) {
                 remind_at_ = std::numeric_limits<double>::infinity();
                 call_python(reminder_, to_python(progress.best), to_python(progress.bound));
@@ -100,6 +102,8 @@ public:
     }
 
 private:
+    [[nodiscard]] double due() const { return reminder_.attr("due").cast<double>(); }
+
     py::object monitor_;
     py::object reminder_;
     py::object log_;

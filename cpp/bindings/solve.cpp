@@ -67,9 +67,11 @@ Outcome solve_and_report(const Problem& problem, const Options& options, Budget&
     return outcome;
 }
 
-py::tuple solve_for_python(const Integers& values, const py::list& sums, const std::optional<py::list>& sizes,
+// `array` holds Integers. As an argument of that type, it would cost a small call a tenth of its time.
+py::tuple solve_for_python(const py::object& array, const py::list& sums, const std::optional<py::list>& sizes,
                            bool place_all, std::string_view objective, const py::tuple& terms, const py::list& shown,
                            const std::optional<Integers>& origins, const py::tuple& settings) {
+    const Integers values = Integers::check_(array) ? py::reinterpret_borrow<Integers>(array) : Integers(array);
     Problem problem = problem_of(values, sums, sizes, place_all, value_named(kObjectiveTraits, objective));
     if (!terms.empty()) add_terms(terms, problem);
     std::vector<EngineStats> engines;
@@ -126,7 +128,12 @@ public:
             for (const EngineStats& earlier : engines_) {
                 budget.stats().of(earlier.name) = earlier;
             }
-            pending_ = solutions_->next(budget);
+            try {
+                pending_ = solutions_->next(budget);
+            } catch (const Stopped&) {
+                engines_ = budget.stats().take_engines();
+                throw;
+            }
             engines_ = budget.stats().take_engines();
         });
         if (!pending_) return py::none();

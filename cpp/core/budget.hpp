@@ -8,6 +8,7 @@
 #include <limits>
 #include <memory>
 #include <mutex>
+#include <new>
 #include <optional>
 #include <thread>
 
@@ -55,6 +56,29 @@ struct OutOfMemory : std::exception {
     int64_t needed;
     int64_t limit;
 };
+
+// Runs a step that the call can do without. False if the memory limit or the system refused it memory.
+template <class Work>
+bool within_memory(const Work& work) {
+    try {
+        work();
+        return true;
+    } catch (const OutOfMemory&) {
+        return false;
+    } catch (const std::bad_alloc&) {
+        return false;
+    }
+}
+
+// False also if the budget stopped it.
+template <class Work>
+bool within_limits(const Work& work) {
+    try {
+        return within_memory(work);
+    } catch (const Stopped&) {
+        return false;
+    }
+}
 
 // Bytes held against a Budget until this is destroyed, which may be after the Budget is.
 class Reservation {

@@ -14,7 +14,7 @@ Features unsupported(const Switches& switches, size_t row, Features features) {
 
 Techniques Switches::allow(Features features) const {
     Techniques allowed = techniques;
-    for (size_t row = 0; row < kTechniques.size(); ++row) {
+    for (size_t row = 0; row < kTechniques.size() && (features | feigned) != 0; ++row) {
         if (unsupported(*this, row, features) != 0) allowed.off_[row] = true;
     }
     return allowed;

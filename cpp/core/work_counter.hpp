@@ -33,11 +33,15 @@ public:
     [[nodiscard]] bool turn_over() const { return spent_ >= quota_; }
     // Ends the turn after this much more work, if it would last longer.
     void end_within(int64_t work) { quota_ = std::min(quota_, saturating_add(spent_, work)); }
-    // Makes spend() throw OutOfWork soon after this much work in all, for a step that cannot pause.
+    // Makes spend() throw OutOfWork soon after this much work in all, which ends even a step that cannot pause.
     void stop_after(int64_t work) { most_ = work; }
     [[nodiscard]] int64_t spent() const { return spent_; }
     // A counter for a step with a quota of its own. The caller then spends that step's work here.
-    [[nodiscard]] WorkCounter for_step(int64_t quota) const { return WorkCounter(quota, budget_); }
+    [[nodiscard]] WorkCounter for_step(int64_t quota) const {
+        WorkCounter own(quota, budget_);
+        own.stop_after(most_ - spent_);
+        return own;
+    }
     // Runs step(0, counter), ..., step(count - 1, counter) on whichever threads are idle, each with a counter of its
     // own for `quota` units, and spends all their work here.
     template <class Function>

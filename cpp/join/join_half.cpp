@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <numeric>
 
 #include "core/assert.hpp"
 #include "core/window_arithmetic.hpp"

@@ -49,17 +49,13 @@ public:
     // No solution costs less than `spent`, which is not scaled, plus the terms. It is -kHuge if there is no bound.
     [[nodiscard]] int64_t proved(int64_t spent = 0) const {
         const int64_t total = gains_ - losses_;
-        const int64_t least = exponent_ >= 0 ? ceil_div(total, int64_t{1} << exponent_) : shifted(total, -exponent_);
+        const int64_t unit = int64_t{1} << std::abs(exponent_);
+        const int64_t least =
+            exponent_ >= 0 ? ceil_div(total, unit) : (total < 0 ? -1 : 1) * saturating_mul(std::abs(total), unit);
         return losses_ == kHuge || least == -kHuge ? -kHuge : saturating_add(spent, least);
     }
     [[nodiscard]] double unrounded() const {
         return losses_ == kHuge ? -HUGE_VAL : static_cast<double>(gains_ - losses_) / scale_;
-    }
-    // In a solution that costs at most `goal`, the terms together exceed their least by at most this scaled amount. It
-    // is negative if there is no such solution, and kHuge if nothing is known.
-    [[nodiscard]] int64_t slack(int64_t goal) const {
-        const int64_t most = exponent_ >= 0 ? shifted(goal, exponent_) : cost(goal);
-        return losses_ == kHuge || most == kHuge ? kHuge : saturating_add(most, losses_ - gains_);
     }
 
 private:
@@ -69,10 +65,6 @@ private:
 
     // Larger prices would leave no scale that fits.
     static double tame(double price) { return std::isfinite(price) ? std::clamp(price, -0x1p72, 0x1p72) : 0; }
-    // value * 2^bits, held within [-kHuge, kHuge].
-    static int64_t shifted(int64_t value, int bits) {
-        return (value < 0 ? -1 : 1) * saturating_mul(value < 0 ? -value : value, int64_t{1} << bits);
-    }
 
     int exponent_;
     double scale_;

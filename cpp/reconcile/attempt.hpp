@@ -1,8 +1,6 @@
 // Runs the steps of a call within its limits.
 #pragma once
 
-#include <new>
-
 #include "core/work_counter.hpp"
 
 namespace kss::reconciling {
@@ -27,28 +25,5 @@ private:
     const char* name_;
     StatsScope scope_;
 };
-
-// False if the memory limit or the system refused it memory.
-template <class Work>
-bool within_memory(const Work& work) {
-    try {
-        work();
-        return true;
-    } catch (const OutOfMemory&) {
-        return false;
-    } catch (const std::bad_alloc&) {
-        return false;
-    }
-}
-
-// False also if the budget stopped it.
-template <class Work>
-bool within_limits(const Work& work) {
-    try {
-        return within_memory(work);
-    } catch (const Stopped&) {
-        return false;
-    }
-}
 
 }  // namespace kss::reconciling

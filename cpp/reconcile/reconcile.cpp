@@ -51,7 +51,7 @@ private:
         int rounds_left = tuning::kRoundsWithoutMemory;
         for (int64_t turn = first_turn; !is_close_enough(); turn = saturating_mul(turn, tuning::kTurnGrowth)) {
             for (int64_t left = turn; wants_larger_matches() && list_next_size(left);) {
-                if (renew_packer() && wants_larger_matches()) packer_->sketch(turn / tuning::kSlightShare);
+                renew_packer();
                 take_packing();
             }
             const bool lacks_sizes = !is_proved() && wants_larger_matches();
@@ -125,17 +125,16 @@ private:
         return is_listed;
     }
 
-    // Starts a new packer if more matches are listed, and returns whether it did.
-    bool renew_packer() {
+    // Starts a new packer if more matches are listed.
+    void renew_packer() {
         const bool has_more = listing_.matches() > packed_matches_;
         has_memory_ = !has_more || within_memory([&] {
             const Random random(options_.chance.seed);
             packer_ = std::make_unique<SetPacker>(listing_.sets(best_), techniques_, random, budget_);
         });
-        if (!has_memory_) return false;
+        if (!has_memory_) return;
         packed_matches_ = listing_.matches();
         packed_size_ = listing_.size();
-        return has_more;
     }
 
     void take_packing() {

@@ -21,15 +21,16 @@ InstanceSearch::InstanceSearch(const Instance& instance, std::span<const Schedul
       recorder_(recorder),
       portfolio_(entrants(engines), instance.items() + instance.groups(), recorder) {}
 
+EngineContext InstanceSearch::context_for(const ScheduledEngine& row) const {
+    return {instance_, bounds_, fraction_of(memory_bytes_, row.memory), seed_};
+}
+
 std::vector<Entrant<SearchState>> InstanceSearch::entrants(std::span<const ScheduledEngine> engines) const {
     std::vector<Entrant<SearchState>> all;
     all.reserve(engines.size());
     for (const ScheduledEngine& row : engines) {
-        if (!instance_.uses(row.technique)) continue;
-        const auto make = [this, &row] {
-            const EngineContext context{instance_, bounds_, fraction_of(memory_bytes_, row.memory), seed_};
-            return row.applies(context) ? row.make(context) : nullptr;
-        };
+        if (!instance_.uses(row.technique) || !row.applies(context_for(row))) continue;
+        const auto make = [this, &row] { return row.make(context_for(row)); };
         const auto share = [this, &row](const Engine& engine) { return row.share(instance_, engine.promising()); };
         all.push_back({row.technique.name(), row.starts_after(instance_), make, share});
     }
@@ -37,14 +38,11 @@ std::vector<Entrant<SearchState>> InstanceSearch::entrants(std::span<const Sched
 }
 
 void InstanceSearch::enable_costlier_bounds(SearchState& state, WorkCounter& counter) {
-    const int64_t bytes = fraction_of(memory_bytes_, kBoundsMemory);
     const bool by_residues = bounds_.enable_residues(work() / tuning::kWorkPerResidueWork, counter);
-    const bool by_bitset = bounds_.enable_bitset(state, work() / tuning::kWorkPerBitsetWork, bytes, counter);
     const int64_t lone_work = work() / tuning::kWorkPerLoneWork + tuning::kLoneWorkPerItem * instance_.items();
-    // Where all subsets must be listed anyway, the cover search sees the same in its catalogue.
-    const bool by_lone_groups = !(instance_.traits().adds_distances && instance_.needs_enumeration()) &&
-                                bounds_.learn_lone_groups(state, lone_work, bytes, counter);
-    if (by_residues || by_bitset || by_lone_groups) bounds_.tighten(state, counter);
+    const bool by_lone_groups =
+        bounds_.learn_lone_groups(state, lone_work, fraction_of(memory_bytes_, kBoundsMemory), counter);
+    if (by_residues || by_lone_groups) bounds_.tighten(state, counter);
 }
 
 void InstanceSearch::play_round(SearchState& state, Budget& budget, int64_t most_work) {

@@ -23,6 +23,7 @@ public:
     [[nodiscard]] const Bounds& bounds() const { return bounds_; }
 
 private:
+    [[nodiscard]] EngineContext context_for(const ScheduledEngine& row) const;
     [[nodiscard]] std::vector<Entrant<SearchState>> entrants(std::span<const ScheduledEngine> engines) const;
     void enable_costlier_bounds(SearchState& state, WorkCounter& counter);
 

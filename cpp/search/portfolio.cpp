@@ -16,22 +16,27 @@ struct Portfolio<State>::Turn {
     State state;
     int64_t spent = 0;
     double seconds = 0;
+    bool is_cut_off = false;
 };
 
 template <class State>
 Portfolio<State>::Portfolio(std::vector<Entrant<State>> entrants, int64_t size, Recorder recorder)
     : recorder_(recorder),
-      turn_(std::min(tuning::kFirstTurn + tuning::kFirstTurnPerItem * size, tuning::kLongestTurn)) {
-    slots_.reserve(entrants.size());
-    for (Entrant<State>& entrant : entrants) {
-        slots_.push_back({std::move(entrant)});
-    }
-}
+      slots_(std::move(entrants)),
+      turn_(std::min(tuning::kFirstTurn + tuning::kFirstTurnPerItem * size, tuning::kLongestTurn)) {}
 
 template <class State>
 bool Portfolio<State>::goes_on(const State& state) const {
     const auto is_busy = [&](const Slot& slot) { return slot.engine ? slot.engine->has_work(state) : !slot.started; };
     return !state.settled() && std::ranges::any_of(slots_, is_busy);
+}
+
+template <class State>
+double Portfolio<State>::share_of(const Slot& slot) const {
+    const auto weight = [&](int64_t moved_at) {
+        return static_cast<double>(work_ + 1) + tuning::kSharesForAdvance * static_cast<double>(moved_at);
+    };
+    return slot.share(*slot.engine) * weight(slot.moved_at) / weight(moved_at_);
 }
 
 // Starts the engine if its time has come, and returns whether it has a turn in this round.
@@ -43,13 +48,13 @@ bool Portfolio<State>::earn_turn(Slot& slot, const State& state) {
     }
     if (slot.engine && slot.engine->subsearches() == 0) slot.engine.reset();
     if (!slot.engine || !slot.engine->has_work(state)) return false;
-    slot.credit = std::min<int64_t>(slot.credit, 0) + fraction_of(turn_, slot.share(*slot.engine));
+    slot.credit = std::min<int64_t>(slot.credit, 0) + fraction_of(turn_, share_of(slot));
     return slot.credit > 0;
 }
 
 // Once a turn has settled the problem, those after it may be cut short. False if the budget has stopped them.
 template <class State>
-bool Portfolio<State>::run_turns(std::vector<Turn>& turns, Budget& budget) {
+bool Portfolio<State>::run_turns(std::vector<Turn>& turns, Budget& budget, int64_t most_each) {
     std::atomic<int64_t> winner = std::ssize(turns);
     std::atomic<bool> stopped = false;
     budget.parallel_for(std::ssize(turns), [&](int64_t index, int /*worker*/) {
@@ -58,12 +63,15 @@ bool Portfolio<State>::run_turns(std::vector<Turn>& turns, Budget& budget) {
         const Stopwatch stopwatch;
         WorkCounter counter(turn.quota, &budget);
         counter.yield_to(winner, index);
+        counter.stop_after(most_each);
         try {
             turn.slot->engine->advance(turn.subsearch, turn.state, counter);
+        } catch (const OutOfWork&) {
+            turn.is_cut_off = true;  // The others still run, or it would matter which thread got here first.
         } catch (const Stopped&) {
             stopped = true;
         }
-        turn.spent = counter.spent();
+        turn.spent = std::max(counter.spent(), turn.is_cut_off ? most_each : 0);
         turn.seconds = stopwatch.seconds();
         for (int64_t first = winner; turn.state.settled() && index < first;) {
             winner.compare_exchange_weak(first, index);
@@ -85,21 +93,25 @@ void Portfolio<State>::spend_credit(std::span<Slot* const> playing, State& state
     }
     // Longest first keeps the threads evenly loaded.
     if (turns.size() > 1) std::ranges::stable_sort(turns, std::greater(), &Turn::quota);
-    const bool in_time = run_turns(turns, budget);
+    const int64_t grace = most_work / tuning::kWorkPerGrace + tuning::kLeastGrace;
+    const bool in_time = run_turns(turns, budget, saturating_add(most_work - work_, grace));
+    const auto earlier = std::pair(state.best(), state.bound());
     for (const Turn& turn : turns) {
         // How far the turns after the winner got depends on the threads, so they count for nothing.
         if (state.settled()) break;
         turn.slot->credit -= turn.spent;
         work_ += turn.spent;
+        if (std::pair(turn.state.best(), turn.state.bound()) != earlier) turn.slot->moved_at = moved_at_ = work_;
         state.merge(turn.state);
         recorder_.effort(turn.slot->name, turn.spent, turn.seconds);
         recorder_.findings(turn.slot->name, state);
         if (turn.subsearch == 0) recorder_.counts(turn.slot->name, *turn.slot->engine);
     }
     if (!in_time) throw Stopped();
+    if (!state.settled() && std::ranges::any_of(turns, &Turn::is_cut_off)) throw OutOfWork();
     for (Slot* slot : playing) {
         if (state.settled()) break;
-        const int64_t worthwhile = fraction_of(turn_, slot->share(*slot->engine)) / tuning::kSubsearchTurn;
+        const int64_t worthwhile = fraction_of(turn_, share_of(*slot)) / tuning::kSubsearchTurn;
         const int64_t most = side_by_side() ? std::clamp<int64_t>(worthwhile, 2, tuning::kMostSubsearches) : 1;
         recorder_.run(slot->name, state, WorkCounter(0),
                       [&] { slot->engine->after_round(state, static_cast<int>(most)); });
@@ -112,7 +124,7 @@ template <class State>
 void Portfolio<State>::lengthen_turns() {
     double shares = 0;
     for (const Slot& slot : slots_) {
-        if (slot.engine) shares += slot.share(*slot.engine);
+        if (slot.engine) shares += share_of(slot);
     }
     const int64_t per_share = fraction_of(work_ / tuning::kRoundsPerDoubling, 1 / std::max(shares, 1.0));
     turn_ = std::min(side_by_side() ? std::max(per_share, turn_) : 2 * turn_, tuning::kLongestTurn);

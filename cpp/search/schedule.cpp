@@ -6,8 +6,8 @@
 #include <array>
 
 #include "search/exact/bin_completion/bin_completion_engine.hpp"
+#include "search/exact/cover/catalogue_lp.hpp"
 #include "search/exact/cover/cover_engine.hpp"
-#include "search/exact/cover/pattern_lp.hpp"
 #include "search/heuristics/blocks.hpp"
 #include "search/heuristics/rebalancing.hpp"
 #include "search/patterns/pattern_engine.hpp"
@@ -41,9 +41,6 @@ constexpr int64_t kConstructionWorkPerItem = 400;
 constexpr int64_t kConstructionWorkPerGroup = 2'000;
 // Up to this many items, bin completion finishes before a heuristic would repay its start.
 constexpr int64_t kMostItemsForPlainSearch = 20;
-// Up to this many, bin completion fills capacities exactly sooner than rebalancing does. With more, listing the free
-// items for each group costs too much.
-constexpr int64_t kMostItemsForExactFills = 100;
 // Improving on the best answer waits this long for the engines that aim at the bound.
 constexpr int64_t kImprovingDelay = 100'000;
 // About one first turn, which settles easy instances before any list is allocated.
@@ -57,41 +54,23 @@ constexpr int64_t kBeamDelay = 30'000'000;
 // An LP costs about the first of these. Where its bound is likely to be weak, it is a last resort.
 constexpr int64_t kStrongLpDelay = 1'000'000;
 constexpr int64_t kWeakLpDelay = 30'000'000;
-// With a few more items a group than a small one has, it still decides about as often as the other engines do.
-constexpr int64_t kMostItemsPerGroupForLp = 6;
 
 int64_t construction_work(const Instance& instance) {
     return kConstructionWorkPerItem * instance.items() + kConstructionWorkPerGroup * instance.groups();
 }
 
-// Rebalancing usually goes first, as a good answer gives every other engine a goal to work to. This is the exception.
-bool exact_fills_go_first(const Instance& instance) {
-    return instance.traits().goal_floors_total && instance.items() > kMostItemsForPlainSearch &&
-           instance.items() <= kMostItemsForExactFills;
+template <int64_t kWork>
+int64_t after(const Instance& /*instance*/) {
+    return kWork;
 }
 
-int64_t at_once(const Instance& /*instance*/) {
-    return 0;
-}
-
-int64_t weakening_start(const Instance& instance) {
-    return exact_fills_go_first(instance) ? 0 : construction_work(instance);
-}
-
+// It goes first, as a good answer gives every other engine a goal to work to. But it cannot steer the number of items.
 int64_t rebalancing_start(const Instance& instance) {
-    return exact_fills_go_first(instance) || instance.traits().goal_caps_items ? construction_work(instance) : 0;
-}
-
-int64_t blocks_start(const Instance& instance) {
-    return instance.items() <= kMostItemsForPlainSearch ? kListDelay : 0;
+    return instance.traits().goal_caps_items ? construction_work(instance) : 0;
 }
 
 int64_t improving_start(const Instance& instance) {
     return instance.items() <= kMostItemsForPlainSearch ? 0 : construction_work(instance) + kImprovingDelay;
-}
-
-int64_t list_start(const Instance& /*instance*/) {
-    return kListDelay;
 }
 
 int64_t cover_start(const Instance& instance) {
@@ -102,28 +81,18 @@ int64_t repair_start(const Instance& instance) {
     return construction_work(instance) + kRepairDelay;
 }
 
-int64_t beam_start(const Instance& /*instance*/) {
-    return kBeamDelay;
-}
-
-bool lp_may_be_strong(const Instance& instance) {
-    return lp_is_likely_strong(instance) || instance.items() <= kMostItemsPerGroupForLp * instance.groups();
-}
-
 int64_t patterns_start(const Instance& instance) {
-    return lp_may_be_strong(instance) ? kStrongLpDelay : kWeakLpDelay;
+    return lp_is_likely_strong(instance) ? kStrongLpDelay : kWeakLpDelay;
 }
 
 // How long an engine's turns are.
 
 // For the engine that is all but sure to finish first, which then gets most of the time.
 constexpr double kFavourite = 16;
-// With more distinct values, all to be placed, the last groups of bin completion seldom come out even.
-constexpr int32_t kMostRunsForBinCompletion = 1'000;
 // With more distinct values, a catalogue seldom stays small enough to search.
 constexpr int32_t kMostRunsForCover = 100;
-// Up to this many items, the cover search mostly finishes before branch-and-price does.
-constexpr int64_t kMostItemsForCoverFirst = 50;
+// Up to this many items, an exact search finds the fewest items about as soon as blocks do.
+constexpr int64_t kMostItemsForExactFirst = 50;
 // With more items, the 3^(n/2) signed sums of each half take minutes, and the sweep is as likely to win.
 constexpr int64_t kMostItemsForSignedSums = 44;
 // Smaller values need no large samples, and for smaller groups bin completion's listing is as likely to win.
@@ -132,11 +101,6 @@ constexpr int64_t kFewestItemsForBirthday = 8;
 
 double usual_share(const Instance& /*instance*/, bool /*promising*/) {
     return 1;
-}
-
-double completion_share(const Instance& instance) {
-    if (instance.needs_enumeration()) return 0.5;
-    return instance.problem.place_all && instance.runs() > kMostRunsForBinCompletion ? 0.2 : 1;
 }
 
 // Whether an even split gives some group well over twice as much as another.
@@ -153,14 +117,14 @@ bool has_uneven_groups(const Instance& instance) {
 // have too many patterns for a catalogue. Bin completion fills the small ones first, and lists only what they leave.
 double weakening_share(const Instance& instance, bool /*promising*/) {
     const bool may_list = instance.items() <= tuning::kMostItemsToEnumerate && !instance.one_subset_decides();
-    if (!instance.weighted() || !may_list) return completion_share(instance);
+    if (!instance.weighted() || !may_list) return 1;
     if (has_uneven_groups(instance)) return 2 * kFavourite;
     return instance.needs_enumeration() ? 1 : 4;
 }
 
 // Where one subset decides, one scan of two sorted lists finds the optimum.
 double improving_share(const Instance& instance, bool /*promising*/) {
-    return instance.needs_enumeration() && instance.one_subset_decides() ? kFavourite : completion_share(instance);
+    return instance.needs_enumeration() && instance.one_subset_decides() ? kFavourite : 1;
 }
 
 // Whether the values are wide, and even the first group, which is the smallest, takes many of them. Answers that reach
@@ -178,21 +142,18 @@ bool suits_birthday(const Instance& instance) {
 // Promising: it has not yet had to start over many times. With weights, the smallest groups need larger samples.
 double rebalancing_share(const Instance& instance, bool promising) {
     if (suits_birthday(instance)) return promising ? kFavourite / 2 : 2;
-    if (!promising) return 0.3;
-    return instance.weighted() && instance.items() > tuning::kMostItemsToEnumerate ? 4 : 1;
+    return promising && instance.weighted() && instance.items() > tuning::kMostItemsToEnumerate ? 4 : 1;
 }
 
-// Promising: it has made few attempts. With few items, an exact search decides about as soon.
+// Promising: it has made few attempts.
 double blocks_share(const Instance& instance, bool promising) {
-    if (instance.items() <= kMostItemsForCoverFirst) return promising ? 1 : 0.3;
+    if (instance.items() <= kMostItemsForExactFirst) return promising ? 1 : 0.3;
     return promising ? kFavourite : 3;
 }
 
 // Promising: it has started over only a few times. It aims at the bound, which with a score is often out of reach.
 double repair_share(const Instance& instance, bool promising) {
-    if (instance.items() <= kMostItemsForCoverFirst) return promising ? 1 : 0.3;
     if (!has_score(instance.problem.objective)) return 8;
-    if (instance.traits().may_miss_groups) return promising ? 8 : 0.5;
     // A split into small groups of limited size mostly has an answer at the bound.
     if (instance.problem.place_all && instance.has_max_sizes && instance.has_small_groups()) return 8;
     return promising ? 2 : 0.3;
@@ -208,19 +169,14 @@ double signed_sums_share(const Instance& instance, bool /*promising*/) {
 
 // Promising: its catalogue is complete.
 double cover_share(const Instance& instance, bool promising) {
-    if (instance.needs_enumeration()) {
-        // Among even groups of more than a few wide values, no other engine comes near it.
-        const bool unrivalled = instance.problem.place_all && !instance.weighted() && !lp_is_likely_strong(instance);
-        return promising && unrivalled ? 4 * kFavourite : kFavourite;
-    }
+    if (instance.needs_enumeration()) return kFavourite;
     if (instance.runs() > kMostRunsForCover) return 1;
     return promising ? 8 : 3;
 }
 
 // Promising: it has branched much, or moved the bound by a program that took long.
 double patterns_share(const Instance& instance, bool promising) {
-    if (!lp_is_likely_strong(instance)) return lp_may_be_strong(instance) ? 2 : 0.3;
-    if (instance.items() <= kMostItemsForCoverFirst) return promising ? kFavourite : 2;
+    if (!lp_is_likely_strong(instance)) return 0.3;
     return promising ? 2 * kFavourite : 8;
 }
 
@@ -228,17 +184,17 @@ double patterns_share(const Instance& instance, bool promising) {
 // clang-format off
 constexpr auto kSchedule = std::to_array<ScheduledEngine>({
     // name                 applies               make                 starts_after       share              memory
-    {"first_repeat",        first_repeat_applies, make_first_repeat,   at_once,           usual_share,       0.064},
-    {"bin_completion",      without_score,        make_bin_completion, at_once,           improving_share,   0.192},
-    {"iterative_weakening", with_score,           make_weakening,      weakening_start,   weakening_share,   0.064},
+    {"first_repeat",        first_repeat_applies, make_first_repeat,   after<0>,          usual_share,       0.064},
+    {"bin_completion",      without_score,        make_bin_completion, after<0>,          improving_share,   0.192},
+    {"iterative_weakening", with_score,           make_weakening,      construction_work, weakening_share,   0.064},
     {"rebalancing",         always,               make_rebalancing,    rebalancing_start, rebalancing_share, 0.032},
-    {"blocks",              blocks_apply,         make_blocks,         blocks_start,      blocks_share,      0.064},
+    {"blocks",              blocks_apply,         make_blocks,         after<0>,          blocks_share,      0.064},
     {"repair",              repair_applies,       make_repair,         repair_start,      repair_share,      0.032},
-    {"beam_search",         beam_search_applies,  make_beam_search,    beam_start,        beam_share,        0.064},
+    {"beam_search",         beam_search_applies,  make_beam_search,    after<kBeamDelay>, beam_share,        0.064},
     {"bin_completion",      with_score,           make_bin_completion, improving_start,   improving_share,   0.192},
-    {"signed_sums",         signed_sums_applies,  make_signed_sums,    list_start,        signed_sums_share, 0.192},
+    {"signed_sums",         signed_sums_applies,  make_signed_sums,    after<kListDelay>, signed_sums_share, 0.192},
     {"cover_search",        cover_engine_applies, make_cover_engine,   cover_start,       cover_share,       0.192},
-    {"sweep",               sweep_applies,        make_sweep,          list_start,        usual_share,       0.064},
+    {"sweep",               sweep_applies,        make_sweep,          after<kListDelay>, usual_share,       0.064},
     {"branch_and_price",    patterns_apply,       make_pattern_engine, patterns_start,    patterns_share,    0.192},
 });
 // clang-format on

@@ -20,6 +20,9 @@ inline constexpr int64_t kLongestTurn = 6'000'000;
 inline constexpr int64_t kWorkBeforeThreads = 600'000;
 // From then on a round is this small a part of the work so far. Each round costs a meeting of all threads.
 inline constexpr int64_t kRoundsPerDoubling = 16;
+// An engine that has just moved the answer or the bound gets this many times its share on top. That halves each time
+// that the work doubles.
+inline constexpr double kSharesForAdvance = 4;
 // An exact search splits into one subsearch for each this much of its turn.
 inline constexpr int64_t kSubsearchTurn = 300'000;
 // But into no more than this, whatever the number of threads, so that answers do not depend on that.
@@ -28,6 +31,10 @@ inline constexpr int kMostSubsearches = 32;
 // in at most the second number of parts.
 inline constexpr int64_t kWorkBeforeSplit = 1'000'000;
 inline constexpr int kMostPartsOfTurn = 12;
+// A step is cut off once it has passed a limit on the work by this part of the limit, and the second number. What its
+// turn has found but not yet offered is then lost.
+inline constexpr int64_t kWorkPerGrace = 8;
+inline constexpr int64_t kLeastGrace = 200'000;
 
 // When the system refuses memory, the search starts again with this part of what it had, and at most this much.
 inline constexpr int64_t kRetreatDivisor = 4;
@@ -46,10 +53,8 @@ inline constexpr int64_t kMostItemsPerSmallGroup = 4;
 
 // Bounds.
 
-// A costly bound is enabled once the search has done this many times its work. Residues are paid for again with each
-// goal, and the bitset only once.
+// Residues are used once the search has done this many times their work, which each goal costs again.
 inline constexpr int64_t kWorkPerResidueWork = 32;
-inline constexpr int64_t kWorkPerBitsetWork = 4;
 // The groups alone get this part of the work so far, and enough for each item to pass over them a few dozen times.
 inline constexpr int64_t kWorkPerLoneWork = 3;
 inline constexpr int64_t kLoneWorkPerItem = 100;
@@ -88,25 +93,10 @@ inline constexpr int64_t kMostItemsForPairs = 8;
 
 // Bin completion.
 
-// With fewer groups, two paths seldom leave the same items, so nogoods do not repay their look-ups.
-inline constexpr int64_t kFewestGroupsForNogoods = 4;
 // From this many groups on, subsearches share out the choices for the first two groups and not just the first.
 inline constexpr int64_t kFewestGroupsForDeepSplit = 5;
 // Each subsearch repeats the work on those first groups, so there is no split unless it is this small a part.
 inline constexpr int64_t kWorkPerRepeatedWork = 16;
-
-// The LP over a catalogue.
-
-// With more rows, the catalogue is too large for it to pay.
-inline constexpr int64_t kMostLpRows = 700;
-// Inside a cover search it cannot be interrupted, so it must be smaller still.
-inline constexpr int64_t kMostRepricedRows = 100;
-inline constexpr int64_t kMostRepricedPatterns = 10'000;
-// A node solves one only if the search below it is likely to cost this many times as much.
-inline constexpr int64_t kSearchWorkPerLpWork = 2;
-// Reduced costs are worth their upkeep if one pattern in the first of these costs one part in the second of the gap.
-inline constexpr int64_t kPatternsPerCostly = 8;
-inline constexpr int64_t kGapPerCostlyPattern = 4;
 
 // Rebalancing.
 

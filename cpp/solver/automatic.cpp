@@ -48,13 +48,7 @@ public:
     // Does nothing, now or later, if the memory turns out not to be there.
     void run(SearchState& state, Budget& budget) {
         next_look_ = kHuge;
-        try {
-            settle_by_table(solve_by_table(problem_, {Method::bellman}, budget), state);
-        } catch (const OutOfMemory&) {
-            return;
-        } catch (const std::bad_alloc&) {
-            return;
-        }
+        within_memory([&] { settle_by_table(solve_by_table(problem_, {Method::bellman}, budget), state); });
     }
 
 private:
@@ -86,7 +80,10 @@ int64_t run_search(const Instance& instance, const Options& options, int64_t mos
             if (table.due(search.bounds(), state, search.work(), most_work - work, memory_bytes)) return true;
             // Estimating the table consults the bounds, which may have ended it.
             if (state.settled()) recorder.findings(kPresolveName, state);
-            search.play_round(state, budget, most_work - earlier);
+            try {
+                search.play_round(state, budget, most_work - earlier);
+            } catch (const OutOfWork&) {  // NOLINT(bugprone-empty-catch): its work now ends the loop.
+            }
             work = earlier + search.work();
             recorder.progress(state);
         }

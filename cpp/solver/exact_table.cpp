@@ -1,6 +1,5 @@
 #include "solver/exact_table.hpp"
 
-#include <algorithm>
 #include <optional>
 
 #include "algorithms/paper.hpp"

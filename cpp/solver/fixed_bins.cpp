@@ -9,11 +9,10 @@
 namespace kss {
 namespace {
 
-// The pattern engine is running already.
-std::vector<ScheduledEngine> other_engines() {
-    std::vector<ScheduledEngine> engines(schedule().begin(), schedule().end());
-    std::erase_if(engines, [](const ScheduledEngine& row) { return row.make == make_pattern_engine; });
-    return engines;
+// The pattern engine is running already, and is the last of the schedule.
+std::span<const ScheduledEngine> other_engines() {
+    KSS_ASSERT(schedule().back().make == make_pattern_engine);
+    return schedule().first(schedule().size() - 1);
 }
 
 }  // namespace
@@ -22,9 +21,8 @@ struct FixedBins::Search {
     Search(const Problem& problem, int64_t memory_bytes, uint64_t seed, Budget& budget)
         : presolved(problem, false, budget),
           state(presolved.instance()),
-          rounds(presolved.instance(), engines, memory_bytes, seed) {}
+          rounds(presolved.instance(), other_engines(), memory_bytes, seed) {}
 
-    std::vector<ScheduledEngine> engines = other_engines();
     Presolved presolved;
     SearchState state;
     InstanceSearch rounds;

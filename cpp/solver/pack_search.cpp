@@ -32,9 +32,9 @@ Portfolio<PackingState> packing_portfolio(const PackingState& state, int64_t mem
         problem.techniques.uses("branch_and_price") && PatternSearch::fits(rows, memory_bytes / 2);
     if (has_patterns) {
         const PatternSearch::Settings settings{memory_bytes / 2, seed};
-        entrants.push_back({"branch_and_price", 0,
-                            [&problem, settings] { return std::make_unique<PatternSearch>(problem, settings); },
-                            [](const EngineFor<PackingState>& engine) { return engine.subsearches(); }});
+        entrants.push_back(
+            {"branch_and_price", 0, [&problem, settings] { return std::make_unique<PatternSearch>(problem, settings); },
+             [](const EngineFor<PackingState>& engine) { return tuning::kPackingShare * engine.subsearches(); }});
     }
     // Unlike the pattern search, these hold every copy.
     const bool fits = !has_patterns || items <= memory_bytes / tuning::kFixedBinsBytesPerItem;
@@ -44,7 +44,9 @@ Portfolio<PackingState> packing_portfolio(const PackingState& state, int64_t mem
         entrants.push_back({"fixed_bins",
                             items * (is_second ? tuning::kFixedBinsDelayPerItem : tuning::kSetUpWorkPerItem),
                             [=, &problem] { return std::make_unique<FixedBins>(problem, aim, memory_bytes / 5, seed); },
-                            [=](const EngineFor<PackingState>&) { return is_second ? tuning::kFixedBinsShare : 1; }});
+                            [=](const EngineFor<PackingState>&) {
+                                return tuning::kPackingShare * (is_second ? tuning::kFixedBinsShare : 1);
+                            }});
     }
     return {std::move(entrants), rows, recorder};
 }

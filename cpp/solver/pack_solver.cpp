@@ -38,10 +38,9 @@ void start_packing(const Options& options, PackingState& state, Recorder& record
 }  // namespace
 
 Outcome solve_packing(const Problem& problem, std::vector<int32_t> order, const Options& options, Budget& budget) {
-    const PresolvedPacking presolved = [&] {
-        const StatsScope scope(budget.stats(), kPresolveName);
-        return PresolvedPacking(problem, std::move(order), budget.switches().allow(problem.features()));
-    }();
+    const Stopwatch stopwatch;
+    const PresolvedPacking presolved(problem, std::move(order), budget.switches().allow(problem.features()));
+    budget.stats().of(kPresolveName).seconds += stopwatch.seconds();
     const PatternProblem& reduced = presolved.problem();
     Recorder recorder(budget, problem.objective, presolved.cost_unit());
     PackingState state(reduced);

@@ -1,7 +1,6 @@
 #include "solver/refine.hpp"
 
 #include <algorithm>
-#include <new>
 #include <numeric>
 #include <utility>
 
@@ -159,7 +158,7 @@ private:
 void refine_matches(const Problem& problem, std::span<const int32_t> order, const Techniques& techniques,
                     Assignment& assignment, Budget& budget) {
     // Time and memory run out only between changes to the assignment, which is therefore whole.
-    try {
+    within_limits([&] {
         Matches matches(problem, assignment);
         Rematcher rematcher(matches, budget);
         const auto exchange = [&] {
@@ -171,11 +170,7 @@ void refine_matches(const Problem& problem, std::span<const int32_t> order, cons
         if (order.empty() || problem.values[order.front()] >= 0) return;
         rematcher.prefer_no_cancelling();
         exchange();
-    } catch (const Stopped&) {
-        return;
-    } catch (const std::bad_alloc&) {
-        return;
-    }
+    });
 }
 
 }  // namespace kss

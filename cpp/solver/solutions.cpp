@@ -84,7 +84,7 @@ private:
         stats.of(kCoverName).work += counter.spent();
         if (status == Catalogue::Status::listing) return;
         if (status == Catalogue::Status::complete) {
-            search_ = make_cover_search(catalogue_->windows(), catalogue_->patterns(), Pruning::off);
+            search_ = make_cover_search(catalogue_->windows(), catalogue_->patterns(), {});
             searching_ = kCoverName;
         } else {
             given_.clear();

@@ -29,10 +29,9 @@ Outcome dispatch(const Problem& problem, std::span<const int32_t> order, const O
     if (is_table_method(options.method) && !has_score(problem.objective)) {
         return recorded(solve_by_table(problem, options, budget), options.method, budget.stats());
     }
-    const Presolved presolved = [&] {
-        const StatsScope scope(budget.stats(), kPresolveName);
-        return Presolved(problem, order, false, early);
-    }();
+    const Stopwatch stopwatch;
+    const Presolved presolved(problem, order, false, early);
+    budget.stats().of(kPresolveName).seconds += stopwatch.seconds();
     return is_table_method(options.method) ? optimise_by_table(problem, presolved, options, budget)
                                            : solve_by_search(presolved, options, budget);
 }

@@ -8,10 +8,6 @@
 namespace kss {
 namespace {
 
-[[noreturn]] void refuse() {
-    throw std::invalid_argument("method: this is not a table method");
-}
-
 void record_counts(const AlgorithmControl& control, Method method, bool is_table, Stats& stats) {
     EngineStats& engine = stats.of(name_of(method));
     if (method == Method::power_series) engine.count("exponentials") += control.exponentials;
@@ -36,6 +32,7 @@ void record_counts(const AlgorithmControl& control, Method method, bool is_table
 // Returns run(control), with the caller's choices in `control`. Its counts are recorded even if it is cut short.
 template <class Run>
 auto under_control(const Options& options, bool is_table, Budget& budget, Run run) {
+    if (!is_table_method(options.method)) throw std::invalid_argument("method: this is not a table method");
     if (options.modulus && *options.modulus < 1) throw std::invalid_argument("modulus must be at least 1");
     AlgorithmControl control{options.modulus, {options.sumset}};
     try {
@@ -54,16 +51,9 @@ BitTable table_by_method(std::span<const int64_t> values, const Box& box, const 
                          const StopCondition& enough) {
     if (options.method == Method::bellman) return bellman_table(values, box, budget, enough);
     return under_control(options, true, budget, [&](AlgorithmControl* control) {
-        switch (options.method) {
-            case Method::deterministic:
-                return deterministic_table(values, box, budget, control);
-            case Method::randomized:
-                return randomized_table(values, box, budget, options.chance, control);
-            case Method::power_series:
-                return power_series_table(values, box, budget, options.chance, control);
-            default:
-                refuse();
-        }
+        if (options.method == Method::deterministic) return deterministic_table(values, box, budget, control);
+        if (options.method == Method::randomized) return randomized_table(values, box, budget, options.chance, control);
+        return power_series_table(values, box, budget, options.chance, control);
     });
 }
 
@@ -71,16 +61,10 @@ Assignment witness_by_method(std::span<const int64_t> values, const Box& box, st
                              const Options& options, Budget& budget) {
     if (options.method == Method::bellman) return bellman_witness(values, box, point, budget);
     return under_control(options, false, budget, [&](AlgorithmControl* control) {
-        switch (options.method) {
-            case Method::deterministic:
-                return deterministic_witness(values, box, point, budget, control);
-            case Method::randomized:
-                return randomized_witness(values, box, point, budget, options.chance, control);
-            case Method::power_series:
-                return power_series_witness(values, box, point, budget, options.chance, control);
-            default:
-                refuse();
-        }
+        if (options.method == Method::deterministic) return deterministic_witness(values, box, point, budget, control);
+        if (options.method == Method::randomized)
+            return randomized_witness(values, box, point, budget, options.chance, control);
+        return power_series_witness(values, box, point, budget, options.chance, control);
     });
 }
 

@@ -13,7 +13,9 @@ namespace kss::tuning {
 inline constexpr int64_t kSetUpWork = 5'000;
 inline constexpr int64_t kSetUpWorkPerItem = 100;
 
-// Packing. With more distinct values, one linear program takes many seconds, and the pattern search is no favourite.
+// Packing. Turns are this short because the pattern search takes its next step only between rounds.
+inline constexpr double kPackingShare = 0.5;
+// With more distinct values, one linear program takes many seconds, and the pattern search is no favourite.
 inline constexpr int64_t kMostRowsToFavour = 3'000;
 // Nor is it with more items a bin than this, which pricing must pick one by one.
 inline constexpr int64_t kMostItemsPerPattern = 50;

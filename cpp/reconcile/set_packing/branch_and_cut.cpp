@@ -62,7 +62,6 @@ private:
                 rows.push_back(branch(*rest));
                 if (rows.back().capacity < 0 || open_bound_ < goal_) return;
             }
-            drop_dear_columns(*rest, goal_ - decided_.matches, counter_);
             rest = largest_part(reduce_and_split(with_rows(*rest, rows, counter_), {},
                                                  techniques_.uses("reconcile.reduction"), counter_));
         }
@@ -80,7 +79,6 @@ private:
         });
         if (2 * fractional_columns(sets) < sets.height()) search_nearby(sets);
         if (open_bound_ < goal_) return std::nullopt;
-        drop_dear_columns(sets, goal_ - decided_.matches, counter_);
         // These prices do not belong to the basis, and would slow the simplex method down.
         for (SetSystem::Row& row : sets.rows) {
             row.price = 0;

@@ -190,15 +190,4 @@ bool solve_relaxation(SetSystem& sets, bool prefers, WorkCounter& counter) {
     return true;
 }
 
-void drop_dear_columns(SetSystem& sets, int64_t goal, WorkCounter& counter) {
-    const ScaledDuals prices = stored_prices(sets);
-    const int64_t slack = std::max<int64_t>(priced_bound(sets, prices, counter).slack(-goal), 0);
-    const bool keeps_known = kAssertions && sets.known_matches() >= goal;
-    for (int32_t column = 0; column < sets.width(); ++column) {
-        counter.spend(10);
-        sets.columns[column].dropped = price_of(sets, column, prices) - kMatchPrice > slack;
-        KSS_ASSERT(!(keeps_known && sets.columns[column].dropped && sets.columns[column].known > 0));
-    }
-}
-
 }  // namespace kss::reconciling

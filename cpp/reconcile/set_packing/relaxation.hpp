@@ -20,8 +20,4 @@ int64_t quick_bound(const SetSystem& sets, WorkCounter& counter);
 // Throws OutOfMemory.
 bool solve_relaxation(SetSystem& sets, bool prefers, WorkCounter& counter);
 
-// Drops the columns that the stored prices rule out of every solution with `goal` matches, as each costs more above 1
-// than the bound has to spare. This is known as reduced cost fixing.
-void drop_dear_columns(SetSystem& sets, int64_t goal, WorkCounter& counter);
-
 }  // namespace kss::reconciling

@@ -80,16 +80,10 @@ SetPacker::SetPacker(const SetSystem& sets, const Techniques& techniques, Random
         Selection first(part.sets);
         if (techniques.uses("reconcile.rounding")) first.round(counter);
         part.adopt(first.solution());
-        part.tighten(quick_bound(part.sets, counter));
+        part.tighten(techniques.uses("reconcile.quick_bound") ? quick_bound(part.sets, counter) : kMaxItems);
         // Nothing else would ever close a part that the first turn leaves open.
         if (!techniques.uses("reconcile.branch_and_cut")) part.starved_turns = tuning::kRoundsWithoutMemory + 1;
     }
-}
-
-void SetPacker::sketch(int64_t turn) {
-    run({Subsolver::flow}, turn);
-    run({Subsolver::dynamic_program}, turn / tuning::kMinorShare);
-    run({Subsolver::branch_and_cut}, turn);
 }
 
 void SetPacker::explore(int64_t turn) {
@@ -97,13 +91,15 @@ void SetPacker::explore(int64_t turn) {
 }
 
 void SetPacker::advance(int64_t turn) {
-    is_thorough_ = true;
     if (turns_ == 0) {
         run({Subsolver::flow}, turn);
         run({Subsolver::dynamic_program}, turn / tuning::kMinorShare);
         run({Subsolver::windows}, turn);
+        // This turn mostly ends early, and would have to wait for a walk beside it.
+        run({Subsolver::branch_and_cut}, saturating_mul(turn, tuning::kProofTurns));
+    } else {
+        run({Subsolver::branch_and_cut, Subsolver::walk}, saturating_mul(turn, tuning::kProofTurns));
     }
-    run({Subsolver::branch_and_cut, Subsolver::walk}, saturating_mul(turn, tuning::kProofTurns));
     ++turns_;
     run({Subsolver::windows}, turn);
     run({Subsolver::polish}, turn / tuning::kMinorShare);
@@ -128,15 +124,14 @@ bool SetPacker::applies(Subsolver subsolver, const Part& part) const {
         case Subsolver::flow:
             return techniques_.uses("reconcile.flow") && has_only_pairs(part.sets);
         case Subsolver::dynamic_program:
-            return techniques_.uses("reconcile.dynamic_program") && (is_thorough_ || part.is_open());
+            return techniques_.uses("reconcile.dynamic_program");
         case Subsolver::branch_and_cut:
             return part.is_open();
         case Subsolver::windows:
             return techniques_.uses("reconcile.windows") && techniques_.uses("reconcile.branch_and_cut") &&
                    (part.is_open() || !part.is_windowed);
         case Subsolver::walk:
-            // Not beside the first long turn of branch and cut, which mostly ends early and would have to wait for it.
-            return techniques_.uses("reconcile.local_search") && part.is_open() && (turns_ > 0 || !is_thorough_);
+            return techniques_.uses("reconcile.local_search") && part.is_open();
         case Subsolver::polish:
             return techniques_.uses("reconcile.local_search") && !part.is_polished;
     }
@@ -184,9 +179,8 @@ void SetPacker::run_flows(Task& task, WorkCounter& counter) const {
     if (techniques_.uses("reconcile.weighted_flow"))
         task.settle(match_pairs(sets, FlowCosts::without_positions, counter), true);
     if (!task.solution) return task.settle(match_pairs(sets, FlowCosts::none, counter), false);
-    task.is_done = is_thorough_;
     const int64_t share = task.turn / tuning::kSlightShare;
-    if (!is_thorough_ || counter.spent() > share) return;
+    if (counter.spent() > share) return;
     WorkCounter last(2 * share, &budget_);
     task.settle(match_pairs(sets, FlowCosts::all, last), true);
     task.work += last.spent();

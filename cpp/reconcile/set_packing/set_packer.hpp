@@ -15,8 +15,6 @@ public:
     // Starts from the suggested amounts. Throws OutOfMemory.
     SetPacker(const SetSystem& sets, const Techniques& techniques, Random random, Budget& budget);
 
-    // A first try at the number of matches alone, for a system that larger matches may soon replace.
-    void sketch(int64_t turn);
     // Looks for more matches by local search alone.
     void explore(int64_t turn);
     // Works on the parts that are not proved. If it throws Stopped, what it has found is kept.
@@ -53,8 +51,7 @@ private:
     Random random_;
     Budget& budget_;
     Solution taken_;
-    std::vector<Part> parts_;   // the largest first
-    bool is_thorough_ = false;  // past the sketch
+    std::vector<Part> parts_;  // the largest first
     int64_t turns_ = 0;
 };
 

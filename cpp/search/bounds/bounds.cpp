@@ -89,7 +89,7 @@ GoalWindows Bounds::initial_windows(Goal goal) const {
     return windows;
 }
 
-// Narrows one group by the items alone: its sum limits its size, its size its sum, and some subset must have the sum.
+// Narrows one group by the items alone: its sum limits its size, and its size its sum.
 Group Bounds::narrowed(Group group) const {
     const SortedValues& values = instance_.values;
     const Group impossible{kNoSum, kNoSum};
@@ -98,9 +98,6 @@ Group Bounds::narrowed(Group group) const {
     size = values.sizes_for(group.sum, size);
     if (size.empty()) return impossible;
     group = {intersect(group.sum, values.sums_for(size)), size};
-    if (bitset_.built() && group.sum.high <= bitset_envelope_.sum.high && size.high <= bitset_envelope_.size.high) {
-        group.sum = bitset_.snap(group);
-    }
     return group.sum.empty() ? impossible : group;
 }
 
@@ -113,26 +110,6 @@ bool Bounds::narrow_each(GoalWindows& windows) const {
         if (group.sum.empty()) impossible += instance_.kind_count(kind);
     }
     return impossible <= windows.misses;
-}
-
-// An upper bound on the total, where sizes are limited. Any set of groups holds at most the largest items that their
-// sizes allow, and each other group at most the top of its window. The sets tried are those of the last kinds, which
-// have the highest windows.
-int64_t Bounds::most_by_sizes(const GoalWindows& windows) const {
-    WideSum rest;
-    for (int32_t kind = 0; kind < instance_.kinds(); ++kind) {
-        if (!windows.kinds[kind].sum.empty()) rest.add(windows.kinds[kind].sum.high, instance_.kind_count(kind));
-    }
-    int64_t most = kHuge;
-    int64_t places = 0;
-    for (int32_t kind = instance_.kinds() - 1; kind >= 0; --kind) {
-        const Group& group = windows.kinds[kind];
-        if (group.sum.empty()) continue;
-        rest.add(group.sum.high, -instance_.kind_count(kind));
-        places = std::min(places + group.size.high * instance_.kind_count(kind), instance_.items());
-        most = std::min(most, saturating_add(rest.clamped(), instance_.values.sum(0, places)));
-    }
-    return most;
 }
 
 // The total is the sum of the groups, so each group holds what the others leave of it. The same goes for sizes. If more
@@ -155,9 +132,6 @@ bool Bounds::narrow_together(GoalWindows& windows) const {
     if (windows.items.empty()) return false;
     const Window by_items = instance_.values.sums_for(windows.items);
     windows.total = intersect(intersect(windows.total, by_items), sums.window());
-    if (spare_misses == 0 && instance_.has_max_sizes && instance_.uses("bounds.size_caps")) {
-        windows.total.high = std::min(windows.total.high, most_by_sizes(windows));
-    }
     if (windows.total.empty()) return false;
     for (Group& group : windows.kinds) {
         if (group.sum.empty()) continue;
@@ -188,16 +162,14 @@ bool Bounds::narrow_spread(GoalWindows& windows) const {
         // With at most two items a group, the most even split pairs the largest item with the smallest, the second
         // largest with the second smallest, and so on. Missing items count as 0.
         const auto padded = [&](int64_t position) { return position <= last ? values[position] : 0; };
-        for (int64_t group = 0; group < instance_.groups() && size.high <= 2 && instance_.uses("bounds.pairs");
+        for (int64_t group = 0; group < instance_.groups() && size.high <= 2 && instance_.uses("bounds.spread.pairs");
              ++group) {
             const int64_t pair = padded(group) + padded(2 * instance_.groups() - 1 - group);
             windows.largest_at_least = std::max(windows.largest_at_least, pair);
             windows.smallest_at_most = std::min(windows.smallest_at_most, pair);
         }
     }
-    if (instance_.weighted()) {
-        if (instance_.uses("bounds.heights") && !narrow_heights(windows)) return false;
-    } else if (instance_.traits().compares_groups) {
+    if (instance_.traits().compares_groups && !instance_.weighted()) {
         const Window above = windows.sums_beside({windows.smallest_at_most, windows.smallest_at_most});
         windows.each.high = std::min(windows.each.high, above.high);
         windows.each.low =
@@ -212,7 +184,7 @@ bool Bounds::narrow_distance(GoalWindows& windows) const {
     if (!instance_.traits().adds_distances || !instance_.uses("bounds.distance")) return true;
     std::vector<Window> sums = windows.sums();
     const int64_t least =
-        windows.narrow_by_distance(instance_.kind_counts(), sums, windows.holes, windows.total, windows.distance.high);
+        windows.narrow_by_distance(instance_.kind_counts(), sums, {}, windows.total, windows.distance.high);
     if (least == kHuge) return false;
     windows.distance.low = std::max(windows.distance.low, least);
     for (int32_t kind = 0; kind < instance_.kinds(); ++kind) {
@@ -279,6 +251,8 @@ std::optional<GoalWindows> Bounds::windows_for(Goal goal) const {
     if (!passes(windows.misses >= 0) || !passes(narrow_each(windows))) return std::nullopt;
     for (int pass = 0; pass < kMostPasses; ++pass) {
         const std::vector<Group> before = windows.kinds;
+        // With weights, this is what puts the goal into the windows. Engines rely on that, so it has no switch.
+        if (instance_.weighted() && !passes(narrow_heights(windows))) return std::nullopt;
         if (!passes(narrow_spread(windows)) || !passes(narrow_together(windows))) return std::nullopt;
         if (!passes(narrow_distance(windows)) || !passes(narrow_each(windows))) return std::nullopt;
         if (before == windows.kinds) break;
@@ -305,13 +279,13 @@ void Bounds::tighten(SearchState& state, WorkCounter& counter) const {
                       {loosest->largest_at_least, loosest->smallest_at_most, loosest->total.high, loosest->items.low,
                        loosest->distance.low, loosest->heights.highest, loosest->heights.lowest});
     state.refute(state.beats(obvious, state.best()) ? obvious : state.best(), Source::presolve);
-    for (GallopingSearch gallop; !state.settled();) {
+    // The stride doubles until a goal passes, and then halves. It ends once the goal next to the bound has passed.
+    bool has_passed = false;
+    for (int64_t stride = 1; stride > 0 && !state.settled();) {
         counter.spend(windows_work());
-        if (!windows_for(state.goal_past_bound(gallop.stride()), state)) {
-            gallop.refuted();
-        } else if (gallop.passed()) {
-            return;
-        }
+        const bool passes = windows_for(state.goal_past_bound(stride), state).has_value();
+        has_passed = has_passed || passes;
+        stride = has_passed ? std::max<int64_t>(stride / 2, passes ? 0 : 1) : saturating_mul(stride, 2);
     }
 }
 
@@ -328,19 +302,6 @@ bool Bounds::enable_residues(int64_t work, WorkCounter& counter) {
 bool Bounds::learn_lone_groups(const SearchState& state, int64_t work, int64_t bytes, WorkCounter& counter) {
     const std::optional<GoalWindows> loosest = lone_groups_.is_open() ? windows_for(state.best()) : std::nullopt;
     return loosest && lone_groups_.learn(*loosest, state, work, bytes, counter);
-}
-
-bool Bounds::enable_bitset(const SearchState& state, int64_t work, int64_t bytes, WorkCounter& counter) {
-    if (bitset_.built() || !instance_.uses("bounds.bitset")) return false;
-    const std::optional<GoalWindows> loosest = windows_for(state.best());
-    if (!loosest) return false;
-    const Group envelope = loosest->envelope();
-    SumBitset::Shape shape = SumBitset::shape_for(instance_.values, envelope, loosest->sized(), false);
-    if (shape.bytes() > bytes) shape.layers = 1;
-    if (shape.bytes() > bytes || SumBitset::work_for(instance_.values, shape) > work) return false;
-    bitset_ = SumBitset(instance_.values, shape, counter);
-    bitset_envelope_ = envelope;
-    return true;
 }
 
 }  // namespace kss

@@ -12,7 +12,6 @@
 #include "search/bounds/residues.hpp"
 #include "search/state/goal_windows.hpp"
 #include "search/state/search_state.hpp"
-#include "search/subsets/sum_bitset.hpp"
 
 namespace kss {
 
@@ -32,10 +31,8 @@ public:
     // Moves the bound to the hardest goal that windows_for() does not refute.
     void tighten(SearchState& state, WorkCounter& counter) const;
 
-    // Three costlier rules are off at first. Each of these returns whether it has just made one stronger.
+    // Two costlier rules are off at first. Each of these returns whether it has just made one stronger.
 
-    // Shrinks windows to the sums that some subset has, if building that bitset takes at most `work` and `bytes`.
-    bool enable_bitset(const SearchState& state, int64_t work, int64_t bytes, WorkCounter& counter);
     // Checks windows against the Residues, if there are any and that takes at most `work` for each goal.
     bool enable_residues(int64_t work, WorkCounter& counter);
     // Spends up to `work` and `bytes` on LoneGroups, where the objective has use for them.
@@ -45,7 +42,6 @@ private:
     void weigh_heaviest_groups();
     [[nodiscard]] GoalWindows initial_windows(Goal goal) const;
     [[nodiscard]] Group narrowed(Group group) const;
-    [[nodiscard]] int64_t most_by_sizes(const GoalWindows& windows) const;
     [[nodiscard]] bool items_fit_bins(int64_t capacity) const;
 
     // The rules. Each returns false if it refutes the goal.
@@ -63,8 +59,6 @@ private:
     int64_t smallest_at_most_ = kHuge;
     Heights heights_{};
     LoneGroups lone_groups_;
-    SumBitset bitset_;
-    Group bitset_envelope_;  // the bitset says nothing of sums or sizes above this
     std::optional<Residues> residues_;
     bool sought_residues_ = false;
     bool uses_residues_ = false;

@@ -1,9 +1,8 @@
 // What one group can do alone, with all the items to choose from. It can do no better beside the others.
 //
-// Where the score adds up over the groups, a search would otherwise find out that its last group is a poor one again
-// and again, under every way of filling the earlier ones. So for each kind this lists subsets until it knows the sums
-// nearest to the target on both sides, or the fewest items that reach the window. A listing that runs out of work
-// proves nothing, and is tried again later.
+// Where the score is the number of items, a search would otherwise find out that its last group needs many, again and
+// again, under every way of filling the earlier ones. So for each kind this lists subsets until it knows the fewest
+// items that reach the window. A listing that runs out of work proves nothing, and is tried again later.
 //
 // Where the score is the total, the unused items are such a group. They hold at least what the groups have no room for,
 // and so at least the next sum that some subset has. That matters when nearly all the items fit.
@@ -27,20 +26,18 @@ public:
     // answer.
     bool learn(const GoalWindows& windows, const SearchState& state, int64_t work, int64_t memory_bytes,
                WorkCounter& counter);
-    // Sets the holes, raises the least sizes, or lowers the total.
+    // Raises the least sizes, or lowers the total.
     void apply_to(GoalWindows& windows) const;
 
 private:
     class Listing;
 
     struct Facts {
-        Window hole{};
         int64_t fewest = 0;
         bool is_final = false;
     };
 
     bool raise_unused(const GoalWindows& windows, int64_t work, int64_t memory_bytes, WorkCounter& counter);
-    bool widen_hole(int32_t kind, const Group& group, Listing& listing);
     bool raise_fewest(int32_t kind, const Group& group, Listing& listing);
 
     const Instance& instance_;

@@ -9,10 +9,6 @@
 
 namespace kss {
 
-// Whether to use the rules that discard an answer as long as another remains that meets the goal: dominance and
-// nogoods. With them off, a search finds every answer exactly once.
-enum class Pruning : std::uint8_t { off, on };
-
 class ExactSearch {
 public:
     virtual ~ExactSearch() = default;

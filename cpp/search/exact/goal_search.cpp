@@ -47,16 +47,10 @@ std::optional<GoalWindows> GoalSearch::windows_or_widen(Goal goal, SearchState& 
     return windows;
 }
 
-void GoalSearch::launch(std::unique_ptr<ExactSearch> search, Goal goal, const SearchState& state) {
-    std::vector<std::unique_ptr<ExactSearch>> searches;
-    searches.push_back(std::move(search));
-    launch(std::move(searches), goal, state);
-}
-
-void GoalSearch::launch(std::vector<std::unique_ptr<ExactSearch>> searches, Goal goal, const SearchState& state) {
-    for (std::unique_ptr<ExactSearch>& search : searches) {
-        subsearches_.push_back({std::move(search), goal, search_bytes_ / std::ssize(searches)});
-    }
+void GoalSearch::launch(Goal goal, const SearchState& state, std::unique_ptr<ExactSearch> first,
+                        std::unique_ptr<ExactSearch> second) {
+    subsearches_.push_back({std::move(first), goal, search_bytes_ / (second ? 2 : 1)});
+    if (second) subsearches_.push_back({std::move(second), goal, search_bytes_ / 2});
     hardest_ = goal;
     ++attempts_;
     peak_subsearches_ = 0;

@@ -34,7 +34,6 @@ protected:
 
     // Whether to abandon an attempt that has done this much work.
     virtual bool worth_restarting(int64_t /*work*/) { return false; }
-
     // How many times the work of the one before a refuted attempt should take.
     [[nodiscard]] virtual int64_t attempt_growth() const { return tuning::kAttemptGrowth; }
 
@@ -44,9 +43,9 @@ protected:
     // The goal's windows. If the bounds refute it, that counts as a cheap attempt, and the stride doubles.
     std::optional<GoalWindows> windows_or_widen(Goal goal, SearchState& state);
 
-    void launch(std::unique_ptr<ExactSearch> search, Goal goal, const SearchState& state);
-    // The same with several searches, which together cover every answer that meets the goal.
-    void launch(std::vector<std::unique_ptr<ExactSearch>> searches, Goal goal, const SearchState& state);
+    // Starts an attempt, with one search or with two that together cover every answer that meets the goal.
+    void launch(Goal goal, const SearchState& state, std::unique_ptr<ExactSearch> first,
+                std::unique_ptr<ExactSearch> second = nullptr);
 
     // The work of the last attempt that was refuted.
     [[nodiscard]] int64_t last_work() const { return last_work_; }

@@ -30,33 +30,18 @@ std::vector<Window> aims_by_sums(const GoalWindows& windows, double place) {
     return aims;
 }
 
-// For a difference or a ratio of heights: every group is at most as high as `top`, and close enough to it. Nothing if
-// such sums cannot hold the items.
-std::optional<std::vector<Window>> aims_below(const GoalWindows& windows, Height top) {
+// For a difference or a ratio of heights: every group is at most as high as the highest must be, and close enough to
+// that. If such sums cannot hold the items, the aims are the windows.
+std::vector<Window> aims_by_heights(const GoalWindows& windows) {
     const Instance& instance = *windows.instance;
     std::vector<Window> aims = windows.sums();
     WindowSum together;
     for (int32_t kind = 0; kind < instance.kinds(); ++kind) {
-        aims[kind] = windows.sums_under(kind, top);
-        if (aims[kind].empty()) return std::nullopt;
+        aims[kind] = windows.sums_under(kind, windows.heights.highest);
+        if (aims[kind].empty()) return windows.sums();
         together.add(aims[kind], instance.kind_count(kind));
     }
-    return together.window().contains(instance.values.total()) ? std::optional(aims) : std::nullopt;
-}
-
-// The top lies halfway up the heights that it may have, which leaves room on both sides, or else at the least of them.
-std::vector<Window> aims_by_heights(const GoalWindows& windows) {
-    const Instance& instance = *windows.instance;
-    const Height least = windows.heights.highest;
-    Height halfway = least;
-    for (int32_t kind = 0; kind < instance.kinds() && windows.goal; ++kind) {
-        const int32_t group = instance.kind_start[kind];
-        const Window sums = intersect(windows.kinds[kind].sum, {sum_up_to(instance.problem, group, least), kHuge});
-        if (!sums.empty()) halfway = std::max(halfway, height_of(instance.problem, group, middle(sums)));
-    }
-    std::optional<std::vector<Window>> aims = aims_below(windows, halfway);
-    if (!aims) aims = aims_below(windows, least);
-    return aims ? *aims : windows.sums();
+    return together.window().contains(instance.values.total()) ? aims : windows.sums();
 }
 
 // The groups share evenly the distance that the goal allows beyond their least.
@@ -64,7 +49,7 @@ Aims aims_by_distance(const GoalWindows& windows) {
     const Instance& instance = *windows.instance;
     const std::vector<int32_t> counts = instance.kind_counts();
     const std::vector<Window> sums = windows.sums();
-    const DistanceBound bound(instance, {counts, sums, windows.holes, windows.total}, true);
+    const DistanceBound bound(instance, {counts, sums, {}, windows.total}, true);
     if (bound.least() > windows.distance.high || bound.least() == kHuge) return {sums};
     const bool total_may_vary = bound.is_priced() && !instance.problem.place_all;
     const int64_t slack = (windows.distance.high - bound.least()) / (instance.groups() + (total_may_vary ? 1 : 0));

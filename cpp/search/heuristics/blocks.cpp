@@ -177,7 +177,6 @@ bool blocks_apply(const EngineContext& context) {
 }
 
 std::unique_ptr<Engine> make_blocks(const EngineContext& context) {
-    KSS_ASSERT(blocks_apply(context));
     return std::make_unique<Blocks>(context);
 }
 

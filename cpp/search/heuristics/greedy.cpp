@@ -128,6 +128,36 @@ void top_up(const Instance& instance, Assignment& assignment, WorkCounter& count
     counter.spend(4 * instance.items() + 20 * instance.groups());
 }
 
+// Where no group may stay at zero, each that does gets a positive item that another can spare, the smallest first. If
+// it holds a zero, it gives that in return, which keeps the sizes.
+void lift_from_zero(const Instance& instance, Assignment& assignment) {
+    const Problem& problem = instance.problem;
+    auto [sums, sizes] = totals_of(problem, assignment);
+    const auto is_zero = [&](int32_t group, int64_t sum) {
+        return sum == 0 && (!instance.weighted() || problem.weights[group].load == 0);
+    };
+    std::vector<int64_t> a_zero_of(instance.groups(), -1);
+    for (int64_t item = instance.values.positives(); item < instance.items(); ++item) {
+        if (assignment[item] != kUnused) a_zero_of[assignment[item]] = item;
+    }
+    int64_t item = instance.values.positives() - 1;
+    for (int32_t group = 0; group < instance.groups(); ++group) {
+        for (; item >= 0 && is_zero(group, sums[group]); --item) {
+            const int32_t donor = assignment[item];
+            if (donor == kUnused || is_zero(donor, sums[donor] - problem.values[item])) continue;
+            if (a_zero_of[group] >= 0) {
+                assignment[a_zero_of[group]] = donor;
+            } else if (sizes[donor] > problem.groups[donor].size.low) {
+                --sizes[donor];
+            } else {
+                continue;
+            }
+            assignment[item] = group;
+            sums[donor] -= sums[group] = problem.values[item];
+        }
+    }
+}
+
 }  // namespace
 
 Assignment greedy_split(const Instance& instance, std::span<const Window> aims, WorkCounter& counter) {
@@ -138,6 +168,7 @@ Assignment greedy_split(const Instance& instance, std::span<const Window> aims, 
         counter.spend(40);
     }
     if (instance.traits().adds_distances) top_up(instance, assignment, counter);
+    if (instance.traits().needs_positive_sums && instance.problem.place_all) lift_from_zero(instance, assignment);
     return assignment;
 }
 

@@ -27,7 +27,7 @@ void settle_dear_kinds(Subproblem& subproblem, int64_t goal, WorkCounter& counte
 }  // namespace
 
 void BranchAndPrice::start(Node node, int64_t goal, bool is_root) {
-    open_.push_back({std::move(node), {is_root ? tuning::kRootCutRounds : tuning::kNodeCutRounds}});
+    open_.push_back({std::move(node), is_root ? tuning::kRootCutRounds : tuning::kNodeCutRounds});
     goal_ = goal;
 }
 
@@ -51,7 +51,7 @@ void BranchAndPrice::step(PackingState& state, WorkCounter& counter) {
         return;
     }
     if (!solving_) {
-        origin_ = open_.back().origin;
+        cut_rounds_ = open_.back().cut_rounds;
         Subproblem& subproblem = open_.back().node.subproblem;
         known_cost_ = subproblem.known_cost();
         if (state.problem().techniques.uses("branch_and_price.dear_kinds")) {
@@ -64,9 +64,6 @@ void BranchAndPrice::step(PackingState& state, WorkCounter& counter) {
     solving_ = generator_.advance(counter) == ColumnGeneration::Status::paused;
     if (solving_) return;
     if (generator_.bound() <= goal_) return explore(generator_.take_node(counter), state, counter);
-    // The map only guides the choice of branches, so it may forget.
-    if (std::ssize(refutations_) * 1'000 > memory_bytes_) refutations_.clear();
-    ++refutations_[origin_.branch];
 }
 
 void BranchAndPrice::explore(Node node, PackingState& state, WorkCounter& counter) {
@@ -75,32 +72,24 @@ void BranchAndPrice::explore(Node node, PackingState& state, WorkCounter& counte
     const Techniques& techniques = state.problem().techniques;
     offer_rounded(subproblem, solution, state, counter);
     // Under the lower goal, the node may be refuted as it is.
-    if (state.best_cost() <= goal_) return open_.push_back({std::move(node), origin_});
+    if (state.best_cost() <= goal_) return open_.push_back({std::move(node), cut_rounds_});
     // Cuts that no longer bind only slow the simplex method down.
     std::erase_if(subproblem.cuts, [](const Subproblem::Cut& cut) { return cut.hint.slack_basic; });
     std::vector<Branch> branches;
     if (techniques.uses("branch_and_price.count_branches")) branches = count_branches(subproblem, solution);
-    if (origin_.cut_rounds > 0) {
+    if (cut_rounds_ > 0) {
         int64_t added = 0;
         if (techniques.uses("branch_and_price.modular_cuts")) added += add_modular_cuts(subproblem, solution, counter);
         if (branches.empty() && techniques.uses("branch_and_price.subset_row_cuts")) {
             added += add_subset_row_cuts(subproblem, solution, counter);
         }
         cuts_ += added;
-        if (added > 0) return open_.push_back({std::move(node), {origin_.cut_rounds - 1, origin_.branch}});
+        if (added > 0) return open_.push_back({std::move(node), cut_rounds_ - 1});
     }
     if (branches.empty() && techniques.uses("branch_and_price.pair_branches")) {
         branches = pair_branches(subproblem, solution);
     }
     split(node, branches, techniques.uses("branch_and_price.column_branches"), counter);
-}
-
-// A branch that has closed nodes before is likely to do so again.
-const Branch& BranchAndPrice::best_of(const std::vector<Branch>& branches) const {
-    return *std::ranges::max_element(branches, {}, [&](const Branch& branch) {
-        const auto known = refutations_.find({branch.first, branch.second});
-        return branch.merit * static_cast<double>(known == refutations_.end() ? 1 : 1 + known->second);
-    });
 }
 
 void BranchAndPrice::split(const Node& node, const std::vector<Branch>& branches, bool on_columns,
@@ -111,12 +100,9 @@ void BranchAndPrice::split(const Node& node, const std::vector<Branch>& branches
         gave_up_ = true;
         return;
     }
-    Origin origin{tuning::kNodeCutRounds};
     Parts parts;
     if (!branches.empty()) {
-        const Branch& branch = best_of(branches);
-        origin.branch = {branch.first, branch.second};
-        parts = parts_of(node.subproblem, branch);
+        parts = parts_of(node.subproblem, *std::ranges::max_element(branches, {}, &Branch::merit));
     } else if (on_columns) {
         parts = branch_on_column(node.subproblem, *node.columns);
     }
@@ -125,7 +111,7 @@ void BranchAndPrice::split(const Node& node, const std::vector<Branch>& branches
     KSS_CHECK(!parts.empty() || node.subproblem.cost_with({}) > goal_);
     trace_parts(node.subproblem, goal_, parts);
     for (size_t part = parts.size(); part-- > 0;) {
-        open_.push_back({node.child(std::move(parts[part])), origin});
+        open_.push_back({node.child(std::move(parts[part])), tuning::kNodeCutRounds});
     }
 }
 

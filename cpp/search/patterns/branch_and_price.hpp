@@ -4,8 +4,6 @@
 // help, and is then split by a rule of branching.hpp.
 #pragma once
 
-#include <map>
-
 #include "search/patterns/branching.hpp"
 #include "search/patterns/column_generation.hpp"
 #include "search/patterns/packing_state.hpp"
@@ -35,28 +33,21 @@ public:
     [[nodiscard]] int64_t cuts() const { return cuts_; }
 
 private:
-    using Rows = std::pair<int32_t, int32_t>;
-    struct Origin {
-        int64_t cut_rounds;  // that the node may still have
-        Rows branch{-1, -1};
-    };
     struct Open {
         Node node;
-        Origin origin;
+        int64_t cut_rounds;  // that it may still have
     };
 
     void explore(Node node, PackingState& state, WorkCounter& counter);
-    [[nodiscard]] const Branch& best_of(const std::vector<Branch>& branches) const;
     void split(const Node& node, const std::vector<Branch>& branches, bool on_columns, WorkCounter& counter);
 
     ColumnGeneration& generator_;
     int64_t memory_bytes_;
     std::vector<Open> open_;
     bool solving_ = false;
-    Origin origin_{};             // of the node in hand
+    int64_t cut_rounds_ = 0;      // of the node in hand
     int64_t known_cost_ = kHuge;  // likewise
     int64_t goal_ = 0;
-    std::map<Rows, int64_t> refutations_;  // how often a branch on these rows has led straight to one
     bool gave_up_ = false;
     int64_t nodes_ = 0;
     int64_t cuts_ = 0;

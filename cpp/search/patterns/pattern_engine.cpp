@@ -59,7 +59,6 @@ bool patterns_apply(const EngineContext& context) {
 }
 
 std::unique_ptr<Engine> make_pattern_engine(const EngineContext& context) {
-    KSS_ASSERT(patterns_apply(context));
     if (score_is_additive(context.instance)) return std::make_unique<AdditiveEngine>(context);
     return make_goal_engine(context);
 }

@@ -66,10 +66,12 @@ bool PatternSearch::step(int subsearch, PackingState& state, WorkCounter& counte
         worker.tree.step(state, counter);
     } else if (worker.diver.busy()) {
         worker.diver.step(state, counter);
-    } else if ((tree_ == Tree::abandoned || subsearch == 1) &&
+    } else if (subsearch == 0 && workers_.size() == 2 && tree_ == Tree::open && !worker.tree.gave_up()) {
+        renew_tree(state);  // It had the whole tree, so it need not wait for the others.
+    } else if ((subsearch == 1 || tree_ == Tree::abandoned) &&
                state.problem().techniques.uses("branch_and_price.dives")) {
         // Dives alternate between two goals: that of the tree, and to beat the best answer.
-        const int64_t goal = worker.diver.dives() % 2 == 0 ? std::clamp(tree_goal_, costs.low, costs.high) : costs.high;
+        const int64_t goal = worker.diver.dives() % 2 == 0 ? std::clamp(dive_goal_, costs.low, costs.high) : costs.high;
         worker.diver.begin_dive(goal, costs.low, counter);
     } else {
         return false;
@@ -84,6 +86,20 @@ void PatternSearch::after_round(PackingState& state, int most_subsearches) {
         workers_[1]->diver.start(root_.node());
         tree_ = Tree::closed;
     }
+    renew_tree(state);
+    dive_goal_ = tree_goal_;
+    if (tree_ != Tree::open) return;
+    if (++tree_rounds_ > tuning::kRoundsBeforeSplit && most_subsearches >= tuning::kMostWorkers) {
+        use_workers(tuning::kMostWorkers);
+    }
+    share_tree();
+    const int64_t known = root_.node()->subproblem.known_cost();
+    const auto keeps_it = [&](const auto& worker) { return worker->tree.gave_up() || worker->tree.holds_known(known); };
+    KSS_ASSERT(known > tree_goal_ || known >= state.best_cost() || std::ranges::any_of(workers_, keeps_it));
+}
+
+// Starts the next tree, if the last one has ended.
+void PatternSearch::renew_tree(PackingState& state) {
     if (tree_ == Tree::open) conclude_tree(state);
     if (tree_ == Tree::closed && !finished(state)) {
         const Window costs = open_costs(state);
@@ -94,14 +110,6 @@ void PatternSearch::after_round(PackingState& state, int most_subsearches) {
         tree_ = Tree::open;
         tree_rounds_ = 0;
     }
-    if (tree_ != Tree::open) return;
-    if (++tree_rounds_ > tuning::kRoundsBeforeSplit && most_subsearches >= tuning::kMostWorkers) {
-        use_workers(tuning::kMostWorkers);
-    }
-    share_tree();
-    const int64_t known = root_.node()->subproblem.known_cost();
-    const auto keeps_it = [&](const auto& worker) { return worker->tree.gave_up() || worker->tree.holds_known(known); };
-    KSS_ASSERT(known > tree_goal_ || known >= state.best_cost() || std::ranges::any_of(workers_, keeps_it));
 }
 
 // Once every part of the tree has been searched, no answer is within its goal but those that have been offered.

@@ -68,6 +68,7 @@ private:
     void use_workers(int count);
     bool step(int subsearch, PackingState& state, WorkCounter& counter);
     void conclude_tree(PackingState& state);
+    void renew_tree(PackingState& state);
     void share_tree();
 
     Settings settings_;
@@ -77,7 +78,8 @@ private:
 
     Tree tree_ = Tree::waiting;
     int64_t tree_goal_ = -kMostCost;
-    int64_t stride_ = 1;  // how far past the bound the next tree aims
+    int64_t dive_goal_ = -kMostCost;  // that of the tree at the end of the last round
+    int64_t stride_ = 1;              // how far past the bound the next tree aims
     int64_t tree_rounds_ = 0;
 };
 

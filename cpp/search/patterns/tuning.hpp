@@ -70,7 +70,7 @@ inline constexpr size_t kMostPairedRows = 16;
 inline constexpr int64_t kStrideGrowth = 4;
 // After this many nodes, the other engines have had their chance at a small problem.
 inline constexpr int64_t kNodesOfHardProblem = 30;
-// A root with this many pivots lasts several turns, so that two goals side by side seldom wait for a round to end.
+// A root with this many pivots lasts several turns, and the other engines would hardly have refuted its goal.
 inline constexpr int64_t kPivotsOfSlowRoot = 300;
 // A tree that lasts this many rounds is split. Each further worker has its own program and table to keep in the cache.
 inline constexpr int64_t kRoundsBeforeSplit = 6;

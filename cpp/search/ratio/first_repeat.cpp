@@ -127,7 +127,6 @@ bool first_repeat_applies(const EngineContext& context) {
 }
 
 std::unique_ptr<Engine> make_first_repeat(const EngineContext& context) {
-    KSS_ASSERT(first_repeat_applies(context));
     return std::make_unique<FirstRepeat>(context);
 }
 

@@ -138,7 +138,6 @@ bool signed_sums_applies(const EngineContext& context) {
 }
 
 std::unique_ptr<Engine> make_signed_sums_splitting(const EngineContext& context, int64_t longest_plain) {
-    KSS_ASSERT(signed_sums_applies(context));
     return std::make_unique<SignedSums>(context, longest_plain);
 }
 

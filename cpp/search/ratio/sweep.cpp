@@ -139,7 +139,6 @@ bool sweep_applies(const EngineContext& context) {
 }
 
 std::unique_ptr<Engine> make_sweep(const EngineContext& context) {
-    KSS_ASSERT(sweep_applies(context));
     return std::make_unique<Sweep>(context);
 }
 

@@ -36,8 +36,8 @@ DistanceBound::Choice DistanceBound::cheapest(int32_t kind, int64_t price) const
     const auto [whole, rest] = instance_.kind_targets[kind];
     const int64_t scale = instance_.problem.scale;
     const Window sums = open_.sums[kind];
-    const int64_t below = std::min(open_.holes[kind].low, sums.high);
-    const int64_t above = std::max(open_.holes[kind].high, sums.low);
+    const int64_t below = std::min(hole_of(kind).low, sums.high);
+    const int64_t above = std::max(hole_of(kind).high, sums.low);
     const auto held = [](int64_t cost) { return std::min(cost, kHuge - 1); };
     Choice best;
     if (below >= sums.low) {
@@ -71,7 +71,7 @@ Window DistanceBound::sums_within(int32_t kind, int64_t slack) const {
     const auto steps = [](int64_t cost, int64_t each) { return each == 1 ? cost : each == 0 ? kHuge : cost / each; };
     const int64_t lowest = most < rest ? whole + 1 : saturating_add(whole, -steps(most - rest, scale + price_));
     sums = intersect(sums, {lowest, saturating_add(whole, steps(most + rest, scale - price_))});
-    const Window hole = open_.holes[kind];
+    const Window hole = hole_of(kind);
     return {sums.low > hole.low ? std::max(sums.low, hole.high) : sums.low,
             sums.high < hole.high ? std::min(sums.high, hole.low) : sums.high};
 }

@@ -20,7 +20,7 @@ struct OpenGroups {
     std::span<const int32_t> counts;
     std::span<const Window> sums;
     // The *hole* around each target: no group of the kind has a sum strictly between its ends. The lower end is not
-    // above the target, and the upper end is.
+    // above the target, and the upper end is. If the span is empty, the ends are neighbours.
     std::span<const Window> holes;
     Window total;  // of them all; it must lie within what the items can add up to
 };
@@ -44,6 +44,10 @@ private:
         int64_t cost = kHuge;
     };
 
+    [[nodiscard]] Window hole_of(int32_t kind) const {
+        const int64_t whole = instance_.kind_targets[kind].whole;
+        return open_.holes.empty() ? Window{whole, whole + 1} : open_.holes[kind];
+    }
     [[nodiscard]] Choice cheapest(int32_t kind, int64_t price) const;
     [[nodiscard]] int64_t bound_at(int64_t price) const;
 

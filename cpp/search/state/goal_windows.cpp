@@ -88,11 +88,10 @@ Window GoalWindows::open_window(const PathTotals& path) const {
 }
 
 int64_t GoalWindows::narrow_open(const PathTotals& path, std::span<const int32_t> open, std::span<Window> sums,
-                                 std::span<const Window> wider_holes) const {
+                                 std::span<const Window> holes) const {
     const Window any_open = open_window(path);
     if (any_open.empty() || (instance->traits().goal_caps_items && !has_items_for(*this, path, open))) return -1;
-    if (instance->couples_kinds() && !narrow_kinds(*this, path, open, sums, wider_holes.empty() ? holes : wider_holes))
-        return -1;
+    if (instance->couples_kinds() && !narrow_kinds(*this, path, open, sums, holes)) return -1;
     int64_t spare = misses - path.missed;
     WindowSum together;
     for (size_t kind = 0; kind < sums.size(); ++kind) {

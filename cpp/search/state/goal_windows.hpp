@@ -58,9 +58,8 @@ struct GoalWindows {
     int64_t smallest_at_most = kHuge;
     // With weights: some group is at most as high as the first, and some group at least as high as the second.
     Heights heights{};
-    // Where the objective adds distances: those of all groups together, and the hole of each kind (distance_bound.hpp).
+    // Where the objective adds distances: those of all groups together.
     Window distance{};
-    std::vector<Window> holes{};
 
     // See core/objective.hpp for these two.
     [[nodiscard]] Window sums_beside(Window sums) const { return kss::sums_beside(instance->problem, goal, sums); }
@@ -85,9 +84,9 @@ struct GoalWindows {
 
     // Narrows sums[kind], the window for the open[kind] open groups of each kind, to what the path and the other open
     // groups leave. A kind whose window is empty must be missed. Returns how many more groups may be missed beside
-    // those, or a negative number if the path cannot be completed. A caller that knows wider holes may pass them.
+    // those, or a negative number if the path cannot be completed. For `holes`, see distance_bound.hpp.
     int64_t narrow_open(const PathTotals& path, std::span<const int32_t> open, std::span<Window> sums,
-                        std::span<const Window> wider_holes = {}) const;
+                        std::span<const Window> holes = {}) const;
 
     // The same by the distance alone, for groups that hold `need` together and may be `allowed` from their targets.
     // Returns the least distance that they have, and leaves the windows unspecified if that is more than allowed.

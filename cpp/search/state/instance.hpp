@@ -52,10 +52,9 @@ public:
     [[nodiscard]] bool shares_distance() const {
         return traits_.adds_distances && !traits_.goal_floors_total && !traits_.goal_caps_total;
     }
-    // What a goal leaves to the open groups depends on the sums of the filled ones, and not only on the items in them.
-    [[nodiscard]] bool couples_groups() const { return traits_.compares_groups || shares_distance(); }
-    // And it leaves each kind something else, which only GoalWindows::narrow_open works out.
-    [[nodiscard]] bool couples_kinds() const { return uses_scale() && couples_groups(); }
+    // What a goal leaves to an open group depends on its kind and on the sums of the filled ones, and only
+    // GoalWindows::narrow_open works that out.
+    [[nodiscard]] bool couples_kinds() const { return uses_scale() && (traits_.compares_groups || shares_distance()); }
     // The sums need only be close to each other, and items may stay unused, so nothing says how large the sums are.
     // Ratios and equal sums are like this.
     [[nodiscard]] bool is_ratio_like() const { return traits().compares_groups && !problem.place_all; }

@@ -32,9 +32,6 @@ bool KnownAnswer::lies_within(const GoalWindows& windows) const {
     Window sums = kNoSum;
     for (const Filled& group : groups_) {
         if (!windows.kinds[group.kind].accepts(group.sum, std::ssize(group.pattern))) return false;
-        if (!windows.holes.empty() && group.sum > windows.holes[group.kind].low &&
-            group.sum < windows.holes[group.kind].high)
-            return false;
         path = path.with_filled(*windows.instance, group.kind, group.sum, std::ssize(group.pattern));
         sums = hull(sums, group.sum);
     }

@@ -2,9 +2,8 @@
 // as a false proof much later. It has effect only in builds with assertions.
 //
 // While the answer meets the goal in hand, these steps check that they keep it: presolve, every rule of Bounds, every
-// refutation, the catalogue, the LP's reduced costs, each node of bin completion and of the cover search, the nogood
-// cache, and each stage of the ratio engines. Dominance may discard it, but only for another answer that meets the
-// goal, and that is checked too.
+// refutation, the catalogue and its LP, each node of bin completion and of the cover search, and each stage of the
+// ratio engines. Dominance may discard it, but only for another answer that meets the goal, and that is checked too.
 //
 // The pattern search takes it as a packing, in PatternProblem::known_answer, and each Subproblem follows it through its
 // decisions. It is checked by every raising of the bound, the volume bound, dominant bins, dear kinds, pricing, the

@@ -1,8 +1,6 @@
 // The best answer and the bound of an Instance.
 #pragma once
 
-#include <algorithm>
-
 #include "search/state/incumbent.hpp"
 #include "search/state/instance.hpp"
 
@@ -31,24 +29,6 @@ private:
 
     const Instance* instance_;
     ScoreLevels levels_;
-};
-
-// Finds the hardest goal that some test does not refute. The caller tries goal_past_bound(stride()) and reports what
-// happened. The stride doubles until a goal passes, and then halves, as in a binary search.
-class GallopingSearch {
-public:
-    [[nodiscard]] int64_t stride() const { return stride_; }
-    void refuted() { stride_ = galloping_ ? saturating_mul(stride_, 2) : std::max<int64_t>(stride_ / 2, 1); }
-    // True if that was the goal next to the bound, so that the test can move the bound no further.
-    bool passed() {
-        galloping_ = stride_ == 1;
-        stride_ = std::max<int64_t>(stride_ / 2, 1);
-        return galloping_;
-    }
-
-private:
-    int64_t stride_ = 1;
-    bool galloping_ = true;
 };
 
 }  // namespace kss

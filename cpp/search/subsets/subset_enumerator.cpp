@@ -110,11 +110,11 @@ bool SubsetEnumerator::scan_beats_branching(const AvailableItems& available) con
 bool SubsetEnumerator::build_bitset(const AvailableItems& available, int64_t memory_bytes, int64_t affordable,
                                     WorkCounter& counter) {
     if (bitset_.built()) return false;
-    const SumBitset::Shape shape = SumBitset::shape_for(available.values, envelope_, sized_, true);
+    const SumBitset::Shape shape = SumBitset::shape_for(available.values, envelope_, sized_);
     // The lists stay in use beside a bitset that does not count sizes, so their join must still fit.
     const bool joins = listing_ && !(left_.half().plain() && right_.half().plain());
     if (shape.bytes() > memory_bytes - index_bytes() * (joins ? join::kMemoryPerSplitHalf / 2 : 1)) return false;
-    const int64_t work = SumBitset::work_for(available.values, shape);
+    const int64_t work = SumBitset::work_for(shape);
     if (work > affordable) {
         next_look_ = std::min(next_look_, work);
         return false;

@@ -1,5 +1,5 @@
-// The sums that subsets of some items can reach, one bit each: Bellman's algorithm for a single group. It can keep a
-// row for each subset size, and a copy for each suffix of the items.
+// The sums that subsets of some items can reach, one bit each: Bellman's algorithm for a single group. It keeps a
+// copy for each suffix of the items, and can keep a row for each subset size.
 #pragma once
 
 #include <span>
@@ -15,10 +15,9 @@ namespace kss {
 class SumBitset {
 public:
     struct Shape {
-        int64_t offset = 0;  // the bit of the sum 0
         int64_t words = 0;
         int64_t layers = 1;    // one per size, or one for all sizes
-        int64_t suffixes = 1;  // one for the items from each position on, or one for all the items
+        int64_t suffixes = 1;  // one for the items from each position on
 
         [[nodiscard]] int64_t bytes() const {
             return saturating_mul(saturating_mul(words, layers * suffixes), sizeof(Word));
@@ -26,8 +25,8 @@ public:
     };
 
     // Enough for subsets within `envelope`, counting their sizes too if `sized` and no value is negative.
-    static Shape shape_for(const SortedValues& values, const Group& envelope, bool sized, bool every_suffix);
-    static int64_t work_for(const SortedValues& values, const Shape& shape);
+    static Shape shape_for(const SortedValues& values, const Group& envelope, bool sized);
+    static int64_t work_for(const Shape& shape);
 
     SumBitset() = default;
     SumBitset(const SortedValues& values, const Shape& shape, WorkCounter& counter);
@@ -38,18 +37,15 @@ public:
 
     // Whether items from position `from` on can meet these windows, which lie within the envelope.
     [[nodiscard]] bool any(int64_t from, const Group& want) const;
-    // The least and the greatest sum within the windows that a subset of all the items reaches.
-    [[nodiscard]] Window snap(const Group& want) const;
 
 private:
+    static int64_t work_per_row(const Shape& shape) { return 20 + 2 * shape.words; }
     [[nodiscard]] int64_t start_of(int64_t suffix, int64_t layer) const {
         return (suffix * shape_.layers + layer) * shape_.words;
     }
     [[nodiscard]] std::span<const Word> row(int64_t suffix, int64_t layer) const {
         return std::span(bits_).subspan(start_of(suffix, layer), shape_.words);
     }
-    [[nodiscard]] Window layers_of(Window sizes) const;
-    [[nodiscard]] Window bits_of(Window sums, int64_t from) const;
 
     Shape shape_;
     BigVector<Word> bits_;

@@ -23,17 +23,17 @@ _CALLER_LEVEL = 4  # Groups.arranged <- Groups.around <- the public call <- its 
 class Groups:
     """One of `around`, `near`, `up_to`, `weighted` and `unbounded` states the sums. `size_windows` comes after it."""
 
-    marks: Numbers | None = None  # the targets, capacities or bounds
-    labels: list[Any] | None = None  # of the marks, or else of the first argument that has any
-    measure: Measure | None = None
-    terms: Terms = ()  # those of the measure, or else with a tolerance the sum nearest to each target
-    _owner = ""  # the argument that tells the groups apart
     sums: Windows
 
     def __init__(self, units: Units, decimals: int | None, signed: bool) -> None:
         self._units = units
         self._decimals = decimals
         self._signed = signed
+        self.marks: Numbers | None = None  # the targets, capacities or bounds
+        self.labels: list[Any] | None = None  # of the marks, or else of the first argument that has any
+        self.measure: Measure | None = None
+        self.terms: Terms = ()  # those of the measure, or else with a tolerance the sum nearest to each target
+        self._owner = ""  # the argument that tells the groups apart
 
     def around(self, targets: Any, tolerance: Any) -> None:
         """The sums within the tolerance of each target."""

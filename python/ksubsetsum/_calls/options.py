@@ -63,8 +63,12 @@ def checked_settings(
     _without: tuple[str, ...] = (),
     *,
     methods: Collection[str] = METHODS,
+    topic: str | None = None,
 ) -> Settings:
-    """Check the options of one call, on the thread that makes it. `methods` are the ones that the call accepts."""
+    """Check the options of one call, on the thread that makes it. 
+
+    `methods` are the ones that the call accepts, and `topic` chooses the reminder's advice.
+    """
     seconds = math.inf if time_limit is None else _seconds(time_limit)
     monitor = None if progress is False else _monitor(progress, seconds)
     method = checks.choice(method, "method", methods)
@@ -84,23 +88,24 @@ def checked_settings(
         monitor,
         on_main_thread(),
         None,
-        Reminder(None, monitor) if seconds == math.inf and work == HUGE else None,
+        Reminder(topic, monitor) if seconds == math.inf and work == HUGE else None,
     )
 
 
-def recent_settings(**options: Any) -> Settings:
-    """As `settings`, but calls in a row with the same plain options share the answer.
+def recent_settings(topic: str, /, **options: Any) -> Settings:
+    """As `checked_settings`, but calls in a row with the same plain options share the answer.
 
-    Checking the options and asking the system for its limits would take a good part of a small call.
+    Checking the options and asking the system for its limits would take a good part of a small call. The reminder is
+    shared too: a call that is long enough to use it up outlasts the sharing. An iterator lives on, and gets its own.
     """
-    if options and not _PLAIN_TYPES.issuperset(map(type, options.values())):
-        return checked_settings(**options)
-    return _settings_during(time.monotonic() // _FRESH_SECONDS, threading.get_ident(), **options)
+    if topic == "solutions" or (options and not _PLAIN_TYPES.issuperset(map(type, options.values()))):
+        return checked_settings(**options, topic=topic)
+    return _settings_during(time.monotonic() // _FRESH_SECONDS, threading.get_ident(), topic, **options)
 
 
 @functools.lru_cache(maxsize=8, typed=True)
-def _settings_during(period: float, thread: int, **options: Any) -> Settings:
-    return checked_settings(**options)
+def _settings_during(period: float, thread: int, topic: str, /, **options: Any) -> Settings:
+    return checked_settings(**options, topic=topic)
 
 
 def refuse_work_limit(work_limit: object, call: str) -> None:

@@ -21,7 +21,6 @@ from . import log
 from .groups import NEGATIVES, Groups
 from .options import Settings, on_main_thread, recent_settings
 from .progress import ProgressCallable
-from .reminder import Reminder
 
 if TYPE_CHECKING:
     from .._core import _Outcome
@@ -64,27 +63,22 @@ class ScoredOptions(SizedOptions, total=False):
 class Request:
     """One call's values and options. The call states the sums of its `groups`, and runs it."""
 
-    # Without options, these hold.
-    size_options: dict[str, Counts] = {}  # noqa: RUF012 - never changed in place
-    decimals: int | None = None
-    units = WHOLE
-    labelled: Numbers | None = None
-    counts: Integers | None = None
-    origins: Integers | None = None  # with counts, the value that each item is a copy of
-    _given_counts: Counts | None = None
-
     def __init__(
         self, call: str, values: Any, objective: str, options: CommonOptions, accepted: type = ScoredOptions
     ) -> None:
         self.start = perf_counter()
+        # Without options, these hold. As attributes of the class they would take longer to read.
+        self.size_options: dict[str, Counts] = {}
+        self.decimals: int | None = None
+        self.units = WHOLE
+        self.labelled: Numbers | None = None
+        self.counts: Integers | None = None
+        self.origins: Integers | None = None  # with counts, the value that each item is a copy of
+        self._given_counts: Counts | None = None
         if options and (unknown := options.keys() - accepted.__optional_keys__):  # type: ignore[attr-defined]
             raise TypeError(f"{call}() got an unexpected keyword argument {min(unknown)!r}")
-        settings = self._take(**options) if options else recent_settings()
-        self.settings = (
-            settings
-            if settings.reminder is None
-            else Settings(*settings[:-1], Reminder(call if call == "solutions" else objective, settings.monitor))
-        )
+        topic = call if call == "solutions" else objective
+        settings = self.settings = self._take(topic, **options) if options else recent_settings(topic)
         self.objective = objective
         self._score_kind, matches_targets = _core.OBJECTIVES[objective]
         self.searches = settings.method not in _core.TABLE_METHODS
@@ -104,6 +98,8 @@ class Request:
 
     def _take(
         self,
+        topic: str,
+        /,
         sizes: Counts | None = None,
         min_size: Counts | None = None,
         max_size: Counts | None = None,
@@ -120,7 +116,7 @@ class Request:
             named = (("sizes", sizes), ("min_size", min_size), ("max_size", max_size))
             self.size_options = {name: given for name, given in named if given is not None}
         self._given_counts = counts
-        settings = recent_settings(**shared)
+        settings = recent_settings(topic, **shared)
         if settings.monitor is not None:
             settings.monitor.in_units = self.in_units
         return settings
@@ -187,7 +183,7 @@ class Request:
 
     def question(self, rules: Rules | None) -> Question:
         groups = self.groups
-        return Question(
+        fields = (
             self.objective,
             self.integers,
             self.units,
@@ -199,29 +195,34 @@ class Request:
             rules,
             None,
             groups.measure,
+            None,
         )
+        return tuple.__new__(Question, fields)  # twice as quick as Question(*fields)
 
     def result_of(self, outcome: "_Outcome", seconds: float, rules: Rules | None = None) -> Result:
         status, answer, objective, bound, method, engines = outcome
         indices, groups, unused, sums, missed = answer or _NO_GROUPS
         if sums is not None and self.units is not WHOLE:
             sums = tuple(map(self.units.of, sums))
+        if self._score_kind != "none":
+            objective, bound = self.in_units(objective), self.in_units(bound)
         # A frozen dataclass's own __init__ takes as long as the core needs for a small problem.
         result = object.__new__(Result)
-        result.__dict__.update(
-            status=_STATUSES[status],
-            indices=indices,
-            groups=groups,
-            unused=unused,
-            sums=sums,
-            objective=self.in_units(objective),
-            bound=self.in_units(bound),
-            missed=missed,
-            method=method,
-            seconds=seconds,
-            _question=self.question(rules),
-            _engines=engines,
-        )
+        fields = {
+            "status": _STATUSES[status],
+            "indices": indices,
+            "groups": groups,
+            "unused": unused,
+            "sums": sums,
+            "objective": objective,
+            "bound": bound,
+            "missed": missed,
+            "method": method,
+            "seconds": seconds,
+            "_question": self.question(rules),
+            "_engines": engines,
+        }
+        object.__setattr__(result, "__dict__", fields)
         return result
 
     def in_units(self, score: Score | None) -> Any:

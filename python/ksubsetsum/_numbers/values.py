@@ -91,7 +91,7 @@ def read_per_group(given: Any, name: str) -> Numbers:
     if type(given) is Numbers:
         return read_numbers(given, name, MAX_GROUPS)
     if type(given) is list and 0 < len(given) <= MAX_GROUPS and set(map(type, given)) == _ONLY_INT:
-        return Numbers(name, given.copy(), int)
+        return tuple.__new__(Numbers, (name, given.copy(), int, None, False, None, "row"))  # quicker than Numbers()
     if checks.is_single(given):
         only = given[()] if isinstance(given, np.ndarray) else given
         return _checked_list(Numbers(name, [only], int, None, True), {type(only)})

@@ -42,7 +42,7 @@ double wild_price(Random& random) {
     return (random.below(2) == 0 ? 1 : -1) * (random.below(8) == 0 ? kExtremes[random.below(4)] : plain);
 }
 
-TEST_CASE("a dual bound and its slack are exact, or weaker only where a sum overflows") {
+TEST_CASE("a dual bound is exact, or weaker only where a sum overflows") {
     Random random(1);
     int overflows = 0;
     for (int round = 0; round < 5'000; ++round) {
@@ -61,24 +61,16 @@ TEST_CASE("a dual bound and its slack are exact, or weaker only where a sum over
         }
         const bool is_small = std::ldexp(size, std::max(-exponent, 0)) < 0x1p61;
         overflows += is_small ? 0 : 1;
-        // Whether the least terms and `extra` together are below the cost, scaled and rounded down, plus `offset`.
-        const auto is_below = [&](int64_t extra, int64_t cost, int64_t offset) {
+        // Whether the least terms together are below the cost, scaled and rounded down, plus 1.
+        const auto is_below = [&](int64_t cost) {
             ExactTotal total = least;
-            total.add(extra, 1);
             total.add(exponent >= 0 ? -cost : -floor_div(cost, scale), exponent >= 0 ? scale : 1);
-            total.add(-offset, 1);
+            total.add(-1, 1);
             return total.is_negative();
         };
         const int64_t proved = bound.proved();
-        if (proved != -kHuge) CHECK(!is_below(0, proved - 1, 1));
-        if (is_small) CHECK(is_below(0, proved, 1));
-
-        const int64_t goal = number_of_any_length(random, 62) * (random.below(2) == 0 ? 1 : -1);
-        const int64_t slack = bound.slack(goal);
-        if (slack != kHuge) CHECK(!is_below(slack, goal, 0));
-        if (is_small && std::ldexp(std::abs(static_cast<double>(goal)), exponent) < 0x1p61) {
-            CHECK(is_below(slack, goal, 1));
-        }
+        if (proved != -kHuge) CHECK(!is_below(proved - 1));
+        if (is_small) CHECK(is_below(proved));
     }
     CHECK(Window{500, 4'500}.contains(overflows));
 }
@@ -108,7 +100,6 @@ TEST_CASE("a dual bound at a fitting scale never passes the cost of a solution, 
             bound.add(bound.cost(each.cost) - bound.price(each.price), {each.uses, each.uses});
         }
         CHECK(bound.proved(7) <= cost + 7);
-        CHECK(bound.slack(cost) >= 0);
         if (magnitude < 0x1p57) CHECK(bound.proved(7) == cost + 7);
     }
 }

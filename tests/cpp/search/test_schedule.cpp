@@ -7,7 +7,7 @@
 namespace kss::testing {
 namespace {
 
-// Too large for the oracles, and large enough for indexes, subsearches, nogoods and reduced costs to come into play.
+// Too large for the oracles, and large enough for indexes, subsearches and reduced costs to come into play.
 Problem large_problem(Random& random) {
     return mid_sized_problem(random, any_objective(random), one_of(random, {1 << 14, 1 << 17, 1 << 20}));
 }
@@ -49,6 +49,20 @@ TEST_CASE("no engine rules out an answer") {
     };
     for_instances(500, varied_problem, check);
     for_instances(50, any_mid_sized_problem, check);
+}
+
+TEST_CASE("no engine relies on a rule that may stand aside") {
+    Random random(seed());
+    const auto check = [&](const Instance& usual, const Goal& best) {
+        const auto is_rule = [](std::string_view name) { return name.find('.') != std::string_view::npos; };
+        Instance instance(usual.problem, random_switches(random, is_rule));
+        if (best) instance = with_known_answer(std::move(instance));
+        for (const SearchState& finding : findings_of_each(instance, 700)) {
+            require_sound(finding, best);
+        }
+    };
+    for_instances(400, varied_problem, check);
+    for_instances(30, any_mid_sized_problem, check);
 }
 
 TEST_CASE("the engines agree with each other on large instances") {

@@ -105,7 +105,8 @@ TEST_CASE("presolve counts equal values, folds in the kerf, divides, and drops u
     const Problem problem =
         packing_of({8, 2, 8}, {{{0, 1}}, {{0, 99}}, {{0, 13}}, {{0, 20}}}, {{1}, {30, 2}, {20}, {7, 0}}, 2);
     const PresolvedPacking presolved(problem, {1, 0, 2}, {});
-    const auto& [items, kinds, techniques] = presolved.problem();
+    const std::vector<ItemType>& items = presolved.problem().items;
+    const std::vector<BinType>& kinds = presolved.problem().kinds;
     REQUIRE((items.size() == 2 && kinds.size() == 2));
     CHECK((items[0].value == 5 && items[0].count == Window{2, 2} && items[1].value == 2));
     CHECK((kinds[0].limits.sum.high == 7 && kinds[0].count == Window{0, 3} && kinds[0].cost == 2));

@@ -4,7 +4,6 @@
 #include "search/exact/bin_completion/bin_completion.hpp"
 #include "search/exact/cover/catalogue.hpp"
 #include "search/exact/cover/cover_search.hpp"
-#include "search/exact/cover/pattern_lp.hpp"
 #include "support/search_cases.hpp"
 
 namespace kss::testing {
@@ -56,8 +55,8 @@ public:
         return windows_ ? std::make_unique<BinCompletion>(*windows_, pruning) : nullptr;
     }
 
-    [[nodiscard]] std::unique_ptr<ExactSearch> cover(Pruning pruning, Sieving sieving = Sieving::if_it_pays) const {
-        return windows_ ? make_cover_search(*windows_, patterns_, {.pruning = pruning, .sieving = sieving}) : nullptr;
+    [[nodiscard]] std::unique_ptr<ExactSearch> cover(Sieving sieving = Sieving::if_it_pays) const {
+        return windows_ ? make_cover_search(*windows_, patterns_, {.sieving = sieving}) : nullptr;
     }
 
     // One for each case of waste, with the sieve at every node.
@@ -70,18 +69,17 @@ public:
         return searches;
     }
 
-    // Without reduced costs where the LP does not apply.
-    [[nodiscard]] std::unique_ptr<ExactSearch> priced_cover(Pruning pruning,
-                                                            Sieving sieving = Sieving::if_it_pays) const {
-        if (!windows_ || !PatternLp::applies(*windows_->instance)) return cover(pruning, sieving);
+    // Without reduced costs where the LP may not run.
+    [[nodiscard]] std::unique_ptr<ExactSearch> priced_cover(Sieving sieving = Sieving::if_it_pays) const {
+        if (!windows_ || !windows_->instance->uses("cover_search.lp")) return cover(sieving);
         WorkCounter counter(kHuge);
-        PatternLp lp(*windows_, Remainder::whole(*windows_->instance), patterns_, counter);
-        PatternLp::Status status = PatternLp::Status::running;
-        while (status == PatternLp::Status::running) {
-            status = lp.solve_over(patterns_, counter);
+        CatalogueLp lp(*windows_, patterns_, counter);
+        CatalogueLp::Status status = CatalogueLp::Status::running;
+        while (status == CatalogueLp::Status::running) {
+            status = lp.advance(counter);
         }
-        if (status == PatternLp::Status::refuted) return nullptr;
-        return make_cover_search(*windows_, patterns_, {.pruning = pruning, .costs = &lp.costs(), .sieving = sieving});
+        if (status == CatalogueLp::Status::refuted) return nullptr;
+        return make_cover_search(*windows_, patterns_, {.lp = &lp, .sieving = sieving});
     }
 
 private:
@@ -91,8 +89,8 @@ private:
 
 inline void require_covers_give(const Prints& expected, const ExactSearches& searches, const Instance& instance) {
     REQUIRE(std::ranges::adjacent_find(expected) == expected.end());
-    REQUIRE(answers_of(searches.cover(Pruning::off), instance, 8) == expected);
-    REQUIRE(answers_of(searches.priced_cover(Pruning::off), instance) == expected);
+    REQUIRE(answers_of(searches.cover(), instance, 8) == expected);
+    REQUIRE(answers_of(searches.priced_cover(), instance) == expected);
 }
 
 // Both searches must give every answer once. Returns the size of the catalogue, or 0 if there are too many answers.

@@ -96,6 +96,19 @@ void for_problems(int count, Draw draw, Check check) {
     }
 }
 
+// Switches off each technique for which `may_go` holds of its name: all of them, or a random part.
+template <class MayGo>
+Switches random_switches(Random& random, MayGo may_go) {
+    Switches switches;
+    const int64_t one_in = one_of(random, {1, 2, 2, 8});
+    for (const Declaration& row : kTechniques) {
+        if (may_go(std::string_view(row.name)) && random.below(one_in) == 0) {
+            switches.techniques.switch_off(Technique::named(row.name));
+        }
+    }
+    return switches;
+}
+
 inline Instance instance_of(const Problem& problem, bool every_answer = false) {
     Budget budget;
     return Presolved(problem, every_answer, budget).instance();

@@ -3,16 +3,17 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/random.hpp"
+
 namespace kss {
 namespace {
 
 // Larger indexes are freed when their level ends; smaller ones keep their storage for the next visit.
 constexpr int64_t kKeptBytes = 1 << 16;
 
-// Its memory goes, in eighths, to the enumerators' indexes, the available items and the nogoods.
-constexpr int64_t kIndexEighths = 5;
+// Its memory goes, in eighths, to the enumerators' indexes and the available items.
+constexpr int64_t kIndexEighths = 6;
 constexpr int64_t kItemListEighths = 2;
-constexpr int64_t kNogoodEighths = 1;
 
 }  // namespace
 
@@ -22,10 +23,6 @@ BinCompletion::BinCompletion(const GoalWindows& windows, Pruning pruning)
       dominance_(*instance_),
       free_(*instance_),
       split_depth_(instance_->groups() >= tuning::kFewestGroupsForDeepSplit ? 2 : 1) {
-    // Where groups are coupled, a failure depends on the earlier groups' sums as well as on the items that they left.
-    uses_nogoods_ = pruning == Pruning::on && instance_->uses("nogoods") &&
-                    instance_->groups() >= tuning::kFewestGroupsForNogoods && !instance_->couples_groups() &&
-                    nogoods_.lay_out(*instance_);
     levels_.reserve(std::min<int64_t>(instance_->groups() + 1, 32));
     tighten_goal(windows);
     descend(0, {});
@@ -34,7 +31,6 @@ BinCompletion::BinCompletion(const GoalWindows& windows, Pruning pruning)
 void BinCompletion::tighten_goal(const GoalWindows& windows) {
     windows_ = windows;
     ++version_;
-    answered_depth_ = 0;
     demands_.assign(instance_->kinds() + 1, {});
     for (int32_t kind = instance_->kinds() - 1; kind >= 0; --kind) {
         Demand& demand = demands_[kind];
@@ -118,7 +114,6 @@ void BinCompletion::put_back(Level& level) {
 }
 
 void BinCompletion::descend(int64_t group, PathTotals path) {
-    answered_depth_ = std::min(answered_depth_, depth_);
     if (depth_ == std::ssize(levels_)) levels_.emplace_back();
     const int32_t kind = depth_ == 0 ? 0 : levels_[depth_ - 1].kind;
     Level& level = levels_[depth_++];
@@ -132,23 +127,12 @@ void BinCompletion::descend(int64_t group, PathTotals path) {
     if (!item_lists_.empty()) item_list_depths_[depth_ % item_lists_.size()] = 0;
 }
 
-// Two paths can leave the same items only from the third level on. By then a subsearch also has the whole subtree to
-// itself, so that its failure there is a real one.
-bool BinCompletion::has_nogoods(const Level& level) const {
-    return uses_nogoods_ && depth_ > 2 && level.group + 1 < instance_->groups();
-}
-
 void BinCompletion::enter(Level& level, int64_t memory_bytes, WorkCounter& counter) {
     counter.spend(150 + instance_->runs());
     level.stage = Stage::missing;
     level.version = version_;
     level.want = wanted(level, counter);
     if (level.want.sum.empty()) return;
-    if (has_nogoods(level) && !nogoods_.empty() &&
-        nogoods_.contains(nogoods_.key_of(free_, level.group, level.path.missed))) {
-        level.stage = Stage::done;
-        return;
-    }
     const int32_t largest = free_.first_run();
     const bool last_kind = level.kind + 1 == instance_->kinds();
     level.first_run = 0;
@@ -249,13 +233,6 @@ void BinCompletion::leave(int64_t memory_bytes) {
     Level& level = levels_[depth_ - 1];
     KSS_ASSERT(level.tried_known || !known_answer_along(depth_ - 1, Order::lexicographic));
     if (level.forced != kNoRun) free_.put_back(level.forced);
-    // A nogood claims that these free items cannot fill the remaining groups at all. This level has not shown that if
-    // symmetry ruled out some of its patterns: another path to the same items may allow them. Nor has it if the path
-    // failed by itself, because the goal was tightened past one of its groups.
-    if (has_nogoods(level) && depth_ > answered_depth_ && !level.ordered && !windows_.open_window(level.path).empty()) {
-        KSS_ASSERT(!known_answer_along(depth_ - 1, Order::any));
-        nogoods_.add(nogoods_.key_of(free_, level.group, level.path.missed), memory_bytes * kNogoodEighths / 8);
-    }
     if (level.enumerator.bytes() > kKeptBytes || enumerator_bytes_ > memory_bytes / 4) {
         enumerator_bytes_ -= level.enumerator.bytes();
         level.enumerator.release();
@@ -271,10 +248,7 @@ Step BinCompletion::run(int64_t memory_bytes, WorkCounter& counter) {
         const bool shared = depth_ <= split_depth_;
         if (level.group == instance_->groups()) {
             const bool fresh = std::exchange(level.stage, Stage::done) == Stage::entering;
-            if (fresh && windows_.met_by(level.path)) {
-                answered_depth_ = depth_;
-                return Step::found;
-            }
+            if (fresh && windows_.met_by(level.path)) return Step::found;
             KSS_ASSERT(!fresh || !known_answer_along(depth_ - 1, Order::any));
             --depth_;
         } else if (level.stage == Stage::entering) {
@@ -301,7 +275,7 @@ Assignment BinCompletion::answer() const {
 }
 
 std::unique_ptr<ExactSearch> BinCompletion::split(int64_t memory_bytes) {
-    const int64_t held = enumerator_bytes_ + nogoods_.bytes() +
+    const int64_t held = enumerator_bytes_ +
                          std::ssize(item_lists_) * AvailableItems::kBytesPerItem * instance_->items() +
                          std::ssize(levels_) * int64_t{sizeof(Level)};
     const bool worthwhile =

@@ -6,19 +6,21 @@
 // - Windows. A group may have only the sums and sizes that the goal, the path and the later groups leave.
 // - Symmetry. Identical groups get their patterns in descending lexicographic order, and missed ones come last.
 // - The largest item. If every item must be placed and the groups left are identical, the next one takes it.
-// - Dominance (../dominance.hpp) and nogoods (nogood_cache.hpp), unless pruning is off.
+// - Dominance (dominance.hpp), unless pruning is off.
 #pragma once
 
 #include <optional>
 #include <vector>
 
-#include "search/exact/bin_completion/nogood_cache.hpp"
-#include "search/exact/dominance.hpp"
+#include "search/exact/bin_completion/dominance.hpp"
 #include "search/exact/exact_search.hpp"
 #include "search/state/known_answer.hpp"
 #include "search/subsets/subset_enumerator.hpp"
 
 namespace kss {
+
+// Whether to use dominance. Without it, a search finds every answer exactly once.
+enum class Pruning : std::uint8_t { off, on };
 
 class BinCompletion final : public ExactSearch {
 public:
@@ -75,7 +77,6 @@ private:
     void miss(Level& level);
     void leave(int64_t memory_bytes);
     void put_back(Level& level);
-    [[nodiscard]] bool has_nogoods(const Level& level) const;
 
     // For assertions: the known answer, if it meets the goal and has the groups of the first `levels` levels.
     enum class Order : std::uint8_t { any, lexicographic };
@@ -86,16 +87,13 @@ private:
     int64_t version_ = 0;
     Pruning pruning_;
     Dominance dominance_;
-    NogoodCache nogoods_;
-    bool uses_nogoods_ = false;
     std::vector<Demand> demands_;
     std::vector<int32_t> open_;  // both are scratch, per kind
     std::vector<Window> open_sums_;
     FreeItems free_;
 
     std::vector<Level> levels_;
-    int64_t depth_ = 0;           // the levels in use
-    int64_t answered_depth_ = 0;  // this many of them have an answer below them that meets the present goal
+    int64_t depth_ = 0;  // the levels in use
     int64_t enumerator_bytes_ = 0;
     // The items available to each level. When memory is short, levels share these in a ring, and fill them again on the
     // way back. The depths say whose each is.

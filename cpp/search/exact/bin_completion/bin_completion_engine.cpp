@@ -16,7 +16,7 @@ private:
         const Goal goal = weakening_ ? state.goal_past_bound(stride_) : state.best();
         counter.spend(2 * context_.bounds.windows_work() + context_.instance.runs());
         if (const std::optional<GoalWindows> windows = windows_or_widen(goal, state)) {
-            launch(std::make_unique<BinCompletion>(*windows, Pruning::on), goal, state);
+            launch(goal, state, std::make_unique<BinCompletion>(*windows, Pruning::on));
         }
         return true;
     }

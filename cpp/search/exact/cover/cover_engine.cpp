@@ -5,7 +5,6 @@
 
 #include "search/exact/cover/catalogue.hpp"
 #include "search/exact/cover/cover_search.hpp"
-#include "search/exact/cover/pattern_lp.hpp"
 #include "search/exact/goal_search.hpp"
 
 namespace kss {
@@ -28,7 +27,6 @@ public:
     [[nodiscard]] std::vector<Count> counts() const override {
         std::vector<Count> all = GoalSearch::counts();
         all.push_back({"patterns", most_patterns_});
-        all.push_back({"lp_refutations", refutations_});
         return all;
     }
 
@@ -53,30 +51,28 @@ private:
         counter.spend(2 * context_.bounds.windows_work() + 20 * context_.instance.items());
         windows_ = windows_or_widen(goal, state);
         if (windows_ && pricing_ == Pricing::on) {
-            lp_.emplace(*windows_, Remainder::whole(context_.instance), catalogue_->patterns(), counter);
+            lp_.emplace(*windows_, catalogue_->patterns(), counter);
         } else if (windows_) {
-            launch(unpriced_searches(), goal, state);
+            launch_unpriced(*windows_, state);
         }
         return true;
     }
 
-    // The cases of waste do without dominance, which has little to discard among wide values. Answers are rare
-    // there, so the sieve is sure to pay, and need not earn its work anew.
-    [[nodiscard]] std::vector<std::unique_ptr<ExactSearch>> unpriced_searches() const {
-        std::vector<std::unique_ptr<ExactSearch>> searches;
-        if (context_.instance.needs_enumeration() && last_work() >= tuning::kWorkBeforeWasteCases) {
-            for (const WasteCase& only : waste_cases(*windows_)) {
-                const CoverOptions options{.only = &only, .sieve_credit = attempt_growth() * last_work()};
-                searches.push_back(make_cover_search(*windows_, catalogue_->patterns(), options));
-            }
-        }
-        if (searches.empty()) searches.push_back(make_cover_search(*windows_, catalogue_->patterns(), Pruning::on));
-        return searches;
+    // Among wide values answers are rare, so the sieve is sure to pay, and need not earn its work anew.
+    void launch_unpriced(const GoalWindows& windows, const SearchState& state) {
+        const bool divides = context_.instance.needs_enumeration() && last_work() >= tuning::kWorkBeforeWasteCases;
+        const std::vector<WasteCase> cases = divides ? waste_cases(windows) : std::vector<WasteCase>();
+        if (cases.empty()) return launch(windows.goal, state, make_cover_search(windows, catalogue_->patterns(), {}));
+        const auto search_of = [&](const WasteCase& only) {
+            return make_cover_search(windows, catalogue_->patterns(),
+                                     {.only = &only, .sieve_credit = attempt_growth() * last_work()});
+        };
+        launch(windows.goal, state, search_of(cases[0]), search_of(cases[1]));
     }
 
     [[nodiscard]] int64_t attempt_growth() const override {
-        const bool wide = context_.instance.needs_enumeration() && pricing_ != Pricing::on;
-        return wide ? tuning::kWideAttemptGrowth : tuning::kAttemptGrowth;
+        return context_.instance.needs_enumeration() && pricing_ != Pricing::on ? tuning::kWideAttemptGrowth
+                                                                                : tuning::kAttemptGrowth;
     }
 
     // Lists mostly shrink fast with depth, so the catalogue may be far larger than the worst case allows. If that turns
@@ -89,33 +85,24 @@ private:
     // Once an attempt has cost more than the LP would, start over with the LP, if that is likely to help.
     bool worth_restarting(int64_t work) override {
         const Instance& instance = context_.instance;
-        const int64_t rows = PatternLp::rows(instance);
-        if (pricing_ != Pricing::untried || !PatternLp::applies(instance) ||
-            PatternLp::bytes(instance) > context_.memory_bytes / 8) {
-            return false;
-        }
+        const int64_t rows = instance.runs() + instance.kinds();
         const int64_t lp_work = rows * rows * (4 * rows + 400);  // some pivots a row, each of rows^2
-        if (work < lp_work) return false;
-        const bool may_help_later = instance.items() <= tuning::kMostItemsPerGroupForLateLp * instance.groups();
-        if (!lp_is_likely_strong(instance) && may_help_later && work < tuning::kWorkBeforeLateLp) return false;
-        pricing_ = lp_is_likely_strong(instance) || may_help_later ? Pricing::on : Pricing::off;
+        if (pricing_ != Pricing::untried || work < lp_work) return false;
+        const bool fits = rows <= std::min(tuning::kMostLpRows, context_.memory_bytes / 8 / tuning::kLpBytesPerRow);
+        const bool helps = instance.uses("cover_search.lp") && instance.groups() > 2 && lp_is_likely_strong(instance);
+        pricing_ = fits && helps ? Pricing::on : Pricing::off;
         return pricing_ == Pricing::on;
     }
 
     bool solve_lp(SearchState& state, WorkCounter& counter) {
-        const PatternLp::Status status = lp_->solve_over(catalogue_->patterns(), counter);
-        if (status == PatternLp::Status::running) return true;
-        if (status == PatternLp::Status::refuted) {
+        const CatalogueLp::Status status = lp_->advance(counter);
+        if (status == CatalogueLp::Status::running) return true;
+        if (status == CatalogueLp::Status::refuted) {
             state.refute(windows_->goal, Source::search);
             if (++refutations_ % tuning::kLpRefutationsPerDoubling == 0) stride_ = saturating_mul(stride_, 2);
         } else {
-            launch(make_cover_search(*windows_, catalogue_->patterns(), Pruning::on, &lp_->costs()), windows_->goal,
-                   state);
-            // The LP is dropped once it stops pruning. But with few distinct values it is so cheap that it pays at
-            // deeper nodes, whatever it does here.
-            if (context_.instance.runs() > context_.instance.groups() && !lp_->prunes(catalogue_->patterns())) {
-                pricing_ = Pricing::off;
-            }
+            launch(windows_->goal, state, make_cover_search(*windows_, catalogue_->patterns(), {.lp = &*lp_}));
+            if (!lp_->prunes()) pricing_ = Pricing::off;
         }
         lp_.reset();
         return true;
@@ -162,11 +149,11 @@ private:
     int64_t most_listed_;  // in a catalogue
     std::optional<Catalogue> catalogue_;
     bool complete_ = false;
-    Pricing pricing_ = Pricing::untried;
-    int64_t refutations_ = 0;
     int64_t most_patterns_ = 0;
-    std::optional<GoalWindows> windows_;
-    std::optional<PatternLp> lp_;
+    Pricing pricing_ = Pricing::untried;
+    std::optional<GoalWindows> windows_;  // of the latest attempt
+    std::optional<CatalogueLp> lp_;
+    int64_t refutations_ = 0;  // by the LP
     int64_t wanted_ = tuning::kFewestPatterns;
     // How many levels the catalogues so far have reached past the first bound, and how many the next one may.
     int64_t reach_ = 0;
@@ -183,7 +170,6 @@ bool cover_engine_applies(const EngineContext& context) {
 }
 
 std::unique_ptr<Engine> make_cover_engine(const EngineContext& context) {
-    KSS_ASSERT(cover_engine_applies(context));
     return std::make_unique<CoverEngine>(context);
 }
 

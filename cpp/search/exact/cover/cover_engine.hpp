@@ -4,10 +4,8 @@
 // past the bound. That catalogue holds every pattern of every answer that meets its goal or a harder one. Cover
 // searches then try those goals from the hardest on. If all are refuted, a larger catalogue is listed.
 //
-// With wide values, a long attempt is divided into two cases (waste_case.hpp), which are searched side by side.
-//
-// Where groups are small and attempts have become costly, each starts with a pattern LP over the catalogue. That either
-// refutes the goal or gives reduced costs to prune with.
+// With wide values, a long attempt is divided into two cases (waste_case.hpp), which are searched side by side. Where
+// groups are small and attempts have become costly, each starts with an LP instead (catalogue_lp.hpp).
 #pragma once
 
 #include "search/engine.hpp"

@@ -16,7 +16,8 @@
 namespace kss {
 
 // The entries of each kind lie together, by descending sum. Each may also have a cost: its reduced cost in an LP, or
-// what it counts towards the limit of a WasteCase.
+// what it counts towards
+// the limit of a WasteCase.
 template <int kWords>
 class CoverList {
 public:
@@ -62,10 +63,6 @@ public:
         return {below < end ? store_->entries[below].sum : sum,
                 below > begin ? store_->entries[below - 1].sum : sum + 1};
     }
-    [[nodiscard]] int64_t least_cost(int32_t kind) const {
-        const auto [begin, end] = segments_[kind];
-        return begin == end ? 0 : *std::min_element(store_->costs.begin() + begin, store_->costs.begin() + end);
-    }
 
     // Drops the entries outside their kind's window, and says whether there were any.
     bool trim(std::span<const Window> sums) {
@@ -75,21 +72,6 @@ public:
             trimmed = trimmed || segments_[kind].end - segments_[kind].begin < old.end - old.begin;
         }
         return trimmed;
-    }
-
-    // Gives each entry the reduced cost cost_of(kind, index), and keeps those whose cost is from 0 to `gap`.
-    template <class CostOf>
-    void reprice(CostOf cost_of, int64_t gap) {
-        end_ = 0;
-        for (int32_t kind = 0; kind < std::ssize(segments_); ++kind) {
-            const auto [begin, end] = std::exchange(segments_[kind], {end_, end_});
-            for (int32_t index = begin; index < end; ++index) {
-                store_->entries[end_] = store_->entries[index];
-                store_->costs[end_] = cost_of(kind, index);
-                end_ += store_->costs[end_] >= 0 && store_->costs[end_] <= gap ? 1 : 0;
-            }
-            segments_[kind].end = end_;
-        }
     }
 
     // For each item, how many entries hold it.

@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "search/exact/cover/node_sieve.hpp"
-#include "search/exact/cover/repricing.hpp"
 
 namespace kss {
 
@@ -22,9 +21,8 @@ struct CoverNode {
 
     PathTotals path;
     CoverList<kWords> list;
-    Mask needed{};                // the first item of each run that must be placed
-    int64_t gap = 0;              // the most that the open groups and the unused items may cost
-    std::vector<int64_t> prices;  // with reduced costs: that of leaving an item of each run unused
+    Mask needed{};    // the first item of each run that must be placed
+    int64_t gap = 0;  // the most that the open groups may cost
 
     std::vector<CoverChoice> choices;
     // This search has the choices next, next + stride, and so on. Other subsearches have those between.
@@ -39,8 +37,6 @@ struct CoverNode {
 
     std::shared_ptr<const NodeSieve<kWords>> sieve;
     bool may_make_sieve = false;
-    Repricing repricing;
-    int64_t entered_at = 0;     // the work done by then
     int64_t counted_bytes = 0;  // what bytes() was when the search last added it up
     // For assertions: whether the search must find the known answer below this node, and under which choice.
     bool leads_to_known = true;
@@ -80,10 +76,8 @@ struct CoverNode {
 
     [[nodiscard]] int64_t bytes() const { return list.bytes() + bytes_of(choices) + (sieve ? sieve->bytes() : 0); }
 
-    // These two set `needed`, and return false at a dead end. `usable` has the items that are in some pattern.
-
-    // An item that is in no pattern must stay unused. False if that puts the goal's total out of reach. Otherwise
-    // `needed` gets the first item of each run that cannot stay unused as well.
+    // An item that is not `usable`, as it is in no pattern, must stay unused. False if that puts the goal's total out
+    // of reach. Otherwise `needed` gets the first item of each run that cannot stay unused as well.
     bool check_unusable_items(const GoalWindows& windows, const FreeItemMask<kWords>& free, const Mask& usable) {
         const Instance& instance = *windows.instance;
         const Mask heads = free.heads();
@@ -97,22 +91,6 @@ struct CoverNode {
         }
         needed = needed & heads & usable;
         return spare >= 0;
-    }
-
-    // The same by reduced costs. Each open group costs at least the least of its kind, and each unused item its price.
-    bool check_reduced_costs(std::span<const int32_t> open, const FreeItemMask<kWords>& free, const Mask& usable,
-                             bool may_miss) {
-        int64_t left = gap;
-        for (int32_t other = 0; other < std::ssize(open) && !may_miss; ++other) {
-            left -= open[other] * list.least_cost(other);
-        }
-        (free.heads() & ~usable).for_each([&](int item) {
-            left -= prices[free.run_of(item)] * free.items()[free.run_of(item)];
-        });
-        (free.heads() & usable & ~needed).for_each([&](int item) {
-            if (prices[free.run_of(item)] > left) needed.flip(item);
-        });
-        return left >= 0;
     }
 };
 

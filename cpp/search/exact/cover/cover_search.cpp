@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "search/exact/cover/cover_node.hpp"
-#include "search/exact/dominance.hpp"
 #include "search/state/known_answer.hpp"
 
 namespace kss {
@@ -26,20 +25,14 @@ public:
     CoverSearch(const GoalWindows& windows, const PatternList& patterns, const CoverOptions& options)
         : instance_(windows.instance),
           windows_(windows),
-          dominance_(*instance_),
-          dominance_credit_(options.pruning == Pruning::on && options.only == nullptr &&
-                                    instance_->uses("cover_search.dominance")
-                                ? tuning::kDominanceCredit
-                                : 0),
-          priced_(options.costs != nullptr),
+          priced_(options.lp != nullptr),
           sifter_(options.sieving, options.sieve_credit),
           free_(*instance_),
           open_(instance_->kind_counts()),
           sums_(instance_->kinds()),
           holes_(instance_->shares_distance() ? instance_->kinds() : 0),
           nodes_(instance_->groups() + 1) {
-        KSS_ASSERT(options.costs == nullptr || options.only == nullptr);
-        if (priced_) adopt_prices(nodes_[0], *options.costs);
+        if (priced_) nodes_[0].gap = options.lp->gap();
         if (options.only != nullptr) {
             nodes_[0].gap = options.only->limit;
             const KnownAnswer* known = known_answer_meeting(*instance_, windows_.goal);
@@ -81,7 +74,7 @@ public:
 
     void tighten_goal(const GoalWindows& windows) override { windows_ = windows; }
     // Reduced costs stay true under a harder goal, but fresh ones prune far more, so starting over pays.
-    [[nodiscard]] bool depends_on_goal() const override { return priced_ || dominance_.depends_on_goal(); }
+    [[nodiscard]] bool depends_on_goal() const override { return priced_; }
 
     [[nodiscard]] bool outgrew_memory() const override { return bytes_ > memory_bytes_; }
 
@@ -116,11 +109,6 @@ private:
     using Node = CoverNode<kWords>;
     using Choice = CoverChoice;
 
-    static void adopt_prices(Node& node, const ReducedCosts& costs) {
-        node.gap = costs.gap;
-        node.prices = costs.prices;
-    }
-
     void list_at_root(int32_t kind, const PatternList& patterns, const CoverOptions& options) {
         List& list = nodes_[0].list;
         const Group& group = windows_.kinds[kind];
@@ -132,8 +120,8 @@ private:
             if (!group.size.contains(listed->size)) continue;
             const std::span<const int32_t> pattern = patterns.pattern(*listed);
             if (priced_ || options.only != nullptr) {
-                const int64_t cost =
-                    priced_ ? options.costs->of(kind, pattern) : options.only->cost_of(kind, pattern, listed->sum);
+                const int64_t cost = priced_ ? options.lp->reduced_cost(kind, pattern)
+                                             : options.only->cost_of(kind, pattern, listed->sum);
                 // Only a pattern that no answer has can have a negative cost.
                 if (cost < 0 || cost > nodes_[0].gap) continue;
                 list.append_cost(cost);
@@ -184,26 +172,6 @@ private:
         return windows_.narrow_open(path, open_, sums_, holes_);
     }
 
-    // Solves the LP of what is left, if that is likely to pay. False if it refutes the node.
-    bool reprice(Node& node, WorkCounter& counter) {
-        if (!node.repricing.pays(*instance_) || node.list.end() > tuning::kMostRepricedPatterns) return true;
-        PatternList patterns;
-        for (int32_t kind = 0; kind < std::ssize(open_); ++kind) {
-            for (auto [index, end] = node.list.segment(kind); index < end; ++index) {
-                free_.decode(node.list[index].items, scratch_);
-                patterns.add(node.list[index].sum, kind, scratch_, kHuge);
-            }
-        }
-        const auto costs = node.repricing.solve(windows_, {node.path, free_.items(), open_}, patterns, counter);
-        if (!costs) return false;
-        adopt_prices(node, *costs);
-        // Only a pattern that the LP left out, as outside the windows of this node, can have a negative cost.
-        node.list.reprice(
-            [&](int32_t kind, int32_t index) { return costs->of(kind, patterns.pattern(patterns.entries()[index])); },
-            node.gap);
-        return true;
-    }
-
     void branch(Node& node, WorkCounter& counter) {
         list_choices(node, counter);
         if (std::ssize(node.choices) >= tuning::kFewestChoicesToTranspose &&
@@ -240,7 +208,6 @@ private:
         }
         const BitCounts<kWords> counts = node.list.count_items(counter);
         if (!node.check_unusable_items(windows_, free_, counts.nonzero())) return;
-        if (priced_ && !node.check_reduced_costs(open_, free_, counts.nonzero(), spare_misses > 0)) return;
         Mask needed = node.needed;
         if (needed.any() && counts.keep_rarest(needed) <= fewest) {
             for (int32_t kind = 0; kind < kinds; ++kind) {
@@ -254,27 +221,10 @@ private:
 
     void add_choices(Node& node, int32_t kind, int item, WorkCounter& counter) {
         const auto [begin, end] = node.list.segment(kind);
-        const bool others_open = node.path.filled + node.path.missed + 1 < instance_->groups();
         counter.spend(end - begin);
         for (int32_t index = begin; index < end; ++index) {
-            const Mask& items = node.list[index].items;
-            if (item != kAnyItem && !items.test(item)) continue;
-            if (dominance_credit_ > 0 && others_open && dominated(items, kind, item, counter)) continue;
-            node.choices.push_back({index, kind});
+            if (item == kAnyItem || node.list[index].items.test(item)) node.choices.push_back({index, kind});
         }
-    }
-
-    bool dominated(const Mask& items, int32_t kind, int item, WorkCounter& counter) {
-        free_.decode(items, scratch_);
-        free_.take(scratch_);
-        const int32_t kept = item == kAnyItem ? kNoRun : free_.run_of(item);
-        const std::optional<Exchange> exchange =
-            dominance_.find_exchange(scratch_, free_.items(), kept, windows_.kinds[kind].sum);
-        free_.put_back(scratch_);
-        counter.spend(40 * std::ssize(scratch_));
-        dominance_credit_ += exchange ? tuning::kCreditPerDiscard : -1;
-        if (kAssertions && exchange) check_discard(kind, scratch_, *exchange);
-        return exchange.has_value();
     }
 
     // Tries the next choice of the deepest node. True if that completes an answer.
@@ -294,7 +244,6 @@ private:
             node.kind = std::exchange(node.missable, kNoKind);
             node.groups = open_[node.kind];
         } else {
-            node.repricing.note_search(clock_ + counter.spent() - node.entered_at);
             depth_ = depth_ - 1 > root_depth_ ? depth_ - 1 : 0;
             return false;
         }
@@ -359,21 +308,16 @@ private:
         node.gap = parent.child_gap();
         const Mask usable = node.list.inherit(parent.list, {sums_, free_, parent.pattern, node.gap}, counter);
         // Most paths end here.
-        bool alive = !instance_->problem.place_all || !(free_.heads() & ~usable).any();
-        if (alive) {
-            node.path = path;
-            node.prices = parent.prices;
-            node.clear_choices();
-            alive = !priced_ || !instance_->uses("cover_search.repricing") || reprice(node, counter);
-        }
+        const bool alive = !instance_->problem.place_all || !(free_.heads() & ~usable).any();
         KSS_ASSERT(alive || !node.leads_to_known);
         if (!alive) return;
-        node.entered_at = clock_ + counter.spent();
+        node.path = path;
+        node.clear_choices();
         ++depth_;
         branch(node, counter);
     }
 
-    // The next four serve assertions only.
+    // The next three serve assertions only.
 
     // The known answer with the path put on it, if it meets the goal and must be found below the deepest node.
     [[nodiscard]] std::optional<KnownAnswer> known_answer_here() const {
@@ -403,17 +347,8 @@ private:
                    (node.missable != kNoKind && known->first_open(node.missable) == nullptr));
     }
 
-    void check_discard(int32_t kind, const Pattern& pattern, Exchange exchange) {
-        const std::optional<KnownAnswer> known = known_answer_here();
-        if (!known || !known->has_open(kind, pattern)) return;
-        KSS_ASSERT(known->survives(windows_, kind, pattern, exchange));
-        nodes_[depth_ - 1].leads_to_known = false;
-    }
-
     const Instance* instance_;
     GoalWindows windows_;
-    Dominance dominance_;
-    int64_t dominance_credit_;
     bool priced_;
     Sifter sifter_;
     bool sifting_ = false;  // the sieve is at work on the current choice of the deepest node

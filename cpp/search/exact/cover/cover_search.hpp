@@ -6,11 +6,11 @@
 // none is missed. After a pattern has been tried, the later branches do without it, so no answer comes twice.
 //
 // A node is a dead end if the windows cannot be met by the patterns left, if too many items are in none of them, or if
-// the reduced costs of an LP add up to more than its gap. Unless pruning is off, dominance (../dominance.hpp) applies
-// too. On longer searches the sieve (sieve.hpp) refutes most choices before they become nodes.
+// the reduced costs of an LP add up to more than its gap. On longer searches the sieve (sieve.hpp) refutes most choices
+// before they become nodes.
 #pragma once
 
-#include "search/exact/cover/reduced_costs.hpp"
+#include "search/exact/cover/catalogue_lp.hpp"
 #include "search/exact/cover/sifter.hpp"
 #include "search/exact/cover/waste_case.hpp"
 #include "search/exact/exact_search.hpp"
@@ -24,11 +24,8 @@ namespace kss {
 int64_t most_cover_patterns(const Instance& instance, int64_t memory_bytes, int64_t lists = kHuge);
 
 struct CoverOptions {
-    Pruning pruning = Pruning::on;
-    // At most one of these two: reduced costs from an LP for this goal, or the only case to search. In a case there is
-    // no dominance, as the answer that it keeps in place of another might lie in the other case, and be discarded
-    // there.
-    const ReducedCosts* costs = nullptr;
+    // At most one of these two: a solved LP for this goal, or the only case to search.
+    const CatalogueLp* lp = nullptr;
     const WasteCase* only = nullptr;
     Sieving sieving = Sieving::if_it_pays;
     // Work that counts as done already, when the search decides how much the sieve may take.
@@ -39,9 +36,5 @@ struct CoverOptions {
 // is for the lists below its root. It pauses if they outgrow that.
 std::unique_ptr<ExactSearch> make_cover_search(const GoalWindows& windows, const PatternList& patterns,
                                                const CoverOptions& options);
-inline std::unique_ptr<ExactSearch> make_cover_search(const GoalWindows& windows, const PatternList& patterns,
-                                                      Pruning pruning, const ReducedCosts* costs = nullptr) {
-    return make_cover_search(windows, patterns, {.pruning = pruning, .costs = costs});
-}
 
 }  // namespace kss

@@ -22,13 +22,15 @@ inline constexpr int64_t kMostPatterns = 2'000'000;
 
 // Attempts.
 
+// With more rows, the catalogue is too large for the LP to pay. The second number is the memory that each takes.
+inline constexpr int64_t kMostLpRows = 700;
+inline constexpr int64_t kLpBytesPerRow = 2'000;
 // While the LP refutes goals, the stride doubles only after this many. A search that starts far past the LP's bound has
 // little to prune with.
 inline constexpr int64_t kLpRefutationsPerDoubling = 3;
-// With up to this many items a group, the LP slows down short searches and shortens the longest. So it joins once an
-// attempt has cost this much.
-inline constexpr int64_t kMostItemsPerGroupForLateLp = 5;
-inline constexpr int64_t kWorkBeforeLateLp = 50'000'000;
+// Reduced costs are worth their upkeep if one pattern in the first of these costs one part in the second of the gap.
+inline constexpr int64_t kPatternsPerCostly = 8;
+inline constexpr int64_t kGapPerCostlyPattern = 4;
 // With wide values, an attempt should cost this many times the one before. Aiming too far costs little there: answers
 // multiply much faster than the work does, so one soon turns up and tightens the goal.
 inline constexpr int64_t kWideAttemptGrowth = 5;
@@ -51,10 +53,6 @@ inline constexpr int64_t kMostBudgetPerWindow = 2;
 
 // Nodes.
 
-// Dominance starts with this much credit. Each try costs 1 and each discard earns the second number, and at 0 the cover
-// search stops trying.
-inline constexpr int64_t kDominanceCredit = 256;
-inline constexpr int64_t kCreditPerDiscard = 64;
 // Transposing a node's list costs as much as filtering it several times.
 inline constexpr int64_t kFewestChoicesToTranspose = 12;
 inline constexpr int32_t kFewestEntriesToTranspose = 128;

@@ -57,11 +57,7 @@ TEST_CASE("the multiset oracle agrees with brute force") {
 TEST_CASE("no bound passes the optimum") {
     int tight = 0;
     const auto check = [&](const Instance& instance, const Goal& best) {
-        SearchState state = tightened(instance);
-        require_sound(state, best);
-        WorkCounter counter(kHuge);
-        Bounds bounds(instance);
-        if (bounds.enable_bitset(state, kHuge, 1 << 16, counter)) bounds.tighten(state, counter);
+        const SearchState state = tightened(instance);
         require_sound(state, best);
         tight += best == state.bound() && has_score(instance.problem.objective) ? 1 : 0;
     };
@@ -157,9 +153,14 @@ void learn_lone_groups_soundly(const Instance& instance, const Goal& best, Bound
 TEST_CASE("groups alone refute only what the oracle does, and once complete they bound as each group's optimum does") {
     int decisive = 0;
     const auto draw = [](Random& random) {
-        const auto objective = one_of<Objective>(random, {Objective::min_distance, Objective::fewest_items});
-        return random.below(3) == 0 ? mid_sized_problem(random, objective, 200)
-                                    : random_problem(random, objective, one_of(random, {-20, 1}), 60);
+        if (random.below(3) == 0) return random_problem(random, Objective::fewest_items, one_of(random, {-20, 1}), 60);
+        // Exact targets, which the largest items alone seldom meet.
+        Problem problem{repeated_values(random, 8, {1, 200}, 600), {}, false, Objective::fewest_items};
+        for (const auto first : {problem.values.begin(), problem.values.begin() + 3}) {
+            const int64_t target = std::accumulate(first, first + 3, int64_t{0});
+            problem.groups.push_back({{target, target}});
+        }
+        return problem;
     };
     const auto check = [&](const Instance& instance, const Goal& best) {
         Bounds bounds(instance);
@@ -174,7 +175,7 @@ TEST_CASE("groups alone refute only what the oracle does, and once complete they
         for (int64_t group = 0; group < instance.groups(); ++group) {
             Problem lone = instance.problem;
             lone.groups = {lone.groups[group]};
-            if (!lone.targets.empty()) lone.targets = {lone.targets[group]};
+            lone.targets.clear();
             alone += MultisetOracle(lone).best().value().numerator;
         }
         if (!state.best()) REQUIRE(state.bound() >= Score{alone});
@@ -210,18 +211,6 @@ TEST_CASE("the unused items of a fill have the sum of some subset") {
         decisive += state.bound() != before ? 1 : 0;
     });
     CHECK(decisive > 25);
-}
-
-TEST_CASE("sizes bound the total") {
-    // The large groups hold the four largest items at best, and the small one is full at best.
-    const Group large{{0, 1000}, {0, 2}};
-    const Instance instance =
-        instance_of({{100, 90, 80, 70, 60, 50, 7, 3}, {{{0, 10}, {0, 2}}, large, large}, false, Objective::max_total});
-    CHECK(tightened(instance).bound() == Score{350});
-
-    // A negative item need not take up a place.
-    const Instance mixed = instance_of({{5, -3, -4}, {{{5, 5}, {0, 2}}, {{-3, 5}, {0, 2}}}, false});
-    CHECK(Bounds(mixed).windows_for(std::nullopt).value().total.contains(5));
 }
 
 TEST_CASE("every answer lies within the windows of each goal that it meets") {

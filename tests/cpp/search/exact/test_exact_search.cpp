@@ -9,9 +9,9 @@ void check_pruning(const Instance& instance, const Goal& best) {
     const ExactSearches searches(instance, goal_met_by(instance, best));
     const size_t expected = best ? 1 : 0;
     REQUIRE(answers_of(searches.bin_completion(Pruning::on), instance, 4, 1).size() == expected);
-    REQUIRE(answers_of(searches.cover(Pruning::on), instance, 8, 1).size() == expected);
-    REQUIRE(answers_of(searches.priced_cover(Pruning::on), instance, 8, 1).size() == expected);
-    REQUIRE(answers_of(searches.cover(Pruning::on, Sieving::always), instance, 8, 1).size() == expected);
+    REQUIRE(answers_of(searches.cover(), instance, 8, 1).size() == expected);
+    REQUIRE(answers_of(searches.priced_cover(), instance, 8, 1).size() == expected);
+    REQUIRE(answers_of(searches.cover(Sieving::always), instance, 8, 1).size() == expected);
 }
 
 }  // namespace

@@ -33,7 +33,7 @@ public:
 
 private:
     bool begin(SearchState& state, WorkCounter& /*counter*/) override {
-        launch(std::make_unique<ScriptedSearch>(false, depends_), state.best(), state);
+        launch(state.best(), state, std::make_unique<ScriptedSearch>(false, depends_));
         return true;
     }
 

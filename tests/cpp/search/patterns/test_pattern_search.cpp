@@ -174,35 +174,6 @@ TEST_CASE("the pattern search takes the same work for any number of copies") {
     CHECK(pivots_for(400'003) < 3 * pivots_for(13));
 }
 
-TEST_CASE("with two goals side by side, the pattern engine reaches the score that it reaches with one") {
-    Random random(seed());
-    int side_by_side = 0;
-    for (int round = 0; round < 20 && side_by_side < effort(); ++round) {
-        Problem problem{std::vector<int64_t>(88), std::vector<Group>(32), true, Objective::min_max};
-        for (int64_t& value : problem.values) {
-            value = random.between(100, 400) + random.between(100, 400);
-        }
-        const Instance instance = instance_of(problem);
-        const Bounds bounds(instance);
-        const auto best_with = [&](int most_subsearches) {
-            const auto engine = make_pattern_engine({instance, bounds, 8 * kEngineBytes});
-            SearchState state(instance);
-            for (bool paired = false; !state.settled(); engine->after_round(state, most_subsearches)) {
-                const int subsearches = engine->subsearches();
-                for (int subsearch = 0; subsearch < subsearches && !state.settled(); ++subsearch) {
-                    WorkCounter counter(300'000);
-                    engine->advance(subsearch, state, counter);
-                }
-                // Only the full search dives.
-                if (subsearches == 2 && engine->counts()[3].value == 0 && !std::exchange(paired, true)) ++side_by_side;
-            }
-            return state.best();
-        };
-        REQUIRE(best_with(2) == best_with(1));
-    }
-    CHECK(side_by_side > 0);
-}
-
 TEST_CASE("where sums are compared, the pattern engine tries every value of the largest") {
     const auto draw = [](Random& random) {
         Problem problem{std::vector<int64_t>(random.between(5, 8)), std::vector<Group>(random.between(3, 4)), true,

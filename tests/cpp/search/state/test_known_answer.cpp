@@ -53,16 +53,15 @@ TEST_CASE("windows that leave the known answer out fail in each step that uses t
     REQUIRE(complete.list(bounds, state, kSearchBytes, counter) == Catalogue::Status::complete);
     CHECK_THROWS_AS(Catalogue(wrong, kHuge, kHuge).list(bounds, state, kSearchBytes, counter), AssertionFailure);
     CHECK_THROWS_AS(answers_of(std::make_unique<BinCompletion>(wrong, Pruning::off), instance), AssertionFailure);
-    CHECK_THROWS_AS(answers_of(make_cover_search(wrong, complete.patterns(), Pruning::off), instance),
-                    AssertionFailure);
+    CHECK_THROWS_AS(answers_of(make_cover_search(wrong, complete.patterns(), {}), instance), AssertionFailure);
 }
 
 TEST_CASE("an LP that has not seen the known answer's patterns fails") {
     const Instance instance = example();
     const PatternList none;
     WorkCounter counter(kHuge);
-    PatternLp lp(Bounds(instance).windows_for(Score{7}).value(), Remainder::whole(instance), none, counter);
-    CHECK_THROWS_AS(lp.solve_over(none, counter), AssertionFailure);
+    CatalogueLp lp(Bounds(instance).windows_for(Score{7}).value(), none, counter);
+    CHECK_THROWS_AS(lp.advance(counter), AssertionFailure);
 }
 
 TEST_CASE("an exchange is allowed only if the answer still meets the goal") {

@@ -80,10 +80,10 @@ TEST_CASE("reduced costs and subsearches lose no answer where groups may be miss
         const Instance instance = instance_of({std::move(values), std::move(groups), false, Objective::most_groups});
         CHECK(check_best_answers(instance, MultisetOracle(instance.problem).best()));
     };
-    SUBCASE("a missed group does not pay the least reduced cost of its kind") {
+    SUBCASE("some groups of one kind are missed") {
         check({5, 5, 5, 10, 10, 10, 10, 11, 11, 12, 12, 12}, std::vector(8, Group{{20, 26}}));
     }
-    SUBCASE("a repriced node replaces its prices and its reduced costs") {
+    SUBCASE("the values have many copies") {
         check({10, 10, 10, 15, 15, 15, 15, 15, 15, 15, 15, 18, 18, 18, 22, 22, 22, 22, 22, 22},
               std::vector(8, Group{{48, 56}}));
     }

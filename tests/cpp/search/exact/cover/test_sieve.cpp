@@ -134,8 +134,8 @@ TEST_CASE("the sieve and the cases of waste lose no answer that meets a goal") {
         const Prints answers = answers_of(searches.bin_completion(Pruning::off), instance);
         REQUIRE(answers.empty() == !best);
         if (answers.size() == kMostAnswers) return;
-        REQUIRE(answers_of(searches.cover(Pruning::off, Sieving::always), instance, 8) == answers);
-        REQUIRE(answers_of(searches.priced_cover(Pruning::off, Sieving::always), instance) == answers);
+        REQUIRE(answers_of(searches.cover(Sieving::always), instance, 8) == answers);
+        REQUIRE(answers_of(searches.priced_cover(Sieving::always), instance) == answers);
         std::vector<std::unique_ptr<ExactSearch>> cases = searches.covers_by_case();
         if (cases.empty()) return;
         ++divided;
@@ -153,7 +153,7 @@ TEST_CASE("a search with the sieve keeps the best answer while its goal tightens
         const Bounds bounds(instance);
         const ExactSearches searches(instance, goal_met_by(instance, best, instance.values[0] / 4));
         std::vector<std::unique_ptr<ExactSearch>> parts = searches.covers_by_case();
-        if (parts.empty()) parts.push_back(searches.cover(Pruning::off, Sieving::always));
+        if (parts.empty()) parts.push_back(searches.cover(Sieving::always));
         SearchState state(instance);
         for (const std::unique_ptr<ExactSearch>& part : parts) {
             WorkCounter counter(kHuge);
@@ -182,7 +182,7 @@ TEST_CASE("the cover engine settles partitions that are long enough to earn the 
 TEST_CASE("a cover search says when its lists outgrow its memory, and can still go on") {
     const Problem problem{{9, 8, 7, 6, 5, 4, 3, 2, 1}, std::vector(3, Group{{14, 16}}), true};
     const Instance instance = instance_of(problem, true);
-    const std::unique_ptr<ExactSearch> search = ExactSearches(instance, std::nullopt).cover(Pruning::off);
+    const std::unique_ptr<ExactSearch> search = ExactSearches(instance, std::nullopt).cover();
     WorkCounter counter(kHuge);
     REQUIRE(search->run(0, counter) == Step::paused);
     CHECK(search->outgrew_memory());

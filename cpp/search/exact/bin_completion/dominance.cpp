@@ -1,4 +1,4 @@
-#include "search/exact/dominance.hpp"
+#include "search/exact/bin_completion/dominance.hpp"
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 // The dominance rules, against a plain list of all exchanges.
-#include "search/exact/dominance.hpp"
+#include "search/exact/bin_completion/dominance.hpp"
 #include "support/search_cases.hpp"
 
 namespace kss::testing {

@@ -1,0 +1,253 @@
+// The declarations of core/techniques.hpp. A new row is tested here without being named, unless the usual problems
+// never bring it into play.
+#include <map>
+
+#include "solver/diagnosis.hpp"
+#include "solver/solutions.hpp"
+#include "support/search_cases.hpp"
+
+namespace kss::testing {
+namespace {
+
+constexpr std::array<std::string_view, 5> kNeeded = {"search", "tables", "pack", "solutions", "diagnosis"};
+
+// Those that `solve` can do without.
+std::vector<Technique> optional_techniques() {
+    std::vector<Technique> all;
+    for (const Declaration& row : kTechniques) {
+        const std::string_view name = row.name;
+        if (!name.starts_with("reconcile") && std::ranges::count(kNeeded, name) == 0)
+            all.push_back(Technique::named(name));
+    }
+    return all;
+}
+
+std::vector<int64_t> drawn_values(Random& random, int64_t count, Window range) {
+    std::vector<int64_t> values(count);
+    std::ranges::generate(values, [&] { return random.between(range.low, range.high); });
+    return values;
+}
+
+Problem split_of(Random& random, int64_t items, int64_t groups, Window range,
+                 Objective objective = Objective::min_max) {
+    return {drawn_values(random, items, range), std::vector<Group>(groups), true, objective};
+}
+
+// A few lengths, in one kind of bin or in several.
+Problem order_of(Random& random, int64_t lengths, int64_t most_copies, std::initializer_list<int64_t> capacities) {
+    Problem problem{{}, {}, true, Objective::min_cost};
+    for (const int64_t length : drawn_values(random, lengths, {150, 550})) {
+        problem.values.insert(problem.values.end(), random.between(1, most_copies), length);
+    }
+    for (const int64_t capacity : capacities) {
+        problem.groups.push_back({{0, capacity}});
+        problem.supplies.push_back({capacities.size() == 1 ? 1 : capacity + random.below(100)});
+    }
+    return problem;
+}
+
+Problem one_kind_of_bin(Random& random) {
+    return order_of(random, 24, 1, {1000});
+}
+
+Problem several_kinds_of_bin(Random& random) {
+    return order_of(random, 4, 30, {700, 1000, 1200});
+}
+
+// Where the technique plays a part.
+struct Arena {
+    Problem (*draw)(Random&) = [](Random& random) {
+        return random.below(2) == 0 ? varied_problem(random) : any_mid_sized_problem(random);
+    };
+    int64_t work = 2'000'000;
+    std::string_view engine = "bin_completion";  // for a rule that is no part of one to help
+};
+
+Arena arena_of(std::string_view name) {
+    const auto wide_split = [](Random& random) { return split_of(random, 34, 8, {1, int64_t{1} << 48}); };
+    const std::map<std::string_view, Arena> arenas = {
+        {"bounds.spread.pairs", {[](Random& random) {
+             Problem problem = split_of(random, 8, 4, {1, 1000}, Objective::min_difference);
+             problem.groups.assign(4, {{}, {2, 2}});
+             return problem;
+         }}},
+        {"bounds.l2", {[](Random& random) { return split_of(random, 12, 7, {20, 100}); }}},
+        {"bounds.residues", {[](Random& random) {
+             Problem problem = split_of(random, 20, 3, {1, 1'000'000});
+             std::ranges::for_each(problem.values, [](int64_t& value) { value *= 10; });
+             return problem;
+         }}},
+        {"bounds.lone_groups", {[](Random& random) {
+             return Problem{drawn_values(random, 24, {1, 1000}),
+                            {{{900, 900}}, {{1500, 1500}}, {{2100, 2100}}},
+                            false,
+                            Objective::fewest_items};
+         }}},
+        {"bounds.unused_items", {[](Random& random) {
+             Problem problem{drawn_values(random, 20, {1, 100'000}), {}, false, Objective::max_total};
+             problem.groups.assign(
+                 4, {{0, std::accumulate(problem.values.begin(), problem.values.end(), int64_t{-999}) / 4}});
+             return problem;
+         }}},
+        {"bellman",
+         {[](Random& random) {
+              Problem problem{drawn_values(random, 40, {1, 30}), {{{101, 101}}, {{120, 120}}}};
+              std::ranges::for_each(problem.values, [](int64_t& value) { value *= 2; });
+              return problem;
+          },
+          2'000'000, "rebalancing"}},
+        {"bounds.volume", {one_kind_of_bin}},
+        {"greedy.split", {[](Random& random) { return split_of(random, 9, 3, {1, 100}); }, 0}},
+        {"greedy.best_fit", {one_kind_of_bin}},
+        {"greedy.fullest_bins", {one_kind_of_bin}},
+        {"fixed_bins", {one_kind_of_bin}},
+        {"first_repeat", {[](Random& random) {
+             return Problem{drawn_values(random, 9, {1, 99}), {2, {{}, {1}}}, false, Objective::equal_sums};
+         }}},
+        {"beam_search",
+         {[](Random& random) { return Problem{drawn_values(random, 16, {1, 9}), {4, {{12, 12}}}}; }, 40'000'000}},
+        {"cover_search.sieve", {wide_split, 20'000'000}},
+        {"cover_search.waste_cases", {wide_split, 20'000'000}},
+        {"cover_search.lp", {[](Random& random) { return split_of(random, 32, 8, {1, 1'000'000}); }, 20'000'000}},
+        {"branch_and_price.dominant_bins", {[](Random& random) { return order_of(random, 24, 1, {700}); }}},
+        {"branch_and_price.dear_kinds", {[](Random& random) {
+             Problem problem = several_kinds_of_bin(random);
+             problem.supplies.back().cost *= 1'000'000;
+             problem.supplies[0].stock = problem.supplies[1].stock = 5;
+             return problem;
+         }}},
+        {"branch_and_price.modular_cuts", {several_kinds_of_bin}},
+        {"branch_and_price.count_branches", {several_kinds_of_bin}},
+        {"tie_break.cheapest_kinds", {[](Random& random) {
+             Problem problem = order_of(random, 5, 2, {700, 1000});
+             problem.supplies.assign(2, {});
+             return problem;
+         }}},
+        {"tie_break.no_empty_group", {[](Random& random) { return split_of(random, 5, 4, {1, 100}); }}},
+        {"tie_break.empty_groups_last",
+         {[](Random& random) { return split_of(random, 3, 7, {1, 9}); }, 0, "greedy.split"}},
+        {"bounds.lightest_groups", {[](Random& random) {
+             return Problem{drawn_values(random, 12, {1, 20}), {8, {{30, 30}}}, false, Objective::most_groups};
+         }}},
+        {"dominance.lighter", {[](Random& random) { return split_of(random, 9, 3, {1, 100}, Objective::max_min); }}},
+    };
+    if (arenas.contains(name)) return arenas.at(name);
+    return name.starts_with("branch_and_price.") ? Arena{one_kind_of_bin} : Arena{};
+}
+
+// Everything off that could get there before the technique. What it is a part of stays, or else an engine for it to
+// help.
+Switches with_only(Technique technique, std::string_view engine) {
+    const std::string name = technique.name();
+    const std::string family = name.substr(0, name.find('.'));
+    const bool needs_engine = std::ranges::count(kTechniques, family, &Declaration::name) == 0 || name == "bellman";
+    Switches switches;
+    for (const Technique other : optional_techniques()) {
+        const std::string its = other.name();
+        const bool is_basic = its == "presolve.equal_items" || its == "presolve.identical_groups";
+        const bool is_engine = needs_engine && (its == engine || its == "fixed_bins");
+        const bool guides = its.starts_with("bounds.") && family == "cover_search";
+        if (!is_basic && !is_engine && !guides && !(name + ".").starts_with(its + "."))
+            switches.techniques.switch_off(other);
+    }
+    return switches;
+}
+
+// All that a caller can see of a run, but for its time.
+auto trace_of(const Problem& problem, const Switches& switches, int64_t work) {
+    Budget budget({.work = work, .switches = switches});
+    const Outcome outcome = solve(problem, {}, budget);
+    std::map<std::string, std::array<int64_t, 3>> engines;
+    for (const EngineStats& engine : budget.stats().engines()) {
+        engines[engine.name] = {engine.work, engine.answers, engine.bounds};
+    }
+    return std::tuple(outcome.status, outcome.assignment, outcome.bins, outcome.bound, engines);
+}
+
+}  // namespace
+
+TEST_CASE("each technique stands aside for a feature that it does not name") {
+    for (const Technique technique : optional_techniques()) {
+        CAPTURE(std::string(technique.name()));
+        const auto [draw, work, engine] = arena_of(technique.name());
+        const Switches on = with_only(technique, engine);
+        Switches off = on;
+        off.techniques.switch_off(technique);
+        Switches doubting = on;
+        doubting.doubted = technique;
+        for (Features feature = 1; feature <= kUnforeseen; feature *= 2) {
+            doubting.feigned = feature;
+            REQUIRE(doubting.allow(0).uses(technique) == ((kTechniques[technique.row()].supports & feature) != 0));
+        }
+
+        // That counts only on a problem where it would otherwise have done something.
+        Random random(1);
+        bool acts = false;
+        for (int tries = 0; tries < 150 && !acts; ++tries) {
+            const Problem problem = draw(random);
+            const auto without = trace_of(problem, off, work);
+            acts = trace_of(problem, on, work) != without;
+            if (acts) CHECK(trace_of(problem, doubting, work) == without);
+        }
+        CHECK(acts);
+    }
+}
+
+TEST_CASE("a feature that nothing names is refused by every way to solve, and not ignored") {
+    const Problem targets{{1, 2, 3}, {{{7, 7}}}};
+    Random random(1);
+    Budget budget({.switches = {.feigned = kUnforeseen}});
+    const auto names_it = doctest::Contains("a problem with an unforeseen feature");
+    for (const auto& [method, name] : kMethodNames) {
+        CAPTURE(std::string(name));
+        for (const Problem& problem : {targets, split_of(random, 5, 2, {1, 9}), one_kind_of_bin(random)}) {
+            CHECK_THROWS_AS(solve(problem, {method}, budget), std::invalid_argument);
+        }
+    }
+    CHECK_THROWS_WITH(solve(targets, {}, budget), names_it);
+    CHECK_THROWS_WITH(Solutions(targets, {}).next(budget), names_it);
+    CHECK_FALSE(group_out_of_reach(targets, budget));
+    for (const std::string_view name : kNeeded) {
+        CHECK(Switches{.feigned = kUnforeseen}.allow(0).uses(Technique::named(name)) == false);
+    }
+    Budget plain;
+    CHECK(group_out_of_reach(targets, plain) == 0);
+}
+
+TEST_CASE("a problem states its features") {
+    CHECK(Problem{{1, 2}, {{{3, 3}, {0, 2}}}}.features() == 0);
+    CHECK(Problem{{1, -2}, {{{3, 3}, {0, 1}}}}.features() == (kNegativeValues | kSizeLimits));
+    Problem weighted{{1, 2}, {{}, {}}, true, Objective::min_ratio};
+    weighted.weights = {{0, 1}, {0, 2}};
+    CHECK(weighted.features() == (kHeights | kComparedSums));
+    for (const ObjectiveTraits& traits : kObjectiveTraits) {
+        CAPTURE(std::string(traits.name));
+        CHECK(traits.features ==
+              ((traits.may_miss_groups ? kMissedGroups : 0) | (traits.adds_distances ? kDistances : 0) |
+               (traits.compares_groups ? kComparedSums : 0) | (traits.goal_caps_items ? kCountedItems : 0) |
+               (traits.chooses_bins ? kChosenBins : 0)));
+    }
+}
+
+TEST_CASE("with any techniques switched off, the answer is still the best") {
+    const auto may_go = [](std::string_view name) {
+        return name != "bin_completion" && std::ranges::count(kNeeded, name) == 0;
+    };
+    const auto check = [&](const Problem& problem, Random& random) {
+        Budget budget({.switches = random_switches(random, may_go)});
+        const Outcome outcome = solve(problem, {}, budget);
+        const Goal best = MultisetOracle(problem).best();
+        REQUIRE(outcome.status == (best ? Status::optimal : Status::infeasible));
+        if (best) REQUIRE(evaluate(problem, outcome.assignment.value()) == best);
+    };
+    for_problems(1500, varied_problem, check);
+    // Dominance reads the goal from the windows, so with shares it must be there whichever bounds stand aside.
+    Problem shares{{2}, std::vector<Group>(4), true, Objective::min_max};
+    shares.weights = {{0, 2}, {0, 1}, {0, 3}, {0, 4}};
+    Switches switches;
+    switches.techniques.switch_off("bounds.spread");
+    Budget budget({.switches = switches});
+    CHECK(solve(shares, {}, budget).objective == Score{2, 4});
+}
+
+}  // namespace kss::testing
