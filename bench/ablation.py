@@ -111,7 +111,8 @@ def _could_matter(technique: str, run: Run) -> bool:
 
 
 def _row(technique: str, cases: list[tuple[Call, int, Run]], pool: Executor) -> list[object]:
-    calls, limits, runs = list(zip(*(case for case in cases if _could_matter(technique, case[2])), strict=True)) or [()] * 3
+    affected = [case for case in cases if _could_matter(technique, case[2])]
+    calls, limits, runs = list(zip(*affected, strict=True)) or [()] * 3
     others = pool.map(measure, calls, limits, repeat((technique,)), chunksize=4)
     return [technique, *summary(list(zip(runs, others, strict=True)))]
 

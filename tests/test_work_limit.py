@@ -376,7 +376,7 @@ def test_every_command_takes_the_limit(run, line, code, status):
         ("partition wide.txt -k 4 --time-limit 0", 0, "not proved best"),
         (f"solve wide.txt --targets {WIDE_TARGETS} --solutions 2 --work-limit 0", 3, "stopped before finding"),
         ("solve ledger.txt --targets 7 --solutions 1000000 --work-limit 3e4", 0, "there may be more"),
-        ("reconcile ledger.txt --time-limit 60 --work-limit 0", 3, "Feasible: 0 matches"),
+        ("reconcile ledger.txt --time-limit 60 --work-limit 0", 0, "not proved the most"),
         ("partition wide.txt -k 4 --work-limit -1", 2, "error: --work-limit must be at least 0"),
         ("partition wide.txt -k 4 --work-limit nan", 2, "error: --work-limit must be a number"),
         ("partition wide.txt -k 4 --work-limit lots", 2, "argument --work-limit"),

@@ -65,7 +65,7 @@ def checked_settings(
     methods: Collection[str] = METHODS,
     topic: str | None = None,
 ) -> Settings:
-    """Check the options of one call, on the thread that makes it. 
+    """Check the options of one call, on the thread that makes it.
 
     `methods` are the ones that the call accepts, and `topic` chooses the reminder's advice.
     """
