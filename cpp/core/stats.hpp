@@ -99,6 +99,8 @@ public:
     StatsScope& operator=(const StatsScope&) = delete;
     ~StatsScope();
 
+    void add_work(int64_t work) { stats_.engines_[row_].work += work; }
+
 private:
     Stats& stats_;
     size_t row_;

@@ -16,13 +16,12 @@ inline void check_limits(Budget& budget) {
 class ChargedCounter : public WorkCounter {
 public:
     ChargedCounter(const char* name, Budget& budget, int64_t turn = kHuge)
-        : WorkCounter(turn, &budget), name_(name), scope_(budget.stats(), name) {
+        : WorkCounter(turn, &budget), scope_(budget.stats(), name) {
         stop_after(budget.work_left());
     }
-    ~ChargedCounter() { budget().stats().of(name_).work += spent(); }
+    ~ChargedCounter() { scope_.add_work(spent()); }
 
 private:
-    const char* name_;
     StatsScope scope_;
 };
 

@@ -146,6 +146,7 @@ TEST_CASE("any choice of techniques proves the same number of matches") {
         const Ledger ledger = random_ledger(random);
         const LedgerRun all = run_ledger(ledger, {.threads = 2});
         std::vector<Match> known;
+        known.reserve(all.matches.size());
         for (const auto& [lines, ambiguous] : all.matches) {
             known.push_back({lines});
         }
