@@ -28,6 +28,7 @@ std::vector<int64_t> sorted_ends(const GoalWindows& windows, End end) {
 
 Bounds::Bounds(const Instance& instance, WorkCounter* counter) : instance_(instance), lone_groups_(instance) {
     if (instance.values.negatives() > 0 || instance.traits().may_miss_groups) return;
+    largest_at_least_ = 0;
     smallest_at_most_ = instance.values.total() / instance.groups();
     if (instance.problem.place_all && instance.uses("bounds.pigeonhole")) weigh_heaviest_groups();
     if (!instance.weighted()) return;
