@@ -33,6 +33,7 @@ bool Portfolio<State>::goes_on(const State& state) const {
 
 template <class State>
 double Portfolio<State>::share_of(const Slot& slot) const {
+    if (!side_by_side()) return slot.share(*slot.engine);  // The first answers come easily, and so say nothing.
     const auto weight = [&](int64_t moved_at) {
         return static_cast<double>(work_ + 1) + tuning::kSharesForAdvance * static_cast<double>(moved_at);
     };

@@ -91,7 +91,7 @@ int64_t patterns_start(const Instance& instance) {
 constexpr double kFavourite = 16;
 // With more distinct values, a catalogue seldom stays small enough to search.
 constexpr int32_t kMostRunsForCover = 100;
-// Up to this many items, an exact search finds the fewest items about as soon as blocks do.
+// Up to this many items, the exact searches mostly finish as soon as blocks or branch-and-price do.
 constexpr int64_t kMostItemsForExactFirst = 50;
 // With more items, the 3^(n/2) signed sums of each half take minutes, and the sweep is as likely to win.
 constexpr int64_t kMostItemsForSignedSums = 44;
@@ -117,14 +117,15 @@ bool has_uneven_groups(const Instance& instance) {
 // have too many patterns for a catalogue. Bin completion fills the small ones first, and lists only what they leave.
 double weakening_share(const Instance& instance, bool /*promising*/) {
     const bool may_list = instance.items() <= tuning::kMostItemsToEnumerate && !instance.one_subset_decides();
-    if (!instance.weighted() || !may_list) return 1;
+    if (!instance.weighted() || !may_list) return instance.needs_enumeration() ? 0.5 : 1;
     if (has_uneven_groups(instance)) return 2 * kFavourite;
     return instance.needs_enumeration() ? 1 : 4;
 }
 
 // Where one subset decides, one scan of two sorted lists finds the optimum.
 double improving_share(const Instance& instance, bool /*promising*/) {
-    return instance.needs_enumeration() && instance.one_subset_decides() ? kFavourite : 1;
+    if (!instance.needs_enumeration()) return 1;
+    return instance.one_subset_decides() ? kFavourite : 0.5;
 }
 
 // Whether the values are wide, and even the first group, which is the smallest, takes many of them. Answers that reach
@@ -177,6 +178,7 @@ double cover_share(const Instance& instance, bool promising) {
 // Promising: it has branched much, or moved the bound by a program that took long.
 double patterns_share(const Instance& instance, bool promising) {
     if (!lp_is_likely_strong(instance)) return 0.3;
+    if (instance.items() <= kMostItemsForExactFirst) return promising ? kFavourite : 2;
     return promising ? 2 * kFavourite : 8;
 }
 
