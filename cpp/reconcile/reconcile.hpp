@@ -19,8 +19,8 @@ namespace kss::reconciling {
 // ledger that is not valid.
 //
 // A test may hand in a valid answer as `known`. In a build with assertions, a step that would wrongly rule it out then
-// throws at once, and not as a false proof much later: the listing, each bound, the reduction, reduced cost fixing, a
-// cut or a branch. A step that may give it up for another as good follows that other; see SetSystem::Column::known.
+// throws at once, and not as a false proof much later: the listing, each bound, the reduction, a cut or a branch. A
+// step that may give it up for another as good follows that other; see SetSystem::Column::known.
 Reconciliation reconcile(const Ledger& ledger, const Options& options, Budget& budget,
                          std::span<const Match> known = {});
 

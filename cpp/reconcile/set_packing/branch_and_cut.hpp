@@ -1,9 +1,8 @@
 // Proves the most matches of any part, by branch and cut.
 //
 // A node is reduced and split again, and all its parts but the largest are solved on their own. The LP of the largest
-// gives a bound and a rounded solution. Then cuts are added, or else a fractional column is branched
-// on: it is either taken as often as its amount rounded up, or less often than that. Every bound is one from
-// relaxation.hpp.
+// gives a bound and a rounded solution. Then cuts are added, or else a fractional column is branched on: it is either
+// taken as often as its amount rounded up, or less often than that. Every bound is one from relaxation.hpp.
 #pragma once
 
 #include "reconcile/set_packing/set_system.hpp"

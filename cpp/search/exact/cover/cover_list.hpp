@@ -16,8 +16,7 @@
 namespace kss {
 
 // The entries of each kind lie together, by descending sum. Each may also have a cost: its reduced cost in an LP, or
-// what it counts towards
-// the limit of a WasteCase.
+// what it counts towards the limit of a WasteCase.
 template <int kWords>
 class CoverList {
 public:
