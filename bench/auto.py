@@ -101,7 +101,7 @@ def _settle(case: Case, method: str, time_limit: float) -> tuple[float, object] 
     call = partial(case.run, method=method, time_limit=time_limit, memory_limit=MEMORY_LIMIT)
     try:
         seconds, result = best_of(call, patience=0.05)
-    except (kss.TableTooLarge, TimeoutError):
+    except kss.TableTooLarge, TimeoutError:
         return None
     if isinstance(result, kss.ReachableSums):
         return seconds, len(result)

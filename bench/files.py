@@ -49,7 +49,7 @@ def _rows(folder: Path) -> Iterator[list[str]]:
     cents = np.random.default_rng(1).integers(1, 10**6, ROWS).tolist()
     source, output = folder / "items.csv", folder / "groups.csv"
     for name, (header, row_of) in _LAYOUTS.items():
-        source.write_text("\n".join([header, *map(row_of, range(ROWS), cents), ""]))
+        source.write_text("\n".join([header, *map(row_of, range(ROWS), cents, strict=True), ""]))
         ours = [sys.executable, "-m", "ksubsetsum", "partition", str(source), "-k", "16", "--format", "csv"]
         theirs = [sys.executable, "-c", _PANDAS, str(source)]
         pandas, seconds = map(min, zip(*((_run(theirs, output), _run(ours, output)) for _ in range(RUNS)), strict=True))

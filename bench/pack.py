@@ -79,7 +79,7 @@ def _million_sequences(row: int, shape: str) -> list[str]:
 def run() -> None:
     with_peer = find_spec("packingsolver") is not None
     if not with_peer:
-        print("packingsolver is left out, as it is not installed. It needs Python 3.12 or later.\n")
+        print("packingsolver is left out, as it is not installed.\n")
     print(
         f"The median and the longest time over {len(SEEDS)} seeds, with a limit of {duration(TIME_LIMIT)}, and the "
         "bins or cost for each seed. A star marks an answer that is not proved best.\n"

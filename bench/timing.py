@@ -10,13 +10,13 @@ from typing import Any, TypeVar
 T = TypeVar("T")
 
 
-def timed(call: Callable[[], T]) -> tuple[float, T]:
+def timed[T](call: Callable[[], T]) -> tuple[float, T]:
     start = perf_counter()
     result = call()
     return perf_counter() - start, result
 
 
-def best_of(call: Callable[[], T], runs: int = 5, patience: float = 0.5) -> tuple[float, T]:
+def best_of[T](call: Callable[[], T], runs: int = 5, patience: float = 0.5) -> tuple[float, T]:
     """The fastest of `runs` calls, or of as many as start within `patience` seconds, with its result."""
     deadline = perf_counter() + patience
     timings = [timed(call)]
@@ -34,7 +34,7 @@ def peak_memory() -> str:
     return f"{kibibytes * 1024 / 1e6:.0f} MB"
 
 
-def in_child(function: Callable[..., T], *arguments: Any, limit: float | None = None) -> T | None:
+def in_child[T](function: Callable[..., T], *arguments: Any, limit: float | None = None) -> T | None:
     """Call `function` in a new interpreter. `None` if it runs for `limit` seconds, not counting its module's import."""
     context = multiprocessing.get_context("spawn")
     receiver, sender = context.Pipe(duplex=False)

@@ -61,7 +61,7 @@ class Rules:
 
     def judge(self, groups):
         sizes = [len(group) for group in groups]
-        if self.sizes and not all(map(self.size_fits, range(self.k), sizes)):
+        if self.sizes and not all(map(self.size_fits, range(self.k), sizes, strict=True)):
             return None
         return self.score(sums_of(self.values, groups), sizes)
 

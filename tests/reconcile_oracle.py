@@ -66,7 +66,7 @@ class Ledger(NamedTuple):
                 return (0,) * 5
             first = free & -free
             fitting = ((best(free ^ mask), cost) for mask, cost in by_first.get(first, ()) if mask & free == mask)
-            return min([best(free ^ first), *(tuple(map(int.__add__, *pair)) for pair in fitting)])
+            return min([best(free ^ first), *(tuple(map(int.__add__, *pair, strict=True)) for pair in fitting)])
 
         return best((1 << len(self.signed())) - 1)
 

@@ -29,7 +29,7 @@ def test_it_carries_the_notice_of_pybind11():
 
 
 def test_it_requires_pyfftw_only_in_place_of_fftw():
-    assert required() == {"numpy"} or (required(), FFT) == ({"numpy", "pyfftw"}, "pyfftw")
+    assert required() - {"numpy", "xlsxwriter"} in ([set(), {"pyfftw"}] if FFT == "pyfftw" else [set()])
 
 
 def output_of(code):
@@ -70,13 +70,13 @@ def test_it_leaves_the_gil_off():
     [
         ("wheel", "ON", True, "cp314-cp314-win_amd64", False),
         ("wheel", "OFF", True, "cp314-cp314-win_amd64", True),
-        ("wheel", "AUTO", True, "cp311-cp311-manylinux_2_17_x86_64", False),
-        ("metadata_wheel", "AUTO", False, "cp311-cp311-manylinux_2_17_x86_64", True),
-        ("sdist", "AUTO", False, "cp311-cp311-manylinux_2_17_x86_64", False),
+        ("wheel", "AUTO", True, "cp314-cp314-manylinux_2_17_x86_64", False),
+        ("metadata_wheel", "AUTO", False, "cp314-cp314-manylinux_2_17_x86_64", True),
+        ("sdist", "AUTO", False, "cp314-cp314-manylinux_2_17_x86_64", False),
         ("wheel", "AUTO", False, "cp315-cp315-manylinux_2_17_x86_64", False),
         ("wheel", "AUTO", False, "cp314-cp314t-manylinux_2_17_x86_64", False),
-        ("wheel", "OFF", False, "cp313-cp313-macosx_13_0_arm64", False),
-        ("wheel", "AUTO", False, "cp313-cp313-musllinux_1_2_x86_64", False),
+        ("wheel", "OFF", False, "cp314-cp314-macosx_13_0_arm64", False),
+        ("wheel", "AUTO", False, "cp314-cp314-musllinux_1_2_x86_64", False),
     ],
 )
 def test_a_build_asks_for_pyfftw_only_if_it_needs_it_and_can_have_it(monkeypatch, state, fftw, found, tag, needed):
@@ -89,4 +89,4 @@ def test_a_build_asks_for_pyfftw_only_if_it_needs_it_and_can_have_it(monkeypatch
     provider = wheel_metadata.Requirements()
     provider.build_state(state)
     names = [line.split(">")[0] for line in provider.dynamic_metadata(settings | {"fftw": fftw}, {})["dependencies"]]
-    assert names == (["numpy", "pyfftw"] if needed else ["numpy"])
+    assert names == ["numpy", "xlsxwriter"] + ["pyfftw"] * needed

@@ -124,9 +124,9 @@ class Groups:
         for name, given in options.items():
             limits = checks.counts_per_group(self.arranged(given, name, count), name, count)
             if name != "max_size":
-                lows = list(map(max, lows, limits))
+                lows = list(map(max, lows, limits, strict=True))
             if name != "min_size":
-                highs = list(map(min, highs, limits))
+                highs = list(map(min, highs, limits, strict=True))
         return list(zip(lows, highs, strict=True))
 
     def common_size_window(self, options: dict[str, Counts]) -> tuple[int, int]:

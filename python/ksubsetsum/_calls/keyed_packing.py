@@ -2,7 +2,7 @@
 
 from collections import Counter
 from itertools import chain
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from .shared_stock import PartSearch
 if TYPE_CHECKING:
     from .._core import _Outcome
 
-Packed: TypeAlias = "tuple[_Outcome, tuple[int, ...] | None, tuple[tuple[int, int], ...] | None]"  # as by `_core.pack`
+type Packed = "tuple[_Outcome, tuple[int, ...] | None, tuple[tuple[int, int], ...] | None]"  # as by `_core.pack`
 
 
 def pack_by_key(merged: Part, keys: Keys, shown: list[Any], settings: Settings) -> tuple[Packed, int | None]:

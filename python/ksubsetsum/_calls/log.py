@@ -18,7 +18,7 @@ INFO, WARNING = 20, 30  # as in `logging`, which is slow to import
 
 
 @functools.cache
-def _logger() -> "Logger":
+def _logger() -> Logger:
     import logging
 
     return logging.getLogger(LOGGER)

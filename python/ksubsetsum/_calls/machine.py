@@ -28,7 +28,7 @@ else:
     def _physical_memory() -> int:
         try:
             return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-        except (ValueError, OSError):
+        except ValueError, OSError:
             return _ASSUMED_MEMORY
 
     def usable_memory() -> int:

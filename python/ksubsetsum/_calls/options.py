@@ -43,7 +43,7 @@ class Settings(NamedTuple):
     log: FindingsLog | None
     reminder: Reminder | None  # only without a limit on time or work
 
-    def after(self, spent: float) -> "Settings":
+    def after(self, spent: float) -> Settings:
         """With this many seconds of the time limit gone. `_replace` would take a tenth of a small call."""
         return tuple.__new__(Settings, (self.method, max(self.seconds - spent, 0.0), *self[2:]))
 

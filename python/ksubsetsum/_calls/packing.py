@@ -78,7 +78,7 @@ class PackingRequest(Request):
         patterns = self._patterns(indices, sums, kinds, runs)
         if (keys := self.keys) is not None:
             names = [keys.names[keys.of_values[indices[first][0]]] for first, _ in runs]
-            patterns = tuple(map(KeyedPattern.of, patterns, names))
+            patterns = tuple(map(KeyedPattern.of, patterns, names, strict=True))
         result = self.result_of(outcome, 0.0)
         result.__dict__.update(bins=kinds, patterns=patterns, seconds=perf_counter() - self.start)
         return result

@@ -4,12 +4,12 @@ import contextlib
 import math
 import sys
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any
 
 from .._numbers.units import Score
 from .._results.gap import gap_between
 
-ProgressCallable: TypeAlias = Callable[[float, Any, Any, float], object]
+type ProgressCallable = Callable[[float, Any, Any, float], object]
 
 _COLUMNS = 79
 _BAR_CELLS = 6

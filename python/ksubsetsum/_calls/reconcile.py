@@ -75,7 +75,7 @@ class LedgerRequest(Request):
         integers, self.units = scaling.on_one_scale(scaled, "left" if right is None else "left and right")
         self.tolerance = min(self.units.floor(self._read_tolerance(tolerance)), HUGE)
         dated: list[Dates] | list[None] = [None] * len(found) if dates is None else read_dates(dates, found)
-        self.sides = tuple(map(Side, found, integers, dated))
+        self.sides = tuple(map(Side, found, integers, dated, strict=True))
 
     def reconcile(self) -> Reconciliation:
         sides = self.sides
@@ -126,7 +126,16 @@ class LedgerRequest(Request):
             indices.append([positions[start:end] for start, end in ends])
         sums = np.add.reduceat(values[lines], np.cumsum(sizes) - sizes).tolist()
         differences = {each: self.units.of(each) for each in set(sums)}
-        return tuple(map(Match, *entries, *indices, map(differences.__getitem__, sums), map(bool, ambiguous.tolist())))
+        return tuple(
+            map(
+                Match,
+                *entries,
+                *indices,
+                map(differences.__getitem__, sums),
+                map(bool, ambiguous.tolist()),
+                strict=True,
+            )
+        )
 
 
 def _read_side(given: Any, name: str) -> Numbers:

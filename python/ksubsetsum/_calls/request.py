@@ -199,7 +199,7 @@ class Request:
         )
         return tuple.__new__(Question, fields)  # twice as quick as Question(*fields)
 
-    def result_of(self, outcome: "_Outcome", seconds: float, rules: Rules | None = None) -> Result:
+    def result_of(self, outcome: _Outcome, seconds: float, rules: Rules | None = None) -> Result:
         status, answer, objective, bound, method, engines = outcome
         indices, groups, unused, sums, missed = answer or _NO_GROUPS
         if sums is not None and self.units is not WHOLE:
@@ -267,7 +267,7 @@ class Solutions(Iterator[Result]):
     def _question(self) -> Question:
         return self._request.question(self._rules)
 
-    def _step(self) -> "_Outcome":
+    def _step(self) -> _Outcome:
         if self._answers is None:
             raise MemoryError(NO_MEMORY) if self._lacked_memory else StopIteration
         settings = self._request.settings_after(self._seconds)._replace(on_main_thread=on_main_thread())

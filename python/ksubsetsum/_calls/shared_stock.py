@@ -11,12 +11,12 @@ the other kinds, so it gives a bound, and the best answer as soon as it overdraw
 
 from collections import Counter
 from operator import sub
-from typing import Any, TypeAlias
+from typing import Any
 
 from .parts import NEVER, Answer, Part, Run
 
-Draw: TypeAlias = tuple[int, ...]  # a number of bins for each contested kind
-Offers: TypeAlias = dict[Draw, Answer]
+type Draw = tuple[int, ...]  # a number of bins for each contested kind
+type Offers = dict[Draw, Answer]
 
 _BYTES_PER_STATE, _BYTES_PER_KIND = 250, 8  # roughly
 _WORK_PER_ANSWER, _WORK_PER_KIND = 2000, 100  # to look up or tally one part's answer
@@ -175,7 +175,7 @@ class PartSearch:
                 self._run.spend(_WORK_PER_ANSWER + _WORK_PER_STATE * len(earlier))
                 extra = answer.bound - alone.bound
                 for before, (excess, chain) in earlier.items():
-                    if excess + extra >= margin or min(left := tuple(map(sub, before, draw))) < 0:
+                    if excess + extra >= margin or min(left := tuple(map(sub, before, draw, strict=True))) < 0:
                         continue
                     if left not in states or excess + extra < states[left][0]:
                         states[left] = (excess + extra, (answer, chain))

@@ -70,15 +70,7 @@ def _parser() -> _Parser:
 
 def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     parser = _parser()
-    args, rest = parser.parse_known_args(
-        _spelled_out(list(map(_not_as_a_flag, sys.argv[1:] if argv is None else argv)))
-    )
-    # In older versions of Python, argparse misses an optional file that comes after a flag.
-    if args.command == "reconcile" and args.right_file is None and rest and not re.match("-.", rest[0]):
-        args.right_file = rest.pop(0)
-    if rest:
-        parser.error(f"unrecognized arguments: {' '.join(rest)}")
-    return args
+    return parser.parse_args(_spelled_out(list(map(_not_as_a_flag, sys.argv[1:] if argv is None else argv))))
 
 
 def _epilog(*commands: str) -> dict[str, Any]:

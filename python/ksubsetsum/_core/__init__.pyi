@@ -1,6 +1,6 @@
 """The compiled core."""
 
-from typing import Any, TypeAlias
+from typing import Any
 
 from .._calls.options import Settings
 from .._numbers.measure import Terms
@@ -11,15 +11,15 @@ from . import ledgers as ledgers
 from . import sumsets as sumsets
 from . import tables as tables
 
-_Windows: TypeAlias = list[tuple[int, int]]
-_Groups: TypeAlias = tuple[
+type _Windows = list[tuple[int, int]]
+type _Groups = tuple[
     tuple[tuple[int, ...], ...],  # indices
     tuple[tuple[Any, ...], ...],  # groups
     tuple[Any, ...],  # unused
     tuple[int, ...],  # sums
     tuple[int, ...],  # missed
 ]
-_Outcome: TypeAlias = tuple[str, _Groups | None, Score | None, Score | None, str, EngineRows]
+type _Outcome = tuple[str, _Groups | None, Score | None, Score | None, str, EngineRows]
 
 METHODS: tuple[str, ...]
 TABLE_METHODS: tuple[str, ...]

@@ -7,7 +7,7 @@ import reprlib
 from collections.abc import Collection, Iterable, Mapping, Set
 from decimal import Decimal
 from itertools import islice
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,8 +17,8 @@ MAX_ITEMS = 10_000_000
 MAX_GROUPS = 100_000
 MAX_MAGNITUDE = 2**62
 
-Integer: TypeAlias = int | np.integer[Any]
-Counts: TypeAlias = Integer | Iterable[Integer] | Mapping[Any, Integer]
+type Integer = int | np.integer[Any]
+type Counts = Integer | Iterable[Integer] | Mapping[Any, Integer]
 
 
 def wrong_type(name: str, expected: str, given: object) -> TypeError:

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Iterable, Mapping, Set
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,8 +20,8 @@ from .containers import entries_of, is_series
 from .labels import by_label
 from .values import Integers, Number, Numbers
 
-Day: TypeAlias = date | np.datetime64 | Number
-Days: TypeAlias = Iterable[Day] | Mapping[Any, Day]
+type Day = date | np.datetime64 | Number
+type Days = Iterable[Day] | Mapping[Any, Day]
 
 MAX_DAY = 10**9  # as in cpp/reconcile/ledger.hpp
 

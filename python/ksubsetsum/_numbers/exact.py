@@ -8,7 +8,7 @@ import math
 import warnings
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from .fixed_point import FixedPoint
 from .floats import Floats, first_long, places_for_digits, rounded, short_decimals
 from .values import Integers, Numbers
 
-Ratios: TypeAlias = list[tuple[int, int]]  # (numerator, denominator), which is much quicker to make than a Fraction
+type Ratios = list[tuple[int, int]]  # (numerator, denominator), which is much quicker to make than a Fraction
 
 ROUNDED_DIGITS = 9  # significant digits of the total, where long floats are rounded without `decimals=`
 

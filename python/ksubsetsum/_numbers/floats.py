@@ -1,12 +1,12 @@
 """The decimals that floats stand for, found a whole array at a time for `exact`."""
 
 import math
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-Floats: TypeAlias = NDArray[np.floating[Any]]
+type Floats = NDArray[np.floating[Any]]
 
 MOST_PLACES = 22  # the last power of ten that a double holds exactly
 EXACT_BELOW = 1e15  # a double tells apart all decimals of 15 digits

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Mapping, Set
 from datetime import date, datetime, time
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from .checks import MAX_GROUPS, MAX_ITEMS
 from .containers import entries_of, is_series
 from .values import Integers
 
-GivenKeys: TypeAlias = Iterable[Hashable] | Mapping[Any, Hashable]
+type GivenKeys = Iterable[Hashable] | Mapping[Any, Hashable]
 
 
 class Keys(NamedTuple):

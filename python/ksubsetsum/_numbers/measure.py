@@ -7,7 +7,7 @@ means the simple fraction that it is, such as 1000 / 3. If there is none, it is 
 import math
 import warnings
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 from . import checks, scaling
 from .checks import MAX_MAGNITUDE
@@ -15,7 +15,7 @@ from .exact import ExactAmounts
 from .units import WHOLE, Score, Units
 from .values import Integers, Numbers
 
-Terms: TypeAlias = tuple[list[int], list[tuple[int, int]], int] | tuple[()]  # targets, (load, share) pairs, and scale
+type Terms = tuple[list[int], list[tuple[int, int]], int] | tuple[()]  # targets, (load, share) pairs, and scale
 
 _MOST_DENOMINATOR = 10**6  # of all the simple fractions together
 _AMOUNT_DIGITS = 12  # of the total of the values and of the targets or loads, where those are rounded

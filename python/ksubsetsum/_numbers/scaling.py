@@ -62,7 +62,7 @@ def on_one_scale(scaled: list[Scaled], name: str) -> tuple[list[Integers], Units
     factor = up if down == 1 else Fraction(up, down)
     multiples = [int(factor // units.scale) for _, units, _ in scaled]
     totals = [sum(map(abs, integers.tolist())) for integers, _, _ in scaled]
-    if sum(map(operator.mul, totals, multiples)) > MAX_MAGNITUDE:
+    if sum(map(operator.mul, totals, multiples, strict=True)) > MAX_MAGNITUDE:
         raise checks.too_fine(name) if factor > 1 else checks.too_large(name)
     kind = widest({units.kind for _, units, _ in scaled})
     places = _enough_places(max(units.places for _, units, _ in scaled), factor) if kind is Decimal else 0

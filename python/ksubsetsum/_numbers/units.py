@@ -3,9 +3,9 @@
 import math
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
-Score: TypeAlias = tuple[int, int]  # as the core gives it: a numerator and a denominator
+type Score = tuple[int, int]  # as the core gives it: a numerator and a denominator
 
 
 class Units(NamedTuple):

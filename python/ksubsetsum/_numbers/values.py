@@ -5,7 +5,7 @@ import numbers
 from collections.abc import Collection, Iterable, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,9 +15,9 @@ from .checks import MAX_GROUPS, MAX_ITEMS
 from .containers import entries_of, labels_of
 from .fixed_point import FixedPoint
 
-Number: TypeAlias = int | float | Decimal | Fraction | np.integer[Any] | np.floating[Any]
-Values: TypeAlias = Iterable[Number] | Mapping[Any, Number]
-Integers: TypeAlias = NDArray[np.int64]
+type Number = int | float | Decimal | Fraction | np.integer[Any] | np.floating[Any]
+type Values = Iterable[Number] | Mapping[Any, Number]
+type Integers = NDArray[np.int64]
 
 # Past this a Decimal is far outside every limit, and turning it into a fraction could take hours.
 MOST_EXPONENT = 1000

@@ -1,11 +1,11 @@
 """The bins that `pack` may use, and the ways in which it filled them."""
 
 from fractions import Fraction
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple
 
 from .._numbers.units import Units
 
-Exact: TypeAlias = int | Fraction
+type Exact = int | Fraction
 
 
 class Pattern(NamedTuple):

@@ -1,7 +1,7 @@
 """What a Result keeps of the call that made it."""
 
 from collections import Counter
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 from .._numbers.keys import Keys
 from .._numbers.measure import Measure
@@ -9,8 +9,8 @@ from .._numbers.units import Units
 from .._numbers.values import Integers, Numbers
 from .bins import Bins
 
-Windows: TypeAlias = list[tuple[int, int]]  # per group, the least and the greatest integer allowed
-Rules: TypeAlias = tuple[Windows, Windows | None, bool]  # the sums, the sizes, and whether every item is placed
+type Windows = list[tuple[int, int]]  # per group, the least and the greatest integer allowed
+type Rules = tuple[Windows, Windows | None, bool]  # the sums, the sizes, and whether every item is placed
 
 UNUSED = "unused"  # in the place of a group's name
 

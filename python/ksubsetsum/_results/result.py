@@ -54,7 +54,7 @@ class Result(ResultData, Reported):
     def _repr_html_(self) -> str:
         return as_html(self)
 
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
+    def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the groups, or the patterns of `pack`, as stacked bars on `ax` or a new figure. Needs matplotlib.
 
         Marks show the targets, capacities or bounds, or with shares or loads the sums of a perfectly even split. Past

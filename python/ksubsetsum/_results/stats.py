@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from itertools import chain
 from types import MappingProxyType
-from typing import Any, TypeAlias
+from typing import Any
 
 # Per engine: its name, work, seconds, answers and bounds, and its own counts. Results keep and pickle this form, as
 # most are never asked for their statistics.
-EngineRows: TypeAlias = tuple[tuple[str, int, float, int, int, tuple[tuple[str, int], ...]], ...]
+type EngineRows = tuple[tuple[str, int, float, int, int, tuple[tuple[str, int], ...]], ...]
 
 # These counts of a table method also stand beside "engines". Only one such method runs in a call.
 _TOP_LEVEL_COUNTS = ("fft_sumsets", "shift_sumsets", "sparse_sumsets", "modulus", "random_colorings")

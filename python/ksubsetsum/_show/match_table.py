@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 from datetime import date
-from typing import Any, TypeAlias
+from typing import Any
 
 from .._results.match_data import SIDES, UNMATCHED, MatchData, indices_on, status_of, unmatched_indices
 
 COLUMNS = ("side", "index", "label", "date", "value", "match", "status", "difference")
 
-LineRow: TypeAlias = tuple[str, int, Any, date | int | None, Any, int | None, str, Any]
+type LineRow = tuple[str, int, Any, date | int | None, Any, int | None, str, Any]
 
 
 def rows(result: MatchData) -> Iterator[LineRow]:

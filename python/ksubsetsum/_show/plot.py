@@ -137,7 +137,9 @@ def _draw_stacks(ax: Axes, result: ResultData, marks: list[float]) -> list[Artis
     pieces = [
         (group, *piece)
         for group, (members, entries) in enumerate(zip(result.indices, result.groups, strict=True))
-        for piece in _stacked(values[list(members)], None if name_of is None else list(map(name_of, members, entries)))
+        for piece in _stacked(
+            values[list(members)], None if name_of is None else list(map(name_of, members, entries, strict=True))
+        )
     ]
     _draw_pieces(ax, pieces)
     legend: list[Artist] = []

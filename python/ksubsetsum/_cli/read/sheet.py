@@ -6,14 +6,14 @@ import warnings
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..._numbers.checks import MAX_ITEMS
 from .storage import Cells, Indices, Mask
 
-Report: TypeAlias = Callable[[float], object]  # is told the share of the file that has been read
+type Report = Callable[[float], object]  # is told the share of the file that has been read
 
 MOST_BYTES = 100_000_000  # of a file, and of what it holds once unpacked
 SAMPLE_ROWS = 1000  # that decide the delimiter and which columns hold numbers
@@ -74,7 +74,7 @@ class Sheet:
     @classmethod
     def of_cells(
         cls, cells: Cells, lengths: Sequence[int] | Indices, numbers: Sequence[int] | Indices, **traits: Any
-    ) -> "Sheet":
+    ) -> Sheet:
         sizes = np.asarray(lengths, np.intp)
         ends = np.cumsum(sizes)
         starts, is_empty = ends - sizes, cells.is_empty(slice(None))
@@ -91,7 +91,7 @@ class Sheet:
         return cls(cells, starts[kept], sizes[kept], filled[kept], numbers, gaps, width, **traits)
 
     @classmethod
-    def of_rows(cls, rows: Iterable[tuple[int, list[str]]], **traits: Any) -> "Sheet":
+    def of_rows(cls, rows: Iterable[tuple[int, list[str]]], **traits: Any) -> Sheet:
         """The cells may be Typed."""
         listed = list(rows)
         cells = Cells.of(list(chain.from_iterable(cells for _, cells in listed)), may_be_typed=True)

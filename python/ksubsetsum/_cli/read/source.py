@@ -4,7 +4,6 @@ import sys
 import warnings
 from collections.abc import Callable
 from contextlib import nullcontext
-from typing import TypeAlias
 
 from . import items
 from .columns.table import Table
@@ -13,7 +12,7 @@ from .items import Items
 from .sheet import MOST_BYTES, Note, Report, note, too_large
 from .wanted import Wanted
 
-Extract: TypeAlias = Callable[[Table, Report], Items]
+type Extract = Callable[[Table, Report], Items]
 
 
 def load(

@@ -1,12 +1,10 @@
 """The cells of a file in one block of bytes. Only those that are asked for become strings."""
 
-from typing import TypeAlias
-
 import numpy as np
 from numpy.typing import NDArray
 
-Indices: TypeAlias = NDArray[np.intp]
-Mask: TypeAlias = NDArray[np.bool_]
+type Indices = NDArray[np.intp]
+type Mask = NDArray[np.bool_]
 
 # Work is done in pieces that stay in the cache.
 _BLOCK = 100_000
@@ -34,7 +32,7 @@ class Cells:
         self._sizes = self._ends - bounds[:-1]  # with the zero
 
     @classmethod
-    def of(cls, texts: list[str], may_be_typed: bool = False) -> "Cells":
+    def of(cls, texts: list[str], may_be_typed: bool = False) -> Cells:
         typed = np.array([*(type(text) is Typed for text in texts), False]) if may_be_typed else None
         return cls(encoded("\0".join([*texts, "", ""])), typed)
 

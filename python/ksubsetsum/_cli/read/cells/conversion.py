@@ -5,14 +5,13 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterator
 from fractions import Fraction
 from itertools import pairwise
-from typing import TypeAlias
 
 from ..words import Role, role_of
 from . import units
 from .numerals import Numeral
 from .units import HOUR, MONEY, SECOND, TIME, Unit
 
-Units: TypeAlias = tuple[Unit, ...]
+type Units = tuple[Unit, ...]
 
 # A file without a unit is most likely in one of these, if in any unit of their kind. To take 6m for 6 would be wrong.
 _ASSUMED_UNITS = ("s", "mm", "in")

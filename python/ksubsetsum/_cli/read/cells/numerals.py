@@ -5,13 +5,13 @@ import re
 import unicodedata
 from decimal import Decimal
 from fractions import Fraction
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from ..sheet import INVISIBLE
 from ..storage import Typed
 from . import units
 
-Terms: TypeAlias = tuple[Fraction, ...]  # a number for each unit, as in 1h 30min
+type Terms = tuple[Fraction, ...]  # a number for each unit, as in 1h 30min
 
 JOINER = "\u2060"  # stands for a space that parts no cells
 

@@ -16,7 +16,7 @@ class Unit(NamedTuple):
     size: Fraction = Fraction(1)
     codes: frozenset[str] = frozenset()  # the currencies that a sign may stand for
 
-    def per(self, other: "Unit") -> Fraction | None:
+    def per(self, other: Unit) -> Fraction | None:
         """How many of `other` make one of these; None if they do not convert."""
         if self.dimension != other.dimension or (self.codes and not self.codes & other.codes):
             return None

@@ -25,7 +25,7 @@ _ENOUGH_CELLS = 200  # to tell what most of a column is
 
 
 class Column:
-    def __init__(self, table: "Table", index: int, name: str) -> None:
+    def __init__(self, table: Table, index: int, name: str) -> None:
         self.table, self.sheet, self.index, self.name, self.role = table, table.sheet, index, name, words.role_of(name)
         self.position = self.sheet.positions[index] if self.sheet.positions else index + 1
         self.setting = Setting(self.where, name, table.wanted.mark, self.sheet.delimiter, self.sheet.typed)
@@ -136,7 +136,7 @@ class Table:
         return hinted[0] if len(hinted := self.named(self.wanted.hints.get(flag))) == 1 else None
 
     def has_date(self, row: int) -> bool:
-        return any(map(Column.is_date, self.columns, self.sheet.row(row).cells))
+        return any(map(Column.is_date, self.columns, self.sheet.row(row).cells, strict=False))
 
 
 def titles(columns: Sequence[Column]) -> str:

@@ -63,7 +63,7 @@ def _read(found: _Format, content: bytes | str, wanted: Wanted, report: Report) 
         if isinstance(content, str) and "<!ENTITY" in content:
             raise Refused(f"this is not a plain {found.name} file: it declares entities")
         sheet: Sheet = importlib.import_module(f".{found.reader}", __package__).read(content, wanted, report)
-    except (Refused, MemoryError):
+    except Refused, MemoryError:
         raise
     except ImportError as error:
         raise ValueError(f'reading {found.name} needs the "files" extra of ksubsetsum ({error})') from None

@@ -9,7 +9,6 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import TypeAlias
 
 from ..sheet import Refused, Report, Sheet, check_rows, note, quoted
 from ..wanted import Wanted
@@ -17,7 +16,7 @@ from . import statements
 from .decoding import STRAY_BYTE
 from .statements import Statement, Transaction
 
-_Fields: TypeAlias = dict[str, str]  # the first value of each tag
+type _Fields = dict[str, str]  # the first value of each tag
 
 _CHARSET = re.compile(
     rb"(?i)\s*OFXHEADER[^<]{,200}CHARSET: *(?:(?:ISO-?)?(8859-\d+)|(?:WINDOWS-|CP)?(125\d|874|9\d\d))"
