@@ -95,9 +95,11 @@ def _terminal_width() -> int:
 
 def _as_json(result: Result | Reconciliation) -> str:
     names = [field.name for field in dataclasses.fields(result) if not field.name.startswith("_")] + ["gap"]
-    if isinstance(result, Result) and result._question.bins is None:
+    if isinstance(result, Reconciliation):
+        names = [name for name in names if name not in ("strategy", "discrepancies", "notes")]
+    elif result._question.bins is None:
         names = [name for name in names if name not in ("bins", "patterns")]
-    elif isinstance(result, Result) and result._question.keys is not None:
+    elif result._question.keys is not None:
         names.append("keys")
     return "{\n" + ",\n".join(f'  "{name}": {_json_value(getattr(result, name))}' for name in names) + "\n}"
 

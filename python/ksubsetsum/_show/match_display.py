@@ -12,7 +12,6 @@ from .._results.match_data import (
     Match,
     MatchData,
     indices_on,
-    status_of,
     unmatched_indices,
 )
 from .._results.result_data import Status
@@ -50,7 +49,7 @@ class _Report:
         self._unmatched = [unmatched_indices(result.matches, side, len(self._numbers[side])) for side in self._sides]
         self._matches: dict[str, list[tuple[int, Match]]] = {SETTLED: [], REVIEW: []}
         for number, match in enumerate(result.matches, result._first_number):
-            self._matches[status_of(match)].append((number, match))
+            self._matches[match.status].append((number, match))
         has_two_sides, is_dated = len(self._sides) == 2, result._sides[0].dates is not None
         self._line_titles = [*["side"] * has_two_sides, *["date"] * is_dated, "value"]
 

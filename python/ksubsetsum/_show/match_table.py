@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
-from .._results.match_data import SIDES, UNMATCHED, MatchData, indices_on, status_of, unmatched_indices
+from .._results.match_data import SIDES, UNMATCHED, MatchData, indices_on, unmatched_indices
 
 COLUMNS = ("side", "index", "label", "date", "value", "match", "status", "difference")
 
@@ -24,7 +24,7 @@ def rows(result: MatchData) -> Iterator[LineRow]:
     for number, match in enumerate(result.matches, result._first_number):
         for side in range(len(sides)):
             for position in indices_on(match, side):
-                yield *line(side, position), number, status_of(match), match.difference
+                yield *line(side, position), number, match.status, match.difference
     for side in range(len(sides)):
         for position in unmatched_indices(result.matches, side, len(numbers[side])):
             yield *line(side, position), None, UNMATCHED, None
