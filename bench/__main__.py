@@ -14,6 +14,7 @@ SECTIONS = (
     "threads",
     "pack",
     "reconcile",
+    "evidence",
     "siblings",
     "extremes",
     "files",
