@@ -4,11 +4,12 @@ import argparse
 import functools
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any, NoReturn
 
 from .. import _core
 from .._calls.problems import PARTITION_OBJECTIVES, SIDES
+from .._results.match_data import STRATEGIES
 from . import shared_flags
 from .read.cells import numerals
 from .read.columns.dates import DATE_ORDERS
@@ -17,15 +18,19 @@ _EXIT_CODES = """exit codes: 0 an answer, 1 infeasible, 2 bad input or usage,
   3 out of time or work with no answer, 130 interrupted, 141 output pipe closed"""
 _EXAMPLES = {
     "solve": "invoices.csv --targets 1714.15 1437.80 --max-size 3",
-    "reconcile": "bank.csv books.csv --date date --days 5",
+    "reconcile": "bank.csv books.csv --lag 0..60 --key customer --reference text --output rec.xlsx",
     "closest": "invoices.csv --targets 2000 3000 --side below",
     "partition": "durations.json -k 3 --gap 0.001",
     "pack": "cut_list.csv --capacities 6000 --kerf 3",
     "fill": "cut_list.csv --column length --count quantity --capacities 4100 3300",
     "ratio": "players.csv -k 2",
 }
-# A flag may be cut short while no other starts the same way. These keep their meaning, although a newer flag does.
-_KEPT_ABBREVIATIONS = {"solve": {"--f": "--format"}, "partition": {"--l": "--label", "--sh": "--sheet"}}
+# The flags that each release added to an older command. An abbreviation goes to the oldest flag that it fits.
+_LATER_FLAGS = (
+    "--fewest-items --loads --shares",
+    "--decisions --fee --key --lag --no-key --output --reference --right-key --right-reference --strategy --work-limit",
+)
+_AGES = {flag: age for age, flags in enumerate(_LATER_FLAGS, 1) for flag in flags.split()}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -34,7 +39,8 @@ class _Parser(argparse.ArgumentParser):
 
 
 @functools.cache
-def _parser() -> _Parser:
+def _parsers() -> tuple[_Parser, dict[str, _Parser]]:
+    """That of the program, and that of each command."""
     parser = _Parser(
         prog="ksubsetsum", description="Split numbers into disjoint groups, exactly.", **_epilog(*_EXAMPLES)
     )
@@ -65,12 +71,16 @@ def _parser() -> _Parser:
 
     for name, each in commands.choices.items():
         shared_flags.add_to(each, name)
-    return parser
+    return parser, commands.choices
 
 
 def parse(argv: Sequence[str] | None) -> argparse.Namespace:
-    parser = _parser()
-    return parser.parse_args(_spelled_out(list(map(_not_as_a_flag, sys.argv[1:] if argv is None else argv))))
+    parser, commands = _parsers()
+    words = list(map(_not_as_a_flag, sys.argv[1:] if argv is None else argv))
+    if words and words[0] in commands:
+        end = words.index("--") if "--" in words else len(words)  # After it there are no flags.
+        words[:end] = [_spelled_out(word, commands[words[0]]._option_string_actions) for word in words[:end]]
+    return parser.parse_args(words)
 
 
 def _epilog(*commands: str) -> dict[str, Any]:
@@ -85,12 +95,14 @@ def _not_as_a_flag(word: str) -> str:
     return f" {word}" if is_negative else word
 
 
-def _spelled_out(words: list[str]) -> list[str]:
-    """The command line with `_KEPT_ABBREVIATIONS` in full. After "--" there are no flags."""
-    kept = _KEPT_ABBREVIATIONS.get(words[0], {}) if words else {}
-    end = words.index("--") if "--" in words else len(words)
-    parts = (word.partition("=") for word in words[:end])
-    return [kept.get(flag, flag) + equals + value for flag, equals, value in parts] + words[end:]
+def _spelled_out(word: str, flags: Collection[str]) -> str:
+    """An abbreviation in full, if it fits only one of the oldest flags that start so."""
+    start, equals, value = word.partition("=")
+    if not start.startswith("--") or start in flags:
+        return word
+    ages = {flag: _AGES.get(flag, 0) for flag in flags if flag.startswith(start)}
+    oldest = [flag for flag in ages if ages[flag] == min(ages.values())]
+    return oldest[0] + equals + value if len(oldest) == 1 else word
 
 
 def _add_targets(parser: argparse.ArgumentParser) -> None:
@@ -118,8 +130,10 @@ def _add_reconcile(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("right_file", nargs="?", metavar="FILE2", help="the other ledger, which is the right side")
     parser.add_argument("--tolerance", metavar="X", help="how far the two sums of a match may differ; default: 0")
     parser.add_argument("--max-size", type=int, default=4, metavar="N", help="the most lines in a match; default: 4")
-    parser.add_argument("--days", type=int, metavar="N", help="how far apart the dates of a match may be")
-    parser.add_argument("--date", metavar="COLUMN", help="the column of dates; default with --days: the booking dates")
+    window = parser.add_mutually_exclusive_group()
+    window.add_argument("--days", type=int, metavar="N", help="how far apart the dates of a match may be")
+    window.add_argument("--lag", metavar="A..B", help="the days by which left lines follow right ones, such as 0..60")
+    parser.add_argument("--date", metavar="COLUMN", help="the column of dates; default: the booking dates")
     parser.add_argument(
         "--date-order", choices=DATE_ORDERS, help="of day, month and year; serial and unix are for bare numbers"
     )
@@ -128,6 +142,17 @@ def _add_reconcile(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--credit", metavar="COLUMN", help="with --debit: the same for positive amounts")
     parser.add_argument("--signs", choices=["same", "opposite"], help="opposite reverses those of the right side")
+    evidence = parser.add_argument_group(
+        "evidence", "Each flag after the first, and --lag, implies --strategy evidence."
+    )
+    evidence.add_argument(
+        "--strategy", choices=STRATEGIES, help="evidence makes the best-supported matches first; default: most_matches"
+    )
+    repeated: dict[str, Any] = {"action": "append", "metavar": "COLUMN"}
+    evidence.add_argument("--key", **repeated, help="the lines of a match agree in it, as in a customer; repeatable")
+    evidence.add_argument("--reference", **repeated, help="text with invoice numbers or the like; repeatable")
+    evidence.add_argument("--fee", help="how far the left sum may fall short, such as 2.9%%+0.30, 2%% or 0.30")
+    evidence.add_argument("--decisions", metavar="FILE", help="apply those made in a workbook from --output")
     right = parser.add_argument_group(
         "right side",
         "Each is as the flag without 'right-', for FILE2. With one file, --right-sheet or\n"
@@ -135,6 +160,8 @@ def _add_reconcile(parser: argparse.ArgumentParser) -> None:
     )
     for flag in ("column", "label", "date", "debit", "credit"):
         right.add_argument(f"--right-{flag}", metavar="COLUMN")
+    for flag in ("key", "reference"):
+        right.add_argument(f"--right-{flag}", **repeated)
     right.add_argument("--right-sheet", metavar="NAME")
     right.add_argument("--right-date-order", choices=DATE_ORDERS)
     for flag, settings in shared_flags.TEXT_FLAGS.items():

@@ -14,6 +14,7 @@ from .messages import Messages
 from .read.items import Items
 from .read.sheet import note
 from .searching import ANSWER, INFEASIBLE, NO_ANSWER_YET, Progress
+from .workbook import carrying, writing
 
 
 def run(args: Namespace, messages: Messages) -> int:
@@ -22,12 +23,15 @@ def run(args: Namespace, messages: Messages) -> int:
             raise ValueError(
                 f"only one of FILE and {'FILE2' if second == 'right' else f'--{second}-file'} can be stdin"
             )
+    if args.output is not None:
+        writing.check_path(args.output, [path for name, path in vars(args).items() if name.endswith("file")])
     if args.command == "reconcile":
         return reconcile.run(args, messages)
     if args.command == "partition" and args.k is None and not (args.shares or args.loads):
         raise ValueError("partition needs the number of groups: give -k, --shares or --loads")
     if args.plot is not None:
         output.check_plot_path(args.plot)
+    carrying.check_nothing_is_lost(args.output, [], {}, messages)
     found = inputs.load(args.file, wanted_of(args), messages)
     values: Any = found.numbers
     if args.format == "csv" and values.labels is None and args.plot is None:

@@ -88,7 +88,7 @@ def load(
 ) -> Items:
     step = f"reading the {wanted.name}{' side' * wanted.is_ledger}"
     found = source.load(path, wanted, functools.partial(messages.show_step, step), extract, data)
-    messages.was_read(found.summary)
+    messages.files.append(found)
     return found
 
 

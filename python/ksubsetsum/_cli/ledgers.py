@@ -8,7 +8,7 @@ from argparse import Namespace
 from collections.abc import Iterator
 from dataclasses import replace
 
-from . import inputs, shared_columns
+from . import inputs
 from .messages import Messages
 from .read import ledger, source
 from .read.items import Items
@@ -19,6 +19,7 @@ from .signs import with_like_signs
 
 _TEXT_FLAG = re.compile(rf"--(?=(?:{'|'.join(TEXT_FLAGS)})\b)")
 _OWN_FLAGS = ("column", "label", "date", "credit", "debit", "date_order")  # of each side
+_REPEATED_FLAGS = ("key", "reference")
 
 
 def read(args: Namespace, messages: Messages) -> tuple[Items, Items | None]:
@@ -26,8 +27,10 @@ def read(args: Namespace, messages: Messages) -> tuple[Items, Items | None]:
     right_path = _right_path(args)
     _check_flags(args, right_path is not None)
     data = source.bytes_of(args.file)
-    wanted = replace(inputs.wanted_of(args), name="left", is_ledger=True, has_dates=args.days is not None)
+    wanted = replace(inputs.wanted_of(args), name="left", is_ledger=True, has_dates=has_dates(args))
     wanted = replace(wanted, **{name: getattr(args, name) for name in _OWN_FLAGS}, hints={"date": args.right_date})
+    shared = [name for name in _REPEATED_FLAGS if right_path is not None and not getattr(args, f"right_{name}")]
+    wanted = replace(wanted, references=tuple(args.reference or ()), may_lack=tuple(shared))
     left = inputs.load(args.file, wanted, messages, ledger.extract, data)
     if right_path is None:
         return left, None
@@ -42,10 +45,11 @@ def read(args: Namespace, messages: Messages) -> tuple[Items, Items | None]:
             f"both sides are the same lines of {source.name_of(args.file)}; give the right side its own "
             "--right-sheet or --right-column"
         )
-    if left.table.sheet.title != right.table.sheet.title or not is_same_file:
-        shared = shared_columns.pairs_of(left.table, right.table)
-        shared_columns.note_unused(shared, "the lines of a match may differ there")
     return left, with_like_signs(left, right, args.signs)
+
+
+def has_dates(args: Namespace) -> bool:
+    return args.days is not None or args.lag is not None
 
 
 def _right_path(args: Namespace) -> str | None:
@@ -61,10 +65,10 @@ def _check_flags(args: Namespace, has_right: bool) -> None:
         if (f"{prefix}debit" in given) != (f"{prefix}credit" in given):
             raise ValueError(f"{prefix}debit and {prefix}credit go together")
     for flag in given:
-        if not has_right and flag.startswith(("--right-", "--signs")):
+        if not has_right and flag.startswith(("--right-", "--signs", "--lag", "--fee")):
             raise ValueError(f"{flag} needs a right side: a second file, --right-sheet or --right-column")
-        if args.days is None and flag.startswith(("--date", "--right-date")):
-            raise ValueError(f"{flag} needs --days, which says how many days apart the lines of a match may be")
+        if not has_dates(args) and flag.startswith(("--date", "--right-date")):
+            raise ValueError(f"{flag} needs --days or --lag, to say how many days apart the lines of a match may be")
 
 
 def _wanted_of_right(args: Namespace, left: Wanted, is_same_file: bool) -> Wanted:
@@ -74,6 +78,8 @@ def _wanted_of_right(args: Namespace, left: Wanted, is_same_file: bool) -> Wante
         flag_prefix="--right-",
         **{name: getattr(args, f"right_{name}") for name in _OWN_FLAGS},
         hints={name: getattr(args, name) for name in _OWN_FLAGS},
+        keys=tuple(args.right_key or left.keys),
+        references=tuple(args.right_reference or left.references),
         sheet=args.sheet if args.right_sheet is None and is_same_file else args.right_sheet,
         mark=args.right_decimal_mark or left.mark,
         delimiter=args.right_delimiter or left.delimiter,

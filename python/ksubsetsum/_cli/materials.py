@@ -10,7 +10,7 @@ from .read.columns.choice import SECTION
 from .read.columns.table import Column, Table, titles
 from .read.sheet import note
 from .read.words import Role
-from .shared_columns import compared, values_of
+from .shared_columns import keys_of, values_of
 
 _MOST_KINDS = 12
 
@@ -33,7 +33,7 @@ def arguments_of(args: Namespace, parts: Table, stock: Table | None) -> dict[str
     sides = {"keys": list(keys), "group_keys": list(filter(None, keys.values()))}
     if sides["group_keys"]:
         _note_open_stock(sides["group_keys"])
-    return {name: _keys(columns, spellings) for name, columns in sides.items() if columns}
+    return {name: keys_of(columns, spellings) for name, columns in sides.items() if columns}
 
 
 def _key_columns(parts: Table, stock: Table | None, shared: list[tuple[Column, Column]]) -> dict[Column, Column | None]:
@@ -78,14 +78,6 @@ def _sorts_the_stock(column: Column, other: Column) -> bool:
     is_name = column is column.table.label and (column.role in (Role.TEXT, Role.IDENTIFIER) or not column.name)
     are_distinct = len(values) == sum(map(bool, column.cells(column.table.rows)))
     return 2 * len(values & values_of(other)) >= len(values) and not (is_name and are_distinct)
-
-
-def _keys(columns: list[Column], spellings: dict[str, str]) -> list[str | None]:
-    """Of each row. "Steel" and "steel" are one key, and `spellings` keeps the first of them."""
-    rows = list(zip(*(each.cells(each.table.rows) for each in columns), strict=True))
-    texts = {cells: " / ".join(cells) for cells in dict.fromkeys(rows) if any(cells)}
-    keys = {cells: spellings.setdefault("/".join(map(compared, cells)), text) for cells, text in texts.items()}
-    return list(map(keys.get, rows))
 
 
 def _note_key(column: Column, other: Column | None, has_stock: bool) -> None:

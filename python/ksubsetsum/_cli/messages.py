@@ -13,6 +13,7 @@ from typing import Any, Self
 from .._calls.log import LOGGER
 from .._calls.progress import Bar
 from .._show.text import shown
+from .read.items import Items
 
 _KEYWORDS = re.compile(
     r"\b(decimals|method|gap|tolerance|time_limit|max_size)=|"
@@ -20,18 +21,22 @@ _KEYWORDS = re.compile(
 )
 # These are plain words too, so they are keywords only where a message starts with them.
 _LEADING_KEYWORD = re.compile(
-    r"^(error|note): (days|decimals|delta|gap|loads|seed|shares|threads|tolerance)"
+    r"^(error|note): (days|decimals|delta|fee|gap|lag|loads|seed|shares|threads|tolerance)"
     r"(?:\[(\d+)\])?(?= (?:must|is|has|lie) |: (?:as|with) )"
 )
 _QUIET_SECONDS = 0.5  # a run shorter than this shows no progress unless asked to
 
 
 def say(message: str) -> None:
-    """The library's messages name keywords, which are flags here."""
+    print("ksubsetsum:", worded(message), file=sys.stderr, flush=True)
+
+
+def worded(message: str) -> str:
+    """On one line. The library's messages name keywords, which are flags here."""
     as_flags = _KEYWORDS.sub(
         lambda found: f"--{(found[1] or found[2]).replace('_', '-')}{' ' * bool(found[1])}", message
     )
-    print("ksubsetsum:", " ".join(shown(_LEADING_KEYWORD.sub(_as_flag, as_flags)).split()), file=sys.stderr, flush=True)
+    return " ".join(shown(_LEADING_KEYWORD.sub(_as_flag, as_flags)).split())
 
 
 def _as_flag(found: re.Match[str]) -> str:
@@ -50,7 +55,7 @@ class Messages(logging.Handler):
         self._bar = Bar(math.inf if time_limit is None else time_limit)
         self._shows_progress = sys.stderr.isatty() if wants_progress is None else wants_progress
         self._quiet_until = time.monotonic() + (0 if wants_progress else _QUIET_SECONDS)
-        self._summaries: list[str] = []
+        self.files: list[Items] = []  # that were read
         self._said: set[str] = set()
         self._stack = contextlib.ExitStack()
 
@@ -86,11 +91,12 @@ class Messages(logging.Handler):
             counts = ", ".join(f"{key} {count:,}" for key, count in row.items() if key != "seconds")
             self._say_now(f"{name}: {row['seconds']:.3f} s, {counts}")
 
-    def was_read(self, summary: str) -> None:
-        self._summaries.append(f"read {summary}")
+    def notes(self) -> list[str]:
+        """All so far, said or not."""
+        return list(dict.fromkeys(f"note: {each.message}" for each in self._notes))
 
     def say_held(self) -> None:
-        for line in [*self._summaries, *(f"note: {each.message}" for each in self._notes)]:
+        for line in [*(f"read {each.summary}" for each in self.files), *self.notes()]:
             if line not in self._said:
                 self._said.add(line)
                 self._bar.erase()

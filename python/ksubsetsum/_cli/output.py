@@ -13,7 +13,7 @@ from fractions import Fraction
 from typing import Any
 
 from .._results.bins import Pattern
-from .._results.match_data import Match
+from .._results.match_data import EVIDENCE, Match
 from .._results.reconciliation import Reconciliation
 from .._results.result import Result
 from .._show import match_display, match_table
@@ -22,9 +22,14 @@ from .._show.text import shown
 from . import write_csv
 from .messages import Messages
 from .read.items import Items
+from .workbook import groups
+
+_EXPLANATION = ("status", "reason", "rival")
 
 
 def write_result(result: Result, items: Items, args: Namespace, messages: Messages) -> None:
+    if args.output is not None:
+        groups.save([result] if result else [], "\n".join(_verdict_lines(result)), items, args, messages)
     if args.format == "table":
         print(as_text(result, _terminal_width(), whole=True))
     elif args.format == "json":
@@ -32,12 +37,17 @@ def write_result(result: Result, items: Items, args: Namespace, messages: Messag
     else:
         _write_csv([result], items, False, messages)
     if args.format == "csv" or (args.format == "json" and not result):
-        lines = [verdict(result)] if result else without_answer(result.status, result._question)
-        warnings.warn(" ".join(lines), stacklevel=1)
+        warnings.warn(" ".join(_verdict_lines(result)), stacklevel=1)
     _save_plot(result, args.plot)
 
 
+def _verdict_lines(result: Result) -> list[str]:
+    return [verdict(result)] if result else without_answer(result.status, result._question)
+
+
 def write_solutions(results: list[Result], summary: str, items: Items, args: Namespace, messages: Messages) -> None:
+    if args.output is not None:
+        groups.save(results, summary, items, args, messages)
     if args.format == "table":
         for number, result in enumerate(results, 1):
             print(f"Answer {number}\n{table_text(result, _terminal_width(), whole=True)}\n")
@@ -59,6 +69,8 @@ def write_reconciliation(result: Reconciliation, args: Namespace) -> None:
     else:
         write_csv.write_rows(match_table.COLUMNS, match_table.rows(result))
         warnings.warn(match_display.verdict(result), stacklevel=1)
+    for each in () if args.format == "table" else result.notes:
+        warnings.warn(each, stacklevel=1)
 
 
 def _write_csv(results: list[Result], items: Items, numbered: bool, messages: Messages) -> None:
@@ -95,21 +107,23 @@ def _terminal_width() -> int:
 
 def _as_json(result: Result | Reconciliation) -> str:
     names = [field.name for field in dataclasses.fields(result) if not field.name.startswith("_")] + ["gap"]
+    explains = isinstance(result, Reconciliation) and result.strategy == EVIDENCE
     if isinstance(result, Reconciliation):
-        names = [name for name in names if name not in ("strategy", "discrepancies", "notes")]
+        names = [name for name in names if explains or name not in ("strategy", "discrepancies", "notes")]
     elif result._question.bins is None:
         names = [name for name in names if name not in ("bins", "patterns")]
     elif result._question.keys is not None:
         names.append("keys")
-    return "{\n" + ",\n".join(f'  "{name}": {_json_value(getattr(result, name))}' for name in names) + "\n}"
+    return "{\n" + ",\n".join(f'  "{name}": {_json_value(getattr(result, name), explains)}' for name in names) + "\n}"
 
 
-def _json_value(value: Any) -> str:
-    """The json module cannot write a Decimal digit for digit."""
+def _json_value(value: Any, explains: bool = False) -> str:
+    """The json module cannot write a Decimal digit for digit. With `explains`, a match says why it was made."""
     if isinstance(value, Pattern | Match):
-        return "{" + ", ".join(f'"{name}": {_json_value(each)}' for name, each in value._asdict().items()) + "}"
+        fields = value._asdict() | {name: getattr(value, name) for name in _EXPLANATION if explains}
+        return "{" + ", ".join(f'"{name}": {_json_value(each)}' for name, each in fields.items()) + "}"
     if isinstance(value, tuple):
-        return f"[{', '.join(map(_json_value, value))}]"
+        return f"[{', '.join(_json_value(each, explains) for each in value)}]"
     if type(value) is int or isinstance(value, Decimal):
         return shown(value)
     return json.dumps(float(value) if isinstance(value, Fraction) else value)

@@ -39,6 +39,14 @@ def compared(cell: str) -> str:
     return _MILLIMETRES.sub("", _DECIMALS.sub(lambda found: f".{found[1]}".rstrip("0").rstrip("."), text))
 
 
+def keys_of(columns: list[Column], spellings: dict[str, str]) -> list[str | None]:
+    """Of each row. "Steel" and "steel" are one key, and `spellings` keeps the first of them."""
+    rows = list(zip(*(each.cells(each.table.rows) for each in columns), strict=True))
+    texts = {cells: " / ".join(cells) for cells in dict.fromkeys(rows) if any(cells)}
+    keys = {cells: spellings.setdefault("/".join(map(compared, cells)), text) for cells, text in texts.items()}
+    return list(map(keys.get, rows))
+
+
 def values_of(column: Column) -> set[str]:
     """Those of the items, as they are compared."""
     return set(compared("\0".join(column.cells(column.table.rows))).split("\0")) - {""}

@@ -56,6 +56,7 @@ def _add_options(parser: argparse.ArgumentParser, command: str) -> None:
 def _add_output(parser: argparse.ArgumentParser, command: str) -> None:
     group = parser.add_argument_group("output")
     group.add_argument("--format", choices=["table", "json", "csv"], default="table", help="default: table")
+    group.add_argument("--output", metavar="FILE.xlsx", help="also save a workbook, with the input beside the answer")
     if command != "reconcile":
         group.add_argument("--plot", metavar="FILE", help="also save a picture, such as groups.png")
     group.add_argument("--progress", action=argparse.BooleanOptionalAction, help="default: long runs on a terminal")

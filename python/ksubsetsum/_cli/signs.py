@@ -23,7 +23,7 @@ def with_like_signs(left: Items, right: Items, signs: str | None) -> Items:
     They seem opposite if more amounts of the two sides are equal that way, or if one side is all positive and the other
     all negative.
     """
-    negated = right._replace(numbers=sides.combined(right.numbers, -1))
+    negated = right._replace(numbers=sides.combined(right.numbers, -1), is_reversed=True)
     if signs is not None:
         return negated if signs == "opposite" else right
     ours, theirs, reverse = (Counter(filter(None, each.numbers.as_list())) for each in (left, right, negated))
@@ -80,5 +80,10 @@ def with_doubtful_marks(result: Reconciliation, found: list[Items]) -> Reconcili
         f"matches that the marks in {titles} may rule out are up for review; if those are debits and credits, name "
         "them with --debit MARK --credit MARK, or with the --right- flags"
     )
-    matches = tuple(each._replace(ambiguous=True) if marks_in(each) in doubtful else each for each in result.matches)
+    matches = tuple(
+        each._replace(ambiguous=True, reason=f"{each.reason}, but the marks in {titles} may rule it out")
+        if marks_in(each) in doubtful and not each.reason.startswith("accepted")
+        else each
+        for each in result.matches
+    )
     return dataclasses.replace(result, matches=matches)

@@ -119,8 +119,11 @@ def _fields(labels: list[str]) -> list[str]:
     return list(map(_field, labels))
 
 
+def without_controls(text: str) -> str:
+    return text if text.isprintable() else _CONTROL.sub(lambda control: shown(control[0]), text)
+
+
 def _field(label: str) -> str:
     """An apostrophe keeps a spreadsheet from running the label as a formula, also if it parts cells at semicolons."""
-    text = label if label.isprintable() else _CONTROL.sub(lambda control: shown(control[0]), label)
-    text = _BEFORE_A_FORMULA.sub("'", text)
+    text = _BEFORE_A_FORMULA.sub("'", without_controls(label))
     return '"{}"'.format(text.replace('"', '""')) if "," in text or '"' in text else text

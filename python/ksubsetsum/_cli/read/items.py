@@ -30,6 +30,9 @@ class Items(NamedTuple):
     costs: Numbers | None = None
     dates: list[datetime.date] | None = None  # this and the next: of a ledger
     has_sides: bool = False  # its signs stand for debits and credits, and are not written in the file
+    is_reversed: bool = False  # its signs are the opposite of those that were read
+    path: str = ""
+    digest: str = ""  # the file's SHA-256
 
 
 def extract(table: Table, report: Report) -> Items:

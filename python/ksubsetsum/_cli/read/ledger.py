@@ -2,7 +2,7 @@
 
 from . import items
 from .columns import choice, dates, sides
-from .columns.table import Table
+from .columns.table import Column, Table
 from .items import Items
 from .sheet import Report
 from .summary import describe
@@ -10,6 +10,7 @@ from .summary import describe
 
 def extract(table: Table, report: Report) -> Items:
     wanted, prefix = table.wanted, table.prefix
+    table.keys, table.references = _named(table, "key", wanted.keys), _named(table, "reference", wanted.references)
     marks = sides.asked_marks(table)
     if not marks and wanted.column is not None and wanted.debit is not None:
         raise ValueError(f"{prefix}debit and {prefix}credit go together, in place of {prefix}column")
@@ -31,5 +32,12 @@ def extract(table: Table, report: Report) -> Items:
         found = found._replace(numbers=signed, has_sides=True, summary=summary)
     if date is None:
         return found
-    days = dates.read(date)
+    days = dates.read(date, table.rows)
     return found._replace(summary=f"{found.summary}; dates in column {date}, {min(days)} to {max(days)}", dates=days)
+
+
+def _named(table: Table, flag: str, names: tuple[str, ...]) -> list[Column]:
+    """If the names are for both sides, each side has those that it finds. A position is only for the left side."""
+    if flag in table.wanted.may_lack:
+        names = tuple(name for name in names if table.named(name) or (name.isdecimal() and table.wanted.name == "left"))
+    return [table.find(name, table.prefix + flag) for name in names]

@@ -148,8 +148,8 @@ def note(message: str) -> None:
     warnings.warn(message, Note, stacklevel=1)
 
 
-def too_large(what: str) -> Refused:
-    return Refused(f"{what} is larger than the limit of {MOST_BYTES // 10**6} MB")
+def too_large(what: str, most_bytes: int = MOST_BYTES) -> Refused:
+    return Refused(f"{what} is larger than the limit of {most_bytes // 10**6} MB")
 
 
 def check_rows(count: int, noun: str = "rows") -> None:

@@ -1,5 +1,6 @@
 """From a path to labelled numbers."""
 
+import hashlib
 import sys
 import warnings
 from collections.abc import Callable
@@ -34,7 +35,7 @@ def load(
     for each in notes:
         if each.category is Note:  # Libraries also warn, of styles and the like.
             note(f"{shown_path}: {each.message}")
-    return found._replace(summary=f"{shown_path}: {found.summary}")
+    return found._replace(summary=f"{shown_path}: {found.summary}", path=path, digest=hashlib.sha256(data).hexdigest())
 
 
 def name_of(path: str) -> str:

@@ -16,7 +16,9 @@ class Wanted:
     credit: str | None = None  # This and the next may instead be the marks in one column.
     debit: str | None = None
     hints: dict[str, str | None] = field(default_factory=dict)  # the flags of the other file; they hold if they fit
-    keys: tuple[str, ...] = ()  # the columns that tell materials apart
+    keys: tuple[str, ...] = ()  # the columns that tell materials or customers apart
+    references: tuple[str, ...] = ()
+    may_lack: tuple[str, ...] = ()  # of "key" and "reference", those whose columns may be only in the other ledger
     finds: tuple[str, ...] = ()  # of "count", "cost" and "keys", those that are taken by their names if not given
     date_order: str | None = None
     sheet: str | None = None

@@ -7,6 +7,7 @@ from ..cells import date_forms, date_numbers
 from ..cells.date_forms import ORDERS, Written
 from ..cells.date_numbers import COUNTS, is_unix_midnight
 from ..sheet import note, quoted
+from ..storage import Indices
 from ..words import MEASURES, Role
 from .table import Column
 
@@ -31,14 +32,14 @@ def holds_dates(column: Column) -> bool:
     return is_named or (column.role not in MEASURES and column.share(is_unix_midnight) == 1)
 
 
-def read(column: Column) -> list[datetime.date]:
-    """The date of each item. The work is done once for each different cell."""
-    table, cells = column.table, column.cells(column.table.rows)
+def read(column: Column, rows: Indices) -> list[datetime.date]:
+    """The date in each of these rows. The work is done once for each different cell."""
+    table, cells = column.table, column.cells(rows)
     # The hint is the order of the other file. It is used only where the cells leave the order open.
     flag, given, hint = f"{table.prefix}date-order", table.wanted.date_order, table.wanted.hints.get("date_order")
 
     def cite(cell: str) -> str:
-        return column.where(int(table.rows[cells.index(cell)])) + (f": {quoted(cell)}" if cell else "")
+        return column.where(int(rows[cells.index(cell)])) + (f": {quoted(cell)}" if cell else "")
 
     distinct = list(dict.fromkeys(cells))
     days = _counted_days(distinct, given, hint, table.sheet.epoch, cite)

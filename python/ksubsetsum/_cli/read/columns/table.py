@@ -100,7 +100,8 @@ class Table:
         self.columns = [Column(self, at, name) for at, name in enumerate(names + [""] * (sheet.width - len(names)))]
         self.uses: dict[str, Column] = {}  # "column" for the numbers, "count", "date", "currency" and so on
         self.label = self.asked("label") or (self.columns[0] if sheet.names_first else None)
-        self.keys: list[Column] = []  # that tell materials apart
+        self.keys: list[Column] = []  # that tell materials or customers apart
+        self.references: list[Column] = []
         self.dated: list[Column] = []  # in a ledger, whatever their cells look like
         self.marks: list[Column] = []  # whose cells may well be signs, and were not applied
         self.rows = np.zeros(0, np.intp)  # of the items
@@ -115,7 +116,7 @@ class Table:
         return [each for each in self.columns if each not in self.uses.values()]
 
     def free(self) -> list[Column]:
-        return [each for each in self.spare() if each not in (self.label, *self.keys, *self.dated)]
+        return [each for each in self.spare() if each not in (self.label, *self.keys, *self.references, *self.dated)]
 
     def named(self, name: str | None) -> list[Column]:
         return [each for each in self.columns if name and header.key_of(each.name) == header.key_of(name)]

@@ -62,7 +62,7 @@ def write_notes(table: Table, is_negative: Mask) -> None:
     is_signed = 4 * is_negative.sum() > len(is_negative)  # A few corrections do not make a column signed.
     lacks_signs = not (is_signed or wanted.for_pack or {"debit", "signs"} & table.uses.keys()) and may_be_money(column)
     tried = table.rows[np.isin(table.rows, table.sampled_rows)] if len(table.rows) > 100_000 else table.rows
-    for other in [each for each in table.spare() if each not in table.keys]:
+    for other in [each for each in table.spare() if each not in (*table.keys, *table.references)]:
         has_signs, has_quantities = lacks_signs and may_be_signs(other, tried), may_be_quantities(other)
         has_units = other.role is Role.UNIT or other.share(_is_unit_word) > 0
         cells = other.cells(table.rows) if has_signs or has_quantities or has_units else []

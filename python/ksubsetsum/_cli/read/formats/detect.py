@@ -1,7 +1,9 @@
 """Recognises a file's format by its content, and hands it to the reader of that format."""
 
+import contextlib
 import importlib
 import re
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ..sheet import Refused, Report, Sheet
@@ -59,14 +61,21 @@ def _recognised(formats: tuple[_Format, ...], start: Any) -> _Format | None:
 
 
 def _read(found: _Format, content: bytes | str, wanted: Wanted, report: Report) -> Sheet:
-    try:
+    with reading(found.name):
         if isinstance(content, str) and "<!ENTITY" in content:
             raise Refused(f"this is not a plain {found.name} file: it declares entities")
         sheet: Sheet = importlib.import_module(f".{found.reader}", __package__).read(content, wanted, report)
+    return sheet
+
+
+@contextlib.contextmanager
+def reading(name: str) -> Iterator[None]:
+    """Whatever goes wrong with a file in this format is a ValueError."""
+    try:
+        yield
     except Refused, MemoryError:
         raise
     except ImportError as error:
-        raise ValueError(f'reading {found.name} needs the "files" extra of ksubsetsum ({error})') from None
+        raise ValueError(f'reading {name} needs the "files" extra of ksubsetsum ({error})') from None
     except Exception as error:  # A damaged file can make a library raise anything.
-        raise ValueError(f"this is not a readable {found.name} file ({str(error) or type(error).__name__})") from None
-    return sheet
+        raise ValueError(f"this is not a readable {name} file ({str(error) or type(error).__name__})") from None

@@ -144,13 +144,13 @@ def chosen_sheet(is_visible: dict[str, bool], grid_of: Callable[[str], Grid], wa
     return sheet
 
 
-def unzipped(data: bytes) -> Callable[[str], bytes]:
+def unzipped(data: bytes, most_bytes: int = MOST_BYTES) -> Callable[[str], bytes]:
     """Gives each XML part by its path, in any case; empty if there is no such part."""
     archive = zipfile.ZipFile(io.BytesIO(data))
-    if sum(part.file_size for part in archive.infolist()) > MOST_BYTES:
-        raise too_large("unpacked, the file")
+    if sum(part.file_size for part in archive.infolist()) > most_bytes:
+        raise too_large("unpacked, the file", most_bytes)
     parts = {part.filename.replace("\\", "/").lower(): part for part in archive.infolist()}
-    return lambda path: _plain(archive.open(parts[path.lower()]).read(MOST_BYTES)) if path.lower() in parts else b""
+    return lambda path: _plain(archive.open(parts[path.lower()]).read(most_bytes)) if path.lower() in parts else b""
 
 
 def _plain(xml: bytes) -> bytes:

@@ -6,7 +6,7 @@ import posixpath
 import re
 from xml.etree.ElementTree import Element, fromstring, iterparse
 
-from ..sheet import Refused, Report, Sheet
+from ..sheet import MOST_BYTES, Refused, Report, Sheet
 from ..wanted import Wanted
 from . import cell_formats, workbook
 
@@ -18,13 +18,13 @@ _ROWS_A_REPORT = 2_000
 
 
 def read(data: bytes, wanted: Wanted, report: Report) -> Sheet:
-    book = _Book(data, report)
+    book = Book(data, report)
     return workbook.chosen_sheet(book.is_visible, book.grid, wanted)
 
 
-class _Book:
-    def __init__(self, data: bytes, report: Report) -> None:
-        self._part, self._report = workbook.unzipped(data), report
+class Book:
+    def __init__(self, data: bytes, report: Report, most_bytes: int = MOST_BYTES) -> None:
+        self._part, self._report = workbook.unzipped(data, most_bytes), report
         path = dict(self._links("").values()).get("officeDocument", "xl/workbook.xml")
         if path.endswith(".bin"):
             raise Refused("this is a binary workbook (xlsb), which cannot be read; save it as xlsx")

@@ -1,0 +1,87 @@
+"""Carries decisions from a workbook into the next run, and keeps --output from overwriting a person's work."""
+
+import contextlib
+import functools
+import os
+import warnings
+from argparse import Namespace
+from collections.abc import Iterator
+
+from ..messages import Messages
+from ..read.items import Items
+from ..read.sheet import note
+from . import writing
+from .decisions import ACCEPT, REJECT, Decision, Unreadable, Workbook
+from .identity import Finder, Positions
+
+type Decided = dict[str, list[Positions]]  # the keywords `accept` and `reject` of `reconcile`
+
+
+def arguments_of(args: Namespace, found: list[Items], messages: Messages) -> Decided:
+    """From --decisions. Also makes sure that --output loses none."""
+    decided: Decided = {}
+    if args.decisions is not None:
+        with _naming("--decisions", args.decisions):
+            book = Workbook(args.decisions, functools.partial(messages.show_step, "reading the decisions"))
+            if not book.is_reconciliation():
+                raise ValueError("this is no workbook from reconcile --output, or its sheet of parameters is gone")
+            decided, lapsed = _located(book, book.read_decisions(), found)
+        counts = f"{len(decided[ACCEPT]):,} accepted and {len(decided[REJECT]):,} rejected"
+        for each in (f"decisions applied: {counts}", *lapsed):
+            note(f"{args.decisions}: {each}")
+        if args.output is not None and writing.is_same_file(args.output, args.decisions):
+            with _naming("--output", args.output):
+                _check_no_additions(book)
+            return decided
+    check_nothing_is_lost(args.output, found, decided, messages)
+    return decided
+
+
+def check_nothing_is_lost(path: str | None, found: list[Items], kept: Decided, messages: Messages) -> None:
+    """The file of --output may be replaced, unless it has decisions other than those that are kept."""
+    if path is None or not os.path.exists(path):
+        return
+    with _naming("--output", path), contextlib.suppress(Unreadable), warnings.catch_warnings(action="ignore"):
+        book = Workbook(path, functools.partial(messages.show_step, "checking the old workbook"))
+        if not book.is_reconciliation():
+            return
+        try:
+            made = book.read_decisions()
+            held, lapsed = _located(book, made, found) if kept else ({}, [each.place for each in made])
+            is_lost = bool(lapsed) or any(set(held[word]) - set(kept[word]) for word in held)
+        except ValueError:  # Faulty decisions are a person's work too.
+            is_lost = True
+        if is_lost:
+            raise ValueError(
+                f"it holds decisions, which would be lost; keep them with reconcile --decisions {path}, or delete "
+                "the file, or give another name"
+            )
+        _check_no_additions(book)
+
+
+def _check_no_additions(book: Workbook) -> None:
+    for each in book.additions:
+        raise ValueError(f"its {each} was added by hand, and would be lost; give another name")
+
+
+def _located(book: Workbook, decisions: list[Decision], found: list[Items]) -> tuple[Decided, list[str]]:
+    """The decisions by today's positions, and a sentence on each that has lost a line."""
+    decided: Decided = {ACCEPT: [], REJECT: []}
+    if decisions and any(line.side >= len(found) for line in book.cells):
+        raise ValueError("it has two sides, but this run has only one")
+    finders, lapsed = [Finder(book, side) for side in found] if decisions else [], []
+    for word, lines, place in decisions:
+        if gone := [line for line in sorted(lines) if line.position not in finders[line.side].moved]:
+            lapsed.append(f"{place}: the decision to {word} was not applied, as {finders[gone[0].side].loss(gone[0])}")
+        else:
+            left, right = (sorted(finders[of].moved[at] for of, at in lines if of == side) for side in (0, 1))
+            decided[word].append((tuple(left), tuple(right)))
+    return decided | {REJECT: list(dict.fromkeys(decided[REJECT]))}, lapsed
+
+
+@contextlib.contextmanager
+def _naming(flag: str, path: str) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f"{flag} {path}: {error}") from None

@@ -1,0 +1,102 @@
+"""The workbook of every command but `reconcile`: the groups, and the group of each item."""
+
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from typing import Any
+
+from ..._results.question import UNUSED
+from ..._results.result import Result
+from ..._results.result_data import unused_indices
+from ..._show import display, item_table
+from ..._show.cut_list import CutList
+from ..messages import Messages
+from ..read.items import Items
+from . import cells, parameters
+from .writing import Field, Page
+
+type Record = dict[str, Any]
+
+
+def save(results: list[Result], verdict: str, found: Items, args: Namespace, messages: Messages) -> None:
+    """`results` are the answers, if there is any. With --solutions, each row starts with the number of its answer."""
+
+    def fields(records_of: Callable[[Result], Iterator[Record]]) -> list[Field]:
+        columns: dict[str, list[Any]] = {}
+        for number, result in enumerate(results, 1):
+            for record in records_of(result):
+                for title, value in ({"answer": number} | record if is_listing else record).items():
+                    columns.setdefault(title, []).append(value)
+        return [Field(title, values) for title, values in columns.items()]
+
+    is_listing = getattr(args, "solutions", None) is not None
+    above = [f"ksubsetsum {args.command}", *verdict.splitlines(), f"Read {found.summary}"]
+    pages = [Page("Summary", fields(_totals) or [Field("answers", [0])], above)]
+    if results and results[0].patterns:
+        above.append(CutList(results[0], 0).totals())
+        pages.append(Page("Cut list", fields(_cuts)))
+    pages += [Page("Groups", fields(_groups)), Page("Items", _with_input(fields(_items), found))]
+    parameters.save([page for page in pages if page.fields], [], args, messages)
+
+
+def _sum(result: Result, positions: tuple[int, ...]) -> Any:
+    return result._question.units.of(int(result._question.integers[list(positions)].sum()))
+
+
+def _totals(result: Result) -> Iterator[Record]:
+    placed, unused = tuple(at for members in result.indices or () for at in members), unused_indices(result)
+    for part, positions in (("in groups", placed), (UNUSED, unused), ("total", placed + unused)):
+        yield {"part": part, "items": len(positions), "sum": _sum(result, positions)}
+
+
+def _names(result: Result) -> list[Any]:
+    """Of the groups. Those that are only numbered get numbers, which sort as such."""
+    names = item_table.group_columns(result)[0][0]
+    return [number if name == str(number) else name for number, name in enumerate(names, 1)]
+
+
+def _groups(result: Result) -> Iterator[Record]:
+    (_, *kinds), marks = item_table.group_columns(result)
+    titles, missed = item_table.column_names(result), set(result.missed)
+    columns = [_names(result), *kinds, *([] if marks is None else [marks])]
+    for group, members in enumerate(result.indices or ()):
+        before, after = (
+            {title: Fraction(value) if isinstance(value, str) else value for title, value in each.items()}
+            for each in display._measured(result._question, group, members)
+        )
+        record = {title: column[group] for title, column in zip(titles, columns, strict=False)}
+        total = "not matched" if group in missed else _sum(result, members)
+        yield record | before | {"sum": total} | after | {"size": len(members)}
+
+
+def _cuts(result: Result) -> Iterator[Record]:
+    cuts, first = CutList(result, None), 1
+    for pattern, repeats, pieces in cuts.lines:
+        record: Record = {"groups": f"{first} to {first + repeats - 1}" if repeats > 1 else str(first)}
+        record |= {"key": pattern.key} if cuts.has_keys else {}
+        record |= {"bin": name} if (name := cuts.kind_name(pattern.bin)) else {}
+        record |= {"repeats": repeats, "capacity": cuts.capacity(pattern.bin), "waste": pattern.waste}
+        record |= {"offcut": cuts.offcut(pattern)} if cuts.bins.kerf else {}
+        yield record | {"items": ", ".join(f"{piece.copies} x {piece.name()}" for piece in pieces)}
+        first += repeats
+
+
+def _items(result: Result) -> Iterator[Record]:
+    """The copies of an item in one group share a row."""
+    question = result._question
+    values = list(map(question.units.of, question.integers.tolist()))
+    for name, members in zip([*_names(result), UNUSED], [*(result.indices or ()), unused_indices(result)], strict=True):
+        for position, copies in Counter(members).items():
+            counted = {} if question.counts is None else {"copies": copies}
+            yield {"group": name, "value": values[position], **counted, "position": position}
+
+
+def _with_input(fields: list[Field], found: Items) -> list[Field]:
+    """The last field has the position of each item, and gives way to its row and its own cells."""
+    if not fields:
+        return []
+    table = found.table
+    own = [(table.sheet.row_word, table.sheet.numbers[table.rows].tolist())]
+    own += [(title, cells.own_values(column)) for title, column in cells.titled_columns(table).items()]
+    return fields[:-1] + [Field(title, [values[at] for at in fields[-1].values]) for title, values in own]
