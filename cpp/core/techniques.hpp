@@ -35,6 +35,7 @@ inline constexpr auto kTechniques = std::to_array<Declaration>({
     {"solutions", kNegativeValues | kSizeLimits},
     {"diagnosis", kValueOnly},
     {"reconcile", kAmountsOnly},
+    {"evidence", kAmountsOnly},  // Its keys, references, lag and fee are not in a Ledger, so nothing else sees them.
 
     {"presolve.equal_items", kValueOnly | kBins},
     {"presolve.identical_groups", kValueOnly},
@@ -110,6 +111,8 @@ inline constexpr auto kTechniques = std::to_array<Declaration>({
     {"reconcile.rounding", kAmountsOnly},
     {"reconcile.cuts", kAmountsOnly},
     {"reconcile.long_turns", kAmountsOnly},
+    {"evidence.chance", kAmountsOnly},
+    {"evidence.long_lists", kAmountsOnly},
 });
 
 class Technique {

@@ -31,6 +31,7 @@ public:
         if (spent_ >= next_poll_) poll();
     }
     [[nodiscard]] bool turn_over() const { return spent_ >= quota_; }
+    [[nodiscard]] int64_t turn_left() const { return std::max<int64_t>(quota_ - spent_, 0); }
     // Ends the turn after this much more work, if it would last longer.
     void end_within(int64_t work) { quota_ = std::min(quota_, saturating_add(spent_, work)); }
     // Makes spend() throw OutOfWork soon after this much work in all, which ends even a step that cannot pause.

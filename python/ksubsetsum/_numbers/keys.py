@@ -29,11 +29,11 @@ class Keys(NamedTuple):
 
 def read_keys(keys: Any, values: int, group_keys: Any, groups: int, owner: str) -> Keys:
     """Both arguments are in order already: that of the values, and that of the argument `owner`."""
-    given, forms = _listed(keys, "keys", values, "values", MAX_ITEMS)
+    given, forms = listed_keys(keys, "keys", values, "values", MAX_ITEMS)
     numbers: dict[Any, int] = {}
     of_values = np.array([numbers.setdefault(form, len(numbers)) for form in forms], np.int64)
     names = [None if forms[first] is None else given[first] for first in np.unique(of_values, return_index=True)[1]]
-    _, of_groups = _listed(
+    _, of_groups = listed_keys(
         [None] * groups if group_keys is None else group_keys, "group_keys", groups, owner, MAX_GROUPS
     )
     own_groups: dict[int, list[int]] = {}
@@ -43,7 +43,7 @@ def read_keys(keys: Any, values: int, group_keys: Any, groups: int, owner: str) 
     return Keys(names, of_values, own_groups, [group for group, form in enumerate(of_groups) if form is None])
 
 
-def _listed(given: Any, name: str, count: int, owner: str, most: int) -> tuple[list[Any], list[Any]]:
+def listed_keys(given: Any, name: str, count: int, owner: str, most: int) -> tuple[list[Any], list[Any]]:
     """The keys as they were given, and in the form in which they are compared."""
     if checks.is_single(given) or isinstance(given, Set):
         raise checks.wrong_type(name, f"a sequence or mapping with a key for each of the {owner}", given)

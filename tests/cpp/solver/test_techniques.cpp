@@ -16,7 +16,7 @@ std::vector<Technique> optional_techniques() {
     std::vector<Technique> all;
     for (const Declaration& row : kTechniques) {
         const std::string_view name = row.name;
-        if (!name.starts_with("reconcile") && std::ranges::count(kNeeded, name) == 0)
+        if (!name.starts_with("reconcile") && !name.starts_with("evidence") && std::ranges::count(kNeeded, name) == 0)
             all.push_back(Technique::named(name));
     }
     return all;

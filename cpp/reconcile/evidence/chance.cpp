@@ -1,0 +1,104 @@
+#include "reconcile/evidence/chance.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/order.hpp"
+#include "reconcile/evidence/tuning.hpp"
+
+namespace kss::reconciling::evidence {
+namespace {
+
+// The part of a count that is unlikely to be an accident of the sample: all but a standard deviation.
+double sure_share(int64_t count) {
+    return count == 0 ? 0 : 1 - 1 / std::sqrt(static_cast<double>(count));
+}
+
+}  // namespace
+
+Density::Density(std::span<const Sample> samples, Budget& budget) {
+    std::vector<int64_t> sums(samples.size());
+    std::ranges::transform(samples, sums.begin(), &Sample::sum);
+    for (const int32_t at : ascending_order(sums, budget)) {
+        const Sample& sample = samples[at];
+        all_.add(sample);
+        if (sample.key >= std::ssize(by_key_)) by_key_.resize(sample.key + 1);
+        if (sample.key != kNoKey) by_key_[sample.key].add(sample);
+    }
+}
+
+void Density::Scope::add(const Sample& sample) {
+    ++samples;
+    if (!sample.is_usable) return;
+    ++usable;
+    if (tallies.empty() || tallies.back().sum != sample.sum) tallies.push_back({sample.sum, 0});
+    ++tallies.back().count;
+}
+
+double Density::expected(int64_t sum, int32_t key, double tries, double breadth) const {
+    const bool is_known = key != kNoKey && key < std::ssize(by_key_);
+    return std::max(all_.expected(sum, tries, breadth, true),
+                    is_known ? by_key_[key].expected(sum, tries, breadth, false) : 0);
+}
+
+double Density::Scope::expected(int64_t sum, double tries, double breadth, bool is_whole) const {
+    if (usable == 0) return 0;
+    const double weight = tries / static_cast<double>(samples);  // the tries that one sample stands for
+    const int64_t size = std::ssize(tallies);
+    const int64_t middle = std::ranges::lower_bound(tallies, sum, {}, &Tally::sum) - tallies.begin();
+    const auto distance_to = [&](int64_t at) { return std::abs(saturating_add(tallies[at].sum, -sum)); };
+
+    int64_t radius = std::max({std::abs(sum) / 4, static_cast<int64_t>(std::min(breadth, 0x1p62)), int64_t{2}});
+    for (const int64_t end : {middle - tuning::kNeighbours, middle + tuning::kNeighbours}) {
+        if (end >= 0 && end < size) radius = std::min(radius, distance_to(end));
+    }
+    // Entry n is of the neighbours whose last n digits are those of the sum.
+    std::array<double, 19> fits{};
+    std::array<int64_t, 19> counts{};
+    double most = 0;
+    const int64_t last = std::min(middle + tuning::kNeighbours, size - 1);
+    for (int64_t at = std::max<int64_t>(middle - tuning::kNeighbours, 0); at <= last; ++at) {
+        const int64_t count = tallies[at].count;
+        int64_t distance = distance_to(at);
+        if (distance == 0) most = weight * static_cast<double>(count) * sure_share(count);
+        if (distance == 0 || distance > radius) continue;
+        // A common price nearby is one more sum that could be hit, however often it occurs.
+        const double share = std::min(weight * static_cast<double>(count), std::max(1.0, 2 * weight));
+        for (size_t digits = 0;; ++digits, distance /= 10) {
+            fits[digits] += share;
+            counts[digits] += count;
+            if (distance % 10 != 0) break;
+        }
+    }
+    // A short sample may have no neighbour by luck, so one is added, or a part of one.
+    if (is_whole) fits[0] += weight * std::min(static_cast<double>(usable) / 10, 1.0);
+    most = std::max(most, breadth * fits[0] / (2 * static_cast<double>(radius)));
+    for (size_t digits = 1; (radius /= 10) > 0; ++digits) {
+        most = std::max(most, fits[digits] * sure_share(counts[digits]) / (2 * static_cast<double>(radius)));
+    }
+    return most;
+}
+
+std::vector<double> chances_of(std::span<const Hit> hits, int64_t anchors) {
+    std::vector<double> accidents;  // for each hit that is matched, the probability of any fit by chance
+    for (const Hit& hit : hits) {
+        if (hit.is_matched) accidents.push_back(-std::expm1(-hit.expected));
+    }
+    // The share of lines with a true match, by expectation maximisation from Jeffreys' prior.
+    double share = 0.5;
+    for (int step = 0; step < 200; ++step) {
+        double truths = 0.5;
+        for (const double accident : accidents) {
+            truths += share / (share + (1 - share) * accident);
+        }
+        const double before = std::exchange(share, truths / static_cast<double>(anchors + 1));
+        if (std::abs(share - before) < 1e-3 * std::min(share, 1 - share)) break;
+    }
+    std::vector<double> chances(hits.size());
+    std::ranges::transform(hits, chances.begin(), [&](const Hit& hit) {
+        return 1 - share / (share * static_cast<double>(hit.found) + (1 - share) * hit.expected);
+    });
+    return chances;
+}
+
+}  // namespace kss::reconciling::evidence

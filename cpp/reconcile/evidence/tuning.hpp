@@ -1,0 +1,63 @@
+// The constants of the strategy "evidence". Unlike those of the other engines, they shape the answer: which matches are
+// settled, which are left out as noise, and where a search is cut short. bench/evidence.py measures their effect.
+#pragma once
+
+#include "core/arithmetic.hpp"
+
+namespace kss::reconciling::evidence::tuning {
+
+// Chance.
+
+// No settled match is likelier than this to be a coincidence.
+inline constexpr double kMostChance = 0.03;
+// And they are expected to hold at most this share of coincidences, or in a short ledger this number.
+inline constexpr double kMostFalseShare = 0.004;
+inline constexpr double kMostFalse = 0.05;
+// A match likelier than this to be a coincidence is noise, if its pass has this many such. Fewer are soon reviewed.
+inline constexpr double kNoise = 0.75;
+inline constexpr int64_t kFewestNoisy = 4;
+// A line is not searched from if chance would give it this many groups of one shape, and all lines this many.
+inline constexpr double kHopeless = 6;
+inline constexpr double kFewestHopeless = 100;
+// The sums that are drawn for each line, and the least and most in all, to see which sums are common.
+inline constexpr int64_t kDrawsPerAnchor = 8;
+inline constexpr int64_t kFewestDraws = 2'000;
+inline constexpr int64_t kMostDraws = 40'000;
+// Of those, this many on each side of a sum tell how dense they are there.
+inline constexpr int kNeighbours = 48;
+
+// References.
+
+// A token is rare if it is on this many lines of each side, or one in that many,
+inline constexpr int64_t kRareLines = 3;
+inline constexpr int64_t kRareShare = 20;
+// and links a line to no more than this many others.
+inline constexpr int64_t kMostLinksPerToken = 8;
+// Up to this many links, all their subsets are tried.
+inline constexpr int kMostLinksForSubsets = 8;
+// How likely a link by a long number is to be an accident, beside one by a short number or a word.
+inline constexpr double kLongNumberAccident = 0.02;
+// Numbers that link this many lines, of which fewer than one in that many add up, are taken to be no references.
+inline constexpr int64_t kFewestDistrusted = 12;
+inline constexpr int64_t kTrustedShare = 5;
+
+// Effort, in the units of WorkCounter.
+
+// What each pass may spend, and all searches for groups together.
+inline constexpr int64_t kTurn = 400'000'000;
+inline constexpr int64_t kTurnPerLine = 6'000;
+// One line may take this many times its even part of what is left.
+inline constexpr int64_t kAnchorShares = 8;
+// For the choice among the candidates of a pass.
+inline constexpr int64_t kPackingTurn = 5'000'000;
+inline constexpr int64_t kPackingTurnPerEntry = 100;
+// A pass lists about this many candidates at most, within these limits for one line.
+inline constexpr int64_t kMostListed = 200'000;
+inline constexpr int64_t kShortestList = 4;
+inline constexpr int64_t kLongestList = 200;
+// Likewise for the runs of days that may be paid in one sum, and the days in one of them.
+inline constexpr int64_t kMostRuns = 200'000;
+inline constexpr int64_t kShortestRunLimit = 5;
+inline constexpr int64_t kLongestRunLimit = 62;
+
+}  // namespace kss::reconciling::evidence::tuning
