@@ -21,6 +21,21 @@ from ksubsetsum._numbers import scaling
 from test_options import unprovable_values
 
 FIELDS = ["status", "indices", "groups", "unused", "sums", "objective", "bound", "missed", "method", "seconds", "gap"]
+RELEASED_EVERYWHERE = """column decimal-mark decimals delimiter delta encoding format gap help keep-rows label max-size
+    memory-limit method no-progress progress seed sheet threads time-limit verbose"""
+GROUP_FLAGS = "count min-size plot sizes"
+TARGET_FLAGS = "targets targets-column targets-file targets-label targets-sheet tolerance use-all"
+RELEASED_FLAGS = {
+    "solve": f"{GROUP_FLAGS} {TARGET_FLAGS} fewest-items partial solutions",
+    "closest": f"{GROUP_FLAGS} {TARGET_FLAGS} side",
+    "partition": f"{GROUP_FLAGS} balanced loads objective shares",
+    "pack": f"""{GROUP_FLAGS} capacities costs kerf no-count stock stock-column stock-cost stock-count stock-file
+        stock-label stock-sheet""",
+    "fill": f"{GROUP_FLAGS} capacities",
+    "ratio": f"{GROUP_FLAGS} bounds",
+    "reconcile": """credit date date-order days debit right-column right-credit right-date right-date-order right-debit
+        right-decimal-mark right-delimiter right-encoding right-label right-sheet signs tolerance""",
+}
 FILES = {
     "numbers.txt": "3 34 4 12 5 2\n",
     "items.csv": "id,name,amount\n1,=1+1,10.10\n2,@home,-0.10\n3,plain,7.00\n",
@@ -111,6 +126,25 @@ def test_a_newer_flag_takes_no_abbreviation_from_an_older_one():
     args = arguments.parse(["partition", "-k2", "--l", "name", "--sh=Two", "--", "--l"])
     assert (args.label, args.sheet, args.file) == ("name", "Two", "--l")
     assert arguments.parse(["solve", "-", "--targets", "1", "--f", "csv"]).format == "csv"
+
+
+@pytest.mark.parametrize("command", RELEASED_FLAGS)
+def test_every_released_abbreviation_keeps_its_meaning(command):
+    released = [f"--{name}" for name in f"{RELEASED_EVERYWHERE} {RELEASED_FLAGS[command]}".split()]
+    flags = arguments._parsers()[1][command]._option_string_actions
+    assert {flag for flag in flags if flag.startswith("--")} - set(released) <= set(arguments._AGES)
+    for flag in released:
+        for start in (flag[:end] for end in range(3, len(flag) + 1)):
+            if start == flag or sum(each.startswith(start) for each in released) == 1:
+                assert arguments._spelled_out(f"{start}=x", flags) == f"{flag}=x"
+
+
+def test_a_new_flag_has_the_abbreviations_that_are_left():
+    args = arguments.parse(["reconcile", "-", "--o", "a.xlsx", "--ke", "--f", "csv", "--fe", "1", "--la", "b"])
+    assert (args.output, args.keep_rows, args.format, args.fee, args.label) == ("a.xlsx", True, "csv", "1", "b")
+    assert arguments.parse(["partition", "-", "--o", "max_min"]).objective == "max_min"
+    with pytest.raises(ValueError, match="ambiguous option: --deci"):
+        arguments.parse(["reconcile", "-", "--deci", "2"])
 
 
 def test_two_ledgers_are_sent_to_reconcile(run):

@@ -19,6 +19,14 @@ FILES = {
         '2025-03-20,B,45.00,\n2025-01-05,"old, unpaid",100.00,\n'
     ),
     "clearing.txt": "50\n-20\n7\n-30\n",
+    "paid.csv": (
+        "date,payer,currency,memo,amount\n2025-03-10,ALDER  ltd,EUR,thanks,100.00\n2025-03-11,Birch,EUR,inv 7002,100.00\n"
+        "2025-03-12,Cedar,EUR,7003,193.90\n2025-03-13,Dogwood,EUR,7004,640.00\n"
+    ),
+    "billed.csv": (
+        "date,client,invoice,amount\n2025-03-08,Birch,7002,100.00\n2025-03-08,Alder Ltd,7001,100.00\n"
+        "2025-03-09,Cedar,7003,200.00\n2025-03-09,Dogwood,7004,604.00\n"
+    ),
     "january.csv": "date,amount\n2025-01-05,100.00\n",
 }
 
@@ -106,6 +114,98 @@ def test_notes(run, line, says, does_not_say):
     assert (code, says in err, does_not_say in err) == (0, True, False), err
 
 
+def matched(run, line):
+    """The positions of each match, and stderr."""
+    code, out, err = run(f"{line} --format json")
+    assert code == 0, err
+    return [(match["left_indices"], match["right_indices"]) for match in json.loads(out)["matches"]], err
+
+
+def test_keys_are_compared_without_case_and_spacing(run):
+    assert matched(run, "paid.csv billed.csv --key payer --right-key client")[0] == [([0], [1]), ([1], [0])]
+
+
+@pytest.mark.parametrize(
+    ("flags", "says"),
+    [
+        ("--key payer", "the right side has no key column, so its lines may join any key; --right-key names one"),
+        ("--key client", "the left side has no key column"),
+        ("--key date --key currency", "only the left side has column 'currency', so it was left out of the key"),
+        ("--reference memo --right-label invoice", "labels in column 'invoice' were taken as the right side's ref"),
+        ("--strategy evidence", "may differ there; --key COLUMN prevents that"),
+        ("--lag 10..20", "the left dates follow the right ones by 1 to 5 days, so nothing can match with --lag 10..20"),
+        ("--tolerance 1", "may not end; --time-limit or Ctrl-C stops it, and --strategy evidence always ends"),
+    ],
+)
+def test_notes_on_evidence(run, flags, says):
+    assert says in matched(run, f"paid.csv billed.csv {flags}")[1]
+
+
+@pytest.mark.parametrize("flags", ["--days 9", "--work-limit 1e9", "--strategy evidence"])
+def test_a_search_that_ends_gets_no_warning(run, flags):
+    assert "may not end" not in matched(run, f"paid.csv billed.csv --tolerance 1 {flags}")[1]
+
+
+def test_a_currency_as_the_key_lets_a_file_have_several(run):
+    Path("mixed.csv").write_text("currency,amount\nEUR,50\nUSD,50\nUSD,-50\n")
+    assert matched(run, "mixed.csv --key currency")[0] == [([1, 2], [])]
+
+
+@pytest.mark.parametrize(("lag", "left"), [("0..2", [0]), ("3", [1]), ("-5..-1", []), ("-3..5", [0, 1])])
+def test_lag(run, lag, left):
+    matches, _ = matched(run, f"paid.csv billed.csv --key payer --right-key client --lag {lag}")
+    assert [position for positions, _ in matches for position in positions] == left
+
+
+@pytest.mark.parametrize(
+    ("fee", "covers"),
+    [
+        *((fee, True) for fee in ("2.9%+0.30", "0.30+2.9%", "'2,9 % + 0,30 €'", "3.05%", "6.10", "€6.10")),
+        *((fee, False) for fee in ("2.9%", "2.9%+0,28", "6.09")),
+    ],
+)
+def test_fee(run, fee, covers):
+    matches, _ = matched(run, f"paid.csv billed.csv --key payer --right-key client --fee {fee}")
+    assert (([2], [2]) in matches) == covers
+
+
+def test_json_under_evidence(run):
+    flags = "--reference payer --reference memo --right-reference invoice --label memo --right-label invoice"
+    result = json.loads(run(f"paid.csv billed.csv {flags} --format json")[1], parse_float=Decimal)
+    match = next(each for each in result["matches"] if each["left"] == ["inv 7002"])
+    assert (result["strategy"], match["right"], match["status"], match["rival"]) == (
+        "evidence",
+        ["7002"],
+        "settled",
+        None,
+    )
+    assert "reference" in match["reason"]
+    slip = result["discrepancies"][-1]
+    assert (slip["right"], slip["difference"], "transposed" in slip["reason"]) == (["7004"], 36, True)
+
+
+def test_a_rival_is_an_object(run):
+    Path("twice.txt").write_text("50\n-50\n-50\n")
+    (match,) = json.loads(run("twice.txt --strategy evidence --format json")[1])["matches"]
+    assert (match["status"], match["left_indices"], match["rival"]["left_indices"]) == ("review", [0, 1], [0, 2])
+
+
+@pytest.mark.parametrize(("other_day", "is_noted"), [(20, True), (4, False)])
+def test_a_unique_pair_that_is_given_up_is_noted(run, other_day, is_noted):
+    """100 = 100 gives way to 100 = 60 + 40 and 70 + 30 = 100. A second 100 in reach makes the pair one of two."""
+    Path("a.csv").write_text("date,amount\n2025-03-01,100\n2025-03-01,70\n2025-03-01,30\n")
+    Path("b.csv").write_text(f"date,amount\n2025-03-02,100\n2025-03-02,60\n2025-03-02,40\n2025-03-{other_day:02},100\n")
+    said = "gives up 1 unique pair of equal amounts; --strategy evidence"
+    assert (said in run("a.csv b.csv --days 3 --max-size 3")[2]) == is_noted
+    assert "gives up" not in run("a.csv b.csv --days 3 --max-size 2")[2]
+
+
+def test_a_unique_pair_in_one_list_is_noted(run):
+    Path("one.txt").write_text("-100 70 30 100 -60 -40")
+    assert "gives up 1 unique pair" in run("one.txt --max-size 3")[2]
+    assert "gives up" not in run("one.txt --max-size 2")[2]
+
+
 def test_out_of_time_with_no_match(run):
     code, out, _ = run("clearing.txt --time-limit 0")
     assert (code, out.split(",")[0]) == (3, "Feasible: 0 matches")
@@ -123,6 +223,22 @@ def test_out_of_time_with_no_match(run):
         ("bank.csv --max-size 1", "--max-size must be at least 2"),
         ("bank.csv --tolerance -1", "--tolerance is negative"),
         ("bank.csv --method bellman", 'use --method "auto"'),
+        ("bank.csv books.csv --lag 1 --days 1", "--days: not allowed with argument --lag"),
+        ("bank.csv books.csv --lag 5..-2", "--lag: '5..-2' is no range of days"),
+        ("bank.csv books.csv --lag 1-3", "--lag: '1-3' is no range of days"),
+        ("bank.csv --lag 3", "--lag needs a right side"),
+        ("bank.csv --fee 3%", "--fee needs a right side"),
+        ("bank.csv books.csv --fee 100%", "--fee: '100%' is no fee"),
+        ("bank.csv books.csv --fee 1%+2%", "is no fee"),
+        ("bank.csv books.csv --fee -0.30", "is no fee"),
+        ("bank.csv books.csv --fee 2%+", "is no fee"),
+        ("bank.csv books.csv --fee much", "--fee: 'much' is not a number"),
+        ("bank.csv books.csv --key Text --strategy most_matches", "--key needs --strategy evidence"),
+        ("bank.csv books.csv --key who", "--key 'who' is not among the columns of either side"),
+        ("bank.csv books.csv --reference Text --right-reference no", "--right-reference 'no' is not among"),
+        ("bank.csv books.csv --key Text --key Date --right-key entry", "as many --right-key as --key"),
+        ("bank.csv books.csv --key Text --key entry", "differ in name; give --right-key"),
+        ("bank.csv clearing.txt --reference Text --signs same", "name one with --right-reference"),
     ],
 )
 def test_bad_usage_is_one_line(run, line, says):

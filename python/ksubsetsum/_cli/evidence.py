@@ -76,10 +76,6 @@ def _keys(args: Namespace, tables: list[Table]) -> tuple[list[str | None], ...]:
     for side, table, flag in zip(SIDES, tables, ("--key", "--right-key"), strict=False):
         if not table.keys:
             note(f"the {side} side has no key column, so its lines may join any key; {flag} names one")
-    present = [set(each) - {None} for each in found]
-    if len(tables) == 2 and all(present) and present[0].isdisjoint(present[1]):
-        named = " and ".join(f"column {titles(table.keys)}" for table in tables)
-        note(f"{named} have no key in common, so no lines with a key on both sides can match")
     return found
 
 

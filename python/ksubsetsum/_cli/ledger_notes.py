@@ -17,7 +17,7 @@ from .read.sheet import note
 
 def before_search(args: Namespace, found: list[Items], options: dict[str, Any]) -> None:
     """`options` are the keywords of the call."""
-    by_evidence = options.get("strategy") == EVIDENCE
+    by_evidence = options["strategy"] == EVIDENCE
     if len(found) == 2:
         _note_shared_columns(found[0], found[1], by_evidence)
     if not {"dates", "keys", "references"} & options.keys():

@@ -20,8 +20,7 @@ def run(args: Namespace, messages: Messages) -> int:
     progress, scale = Progress(messages), Scale(found[0].notation, args.decimal_mark)
     scale.adopt(found[-1].notation)
     options: dict[str, Any] = {"max_size": args.max_size, "gap": args.gap or 0, **searching.options_of(args, progress)}
-    if strategy != MOST_MATCHES:
-        options |= {"strategy": strategy, **evidence.arguments_of(args, [side.table for side in found], scale)}
+    options |= {"strategy": strategy, **evidence.arguments_of(args, [side.table for side in found], scale)}
     if args.tolerance is not None:
         options["tolerance"] = scale.read(args.tolerance, "--tolerance")
     if ledgers.has_dates(args):

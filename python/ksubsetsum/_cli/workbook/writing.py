@@ -153,7 +153,7 @@ class _Writer:
         widest = max((len(str(cell)) for cell in cells if cell is not None), default=0)
         if places:  # with the separators, and the zeros that some lack
             widest += widest // 3 + (places if len(exponents) > 1 or int in kinds else 0)
-        width = min(max(widest + 2, len(field.title) + 4), _WIDEST_PROSE if page.wraps else _WIDEST)
+        width = min(max(widest, len(field.title)) + 4, _WIDEST_PROSE if page.wraps else _WIDEST)
         traits: dict[str, Any] = {"text_wrap": True, "valign": "top", "align": "left"} if page.wraps else {}
         if field.choices:
             traits = {"num_format": "@", "bg_color": "#FFF8DC"}
@@ -164,5 +164,7 @@ class _Writer:
             rule = {"type": "formula", "criteria": f"=${letter}2<>${letter}1", "format": self._style(top=1)}
             sheet.conditional_format(1, 0, max(len(cells), 1), len(page.fields) - 1, rule)
         sheet.set_column(at, at, width, self._style(**traits), {"hidden": field.is_hidden})
-        sheet.write_string(top, at, field.title, self._style(**_HEADER))
-        return self._style(**traits | {"num_format": number_format})
+        flush: dict[str, Any] = {"align": "right", "indent": 2}  # which leaves room for the filter's button
+        is_numeric = bool(kinds & {int, float, Decimal}) and str not in kinds
+        sheet.write_string(top, at, field.title, self._style(**_HEADER | (flush if is_numeric else {})))
+        return self._style(**(traits or flush) | {"num_format": number_format})
