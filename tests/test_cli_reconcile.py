@@ -20,7 +20,8 @@ FILES = {
     ),
     "clearing.txt": "50\n-20\n7\n-30\n",
     "paid.csv": (
-        "date,payer,currency,memo,amount\n2025-03-10,ALDER  ltd,EUR,thanks,100.00\n2025-03-11,Birch,EUR,inv 7002,100.00\n"
+        "date,payer,currency,memo,amount\n2025-03-10,ALDER  ltd,EUR,thanks,100.00\n"
+        "2025-03-11,Birch,EUR,inv 7002,100.00\n"
         "2025-03-12,Cedar,EUR,7003,193.90\n2025-03-13,Dogwood,EUR,7004,640.00\n"
     ),
     "billed.csv": (
@@ -132,6 +133,7 @@ def test_keys_are_compared_without_case_and_spacing(run):
         ("--key client", "the left side has no key column"),
         ("--key date --key currency", "only the left side has column 'currency', so it was left out of the key"),
         ("--reference memo --right-label invoice", "labels in column 'invoice' were taken as the right side's ref"),
+        ("--key currency --right-key client", "note: The two sides have no key in common."),
         ("--strategy evidence", "may differ there; --key COLUMN prevents that"),
         ("--lag 10..20", "the left dates follow the right ones by 1 to 5 days, so nothing can match with --lag 10..20"),
         ("--tolerance 1", "may not end; --time-limit or Ctrl-C stops it, and --strategy evidence always ends"),
@@ -182,6 +184,13 @@ def test_json_under_evidence(run):
     assert "reference" in match["reason"]
     slip = result["discrepancies"][-1]
     assert (slip["right"], slip["difference"], "transposed" in slip["reason"]) == (["7004"], 36, True)
+
+
+def test_doubtful_marks_are_the_reason_for_a_review(run):
+    Path("marked.csv").write_text("text,amount,kind\na,100.00,T\nb,7.00,J\nc,8.00,T\n")
+    (match,) = json.loads(run("marked.csv january.csv --strategy evidence --format json")[1])["matches"]
+    assert match["status"] == "review"
+    assert match["reason"].endswith(", but the marks in column 'kind' may rule it out")
 
 
 def test_a_rival_is_an_object(run):

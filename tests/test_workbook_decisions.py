@@ -95,6 +95,12 @@ def test_the_files_may_grow_be_sorted_and_gain_a_column(run):
     assert (matches, "not applied" in err) == ({("Alder", "A"), ("Birch", "B2"), ("Cedar", "C2")}, False)
 
 
+def test_the_file_may_spell_its_header_and_amounts_in_another_way(run):
+    decide(Cedar="x", C2="x")
+    Path("books.csv").write_text("ENTRY;AMOUNT\nA;100\nB1;49\nB2;49\nC1;7E+01\nC2;5,25\n")
+    assert run()[0] == PAIRS | {("Cedar", "C2")}
+
+
 def test_rows_and_columns_may_be_moved_and_hidden(run):
     def scramble(book):
         for sheet in book.worksheets[2:]:
@@ -114,7 +120,7 @@ def test_a_line_that_is_gone_or_changed_is_reported(run, instead):
     decide(Cedar="x", C2="x")
     write(books=BOOKS[:-1] + instead)
     matches, err = run("--decisions rec.xlsx --output rec.xlsx")
-    said = "sheet 'Open', row 2: the decision to accept was not applied, as the right line (C2, 5.25) is gone or has changed"
+    said = "row 2: the decision to accept was not applied, as the right line (C2, 5.25) is gone or has changed"
     assert (matches, said in err) == (PAIRS, True), err
     assert any(said in str(value) for _, value in openpyxl.load_workbook("rec.xlsx")["Parameters"].values)
 

@@ -9,6 +9,7 @@ from collections import Counter
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
+from unicodedata import normalize
 
 from ..read.cells.amounts import Amounts
 from ..read.columns import dates
@@ -25,7 +26,7 @@ _LONGEST = 32_000  # UTF-16 units; a cell holds 32,767
 _NOT_IN_XML = re.compile("[\ud800-\udfff\ufffe\uffff]")
 _NUMBER_ROLES = (Role.AMOUNT, Role.BALANCE, Role.DEBIT_OR_CREDIT, Role.QUANTITY)
 _NUMBER_USES = ("column", "debit", "count")
-_is_bare_amount = re.compile(r"[-+\u2212($€£¥₹\s]*(?!0\d)[\d.,'\u2019\s]+[-)$€£¥₹\s]*").fullmatch
+_is_bare_amount = re.compile(r"[-+\u2212($€£¥₹\s]*(?!0\d)[\d.,'\u2019\s]+([eE][-+]?\d+)?[-)$€£¥₹\s]*").fullmatch
 _is_stored_number = re.compile(r"-?\d+(\.\d+)?(e[-+]?\d{1,3})?").fullmatch
 
 
@@ -55,13 +56,13 @@ def _text(text: str) -> str:
 
 
 def titled_columns(table: Table) -> dict[str, Column]:
-    """By titles that differ."""
+    """By titles that differ in more than case."""
     names = [" ".join(_text(each.name[:200]).split()) or f"column {each.position}" for each in table.columns]
     seen: Counter[str] = Counter()
     titled = {}
     for name, column in zip(names, table.columns, strict=True):
-        seen[name] += 1
-        titled[name if seen[name] == 1 else f"{name} [{seen[name]}]"] = column
+        count = seen[name.casefold()] = seen[name.casefold()] + 1
+        titled[name if count == 1 else f"{name} [{count}]"] = column
     return titled
 
 
@@ -92,6 +93,6 @@ def _converted(column: Column, rows: Indices) -> list[Any]:
         return [] if any(":" in text.removesuffix("00:00:00") for text in texts) else dates.read(column, rows)
     holds_numbers = column.role in _NUMBER_ROLES or any(uses.get(each) is column for each in _NUMBER_USES)
     is_name = column in (column.table.label, *column.table.keys, *column.table.references)
-    if not texts or is_name or not holds_numbers or not all(map(_is_bare_amount, texts)):
+    if not texts or is_name or not holds_numbers or not all(_is_bare_amount(normalize("NFKC", each)) for each in texts):
         return []
     return Amounts(column.cells(), column.setting).numbers(rows, column.name).as_list()

@@ -64,19 +64,22 @@ class Finder:
     """For one side. `moved` has today's position for the earlier position of each line that is certain."""
 
     def __init__(self, book: Workbook, found: Items) -> None:
-        name, own = found.table.wanted.name, titled_columns(found)
+        name = found.table.wanted.name
         self._book, self._side = book, SIDES.index(name)
         earlier = {line.position: each for line, each in sorted(book.cells.items()) if line.side == self._side}
         listed = [each for each in next(iter(earlier.values()), ()) if all(each in some for some in book.titles)]
-        if not any(own.get(title) is found.table.uses["column"] for title in listed):
+        today = {title.casefold(): column for title, column in titled_columns(found).items()}
+        own = {title: today[title.casefold()] for title in listed if title.casefold() in today}
+        if found.table.uses["column"] not in own.values():
             raise ValueError(
                 f"it does not list column {found.table.uses['column']} of the {name} side; is it of these files?"
             )
-        running = {title for key, title in (*book.parameters, *balance_rows(found)) if key == _BALANCE}
+        balances = {title.casefold() for key, title in (*book.parameters, *balance_rows(found)) if key == _BALANCE}
+        running = {title for title in listed if title.casefold() in balances}
         running |= {title for title, column in own.items() if _is_counter(column)}
         for title in [title for title in listed if title not in own and title not in running]:
             note(f"the column {title!r} of --decisions is gone from its file, so lines were recognised without it")
-        self._titles = sorted((title for title in listed if title in own), key=running.__contains__)
+        self._titles = sorted(own, key=running.__contains__)
         self._steady = len(set(self._titles) - running)  # The running columns come last.
         before = [[_compared(each[title]) for each in earlier.values()] for title in self._titles]
         now = [_spelled_like(own[title], set(seen)) for title, seen in zip(self._titles, before, strict=True)]
@@ -86,7 +89,7 @@ class Finder:
         self.moved: dict[int, int] = {}
         for content, copies in self._copies[0].items():
             self._pair(copies, self._copies[1].get(content, []))
-        advice = self._advice() if 2 * len(self.moved) < len(earlier) else None
+        advice = self._advice(own) if 2 * len(self.moved) < len(earlier) else None
         if not self.moved:
             raise ValueError(
                 f"none of its {name} lines is in {name_of(found.path)}; {advice or 'is it of these files?'}"
@@ -94,11 +97,11 @@ class Finder:
         if advice:
             note(f"most {name} lines of --decisions have changed; {advice}")
 
-    def _advice(self) -> str | None:
+    def _advice(self, own: dict[str, Column]) -> str | None:
         """If one column, such as the days overdue, keeps most lines from being recognised."""
         for at, title in enumerate(self._titles[: self._steady] if self._steady > 2 else ()):
             before, now = ({each[:at] + each[at + 1 :] for each in copies} for copies in self._copies)
-            if 2 * len(before & now) > len(before):
+            if 2 * len(before & now) > len(before) and _may_run(own[title]):
                 return f"if the column {title!r} changes with time, delete it from one of the workbook's sheets"
         return None
 
