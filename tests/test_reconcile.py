@@ -283,7 +283,7 @@ def test_the_table_has_a_row_for_each_line():
         ("right", 3, None, DAY, 45, None, "unmatched", None),
     ]
     frame = kss.reconcile({2**60 + 1: 2**60 + 1, 5: 3}, [0], tolerance=2**61, max_size=2).to_pandas()
-    assert tuple(frame.columns) == match_table.COLUMNS
+    assert tuple(frame.columns) == ("side", "index", "label", "date", "value", "match", "status", "difference")
     assert frame["label"].tolist() == [5, None, 2**60 + 1]
     assert frame["match"].tolist() == [0, 0, pd.NA]
     assert repr(frame["difference"].tolist()) == "[3, 3, None]"

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <tuple>
 
+#include "reconcile/evidence/tuning.hpp"
+
 namespace kss::reconciling::evidence {
 
 Book::Book(const Records& records)
@@ -39,10 +41,29 @@ Book::Book(const Records& records)
     for (int32_t line = 0; line < size(); ++line) {
         numbers[lines_[line].position] = line;
     }
+    find_repeat_rates();
     for (Lines lines : records.rejected) {
         std::ranges::transform(lines, lines.begin(), [&](int32_t position) { return numbers[position]; });
         std::ranges::sort(lines);
         if (lines.front() >= 0) rejected_.emplace(lines.front(), lines);
+    }
+}
+
+void Book::find_repeat_rates() {
+    std::vector<std::pair<int32_t, int64_t>> prices;
+    for (const Line& line : std::span(lines_).subspan(left_lines_)) {
+        if (line.key != kNoKey) prices.emplace_back(line.key, line.amount);
+    }
+    std::ranges::sort(prices);
+    for (auto first = prices.begin(), last = first; first != prices.end(); first = last) {
+        double repeats = 0;
+        for (auto earliest = first; last != prices.end() && last->first == first->first; ++last) {
+            if (*last != *earliest) earliest = last;
+            repeats += static_cast<double>(last - earliest);
+        }
+        const auto count = static_cast<double>(last - first);
+        repeat_rates_.resize(first->first + 1);
+        if (last - first >= tuning::kFewestForRepeats) repeat_rates_.back() = repeats / (count * (count - 1) / 2);
     }
 }
 
@@ -59,6 +80,11 @@ Lines Book::positions_of(LineSpan lines) const {
     std::ranges::transform(lines, positions.begin(), [&](int32_t line) { return lines_[line].position; });
     std::ranges::sort(positions);
     return positions;
+}
+
+int32_t Book::key_of(LineSpan lines) const {
+    const auto keyed = std::ranges::find_if(lines, [&](int32_t line) { return lines_[line].key != kNoKey; });
+    return keyed == lines.end() ? kNoKey : lines_[*keyed].key;
 }
 
 Window Book::reach(int32_t line, int side) const {

@@ -50,6 +50,15 @@ public:
     [[nodiscard]] Lines lines_of(int side, const Flags& open) const;
     [[nodiscard]] Lines positions_of(LineSpan lines) const;
 
+    [[nodiscard]] bool is_one_sided(LineSpan lines) const { return side(lines.front()) == side(lines.back()); }
+    // That of any of them that has one.
+    [[nodiscard]] int32_t key_of(LineSpan lines) const;
+
+    // The probability that two right lines of the key have one amount, as with a price list. 0 if it has few.
+    [[nodiscard]] double repeat_rate(int32_t key) const {
+        return key >= 0 && key < std::ssize(repeat_rates_) ? repeat_rates_[key] : 0;
+    }
+
     // The days that the lines of a side may have, in a match of both sides that holds this line.
     [[nodiscard]] Window reach(int32_t line, int side) const;
     [[nodiscard]] Window reach_of_reversal(int32_t line) const;
@@ -68,6 +77,7 @@ public:
     [[nodiscard]] double breadth(const Sums& sums, Fit fit) const;
 
 private:
+    void find_repeat_rates();
     [[nodiscard]] Window shortfalls(int64_t magnitude, int64_t right_lines, Fit fit) const;
 
     const Records& records_;
@@ -77,6 +87,7 @@ private:
     int32_t left_lines_ = 0;
     bool has_dates_ = false;
     bool has_keys_ = false;
+    std::vector<double> repeat_rates_;
     std::multimap<int32_t, Lines> rejected_;  // by their first lines
 };
 

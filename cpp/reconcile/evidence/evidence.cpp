@@ -3,10 +3,12 @@
 #include <algorithm>
 
 #include "reconcile/attempt.hpp"
+#include "reconcile/evidence/chance.hpp"
 #include "reconcile/evidence/groups.hpp"
 #include "reconcile/evidence/lots.hpp"
 #include "reconcile/evidence/pass.hpp"
 #include "reconcile/evidence/references.hpp"
+#include "reconcile/evidence/tried.hpp"
 #include "reconcile/evidence/tuning.hpp"
 
 namespace kss::reconciling::evidence {
@@ -29,51 +31,61 @@ public:
 
     Report run() {
         if (!within_limits([&] { run_passes(); })) {
-            verdicts_.bound += std::ranges::count(verdicts_.free, 1) / 2;
+            give_up_bound();
             notes_.emplace_back("A limit ended the run, so weaker matches may be missing.");
         }
+        if (!noisy_.empty()) notes_.push_back("Left out where they are mostly chance: " + noisy_ + ".");
+        if (!cut_short_.empty()) notes_.push_back("Too many to search in full: " + cut_short_ + ".");
         settle();
         return report();
     }
 
 private:
-    using Maker = std::function<void(const Scene&, Sources&)>;
+    struct Outcome {
+        int64_t work;
+        bool has_tried;  // Some anchor was compared with some lines.
+        bool is_cut_short;
+    };
 
     void run_passes() {
         if (!records_.references.empty()) match_references();
-        match_lots("batches", "Whole days or keys", Fit::exact, {Lot::day, Lot::reach});
-        match_lots("pairs", "Pairs", Fit::exact, {Lot::pair});
-        match_lots("batches", "Runs of days", Fit::exact, {Lot::day, Lot::run});
-        if (records_.ledger.two_sided) match_lots("reversals", "Reversals", Fit::exact, {Lot::reversal});
+        match_lots("batches", "whole days or keys", Fit::exact, {Lot::day, Lot::reach});
+        match_lots("pairs", "pairs", Fit::exact, {Lot::pair});
+        match_lots("batches", "runs of days", Fit::exact, {Lot::day, Lot::run});
+        if (records_.ledger.two_sided) match_lots("reversals", "reversals", Fit::exact, {Lot::reversal});
         match_groups(Fit::exact);
         for (const Fit fit : inexact_) {
             if (references_) match_references(Tier::word, fit);
-            match_lots("fees", "Pairs and whole days", fit, {Lot::pair, Lot::day, Lot::run});
-        }
-        for (const Fit fit : inexact_) {
+            match_lots("fees", "pairs or days", fit, {Lot::pair, Lot::day, Lot::run});
             match_groups(fit);
         }
     }
 
-    // Returns the work that it took.
-    int64_t pass(const char* name, const std::string& subject, Fit fit, int64_t turn, const Maker& make) {
+    // `name` is for the statistics, and `subject` for the notes.
+    Outcome pass(const char* name, std::string subject, Fit fit, int64_t turn,
+                 const std::function<Sources(const Scene&)>& make) {
         check_limits(budget_);
         ChargedCounter counter(name, budget_, turn);
         const Scene scene{book_, verdicts_.free, fit, techniques_.uses("evidence.chance"), counter};
-        Sources sources;
-        make(scene, sources);
+        const Sources sources = make(scene);
         const size_t before = verdicts_.matches.size();
         const Omissions omitted = run_pass(scene, sources, techniques_, verdicts_);
-        const std::string what = subject + (fit == Fit::exact      ? ""
-                                            : fit == Fit::full_fee ? " less the fee"
-                                                                   : " that nearly add up");
-        if (omitted.noisy > 0) notes_.push_back(what + " were left out where they are mostly chance.");
-        if (omitted.cut_short > 0) notes_.push_back(what + " were too many to search in full.");
+        if (fit != Fit::exact) subject += " that nearly add up";
+        for (const auto& [count, list] :
+             {std::pair(omitted.noisy, &noisy_), std::pair(omitted.cut_short, &cut_short_)}) {
+            if (count > 0 && list->find(subject) == std::string::npos)
+                list->append(list->empty() ? "" : "; ").append(subject);
+        }
         const Score found{std::ssize(verdicts_.matches) + std::ssize(records_.accepted)};
         if (verdicts_.matches.size() > before) budget_.stats().record(name, Finding::Kind::answer, found);
         budget_.report_scores(found, std::nullopt);
-        return counter.spent();
+        const bool has_tried = std::ranges::any_of(sources, [](const auto& source) {
+            return std::ranges::any_of(source->anchors, [&](int32_t anchor) { return source->tries(anchor) > 0; });
+        });
+        return {counter.spent(), has_tried, omitted.cut_short > 0};
     }
+
+    void give_up_bound() { verdicts_.bound += std::ranges::count(verdicts_.free, 1) / 2; }
 
     void match_references() {
         {
@@ -84,90 +96,82 @@ private:
         for (const Tier tier : {Tier::long_number, Tier::short_number}) {
             match_references(tier, Fit::exact);
             std::ranges::for_each(inexact_, [&](Fit fit) { match_references(tier, fit); });
-            made[static_cast<size_t>(tier)] = std::ssize(verdicts_.matches);
+            made[static_cast<size_t>(tier)] = std::ssize(verdicts_.matches) - made[0];
         }
-        ChargedCounter counter("references", budget_);
-        const Scene scene{book_, verdicts_.free, Fit::exact, false, counter};
-        // Numbers that seldom lead to a match are shared by accident, and so are no reason to hold a line back.
+        find_discrepancies(made);
+        match_references(Tier::word, Fit::exact);
+    }
+
+    void match_references(Tier tier, Fit fit) {
+        pass("references", tier == Tier::word ? "lines with a word in common" : "lines with a number in common", fit,
+             turn_, [&](const Scene& scene) { return references_->sources(scene, tier); });
+    }
+
+    // `made` counts the matches of each tier of numbers. Those that seldom lead to one are shared by accident, and so
+    // are no reason to hold a line back.
+    void find_discrepancies(std::array<int64_t, 2> made) {
+        ChargedCounter counter("references", budget_, turn_);
         std::vector<Lines> sets;
-        for (int64_t earlier = 0; const Tier tier : {Tier::long_number, Tier::short_number}) {
-            std::vector<Lines> found = references_->linked(scene, tier);
+        for (const Tier tier : {Tier::long_number, Tier::short_number}) {
+            std::vector<Lines> found = references_->linked({book_, verdicts_.free, Fit::exact, false, counter}, tier);
             const int64_t failed = std::ssize(found) - std::ssize(sets);
-            const int64_t added_up = made[static_cast<size_t>(tier)] - std::exchange(earlier, made[0]);
+            const int64_t added_up = made[static_cast<size_t>(tier)];
             if (failed >= tuning::kFewestDistrusted && added_up * tuning::kTrustedShare < added_up + failed) {
                 notes_.emplace_back(
-                    "Most lines that share a number do not add up, so those were not taken for part payments.");
+                    "Most lines with a number in common do not add up, so that was taken for an accident.");
                 break;
             }
             sets = std::move(found);
         }
         std::ranges::sort(sets);
-        for (Lines& lines : sets) {
+        for (const Lines& lines : sets) {
             if (book_.is_rejected(lines)) continue;
             const auto at = static_cast<int32_t>(verdicts_.rivals.size());
             std::ranges::for_each(lines, [&](int32_t line) { verdicts_.discrepancy_of[line] = at; });
             verdicts_.rivals.push_back({lines, references_->reason(lines)});
         }
-        match_references(Tier::word, Fit::exact);
-    }
-
-    void match_references(Tier tier, Fit fit) {
-        pass("references", tier == Tier::word ? "Lines that share a word" : "Lines that share a number", fit, turn_,
-             [&](const Scene& scene, Sources& sources) { sources = references_->sources(scene, tier); });
     }
 
     void match_lots(const char* name, const char* subject, Fit fit, std::initializer_list<Lot> kinds) {
-        pass(name, subject, fit, turn_, [&](const Scene& scene, Sources& sources) {
+        pass(name, subject, fit, turn_, [&](const Scene& scene) {
+            Sources sources;
             for (const Lot kind : kinds) {
                 sources.push_back(make_lots(scene, kind, kLeft));
                 if (kind != Lot::pair) sources.push_back(make_lots(scene, kind, kRight));
             }
+            return sources;
         });
     }
 
     void match_groups(Fit fit) {
-        bool goes_on = true;
-        for (int64_t size = 3; size <= std::min<int64_t>(records_.ledger.max_size, book_.size()) && goes_on; ++size) {
-            const std::string subject = "Groups of " + std::to_string(size) + " lines";
-            search_turn_ -= pass("groups", subject, fit, search_turn_ / 2, [&](const Scene& scene, Sources& sources) {
-                for (const Shape& shape : shapes_of(size)) {
-                    sources.push_back(make_groups(scene, shape));
-                }
-                // Without an anchor, larger groups have too few lines in reach, or are noise all the more.
-                goes_on = std::ranges::any_of(sources, [](const auto& source) { return !source->anchors.empty(); });
-            });
+        for (int64_t size = 3; size <= records_.ledger.max_size; ++size) {
+            const Outcome outcome =
+                pass("groups", "groups of " + std::to_string(size) + " lines", fit, search_turn_ / 3 * 2,
+                     [&](const Scene& scene) { return make_groups(scene, size); });
+            search_turn_ -= outcome.work;
+            // Larger groups would have too few lines in reach, or be noise all the more, or find no turn left.
+            if (outcome.is_cut_short && !outcome.has_tried) give_up_bound();
+            if (!outcome.has_tried) break;
         }
-        if (!book_.has_keys()) return;
-        pass("batches", "Whole keys", fit, turn_,
-             [](const Scene& scene, Sources& sources) { sources.push_back(make_whole_keys(scene)); });
-    }
-
-    [[nodiscard]] std::vector<Shape> shapes_of(int64_t size) const {
-        std::vector<Shape> shapes;
-        const bool tells_days_apart = book_.has_dates() && book_.spread() > 0;
-        for (const auto days : {Shape::Days::one, Shape::Days::several, Shape::Days::any}) {
-            if (tells_days_apart == (days == Shape::Days::any)) continue;
-            shapes.insert(shapes.end(), {{kLeft, 1, size - 1, days}, {kRight, 1, size - 1, days}});
-        }
-        for (int64_t own = 2; own <= size - 2; ++own) {
-            shapes.push_back({kLeft, own, size - own});
-        }
-        return shapes;
+        if (book_.has_keys()) pass("batches", "whole keys", fit, turn_, make_whole_keys);
     }
 
     // Of the matches without a rival it settles the likeliest, for as long as few of them are expected to be false.
     void settle() {
         std::vector<Verdicts::Made*> order;
         for (Verdicts::Made& made : verdicts_.matches) {
-            if (made.claim.rival < 0 && made.chance <= tuning::kMostChance) order.push_back(&made);
+            if (made.claim.rival < 0) order.push_back(&made);
         }
         std::ranges::stable_sort(order, {}, &Verdicts::Made::chance);
         double expected = 0;
+        size_t count = 0;
         for (size_t at = 0; at < order.size(); ++at) {
             expected += order[at]->chance;
-            if (expected > std::max(tuning::kMostFalse, tuning::kMostFalseShare * static_cast<double>(at + 1))) break;
-            order[at]->claim.is_settled = true;
+            if (order[at]->chance > tuning::kMostChance && book_.size() > tuning::kShortLedger) break;
+            if (expected <= bearable_mistakes(static_cast<int64_t>(at) + 1)) count = at + 1;
         }
+        std::ranges::for_each(std::span(order).first(count),
+                              [](Verdicts::Made* made) { made->claim.is_settled = true; });
     }
 
     Report report() {
@@ -201,7 +205,9 @@ private:
         for (auto* claims : {&report.matches, &report.discrepancies}) {
             std::ranges::sort(*claims, {}, [](const Claim& claim) { return claim.lines.front(); });
         }
-        report.bound = std::ssize(records_.accepted) + std::min<int64_t>(verdicts_.bound, book_.size() / 2);
+        // A bound that the passes did not meet must not meet the matches by being cut down.
+        const int64_t most = std::max<int64_t>(book_.size() / 2, std::ssize(verdicts_.matches) + 1);
+        report.bound = std::ssize(records_.accepted) + std::min(verdicts_.bound, most);
         return report;
     }
 
@@ -215,6 +221,8 @@ private:
     std::vector<Fit> inexact_;
     std::optional<References> references_;
     std::vector<std::string> notes_;
+    std::string noisy_;  // this and the next: the subjects of such passes
+    std::string cut_short_;
 };
 
 }  // namespace

@@ -2,280 +2,192 @@
 
 #include <algorithm>
 
+#include "reconcile/evidence/pools.hpp"
 #include "reconcile/evidence/tuning.hpp"
 
 namespace kss::reconciling::evidence {
 namespace {
 
-// The ways to choose `count` of `total`, or a number that stands for far too many.
-double ways_to_choose(int64_t total, int64_t count) {
-    double ways = count <= total ? 1 : 0;
-    for (int64_t at = 0; at < std::min(count, total - count) && ways < 1e60; ++at) {
-        ways *= static_cast<double>(total - at) / static_cast<double>(at + 1);
-    }
-    return ways;
-}
-
 class GroupSource : public Source {
 public:
-    GroupSource(const Scene& scene, Shape shape) : book_(scene.book), fit_(scene.fit), shape_(shape) {
-        for (const int side : {kLeft, kRight}) {
-            by_day_[side] = book_.lines_of(side, scene.free);
-            std::erase_if(by_day_[side], [&](int32_t line) { return book_[line].amount == 0; });
-            scene.counter.spend(2 * book_.size() + (book_.has_keys() ? 60 * std::ssize(by_day_[side]) : 0));
-            if (book_.has_keys()) std::ranges::stable_sort(by_key_[side] = by_day_[side], {}, key_of());
-        }
-        survey(scene.counter);
-        if (scene.judges_chance) drop_hopeless(scene.counter);
+    GroupSource(const Scene& scene, std::shared_ptr<const Supply> supply, Shape shape)
+        : book_(scene.book),
+          fit_(scene.fit),
+          shape_(shape),
+          supply_(std::move(supply)),
+          pools_(book_, *supply_, shape) {
+        const Supply::Entries own = supply_->of(shape.side);
+        if (std::ssize(own) < shape.own || std::ssize(supply_->of(1 - shape.side)) < shape.other) return;
+        scene.counter.spend(2 * std::ssize(own));
+        anchors.resize(own.size());
+        std::ranges::transform(own, anchors.begin(), &Supply::Entry::line);
+        tries_.assign(own.size(), kUnknown);
+        if (scene.judges_chance) survey(scene.counter);
     }
 
     Step find(int32_t anchor, const Flags& open, WorkCounter& counter, const Visit& visit) override {
-        gather(anchor, counter);
-        Search search{open, counter, visit};
-        for (Pool& pool : pools_) {
-            if (pool.sums.empty()) sort(pool, counter);
-            path_.assign(1, anchor);
-            const auto from = std::ranges::upper_bound(pool.own, anchor) - pool.own.begin();
-            const Step step = add_own(search, pool, from, book_[anchor].amount);
-            if (step != Step::exhausted) return step;
+        pools_.gather(anchor, counter);
+        double& tries = tries_[place_of(anchor)];
+        const bool is_new = tries == kUnknown;
+        if (is_new) tries = pools_.ways();
+        if (is_new && density_ && expected_of(anchor, tries, *density_, counter) > tuning::kHopeless) {
+            tries = 0;
+            ++hopeless;
         }
-        return Step::exhausted;
+        if (tries == 0) return Step::exhausted;
+        Search search{open, counter, visit};
+        Step step = Step::exhausted;
+        for (auto pool = pools_.all().begin(); pool != pools_.all().end() && step == Step::exhausted; ++pool) {
+            if (counter.turn_over()) return Step::paused;
+            pools_.sort(*pool, counter);
+            search.pool = &*pool;
+            path_.assign(1, anchor);
+            const Supply::Entries own = pools_.entries(pool->own);
+            step = add_own(search, {std::ranges::upper_bound(own, anchor, {}, &Supply::Entry::line), own.end()},
+                           book_[anchor].amount);
+        }
+        // The survey may have missed this key.
+        if (is_new && search.has_found && book_.has_keys()) draw(anchor, tuning::kDrawsPerAnchor, counter);
+        return step;
     }
 
-    [[nodiscard]] double tries(int32_t anchor) const override {
-        return tries_[std::ranges::lower_bound(anchors, anchor) - anchors.begin()];
-    }
-
+    [[nodiscard]] double tries(int32_t anchor) const override { return std::max(tries_[place_of(anchor)], 0.0); }
     [[nodiscard]] std::vector<Sample> samples() const override { return samples_; }
-
     [[nodiscard]] std::string reason(LineSpan lines) const override {
         return std::to_string(lines.size()) + " lines that add up";
     }
 
 private:
-    struct Pool {
-        Lines own;       // on the anchor's side, if the shape needs more of those
-        Lines other;     // by amount, once there are `sums`
-        bool needs_key;  // The anchor has none, and a group in which no line has one belongs to another pool.
-        double ways;     // to choose a group, summed over this pool and those before it
-        std::vector<int64_t> amounts{};
-        std::vector<int64_t> sums{};  // of the amounts before each
-    };
+    static constexpr double kUnknown = -1;
+
     struct Search {
         const Flags& open;
         WorkCounter& counter;
         const Visit& visit;
+        const Pools::Pool* pool = nullptr;
+        bool has_found = false;
     };
 
-    [[nodiscard]] std::function<int32_t(int32_t)> key_of() const {
-        return [this](int32_t line) { return book_[line].key; };
+    [[nodiscard]] int64_t place_of(int32_t anchor) const {
+        return std::ranges::lower_bound(anchors, anchor) - anchors.begin();
     }
 
-    // Counts each anchor's tries, and draws the samples.
+    // Draws groups for some of the anchors. If chance would give all of them few groups, none counts as hopeless.
     void survey(WorkCounter& counter) {
-        const Lines& all = by_day_[shape_.side];
-        const int64_t count = std::ssize(all);
-        const int64_t draws = std::clamp(tuning::kDrawsPerAnchor * count, tuning::kFewestDraws, tuning::kMostDraws);
-        Random random(0);
-        for (int64_t at = 0; at < count && std::ssize(by_day_[1 - shape_.side]) >= shape_.other; ++at) {
-            if (counter.turn_over()) {
-                unsearched = count - at;
-                return;
-            }
-            gather(all[at], counter);
-            if (pools_.empty()) continue;
-            anchors.push_back(all[at]);
-            tries_.push_back(pools_.back().ways);
-            for (int64_t draw = draws * at / count; draw < draws * (at + 1) / count; ++draw) {
-                counter.spend(30 * (shape_.own + shape_.other));
-                samples_.push_back(drawn(all[at], random));
-            }
+        const int64_t count = std::min<int64_t>(std::ssize(anchors), tuning::kSampledAnchors);
+        std::vector<std::pair<int32_t, double>> tried;
+        const int64_t most = counter.spent() + counter.turn_left() / tuning::kSurveyShare;
+        for (int64_t at = 0; at < count && counter.spent() <= most; ++at) {
+            const int32_t anchor = anchors[at * std::ssize(anchors) / count];
+            pools_.gather(anchor, counter);
+            tried.emplace_back(anchor, pools_.ways());
+            // A few groups need few draws.
+            const double wanted =
+                std::min(static_cast<double>(std::max(tuning::kFewestDraws / count, tuning::kDrawsPerAnchor)),
+                         4 * pools_.ways());
+            draw(anchor, static_cast<int64_t>(wanted), counter);
         }
-    }
-
-    Sample drawn(int32_t anchor, Random& random) {
-        const Pool& pool = *std::ranges::lower_bound(pools_, random.fraction() * pools_.back().ways, {}, &Pool::ways);
-        path_.assign(1, anchor);
-        for (const auto& [lines, count] :
-             {std::pair(&pool.own, shape_.own - 1), std::pair(&pool.other, shape_.other)}) {
-            // Floyd's algorithm.
-            for (int64_t last = std::ssize(*lines) - count; last < std::ssize(*lines); ++last) {
-                const int32_t line = (*lines)[random.between(0, last)];
-                path_.push_back(std::find(path_.begin() + 1, path_.end(), line) == path_.end() ? line : (*lines)[last]);
-            }
-        }
-        const LineSpan others = LineSpan(path_).subspan(1);
-        const Sums sums = book_.sums_of(others);
-        return {sums.of[1 - shape_.side] - sums.of[shape_.side], book_[anchor].key, hash_of(others),
-                std::ranges::count(others, anchor) == 0 && belongs_to(pool)};
-    }
-
-    void drop_hopeless(WorkCounter& counter) {
-        if (std::ranges::none_of(tries_, [](double tries) { return tries > tuning::kHopeless; })) return;
-        counter.spend(40 * std::ssize(samples_));
-        const Density density(samples_, counter.budget());
-        Lines kept;
-        std::vector<double> tries_of_kept;
+        counter.spend(60 * std::ssize(samples_));
+        Density density(samples_, counter.budget());
         double in_all = 0;
-        for (size_t at = 0; at < anchors.size(); ++at) {
-            const Line& line = book_[anchors[at]];
-            const double breadth = book_.breadth({{0, line.amount}, shape_.side == kLeft ? shape_.other : 1}, fit_);
-            const bool may_be = tries_[at] > tuning::kHopeless;
-            counter.spend(may_be ? 250 : 1);
-            const double expected = may_be ? density.expected(line.amount, line.key, tries_[at], breadth) : 0;
+        for (const auto& [anchor, tries] : tried) {
+            const double expected = expected_of(anchor, tries, density, counter);
             in_all += expected > tuning::kHopeless ? expected : 0;
-            if (expected > tuning::kHopeless) continue;
-            kept.push_back(anchors[at]);
-            tries_of_kept.push_back(tries_[at]);
         }
-        if (in_all < tuning::kFewestHopeless) return;
-        hopeless = std::ssize(anchors) - std::ssize(kept);
-        anchors = std::move(kept);
-        tries_ = std::move(tries_of_kept);
-    }
-
-    // The lines of a side that may be in a match with the anchor, by key and then by day.
-    [[nodiscard]] Lines in_reach(int32_t anchor, int side, WorkCounter& counter) const {
-        const Window days = book_.reach(anchor, side);
-        Lines found;
-        const auto take = [&](const Lines& lines, auto place_of, auto first, auto last) {
-            found.insert(found.end(), std::ranges::lower_bound(lines, first, {}, place_of),
-                         std::ranges::upper_bound(lines, last, {}, place_of));
-        };
-        if (book_[anchor].key == kNoKey) {
-            take(by_day_[side], [&](int32_t line) { return book_[line].day; }, days.low, days.high);
-        } else {
-            const auto place_of = [&](int32_t line) { return std::pair(book_[line].key, book_[line].day); };
-            for (const int32_t key : {kNoKey, book_[anchor].key}) {
-                take(by_key_[side], place_of, std::pair(key, days.low), std::pair(key, days.high));
-            }
-        }
-        const auto key = [&](int32_t line) { return book_[line].key; };
-        const bool is_sorted = !book_.has_keys() || std::ranges::is_sorted(found, {}, key);
-        if (!is_sorted) std::ranges::stable_sort(found, {}, key);
-        counter.spend(100 + (is_sorted ? 2 : 50) * std::ssize(found));
-        return found;
-    }
-
-    // Makes the anchor's pools, unless they are those of the last one.
-    void gather(int32_t anchor, WorkCounter& counter) {
-        const std::pair place(book_[anchor].day, book_[anchor].key);
-        if (std::exchange(gathered_, place) == place) return;
-        pools_.clear();
-        const Lines other = in_reach(anchor, 1 - shape_.side, counter);
-        if (std::ssize(other) < shape_.other) return;
-        const Lines own = shape_.own > 1 ? in_reach(anchor, shape_.side, counter) : Lines();
-        const auto key = [&](int32_t line) { return book_[line].key; };
-        const auto with_key = [&](const Lines& lines, int32_t wanted) {
-            const auto keyless = std::ranges::equal_range(lines, kNoKey, {}, key);
-            const auto keyed =
-                wanted == kNoKey ? decltype(keyless)() : std::ranges::equal_range(lines, wanted, {}, key);
-            Lines both(keyless.size() + keyed.size());
-            counter.spend(40 + 2 * std::ssize(both));
-            std::ranges::merge(keyless, keyed, both.begin());
-            return both;
-        };
-        std::vector<int32_t> keys{book_[anchor].key};
-        for (const Lines* lines : {&other, &own}) {
-            for (size_t at = 0; keys.front() == kNoKey && at < lines->size(); ++at) {
-                if (key((*lines)[at]) != keys.back()) keys.push_back(key((*lines)[at]));
-            }
-        }
-        std::ranges::sort(keys);
-        keys.erase(std::ranges::unique(keys).begin(), keys.end());
-        for (const int32_t each : keys) {
-            const Lines lines = with_key(other, each);
-            const auto day = [&](int32_t line) { return shape_.days == Shape::Days::one ? book_[line].day : 0; };
-            for (auto first = lines.begin(), last = first; first != lines.end(); first = last) {
-                last = std::ranges::upper_bound(first, lines.end(), day(*first), {}, day);
-                if (last - first >= shape_.other)
-                    add_pool({with_key(own, each), {first, last}, each != keys.front(), 0});
-            }
+        if (in_all * static_cast<double>(anchors.size()) >=
+            tuning::kFewestHopeless * static_cast<double>(tried.size())) {
+            density_ = std::move(density);
         }
     }
 
-    void add_pool(Pool pool) {
-        const auto is_one_day = [&] { return book_[pool.other.front()].day == book_[pool.other.back()].day; };
-        if (std::ssize(pool.own) < shape_.own - 1 || (shape_.days == Shape::Days::several && is_one_day())) return;
-        pool.ways = ways_to_choose(std::ssize(pool.own), shape_.own - 1) *
-                        ways_to_choose(std::ssize(pool.other), shape_.other) +
-                    (pools_.empty() ? 0 : pools_.back().ways);
-        pools_.push_back(std::move(pool));
+    void draw(int32_t anchor, int64_t count, WorkCounter& counter) {
+        counter.spend(count * 20 * (shape_.own + shape_.other));
+        for (int64_t each = 0; each < count; ++each) {
+            path_.assign(1, anchor);
+            const Pools::Pool& pool = pools_.draw(random_, path_);
+            const LineSpan others = LineSpan(path_).subspan(1);
+            const Sums sums = book_.sums_of(others);
+            const bool is_group = std::ranges::count(others, anchor) == 0 && belongs_to(pool);
+            const int32_t key = std::max(book_[anchor].key, book_.key_of(others));
+            samples_.push_back({sums.of[1 - shape_.side] - sums.of[shape_.side], key, hash_of(others), is_group});
+        }
     }
 
-    void sort(Pool& pool, WorkCounter& counter) const {
-        counter.spend(60 * std::ssize(pool.other));
-        std::ranges::sort(pool.other, {}, [&](int32_t line) { return std::pair(book_[line].amount, line); });
-        pool.sums.assign(1, 0);
-        for (const int32_t line : pool.other) {
-            pool.amounts.push_back(book_[line].amount);
-            pool.sums.push_back(pool.sums.back() + book_[line].amount);
-        }
+    [[nodiscard]] double expected_of(int32_t anchor, double tries, const Density& density, WorkCounter& counter) const {
+        if (tries <= tuning::kHopeless) return 0;
+        counter.spend(250);
+        const int64_t amount = book_[anchor].amount;
+        return density.expected(amount, kNoKey, tries,
+                                book_.breadth({{0, amount}, shape_.side == kLeft ? shape_.other : 1}, fit_));
     }
 
     // Whether the path is a group of this pool and this shape, whatever its sums.
-    [[nodiscard]] bool belongs_to(const Pool& pool) const {
-        const auto has_key = [&](int32_t line) { return book_[line].key != kNoKey; };
+    [[nodiscard]] bool belongs_to(const Pools::Pool& pool) const {
+        const LineSpan others = LineSpan(path_).last(shape_.other);
         const auto is_of_last_day = [&](int32_t line) { return book_[line].day == book_[path_.back()].day; };
-        return (!pool.needs_key || std::ranges::any_of(path_, has_key)) && book_.may_join(path_) &&
-               (shape_.days != Shape::Days::several || !std::all_of(path_.begin() + 1, path_.end(), is_of_last_day));
+        return (!pool.needs_key || book_.key_of(others) != kNoKey) && book_.may_join(path_) &&
+               (shape_.days != Shape::Days::several || !std::ranges::all_of(others, is_of_last_day));
     }
 
-    Step add_own(Search& search, const Pool& pool, int64_t from, int64_t sum) {
+    // Takes the further lines of the anchor's side from these.
+    Step add_own(Search& search, Supply::Entries own, int64_t sum) {
         const int64_t rest = shape_.own - std::ssize(path_);
         if (rest == 0) {
             const int64_t right_lines = shape_.side == kLeft ? shape_.other : shape_.own;
-            search.counter.spend(30);
-            return add_others(search, pool, 0, book_.partner_sums(shape_.side, sum, {right_lines, right_lines}, fit_));
+            search.counter.spend(fit_ == Fit::exact ? 10 : 30);
+            const Window needed = book_.partner_sums(shape_.side, sum, {right_lines, right_lines}, fit_);
+            return needed.empty() ? Step::exhausted : add_others(search, pools_.entries(search.pool->other), needed);
         }
-        for (int64_t at = from; at + rest <= std::ssize(pool.own); ++at) {
-            const int32_t line = pool.own[at];
+        for (; std::ssize(own) >= rest; own = own.subspan(1)) {
             const Step step =
-                with(search, line, [&] { return add_own(search, pool, at + 1, sum + book_[line].amount); });
+                with(search, own[0].line, [&] { return add_own(search, own.subspan(1), sum + own[0].amount); });
             if (step != Step::exhausted) return step;
         }
         return Step::exhausted;
     }
 
     // `needed` holds the sums that the remaining lines may have.
-    Step add_others(Search& search, const Pool& pool, int64_t from, Window needed) {
+    Step add_others(Search& search, Supply::Entries lines, Window needed) {
         const int64_t rest = shape_.own + shape_.other - std::ssize(path_);
-        const int64_t count = std::ssize(pool.other);
-        const int64_t end = count - rest + 1;
-        const int64_t largest_others = pool.sums[count] - pool.sums[end];
-        search.counter.spend(20);
-        int64_t at =
-            first_where(from, end, [&](int64_t each) { return pool.amounts[each] + largest_others >= needed.low; });
-        if (rest == 2) return add_last_two(search, pool, at, needed);
-        for (; at < end && pool.sums[at + rest] - pool.sums[at] <= needed.high; ++at) {
-            const Window after{saturating_add(needed.low, -pool.amounts[at]),
-                               saturating_add(needed.high, -pool.amounts[at])};
-            const Step step = with(search, pool.other[at], [&] { return add_others(search, pool, at + 1, after); });
+        const auto sum_of = [&](Supply::Entries some) {
+            search.counter.spend(std::ssize(some));
+            return std::transform_reduce(some.begin(), some.end(), int64_t{0}, std::plus(),
+                                         [](const auto& each) { return each.amount; });
+        };
+        const int64_t largest_others = sum_of(lines.last(rest - 1));
+        const auto reaches = [&](int64_t at) { return lines[at].amount + largest_others >= needed.low; };
+        lines = lines.subspan(reaches(0) ? 0 : first_where(0, std::ssize(lines) - rest + 1, reaches));
+        if (rest == 2) return add_last_two(search, lines, needed);
+        for (; std::ssize(lines) >= rest && sum_of(lines.first(rest)) <= needed.high; lines = lines.subspan(1)) {
+            const Window after{saturating_add(needed.low, -lines[0].amount),
+                               saturating_add(needed.high, -lines[0].amount)};
+            const Step step = with(search, lines[0].line, [&] { return add_others(search, lines.subspan(1), after); });
             if (step != Step::exhausted) return step;
         }
         return Step::exhausted;
     }
 
-    Step add_last_two(Search& search, const Pool& pool, int64_t low, Window needed) {
-        const int64_t* const amounts = pool.amounts.data();
+    Step add_last_two(Search& search, Supply::Entries lines, Window needed) {
         const auto width = static_cast<uint64_t>(needed.high) - static_cast<uint64_t>(needed.low);
-        for (int64_t high = std::ssize(pool.other) - 1; low < high && !needed.empty(); ++low) {
+        const auto is_too_large = [&](int64_t at) { return lines[0].amount + lines[at].amount > needed.high; };
+        search.counter.spend(10);
+        for (int64_t low = 0, high = first_where(1, std::ssize(lines), is_too_large) - 1; low < high; ++low) {
             const int64_t span = high - low;
             while (low < high) {
-                const int64_t sum = amounts[low] + amounts[high];
+                const int64_t sum = lines[low].amount + lines[high].amount;
                 if (static_cast<uint64_t>(sum) - static_cast<uint64_t>(needed.low) <= width) break;
                 // Without a branch, which the processor could not predict.
                 const auto too_small = static_cast<int64_t>(sum < needed.low);
                 low += too_small;
                 high += too_small - 1;
             }
-            search.counter.spend(4 + 2 * (span - (high - low)));
+            search.counter.spend(4 + 3 * (span - (high - low)));
             if (low == high) break;
-            const Step step = with(search, pool.other[low], [&] {
-                const auto reaches = [&](int64_t at) { return amounts[low] + amounts[at] >= needed.low; };
+            const Step step = with(search, lines[low].line, [&] {
+                const auto reaches = [&](int64_t at) { return lines[low].amount + lines[at].amount >= needed.low; };
                 Step last = Step::exhausted;
                 for (int64_t at = first_where(low + 1, high, reaches); at <= high && last == Step::exhausted; ++at) {
-                    last = with(search, pool.other[at], [&] { return offer(search, pool); });
+                    last = with(search, lines[at].line, [&] { return offer(search); });
                 }
                 return last;
             });
@@ -288,7 +200,7 @@ private:
     template <class Next>
     Step with(Search& search, int32_t line, Next next) {
         search.counter.spend(4);
-        if (search.counter.turn_over()) return Step::paused;
+        if (search.counter.turn_over() || std::ssize(path_) >= tuning::kDeepestSearch) return Step::paused;
         if (!search.open[line]) return Step::exhausted;
         path_.push_back(line);
         const Step step = next();
@@ -296,9 +208,10 @@ private:
         return step;
     }
 
-    Step offer(Search& search, const Pool& pool) {
+    Step offer(Search& search) {
         search.counter.spend(10 * std::ssize(path_));
-        if (!belongs_to(pool) || !book_.fits(book_.sums_of(path_), fit_)) return Step::exhausted;
+        if (!belongs_to(*search.pool) || !book_.fits(book_.sums_of(path_), fit_)) return Step::exhausted;
+        search.has_found = true;
         std::ranges::sort(found_ = path_);
         return search.visit(found_) ? Step::exhausted : Step::found;
     }
@@ -306,21 +219,31 @@ private:
     const Book& book_;
     Fit fit_;
     Shape shape_;
-    std::array<Lines, 2> by_day_;
-    std::array<Lines, 2> by_key_;
-    std::vector<double> tries_;  // of each anchor
+    std::shared_ptr<const Supply> supply_;
+    Pools pools_;
+    std::vector<double> tries_;  // of each anchor; 0 for a hopeless one
+    Random random_{0};
     std::vector<Sample> samples_;
-
-    std::optional<std::pair<int64_t, int32_t>> gathered_;  // the day and the key that the pools are for
-    std::vector<Pool> pools_;
-    std::vector<int32_t> path_;  // the anchor, the other lines of its side, and then those of the other side
+    std::optional<Density> density_;  // only if anchors may be hopeless
+    std::vector<int32_t> path_;       // the anchor, the other lines of its side, and then those of the other side
     Lines found_;
 };
 
 }  // namespace
 
-std::unique_ptr<Source> make_groups(const Scene& scene, Shape shape) {
-    return std::make_unique<GroupSource>(scene, shape);
+Sources make_groups(const Scene& scene, int64_t size) {
+    const auto supply = std::make_shared<const Supply>(scene.book, scene.free, scene.counter);
+    Sources sources;
+    const auto add = [&](Shape shape) { sources.push_back(std::make_unique<GroupSource>(scene, supply, shape)); };
+    for (const int side : {kLeft, kRight}) {
+        const bool tells_days_apart = scene.book.has_dates() && scene.book.spread() > 0;
+        add({side, 1, size - 1, tells_days_apart ? Shape::Days::one : Shape::Days::any});
+        if (tells_days_apart) add({side, 1, size - 1, Shape::Days::several});
+    }
+    for (int64_t own = 2; own <= size - 2; ++own) {
+        add({kLeft, own, size - own});
+    }
+    return sources;
 }
 
 }  // namespace kss::reconciling::evidence

@@ -16,10 +16,13 @@ public:
         : book_(scene.book), fit_(scene.fit), kind_(kind), side_(side), counter_(scene.counter) {
         anchors = book_.lines_of(side, scene.free);
         has_only_pairs = kind == Lot::pair || kind == Lot::reversal;
+        has_batches = !has_only_pairs;
         Lines others = book_.lines_of(kind == Lot::reversal ? side : 1 - side, scene.free);
         if (kind == Lot::reversal) {
             std::erase_if(anchors, [&](int32_t line) { return book_[line].amount <= 0; });
             std::erase_if(others, [&](int32_t line) { return book_[line].amount >= 0; });
+            if (others.size() < anchors.size())
+                std::swap(anchors, others);  // Those of the rarer sign are the reversals.
         } else if (kind != Lot::pair) {
             std::erase_if(anchors, [&](int32_t line) { return book_[line].amount == 0; });
         }
@@ -249,8 +252,9 @@ private:
                 counter.spend(std::ssize(lines));
                 if (std::ranges::all_of(lines, [&](int32_t line) { return open[line]; })) {
                     found_.assign(lines.begin(), lines.end());
+                    if (!has_only_pairs && lot.key != kNoKey && fit_ == Fit::exact) drop_reversals();
                     found_.insert(std::ranges::lower_bound(found_, query.anchor), query.anchor);
-                    if (!visit(found_)) return Step::found;
+                    if ((has_only_pairs || found_.size() > 2) && !visit(found_)) return Step::found;
                 } else {
                     next_[at] = static_cast<int32_t>(at + 1);
                 }
@@ -258,6 +262,20 @@ private:
             ++at;
         }
         return Step::exhausted;
+    }
+
+    // An invoice that was cancelled is no part of what a customer pays. It is left to the pass for reversals.
+    void drop_reversals() {
+        if (std::ranges::none_of(found_, [&](int32_t line) { return book_[line].amount < 0; })) return;
+        std::ranges::stable_sort(found_, {}, [&](int32_t line) { return std::abs(book_[line].amount); });
+        Lines kept;
+        for (const int32_t line : found_) {
+            const bool cancels = !kept.empty() && book_[line].amount != 0 &&
+                                 book_[kept.back()].amount == -book_[line].amount &&
+                                 book_.reach_of_reversal(kept.back()).contains(book_[line].day);
+            cancels ? kept.pop_back() : kept.push_back(line);
+        }
+        std::ranges::sort(found_ = kept);
     }
 
     [[nodiscard]] bool suits(const Batch& lot, const Query& query) const {

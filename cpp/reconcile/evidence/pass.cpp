@@ -2,8 +2,9 @@
 
 #include <algorithm>
 
+#include "reconcile/evidence/chance.hpp"
+#include "reconcile/evidence/choice.hpp"
 #include "reconcile/evidence/tuning.hpp"
-#include "reconcile/set_packing/set_packer.hpp"
 
 namespace kss::reconciling::evidence {
 namespace {
@@ -24,6 +25,7 @@ public:
             choose_greedily();
             if (scene_.judges_chance) judge_chance();
             if (drop_noise()) choose_greedily();
+            if (is_premature()) return {};
             note_sharing();
             pack();
             serve_crowded();
@@ -56,11 +58,14 @@ private:
 
     // Searches from an anchor, within its part of the turn.
     Step search(Source& source, int32_t anchor, const Flags& open, int64_t anchors_left, const Source::Visit& visit) {
+        if (counter_.turn_over()) return Step::paused;
         WorkCounter own =
             counter_.for_step(counter_.turn_left() / std::max<int64_t>(anchors_left / tuning::kAnchorShares, 2));
         const Step step = source.find(anchor, open, own, [&](LineSpan lines) {
             own.spend(30 + 4 * std::ssize(lines));
-            return book_.is_rejected(lines) || visit(lines);
+            if (!book_.is_rejected(lines)) return visit(lines);
+            is_greedy_whole_ = false;
+            return true;
         });
         counter_.spend(own.spent());
         return step;
@@ -84,7 +89,6 @@ private:
         int64_t anchors_left = 0;
         for (const auto& source : sources_) {
             anchors_left += std::ssize(source->anchors);
-            omissions_.noisy += source->hopeless;
             omissions_.cut_short += source->unsearched;
         }
         const int64_t most =
@@ -105,6 +109,7 @@ private:
                     leads_.push_back({source.get(), anchor, {first, std::ssize(candidates_) - 1}, step == Step::found});
                 }
             }
+            omissions_.noisy += source->hopeless;
         }
     }
 
@@ -171,41 +176,16 @@ private:
     }
 
     void judge_chance() {
-        for (auto first = leads_.begin(), last = first; first != leads_.end(); first = last) {
-            last = std::find_if(first, leads_.end(), [&](const Lead& each) { return each.source != first->source; });
-            judge_chance(*first->source, {first, last});
-        }
-    }
-
-    void judge_chance(const Source& source, std::span<Lead> leads) {
-        // Only the sets that are left over show what chance does. A rent that is paid each month is no coincidence.
-        std::vector<uint64_t> chosen;
-        for (const Lead& lead : leads) {
-            if (lead.choice >= 0) chosen.push_back(candidates_[lead.choice].hash - hash_of(lead.anchor));
-        }
-        std::ranges::sort(chosen);
-        std::vector<Sample> samples = source.samples();
-        counter_.spend(100 * std::ssize(samples));
-        for (Sample& sample : samples) {
-            sample.is_usable &= !std::ranges::binary_search(chosen, sample.hash);
-        }
-        const Density density(samples, counter_.budget());
-        std::vector<Hit> hits;
-        for (const Lead& lead : leads) {
-            counter_.spend(300);
-            const Line& anchor = book_[lead.anchor];
-            const int side = book_.side(lead.anchor);
-            const Sums sums = book_.sums_of(candidates_[lead.choice >= 0 ? lead.choice : lead.listed.low].lines);
-            const int64_t others = sums.of[1 - side] - (sums.of[side] - anchor.amount);
-            const bool is_reversal = book_.side(candidates_[lead.listed.low].lines.front()) ==
-                                     book_.side(candidates_[lead.listed.low].lines.back());
-            const double expected = density.expected(is_reversal ? -others : others, anchor.key,
-                                                     source.tries(lead.anchor), book_.breadth(sums, scene_.fit));
-            hits.push_back({expected, variety_of(lead), lead.choice >= 0});
-        }
-        const std::vector<double> chances = chances_of(hits, std::ssize(source.anchors));
-        for (size_t at = 0; at < leads.size(); ++at) {
-            leads[at].chance = chances[at];
+        for (auto first = leads_.begin(); first != leads_.end();) {
+            const Source& source = *first->source;
+            std::vector<Hit> hits;
+            for (auto lead = first; lead != leads_.end() && lead->source == &source; ++lead) {
+                hits.push_back({lead->anchor, candidates_[lead->choice >= 0 ? lead->choice : lead->listed.low].lines,
+                                lead->choice >= 0, lead->listed.high - lead->listed.low + 1, variety_of(*lead)});
+            }
+            for (const double chance : chances_of(scene_, source, hits)) {
+                first++->chance = chance;
+            }
         }
     }
 
@@ -232,6 +212,13 @@ private:
         omissions_.noisy += count;
         std::ranges::for_each(leads_, [&](Lead& lead) { lead.is_noise = is_noisy(lead); });
         return true;
+    }
+
+    // Where the full fee is not the custom, it is no better evidence than any part of it, and is left to that pass.
+    [[nodiscard]] bool is_premature() const {
+        return scene_.judges_chance && scene_.fit == Fit::full_fee &&
+               std::ranges::count_if(leads_, [](const Lead& each) { return each.choice >= 0; }) <
+                   tuning::kFewestFullFees;
     }
 
     // Notes the first two different candidates of each line.
@@ -284,50 +271,17 @@ private:
         is_unproved_ = true;
     }
 
-    [[nodiscard]] bool has_key(const Candidate& candidate) const {
-        return std::ranges::any_of(candidate.lines, [&](int32_t line) { return book_[line].key != kNoKey; });
-    }
+    [[nodiscard]] bool has_key(const Candidate& candidate) const { return book_.key_of(candidate.lines) != kNoKey; }
 
     // Returns the most of these candidates that can be made.
     int64_t pack(std::span<const int32_t> columns) {
-        Lines lines;
+        std::vector<Option> options;
+        options.reserve(columns.size());
         for (const int32_t at : columns) {
-            lines.insert(lines.end(), candidates_[at].lines.begin(), candidates_[at].lines.end());
+            options.push_back({candidates_[at].lines, candidates_[at].is_chosen});
         }
-        const int64_t entries = std::ssize(lines);
-        counter_.spend(80 * entries);
-        std::ranges::sort(lines, {}, [&](int32_t line) { return std::pair(book_[line].day, line); });
-        lines.erase(std::ranges::unique(lines).begin(), lines.end());
-        SetSystem sets(std::ssize(lines), std::ssize(columns), entries, counter_.budget());
-        Lines row_of(book_.size());
-        const Lines& sample = candidates_[columns.front()].lines;
-        const bool are_reversals = book_.side(sample.front()) == book_.side(sample.back());
-        for (const int32_t line : lines) {
-            row_of[line] = sets.height();
-            sets.rows.push_back({1, nullptr, are_reversals ? book_[line].amount > 0 : book_.side(line) == kLeft});
-        }
-        std::vector<SetSystem::Entry> rows;
-        for (const int32_t at : columns) {
-            const Candidate& candidate = candidates_[at];
-            rows.clear();
-            std::ranges::for_each(candidate.lines, [&](int32_t line) { rows.push_back({row_of[line], 1}); });
-            std::ranges::sort(rows, {}, &SetSystem::Entry::row);
-            const auto [left, right] = book_.sums_of(candidate.lines).of;
-            // The greedy choice pays the oldest invoice first. Without a key, closer dates count for more.
-            const int64_t days =
-                has_key(candidate) ? 0 : book_[lines[rows.back().row]].day - book_[lines[rows.front().row]].day;
-            sets.add_column({.id = sets.width(),
-                             .lines = static_cast<int32_t>(rows.size()),
-                             .difference = std::min(std::abs(left - right), kMaxMagnitude / 16 / (entries + 1)),
-                             .days = static_cast<int32_t>(2 * std::min(days, kMaxDay) + (candidate.is_chosen ? 0 : 1)),
-                             .amount = candidate.is_chosen ? 1.0 : 0.0},
-                            rows);
-        }
-        SetPacker packer(sets, techniques_, Random(0), counter_.budget());
-        packer.advance(tuning::kPackingTurn + tuning::kPackingTurnPerEntry * entries);
-        const Packed packed = packer.result();
-        if (packed.solution.matches >=
-            std::ranges::count_if(columns, [&](int32_t at) { return candidates_[at].is_chosen; })) {
+        const Packed packed = choose_most(scene_, options, techniques_);
+        if (packed.solution.matches >= std::ranges::count_if(options, &Option::is_greedy_choice)) {
             for (const int32_t at : columns) {
                 if (candidates_[at].is_chosen) unchoose(at);
             }
@@ -348,7 +302,8 @@ private:
         for (int64_t at = 0; at < std::ssize(leads_); ++at) {
             const Lead& lead = leads_[at];
             if (!lead.is_crowded || lead.is_noise) continue;
-            const Step step = search(*lead.source, lead.anchor, wanted, std::ssize(leads_) - at, [&](LineSpan lines) {
+            const int64_t sharers = lead.source->has_only_pairs ? 1 : std::ssize(leads_) - at;
+            const Step step = search(*lead.source, lead.anchor, wanted, sharers, [&](LineSpan lines) {
                 const auto lacks_rival = [&](int32_t line) { return sharing_[line][1] < 0; };
                 if (std::ranges::any_of(lines, lacks_rival)) note(add_candidate(lines, at));
                 for (const int32_t line : lead.source->has_only_pairs ? lines : LineSpan()) {
@@ -363,8 +318,9 @@ private:
     [[nodiscard]] std::string reason_for(const Candidate& candidate) const {
         std::string reason = leads_[candidate.lead].source->reason(candidate.lines);
         if (scene_.fit == Fit::exact) return reason;
-        if (scene_.fit == Fit::full_fee) return reason + ", less the fee";
-        const auto [left, right] = book_.sums_of(candidate.lines).of;
+        const Sums sums = book_.sums_of(candidate.lines);
+        if (book_.fits(sums, Fit::full_fee)) return reason + ", less the fee";
+        const auto [left, right] = sums.of;
         return reason + (std::abs(left - right) <= book_.records().ledger.tolerance ? ", within the tolerance"
                                                                                     : ", within the fee");
     }
@@ -420,8 +376,8 @@ private:
     std::vector<Lead> leads_;  // by source
     Flags open_;               // the free lines that no chosen candidate has
     std::vector<std::array<int32_t, 2>> sharing_;
-    int64_t noted_ = 0;  // the candidates that `sharing_` has seen
-    bool is_greedy_whole_ = true;
+    int64_t noted_ = 0;            // the candidates that `sharing_` has seen
+    bool is_greedy_whole_ = true;  // No candidate was rejected, and no anchor's turn ended.
     bool is_unproved_ = false;
     Omissions omissions_;
 };

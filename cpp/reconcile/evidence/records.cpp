@@ -76,7 +76,7 @@ void validate(const Records& records) {
     require(ledger.two_sided || (!lag && fee.is_zero()), "lag and fee need two sides");
     require(!lag || (!lag->empty() && lag->low >= -4 * kMaxDay && lag->high <= 4 * kMaxDay), "lag is out of range");
     const Window shares{0, fee.denominator - 1};
-    require(shares.contains(fee.rate) && shares.contains(fee.part) && fee.whole >= 0 && fee.cent > 0,
+    require(shares.contains(fee.rate) && shares.contains(fee.part) && fee.whole >= 0 && fee.cent >= 0,
             "fee is out of range");
     std::vector<bool> taken(count);
     for (const auto* decisions : {&accepted, &rejected}) {

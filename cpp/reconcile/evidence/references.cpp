@@ -5,90 +5,10 @@
 #include <numeric>
 
 #include "core/order.hpp"
+#include "reconcile/evidence/tried.hpp"
 #include "reconcile/evidence/tuning.hpp"
 
 namespace kss::reconciling::evidence {
-
-// A source that makes all its tries at once, and keeps those that fit. Anchors must come in order.
-class TriedSource : public Source {
-public:
-    using Reason = std::function<std::string(LineSpan)>;
-
-    TriedSource(const Scene& scene, Reason reason, double accident = 1)
-        : scene_(scene), reason_(std::move(reason)), accident_(accident) {}
-
-    // Counts tries that are not made one by one.
-    void count_tries(int32_t anchor, double count) {
-        if (anchors.empty() || anchors.back() != anchor) {
-            anchors.push_back(anchor);
-            leads_.emplace_back();
-        }
-        leads_.back().tries += count;
-    }
-
-    void add_sample(int32_t anchor, LineSpan others) {
-        const int side = scene_.book.side(anchor);
-        const Sums sums = scene_.book.sums_of(others);
-        samples_.push_back({sums.of[1 - side] - sums.of[side], scene_.book[anchor].key, hash_of(others)});
-    }
-
-    // Returns whether they fit.
-    bool try_with(int32_t anchor, Lines lines, bool is_sampled = true) {
-        scene_.counter.spend(60 + 10 * std::ssize(lines));
-        count_tries(anchor, is_sampled ? 1 : 0);
-        if (is_sampled) add_sample(anchor, lines);
-        lines.insert(std::ranges::lower_bound(lines, anchor), anchor);
-        if (!scene_.book.fits(scene_.book.sums_of(lines), scene_.fit) || !scene_.book.may_join(lines)) return false;
-        if (scene_.book.is_rejected(lines)) return false;
-        std::vector<Lines>& found = leads_.back().found;
-        if (std::ranges::count(found, lines) == 0) found.push_back(std::move(lines));
-        return true;
-    }
-
-    Step find(int32_t anchor, const Flags& open, WorkCounter& counter, const Visit& visit) override {
-        for (const Lines& lines : lead_of(anchor).found) {
-            counter.spend(std::ssize(lines));
-            if (std::ranges::all_of(lines, [&](int32_t line) { return line == anchor || open[line]; }) &&
-                !visit(lines)) {
-                return Step::found;
-            }
-        }
-        return Step::exhausted;
-    }
-
-    [[nodiscard]] double tries(int32_t anchor) const override { return accident_ * lead_of(anchor).tries; }
-    [[nodiscard]] std::vector<Sample> samples() const override { return samples_; }
-    [[nodiscard]] std::string reason(LineSpan lines) const override { return reason_(lines); }
-
-private:
-    struct Lead {
-        double tries = 0;
-        std::vector<Lines> found;
-    };
-
-    [[nodiscard]] const Lead& lead_of(int32_t anchor) const {
-        return leads_[std::ranges::lower_bound(anchors, anchor) - anchors.begin()];
-    }
-
-    Scene scene_;
-    Reason reason_;
-    double accident_;
-    std::vector<Lead> leads_;  // of each anchor
-    std::vector<Sample> samples_;
-};
-
-namespace {
-
-// Tries each set that has two lines or more on both sides.
-void try_wholes(const Book& book, std::vector<Lines> sets, TriedSource& source) {
-    std::ranges::sort(sets);
-    for (const Lines& lines : sets) {
-        if (lines.size() < 4 || book.side(lines[1]) == kRight || book.side(lines[lines.size() - 2]) == kLeft) continue;
-        source.try_with(lines.front(), {lines.begin() + 1, lines.end()});
-    }
-}
-
-}  // namespace
 
 References::References(const Book& book, WorkCounter& counter) : book_(book), line_starts_(book.size() + 1) {
     std::vector<Token> tokens;
@@ -195,6 +115,26 @@ Lines References::links_of(const Scene& scene, int32_t line, Tier tier) const {
     return links;
 }
 
+Lines References::lot_of(const Scene& scene, const Mention& mention, Tier tier) const {
+    const int side = book_.side(mention.line);
+    Lines lot;
+    if (mention.tier > tier || !labels_[mention.label].is_rare[side]) return lot;
+    if (!add_links(scene, mention, tier, side, tuning::kRareLines, lot)) return lot;
+    lot.clear();
+    add_links(scene, mention, tier, 1 - side, kHuge, lot);
+    return lot;
+}
+
+// Any other difference would suggest that the token is a year or an account, and no batch.
+Lines References::near_lot(const Scene& scene, int32_t line, Tier tier) const {
+    for (const Mention& mention : mentions_in(line)) {
+        Lines lot = lot_of(scene, mention, tier);
+        const int64_t sum = book_.sums_of(lot).of[kRight];
+        if (sum != 0 && std::abs(sum - book_[line].amount) <= std::abs(sum) / tuning::kNearShare) return lot;
+    }
+    return {};
+}
+
 // Makes the tries of the anchors of one side.
 class References::Finder {
 public:
@@ -205,11 +145,7 @@ public:
         const Lines links = references_.links_of(scene_, anchor, tier_);
         bool is_found = std::ssize(links) >= fewest() && source_.try_with(anchor, links);
         for (const Mention& mention : references_.mentions_in(anchor)) {
-            if (is_found || mention.tier > tier_ || !references_.labels_[mention.label].is_rare[side_]) continue;
-            Lines lot;
-            if (!references_.add_links(scene_, mention, tier_, side_, tuning::kRareLines, lot)) continue;
-            lot.clear();
-            references_.add_links(scene_, mention, tier_, 1 - side_, kHuge, lot);
+            const Lines lot = is_found ? Lines() : references_.lot_of(scene_, mention, tier_);
             if (lot.size() > 1 && !std::ranges::includes(links, lot)) is_found = source_.try_with(anchor, lot);
         }
         if (!is_found && std::ssize(links) > fewest()) try_parts(anchor, links);
@@ -265,6 +201,7 @@ Sources References::sources(const Scene& scene, Tier tier) const {
         const auto named = [this](LineSpan lines) { return reason(lines); };
         auto source =
             std::make_unique<TriedSource>(scene, named, tier == Tier::long_number ? tuning::kLongNumberAccident : 1);
+        source->is_named = true;
         return static_cast<TriedSource&>(*all.emplace_back(std::move(source)));
     };
     Flags in_candidate(book_.size());
@@ -291,7 +228,7 @@ Sources References::sources(const Scene& scene, Tier tier) const {
     std::erase_if(sets, [&](const Lines& lines) {
         return std::ranges::any_of(lines, [&](int32_t line) { return in_candidate[line]; });
     });
-    try_wholes(book_, std::move(sets), add_source());
+    add_source().try_wholes(std::move(sets));
     return all;
 }
 
@@ -315,6 +252,7 @@ std::vector<Lines> References::linked(const Scene& scene, Tier tier) const {
                 links.push_back(pair[1]);
             }
         }
+        if (links.empty()) links = near_lot(scene, line, tier);
         for (const int32_t other : links) {
             parents[root_of(other)] = root_of(line);
             members.insert(members.end(), {line, other});
@@ -355,31 +293,6 @@ std::string References::reason(LineSpan lines) const {
     if (best == nullptr) return "reference";
     const std::string& text = book_.records().references[book_[best->line].position];
     return "reference " + text.substr(best->begin, best->end - best->begin) + (lines.end() - right > 1 ? ", ..." : "");
-}
-
-std::unique_ptr<Source> make_whole_keys(const Scene& scene) {
-    const Book& book = scene.book;
-    // Where the lines of a match lie closest together.
-    const auto place_of = [&](int32_t line) {
-        const bool is_shifted = book.records().lag && book.side(line) == kRight;
-        return std::pair(book[line].key, is_shifted ? book.reach(line, kLeft).low : book[line].day);
-    };
-    Lines lines;
-    for (int32_t line = 0; line < book.size(); ++line) {
-        if (scene.free[line] && book[line].key != kNoKey) lines.push_back(line);
-    }
-    scene.counter.spend(100 * std::ssize(lines));
-    std::ranges::sort(lines, {}, place_of);
-    std::vector<Lines> sets;
-    for (const int32_t line : lines) {
-        const auto [key, day] = place_of(line);
-        if (sets.empty() || place_of(sets.back().back()) < std::pair(key, day - book.spread())) sets.emplace_back();
-        sets.back().push_back(line);
-    }
-    std::ranges::for_each(sets, std::ranges::sort);
-    auto source = std::make_unique<TriedSource>(scene, [](LineSpan) { return "all open lines of a key"; });
-    try_wholes(book, std::move(sets), *source);
-    return source;
 }
 
 }  // namespace kss::reconciling::evidence

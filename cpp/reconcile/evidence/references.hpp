@@ -1,4 +1,4 @@
-// The sources whose candidates are named by a label that their lines share: a token of their references, or a key.
+// The sources whose candidates share a token of their references.
 //
 // A rare token *links* the lines of the two sides that have it, if their keys and dates agree. A line is tried with all
 // that it is linked to, as a payment that lists its invoices, and failing that with some of them, as a link may be an
@@ -43,14 +43,16 @@ private:
     bool add_links(const Scene& scene, const Mention& mention, Tier tier, int side, int64_t most, Lines& links) const;
     [[nodiscard]] Lines links_of(const Scene& scene, int32_t line, Tier tier) const;
 
+    // All the lines of the other side with the token, if few on this side have it.
+    [[nodiscard]] Lines lot_of(const Scene& scene, const Mention& mention, Tier tier) const;
+    // One of a left line's lots whose sum is close to it.
+    [[nodiscard]] Lines near_lot(const Scene& scene, int32_t line, Tier tier) const;
+
     const Book& book_;
     std::vector<Label> labels_;
     std::vector<Mention> by_label_;  // and then by line
     std::vector<Mention> by_line_;
     std::vector<int32_t> line_starts_;
 };
-
-// All the free lines of a key, on both sides, that no gap in time divides.
-std::unique_ptr<Source> make_whole_keys(const Scene& scene);
 
 }  // namespace kss::reconciling::evidence

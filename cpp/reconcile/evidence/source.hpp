@@ -7,7 +7,7 @@
 
 #include "core/random.hpp"
 #include "core/work_counter.hpp"
-#include "reconcile/evidence/chance.hpp"
+#include "reconcile/evidence/density.hpp"
 
 namespace kss::reconciling::evidence {
 
@@ -44,10 +44,12 @@ public:
 
     Lines anchors;
     bool has_only_pairs = false;
+    bool has_batches = false;  // all the lines of some days
+    bool is_named = false;     // by a reference
     bool is_ever_noise = true;
     bool is_greedy_best = false;  // there are no more matches than if each anchor in turn takes its first candidate
-    int64_t hopeless = 0;         // lines that are no anchors, as chance would give them many candidates
-    int64_t unsearched = 0;       // and those that the turn did not reach
+    int64_t hopeless = 0;         // anchors that were passed over, as chance would give them several candidates
+    int64_t unsearched = 0;       // lines that are no anchors, as the turn did not reach them
 };
 
 using Sources = std::vector<std::unique_ptr<Source>>;

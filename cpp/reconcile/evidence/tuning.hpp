@@ -8,23 +8,36 @@ namespace kss::reconciling::evidence::tuning {
 
 // Chance.
 
-// No settled match is likelier than this to be a coincidence.
+// No settled match is likelier than this to be a coincidence, unless the ledger has too few lines to tell.
 inline constexpr double kMostChance = 0.03;
-// And they are expected to hold at most this share of coincidences, or in a short ledger this number.
+inline constexpr int64_t kShortLedger = 24;
+// It is unlikely that more than one in this many of them is false, and no more than this share is expected to be.
+inline constexpr int64_t kSettledPerMistake = 100;
 inline constexpr double kMostFalseShare = 0.004;
-inline constexpr double kMostFalse = 0.05;
 // A match likelier than this to be a coincidence is noise, if its pass has this many such. Fewer are soon reviewed.
 inline constexpr double kNoise = 0.75;
 inline constexpr int64_t kFewestNoisy = 4;
+// Matches that differ by the full fee have a pass of their own if there are this many.
+inline constexpr int64_t kFewestFullFees = 6;
+// Up to this many lines are doubted if their amounts repeat. A key needs that many lines to show whether its own do.
+inline constexpr int64_t kLargestDoubted = 8;
+inline constexpr int64_t kFewestForRepeats = 8;
 // A line is not searched from if chance would give it this many groups of one shape, and all lines this many.
-inline constexpr double kHopeless = 6;
+inline constexpr double kHopeless = 2.5;
 inline constexpr double kFewestHopeless = 100;
-// The sums that are drawn for each line, and the least and most in all, to see which sums are common.
-inline constexpr int64_t kDrawsPerAnchor = 8;
+// The groups that are drawn for an anchor, and the least for all, to see which sums are common.
+inline constexpr int64_t kDrawsPerAnchor = 16;
 inline constexpr int64_t kFewestDraws = 2'000;
-inline constexpr int64_t kMostDraws = 40'000;
 // Of those, this many on each side of a sum tell how dense they are there.
 inline constexpr int kNeighbours = 48;
+// The anchors that stand for all, and the ranges into which the lags of pairs are sorted.
+inline constexpr int64_t kSampledAnchors = 1'000;
+inline constexpr int64_t kLagBins = 16;
+// So that one customer's twin invoices in a short ledger say little of the others, this many keys are added.
+inline constexpr double kKeysWithoutRepeats = 30;
+// An estimate from a few anchors counts that from all of them as this many more.
+inline constexpr double kLean = 10;
+inline constexpr int kEstimationSteps = 40;
 
 // References.
 
@@ -35,6 +48,8 @@ inline constexpr int64_t kRareShare = 20;
 inline constexpr int64_t kMostLinksPerToken = 8;
 // Up to this many links, all their subsets are tried.
 inline constexpr int kMostLinksForSubsets = 8;
+// The many lines of one token are a discrepancy if their sum is off by at most one part in this many.
+inline constexpr int64_t kNearShare = 8;
 // How likely a link by a long number is to be an accident, beside one by a short number or a word.
 inline constexpr double kLongNumberAccident = 0.02;
 // Numbers that link this many lines, of which fewer than one in that many add up, are taken to be no references.
@@ -48,6 +63,10 @@ inline constexpr int64_t kTurn = 400'000'000;
 inline constexpr int64_t kTurnPerLine = 6'000;
 // One line may take this many times its even part of what is left.
 inline constexpr int64_t kAnchorShares = 8;
+// Drawing the groups of one shape may take one part in this many.
+inline constexpr int64_t kSurveyShare = 16;
+// A search takes no more lines, so that it fits the stack of any thread.
+inline constexpr int64_t kDeepestSearch = 200;
 // For the choice among the candidates of a pass.
 inline constexpr int64_t kPackingTurn = 5'000'000;
 inline constexpr int64_t kPackingTurnPerEntry = 100;

@@ -56,7 +56,7 @@ def read_fee(given: Any, units: Units, has_cents: bool) -> tuple[int, int, int, 
     if (denominator := math.lcm(rate.denominator, fixed.denominator)) > MAX_MAGNITUDE:
         raise ValueError("fee has too many digits; round its rate and its fixed part")
     whole, part = divmod(int(fixed * denominator), denominator)
-    step = math.ceil(cent) if has_cents else 1
+    step = math.floor(cent) if has_cents else 1
     return denominator, int(rate * denominator), min(whole, HUGE), part, min(step, HUGE)
 
 

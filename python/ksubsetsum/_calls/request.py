@@ -77,7 +77,7 @@ class Request:
         self._given_counts: Counts | None = None
         if options and (unknown := options.keys() - accepted.__optional_keys__):  # type: ignore[attr-defined]
             raise TypeError(f"{call}() got an unexpected keyword argument {min(unknown)!r}")
-        topic = call if call == "solutions" else objective
+        topic = call if call in ("solutions", "reconcile") else objective
         settings = self.settings = self._take(topic, **options) if options else recent_settings(topic)
         self.objective = objective
         self._score_kind, matches_targets = _core.OBJECTIVES[objective]

@@ -67,7 +67,7 @@ def write_reconciliation(result: Reconciliation, args: Namespace) -> None:
     elif args.format == "json":
         print(_as_json(result))
     else:
-        write_csv.write_rows(match_table.COLUMNS, match_table.rows(result))
+        write_csv.write_rows(match_table.columns(result), match_table.rows(result))
         warnings.warn(match_display.verdict(result), stacklevel=1)
     for each in () if args.format == "table" else result.notes:
         warnings.warn(each, stacklevel=1)

@@ -17,15 +17,19 @@ class Reconciliation(MatchData, Reported):
     equality ignores `seconds` and `stats`.
 
     Attributes:
-        status: "optimal" if no answer has more matches, and "feasible" if a limit came before the proof.
+        status: "optimal" if the matches meet the bound, and "feasible" if a limit came before the proof.
         matches: Each a `Match`, in the order of their first lines on the left.
         unmatched_left, unmatched_right: The caller's values that are in no match; labels for a mapping or a Series.
         objective: The number of matches.
-        bound: The most matches not ruled out.
+        bound: The most matches not ruled out. Under "evidence" it is the sum, over the passes, of the most that each
+            could make of the lines that the stronger passes left, apart from noise.
         gap: The distance from `objective` to `bound`, as a fraction of the latter.
         method: Always "search".
         seconds: How long that took.
         stats: What ran.
+        strategy: "evidence" or "most_matches". Only the former fills the next two.
+        discrepancies: Unmatched lines that share a reference, each set as a `Match` with its difference.
+        notes: Sentences on what was left out, as noise or for lack of work.
     """
 
     def __repr__(self) -> str:

@@ -135,7 +135,7 @@ def _score(value: Any, question: Question) -> str:
     return shown(value)
 
 
-def _measured(question: Question, group: int, members: Sequence[int]) -> tuple[dict[str, Any], dict[str, Any]]:
+def measured_cells(question: Question, group: int, members: Sequence[int]) -> tuple[dict[str, Any], dict[str, Any]]:
     """A group's cells before its sum and after it, by the titles of their columns, where the call has a measure."""
     if (measure := question.measure) is None:
         return {}, {}
@@ -166,7 +166,7 @@ def _rows(result: ResultData, most: int | None) -> list[Row]:
     question, count = result._question, len(result.groups)
     names, marks, missed = question.group_names(count), question.mark_of_each(count), set(result.missed)
 
-    titles = _measured(question, 0, ())
+    titles = measured_cells(question, 0, ())
     blanks = ([""] * len(titles[0]), [""] * len(titles[1]))
 
     def row(
@@ -183,7 +183,7 @@ def _rows(result: ResultData, most: int | None) -> list[Row]:
             rows.append(row(names[group], mark, "", "", ["(not matched)"]))
         else:
             items = _listed(result.indices[group], members, name_of, most)
-            measured = [cells.values() for cells in _measured(question, group, result.indices[group])]
+            measured = [cells.values() for cells in measured_cells(question, group, result.indices[group])]
             rows.append(row(names[group], mark, result.sums[group], len(members), items, measured))
     if most is not None and count > most:
         rows.append(row("...", "", "", "", [f"{count - most:,} more groups"]))

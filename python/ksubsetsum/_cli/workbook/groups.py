@@ -63,7 +63,7 @@ def _groups(result: Result) -> Iterator[Record]:
     for group, members in enumerate(result.indices or ()):
         before, after = (
             {title: Fraction(value) if isinstance(value, str) else value for title, value in each.items()}
-            for each in display._measured(result._question, group, members)
+            for each in display.measured_cells(result._question, group, members)
         )
         record = {title: column[group] for title, column in zip(titles, columns, strict=False)}
         total = "not matched" if group in missed else _sum(result, members)
