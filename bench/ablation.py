@@ -32,7 +32,9 @@ Call = Callable[..., Any]
 
 LEAST_LIMIT = 4 * 10**7
 # A call is refused without these, so there is nothing to compare.
-NEEDED = ("search", "tables", "pack", "solutions", "diagnosis", "reconcile")
+NEEDED: tuple[str, ...] = ("search", "tables", "pack", "solutions", "diagnosis", "reconcile")
+# These shape the answer, and not only the work. bench/evidence.py measures that strategy.
+NEEDED += ("evidence", "evidence.chance", "evidence.long_lists")
 HEADER = ["Without", "Changed", "Unsettled", "Twice as slow", "Twice as fast", "Mean ratio", "Worst ratio"]
 
 

@@ -30,7 +30,7 @@ def money(text):
 
 def test_a_true_pair_is_not_given_up_for_two_groups():
     left, right = [100, 170, 30], [100, 70, 130]  # 170 = 100 + 70, and 100 + 30 = 130
-    assert kss.reconcile(left, right).objective == 2
+    assert [len(match.left + match.right) for match in kss.reconcile(left, right, max_size=3).matches] == [3, 3]
     assert made(reconcile(left, right, max_size=3)) == [((0,), (0,), "settled")]
 
 

@@ -12,7 +12,7 @@ import pytest
 import ksubsetsum as kss
 from ksubsetsum import _core
 from ksubsetsum._results import pickles
-from stored.objects import content, objects, packings, reconciliations
+from stored.objects import content, evidence, objects, packings, reconciliations
 
 PROTOCOLS = range(pickle.HIGHEST_PROTOCOL + 1)
 
@@ -72,6 +72,18 @@ def test_a_stored_reconciliation_opens_whole():
 
 
 @pytest.mark.filterwarnings("ignore:numpy.core.numeric is deprecated")  # NumPy 2.0 warns of its own pickle.
+def test_stored_evidence_opens_whole():
+    result, written = stored(2, "evidence")["explained"]
+    assert content(result) == written
+    assert [(match.reason, match.rival and match.rival.right_indices) for match in result.matches] == [
+        ("reference INV-1041, less the fee", None),
+        ("equal amounts", (2,)),
+    ]
+    assert (result.strategy, result.discrepancies[0].difference) == ("evidence", 36)
+    older = stored(2, "reconciliations")["dated"][0]
+    assert (older.strategy, older.discrepancies, older.notes, older.matches[0].rival) == ("most_matches", (), (), None)
+
+
 def test_what_was_stored_under_numpy_1_opens_whole():
     fresh = objects() | reconciliations()
     for data in stored(2, "numpy1"):
@@ -83,7 +95,7 @@ def test_what_was_stored_under_numpy_1_opens_whole():
 
 @pytest.mark.parametrize("protocol", PROTOCOLS)
 def test_every_protocol_works(protocol):
-    for each in (packings() | reconciliations()).values():
+    for each in (packings() | reconciliations() | evidence()).values():
         restored = pickle.loads(pickle.dumps(each, protocol))
         assert (restored, str(restored)) == (each, str(each))
     for each in objects().values():

@@ -4,7 +4,7 @@
     closest               groups whose sums come closest to given targets
     partition             every item in one of k groups, as evenly as possible or by given shares
     pack                  every item in a bin, with the fewest bins or from the cheapest stock
-    reconcile             the lines of two lists that balance, with dates and a tolerance
+    reconcile             the lines of two ledgers that belong together, by references, keys, dates and amounts
     multiple_subset_sum   groups within given capacities, with the greatest total
     subset_sum_ratio, equal_subset_sum   groups whose sums are closest, or equal
 

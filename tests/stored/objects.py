@@ -2,9 +2,9 @@
 
 format_1.pickle was written so by the release bef0d31. Add a file for each new format, and never rewrite an old one.
 The results of `pack`, which format 1 did not have, are in files whose names start with "packings". Likewise
-"reconciliations" has those of `reconcile`, "measures" those of `closest`, shares and loads, and "tables" the tables
-of the power series and of forced options. numpy1_2.pickle has three of these objects as NumPy 1.26 pickles them, with
-protocols 4 and 5, which name different functions of NumPy.
+"reconciliations" and "evidence" have those of `reconcile`, "measures" those of `closest`, shares and loads, and
+"tables" the tables of the power series and of forced options. numpy1_2.pickle has three of these objects as NumPy 1.26
+pickles them, with protocols 4 and 5, which name different functions of NumPy.
 """
 
 import pickle
@@ -54,6 +54,11 @@ def reconciliations():
     }
 
 
+def evidence():
+    references = ["inv 1041", "", "1044"], ["INV-1041", "INV-1042", "INV-1043", "INV-1044"]
+    return {"explained": kss.reconcile([98, 29, 640], [100, 29, 29, 604], references=references, fee=(0.02, 0))}
+
+
 def measures():
     return {
         "closest": kss.closest([3, 8], {"May": Decimal("3.25")}),
@@ -81,6 +86,6 @@ def content(stored):
 
 if __name__ == "__main__":
     path = Path(sys.argv[1])
-    later = {each.__name__: each for each in (packings, reconciliations, measures, tables)}
+    later = {each.__name__: each for each in (packings, reconciliations, evidence, measures, tables)}
     made = later.get(path.name.split("_")[0], objects)()
     path.write_bytes(pickle.dumps({name: (each, content(each)) for name, each in made.items()}, 2))

@@ -76,7 +76,7 @@ public:
         if (kind_ == Lot::pair) return book_.records().ledger.two_sided ? "equal amounts" : "opposite amounts";
         const LineSpan lot = side_ == kLeft ? lines.subspan(1) : lines.first(lines.size() - 1);
         const int64_t days = book_[lot.back()].day - book_[lot.front()].day + 1;
-        const std::string owner = book_[lot.front()].key == kNoKey ? "all lines" : "all lines of its key";
+        const std::string owner = book_[lot.front()].key == kNoKey ? "all open lines" : "all lines of its key";
         if (!book_.has_dates() || (kind_ == Lot::reach && book_[lot.front()].key != kNoKey)) return owner;
         return owner + (days == 1 ? " on one day" : " over " + std::to_string(days) + " days");
     }

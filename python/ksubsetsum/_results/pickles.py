@@ -2,7 +2,8 @@
 
 Format 1 is the object's attributes, as a dict. Format 2 is the pair (2, that dict). A Reconciliation begins with
 format 2. Both name `_core.tables.Table` and the classes in `stored_names`, which must stay importable under those
-names. An attribute that has a default on its class, such as `_engines`, may be absent in either format.
+names. An attribute that has a default on its class, such as `_engines` or a Match's `reason`, may be absent in either
+format.
 """
 
 from collections.abc import Collection
