@@ -1,5 +1,6 @@
 """What --output writes, and how it fails."""
 
+import contextlib
 import datetime
 import hashlib
 import os
@@ -86,6 +87,7 @@ def test_reversed_signs_and_rounding_are_accounted_for(run):
     run("reconcile a.csv b.csv --signs opposite --decimals 1 --output out.xlsx")
     rows = summary()
     assert (rows["total"][2:5], rows["read from the file"][2:5]) == ((10.3, 1, 10.3), (10.26, 1, -10.3))
+    assert rows["with the right side reversed"][2:5] == (10.26, 1, 10.3)
     assert rows["left over by rounding"][2:5] == (-0.04, 0, 0)
     assert any(name.startswith("Right: b.csv. Its signs are reversed") for name in rows if name)
 
@@ -120,6 +122,22 @@ def test_a_long_table_goes_on_in_another_sheet(run, monkeypatch):
     monkeypatch.setattr(writing, "MOST_ROWS", 8)
     run("reconcile bank.csv books.csv --days 5 --output out.xlsx")
     assert [len(records(title)) for title in ("Settled", "Settled 2")] == [8, 4]
+
+
+def test_the_inputs_titles_stay_apart_from_ours(run):
+    names = ["Group", "value", "<r>a&b</r>", *(f"text {number}" for number in range(30))]
+    Path("a.csv").write_text(f"{','.join(names)}\nred,5{',x' * 30},last\n")
+    run("partition a.csv -k 1 --column value --output out.xlsx")
+    [item] = records("Items")
+    assert list(item)[:6] == ["group", "value", "row", "input: Group", "input: value", "<r>a&b</r> "]
+    assert (item["group"], item["input: Group"], item["text 29"]) == (1, "red", "last")
+
+
+def test_a_streaming_reader_gets_every_row(run):
+    Path("a.txt").write_text("\n".join(map(str, range(10, 4010))))
+    run("partition a.txt -k 1 --output out.xlsx")
+    with contextlib.closing(openpyxl.load_workbook("out.xlsx", read_only=True)) as book:
+        assert [row[1] for row in book["Items"].values] == ["value", *range(10, 4010)]
 
 
 def test_a_cut_list(run):

@@ -7,14 +7,19 @@ import warnings
 from argparse import Namespace
 from collections.abc import Iterator
 
+from ..._results.match_data import MOST_MATCHES
+from ..._show.text import counted
 from ..messages import Messages
 from ..read.items import Items
 from ..read.sheet import note
-from . import writing
+from . import parameters, writing
+from .cells import exact_sum
 from .decisions import ACCEPT, REJECT, Decision, Unreadable, Workbook
 from .identity import Finder, Positions
 
 type Decided = dict[str, list[Positions]]  # the keywords `accept` and `reject` of `reconcile`
+
+_INCIDENTAL = ("--decisions", "--output", "--format", "--progress", "--verbose", "--threads", "--strategy")
 
 
 def arguments_of(args: Namespace, found: list[Items], messages: Messages) -> Decided:
@@ -25,16 +30,34 @@ def arguments_of(args: Namespace, found: list[Items], messages: Messages) -> Dec
             book = Workbook(args.decisions, functools.partial(messages.show_step, "reading the decisions"))
             if not book.is_reconciliation():
                 raise ValueError("this is no workbook from reconcile --output, or its sheet of parameters is gone")
-            decided, lapsed = _located(book, book.read_decisions(), found)
+            decided, lapsed, doubts = _located(book, book.read_decisions(), found)
         counts = f"{len(decided[ACCEPT]):,} accepted and {len(decided[REJECT]):,} rejected"
-        for each in (f"decisions applied: {counts}", *lapsed):
+        for each in (f"decisions applied: {counts}", *lapsed, *doubts, *_other_flags(book, args)):
             note(f"{args.decisions}: {each}")
         if args.output is not None and writing.is_same_file(args.output, args.decisions):
             with _naming("--output", args.output):
+                if lapsed:
+                    raise ValueError(
+                        f"{counted(len(lapsed), 'decision')} would be lost; give another name ({lapsed[0]})"
+                    )
                 _check_no_additions(book)
             return decided
     check_nothing_is_lost(args.output, found, decided, messages)
     return decided
+
+
+def _other_flags(book: Workbook, args: Namespace) -> Iterator[str]:
+    """The matches without a decision are made afresh, so a flag that is forgotten changes them."""
+    before, now = (
+        {flag: " ".join([flag, *value.split()]) for flag, value in rows if flag.startswith("--")}
+        for rows in (book.parameters, parameters.flag_rows(args))
+    )
+    changed = [flag for flag in before | now if before.get(flag) != now.get(flag) and flag not in _INCIDENTAL]
+    ways = [f"with {before[flag]}" if flag in before else f"without {flag}" for flag in changed]
+    if ("strategy", MOST_MATCHES) in book.parameters:
+        ways.append(f"by the strategy {MOST_MATCHES}")
+    if ways:
+        yield f"unlike this run, it was made {' and '.join(ways)}, so the matches without a decision may differ"
 
 
 def check_nothing_is_lost(path: str | None, found: list[Items], kept: Decided, messages: Messages) -> None:
@@ -43,11 +66,11 @@ def check_nothing_is_lost(path: str | None, found: list[Items], kept: Decided, m
         return
     with _naming("--output", path), contextlib.suppress(Unreadable), warnings.catch_warnings(action="ignore"):
         book = Workbook(path, functools.partial(messages.show_step, "checking the old workbook"))
-        if not book.is_reconciliation():
+        if not book.is_reconciliation() and not book.has_sheets_of_lines():
             return
         try:
             made = book.read_decisions()
-            held, lapsed = _located(book, made, found) if kept else ({}, [each.place for each in made])
+            held, lapsed, _ = _located(book, made, found) if kept else ({}, [each.place for each in made], [])
             is_lost = bool(lapsed) or any(set(held[word]) - set(kept[word]) for word in held)
         except ValueError:  # Faulty decisions are a person's work too.
             is_lost = True
@@ -60,23 +83,26 @@ def check_nothing_is_lost(path: str | None, found: list[Items], kept: Decided, m
 
 
 def _check_no_additions(book: Workbook) -> None:
-    for each in book.additions:
-        raise ValueError(f"its {each} was added by hand, and would be lost; give another name")
+    if book.additions:
+        raise ValueError(f"its {book.additions[0]} was added by hand, and would be lost; give another name")
 
 
-def _located(book: Workbook, decisions: list[Decision], found: list[Items]) -> tuple[Decided, list[str]]:
-    """The decisions by today's positions, and a sentence on each that has lost a line."""
+def _located(book: Workbook, decisions: list[Decision], found: list[Items]) -> tuple[Decided, list[str], list[str]]:
+    """The decisions by today's positions, a sentence on each that has lost a line, and one on each that looks wrong."""
     decided: Decided = {ACCEPT: [], REJECT: []}
     if decisions and any(line.side >= len(found) for line in book.cells):
         raise ValueError("it has two sides, but this run has only one")
-    finders, lapsed = [Finder(book, side) for side in found] if decisions else [], []
-    for word, lines, place in decisions:
+    finders, lapsed, doubts = [Finder(book, side) for side in found] if decisions else [], [], []
+    amounts = [side.numbers.as_list() for side in found]
+    for word, lines, place, is_by_hand in decisions:
         if gone := [line for line in sorted(lines) if line.position not in finders[line.side].moved]:
             lapsed.append(f"{place}: the decision to {word} was not applied, as {finders[gone[0].side].loss(gone[0])}")
-        else:
-            left, right = (sorted(finders[of].moved[at] for of, at in lines if of == side) for side in (0, 1))
-            decided[word].append((tuple(left), tuple(right)))
-    return decided | {REJECT: list(dict.fromkeys(decided[REJECT]))}, lapsed
+            continue
+        left, right = (sorted(finders[of].moved[at] for of, at in lines if of == side) for side in (0, 1))
+        decided[word].append((tuple(left), tuple(right)))
+        if is_by_hand and exact_sum([amounts[0][at] for at in left]) != exact_sum([amounts[-1][at] for at in right]):
+            doubts.append(f"{place}: the {len(lines):,} lines of that name do not balance, but were matched")
+    return decided | {REJECT: list(dict.fromkeys(decided[REJECT]))}, lapsed, doubts
 
 
 @contextlib.contextmanager

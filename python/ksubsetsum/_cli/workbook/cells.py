@@ -34,17 +34,23 @@ def cell_of(value: Any) -> Cell:
     """A number that would lose digits becomes text."""
     if isinstance(value, str):
         return _text(value) or None
-    if isinstance(value, Fraction):
-        with decimal.localcontext(prec=100):
-            quotient = Decimal(value.numerator) / value.denominator
-        return cell_of(quotient) if quotient == value else _text(str(value))
     if isinstance(value, Decimal):
         fits = _DIGITS.plus(value) == value and -_MOST_PLACES // 2 <= value.adjusted() < _DIGITS.prec
         return value if fits else format(value, "f")
+    if type(value) is Fraction:  # isinstance would ask an abstract base class, slowly
+        with decimal.localcontext(prec=100):
+            quotient = Decimal(value.numerator) / value.denominator
+        return cell_of(quotient) if quotient == value else _text(str(value))
     if isinstance(value, int) and abs(value) >= 10**_DIGITS.prec:
         return str(value)
     cell: Cell = value
     return cell
+
+
+def exact_sum(numbers: list[Any]) -> Fraction:
+    """A float counts as it is written."""
+    with decimal.localcontext(prec=decimal.MAX_PREC):
+        return Fraction(sum(Decimal(repr(each)) if isinstance(each, float) else each for each in numbers))
 
 
 def _text(text: str) -> str:

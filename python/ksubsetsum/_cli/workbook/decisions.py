@@ -1,13 +1,12 @@
 """Reads what a person has decided in a workbook of `reconcile`, wherever its rows and columns have been moved."""
 
-import difflib
 import re
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..._results.match_data import SIDES
-from ..read import source, words
+from ..read import source
 from ..read.formats import detect, xlsx
 from ..read.sheet import MOST_BYTES, Report, Sheet, quoted
 from . import parameters
@@ -15,11 +14,13 @@ from . import parameters
 TITLES = ("Settled", "Review", "Open", "Rejected")  # of the sheets that list lines
 DECISION, MATCH, SIZE, POSITION, SIDE = _NEEDED = "decision", "match", "match size", "position", "side"  # columns
 ACCEPT, REJECT = "accept", "reject"
-DISCREPANCY, REJECTED = "D", "R"  # before the number of a match that was not made
 
 _SHOWN = ("row", "date", "label", "amount", "difference", "reason", "rival")  # columns that are not read
 _OWN = tuple(f"{side}: " for side in SIDES)  # before the titles of the files' own columns
 _is_our_title = re.compile(rf"({'|'.join(TITLES)})( \d+)?").fullmatch
+_is_name = re.compile(r"(match|[^\W\d_]{1,2})[-_]?\d+").fullmatch  # "m1", but no remark or tick: "April 3", "x", 1
+_HOW_TO_JOIN = f"to match lines, give each the same name under {DECISION!r}, such as m1"
+_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _HEADER_ROWS = 20  # among which the header is looked for
 _MOST_UNPACKED = 20 * MOST_BYTES  # A workbook is far wordier than the files that it lists.
 
@@ -39,6 +40,7 @@ class Decision(NamedTuple):
     word: str  # ACCEPT or REJECT
     lines: frozenset[Line]
     place: str  # of the cell that states it
+    is_by_hand: bool = False  # a person has chosen the lines
 
 
 class _Mark(NamedTuple):
@@ -59,6 +61,8 @@ class Workbook:
 
     def __init__(self, path: str, report: Report) -> None:
         data = source.bytes_of(path)
+        if data.startswith(_COMPOUND_FILE):
+            raise ValueError("it is encrypted or an xls file, so its decisions cannot be read; save it as plain xlsx")
         try:
             with detect.reading("xlsx"):
                 self._book = xlsx.Book(data, report, _MOST_UNPACKED)
@@ -70,8 +74,11 @@ class Workbook:
             self.parameters += zip(page.column(0), page.column(1), strict=True)
         self.cells: dict[Line, dict[str, str]] = {}  # by the titles of the file's own columns
         self.titles: list[list[str]] = []  # of each sheet's columns
-        self.additions: list[str] = []  # a person's own sheets and columns
+        self.additions: list[str] = []  # a person's own sheets, columns, rows and comments
         self._matches: dict[str, list[_Mark]] = defaultdict(list)  # The open lines are under "".
+
+    def has_sheets_of_lines(self) -> bool:
+        return set(TITLES[:3]) <= self._book.is_visible.keys()
 
     def is_reconciliation(self) -> bool:
         stated = dict(self.parameters)
@@ -87,7 +94,9 @@ class Workbook:
         for title in self._book.is_visible:
             if title not in ("Summary", parameters.TITLE):
                 self._read_lines(title, self._sheet(title))
-        found = [*self._on_matches(), *self._by_hand()]
+            if self._book.has_comments(title):
+                self.additions.append(f"comment in sheet {title!r}")
+        found = list(self._decisions())
         _check_agree(found)
         return found
 
@@ -103,6 +112,10 @@ class Workbook:
                 raise ValueError(f"sheet {title!r} has lost its column {missing[0]!r}")
             self.additions += [f"sheet {title!r}"] if top else []
             return
+        if header.count(DECISION) > 1:
+            raise ValueError(f"sheet {title!r} has more than one column {DECISION!r}")
+        if header is not top[0]:
+            self.additions.append(f"row {sheet.numbers[0]} in sheet {title!r}")
         sheet.drop_top(top.index(header) + 1)
         self.titles.append(header)
         for at, name in enumerate([*header, *[""] * (sheet.width - len(header))]):
@@ -114,44 +127,42 @@ class Workbook:
         for index, (number, text, match, size, position, side) in enumerate(rows):
             if side in SIDES and position.isdecimal():
                 line = Line(SIDES.index(side), int(position))
+                mark = _Mark(text, line, size, title, number)
+                if match and not size:
+                    raise ValueError(f"{mark}: {quoted(match)} under {MATCH!r} joins no lines; {_HOW_TO_JOIN}")
                 self.cells.setdefault(line, {name: cells[index] for name, cells in own[line.side].items()})
-                self._matches[match].append(_Mark(text, line, size, title, number))
+                self._matches[match].append(mark)
             elif text:
                 raise ValueError(f"sheet {title!r}, row {number}: {quoted(text)} is not beside a line of a ledger")
+            else:
+                self.additions.append(f"row {number} in sheet {title!r}")
 
-    def _on_matches(self) -> Iterator[Decision]:
-        for name, marks in self._matches.items():
-            for mark in [mark for mark in marks if mark.text]:
-                word = mark.text.casefold()
-                if word not in (ACCEPT, REJECT) and not (_is_open(name) and _may_be_a_name(word)):
-                    raise ValueError(f"{mark}: {quoted(mark.text)} is no decision; write {ACCEPT} or {REJECT}")
-                if word in (ACCEPT, REJECT) and not name:
-                    raise ValueError(f"{mark}: this line is in no match to {word}; to match lines, give them one name")
-            stated = {mark.text.casefold(): mark for mark in reversed(marks)}
-            for word in [word for word in (ACCEPT, REJECT) if word in stated]:
-                lines, mark = frozenset(each.line for each in marks), stated[word]
-                if str(len(lines)) != mark.size:
-                    raise ValueError(f"{mark}: match {name} had {mark.size} lines, but {len(lines)} are listed now")
-                yield Decision(word, lines, str(mark))
-
-    def _by_hand(self) -> Iterator[Decision]:
+    def _decisions(self) -> Iterator[Decision]:
         named = defaultdict(list)
-        for mark in [mark for name, marks in self._matches.items() if _is_open(name) for mark in marks if mark.text]:
-            named[" ".join(mark.text.casefold().split())].append(mark)
-        for marks in [marks for name, marks in named.items() if name not in (ACCEPT, REJECT)]:
+        for match, marks in self._matches.items():
+            stated: dict[str, _Mark] = {}
+            for mark in [mark for mark in marks if mark.text]:
+                word = "".join(mark.text.casefold().split())
+                if _is_name(word):
+                    named[word].append(mark)
+                elif word not in (ACCEPT, REJECT):
+                    raise ValueError(
+                        f"{mark}: {quoted(mark.text)} is no decision; write {ACCEPT} or {REJECT} beside a match, or a "
+                        "name such as m1 beside lines to match them; remarks go in a column of your own"
+                    )
+                elif not match:
+                    raise ValueError(f"{mark}: this line is in no match to {word}; {_HOW_TO_JOIN}")
+                else:
+                    stated.setdefault(word, mark)
+            for word, mark in stated.items():
+                lines = frozenset(each.line for each in marks)
+                if str(len(lines)) != mark.size:
+                    raise ValueError(f"{mark}: match {match} had {mark.size} lines, but {len(lines)} are listed now")
+                yield Decision(word, lines, str(mark))
+        for marks in named.values():
             if len(lines := frozenset(mark.line for mark in marks)) == 1:
-                raise ValueError(f"{marks[0]}: {quoted(marks[0].text)} is no decision, and no other line has that name")
-            yield Decision(ACCEPT, lines, str(marks[0]))
-
-
-def _is_open(match: str) -> bool:
-    return not match or match.startswith(DISCREPANCY)
-
-
-def _may_be_a_name(word: str) -> bool:
-    """Two rows that say "rejected" or "no" are not meant as a match."""
-    is_verdict = word == "ok" or (len(word) > 1 and words.plain(word) in words.YES_OR_NO)
-    return not is_verdict and not difflib.get_close_matches(word, (ACCEPT, REJECT), cutoff=0.75)
+                raise ValueError(f"{marks[0]}: no other line has the name {quoted(marks[0].text)}")
+            yield Decision(ACCEPT, lines, str(marks[0]), is_by_hand=True)
 
 
 def _check_agree(decisions: list[Decision]) -> None:

@@ -98,5 +98,7 @@ def _with_input(fields: list[Field], found: Items) -> list[Field]:
         return []
     table = found.table
     own = [(table.sheet.row_word, table.sheet.numbers[table.rows].tolist())]
-    own += [(title, cells.own_values(column)) for title, column in cells.titled_columns(table).items()]
+    taken = {table.sheet.row_word, *(field.title for field in fields[:-1])}
+    for title, column in cells.titled_columns(table).items():
+        own.append((f"input: {title}" if title.casefold() in taken else title, cells.own_values(column)))
     return fields[:-1] + [Field(title, [values[at] for at in fields[-1].values]) for title, values in own]

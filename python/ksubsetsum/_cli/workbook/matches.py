@@ -13,13 +13,13 @@ from ..messages import Messages
 from ..read.items import Items
 from ..read.source import name_of
 from . import cells, decisions, identity, parameters
-from .decisions import ACCEPT, DISCREPANCY, REJECT, REJECTED
+from .decisions import ACCEPT, REJECT
 from .identity import Positions
 from .writing import Field, Page, fields_of
 
 _MOST_NAMED = 6  # lines of a rival, on each side
 _HOW_TO = (
-    "Under 'decision', pick accept or reject on any row of a match, or give open lines one name to match them.",
+    "Under 'decision', pick accept or reject on any row of a match, or give lines one name, such as m1, to match them.",
     "Then save, and run the same command with --decisions and the name of this file.",
 )
 
@@ -46,15 +46,12 @@ def save(
             _Entry(lines, number, match.reason, match.rival, ACCEPT if lines in accepted else None)
         )
     apart = [
-        _Entry(positions_of(each), f"{DISCREPANCY}{number}", each.reason)
-        for number, each in enumerate(result.discrepancies, 1)
+        _Entry(positions_of(each), f"D{number}", each.reason) for number, each in enumerate(result.discrepancies, 1)
     ]
     counts = [*(len(side.table.rows) for side in found), 0]
     left, right = (unmatched_indices(result.matches + result.discrepancies, side, counts[side]) for side in (0, 1))
     still_open = [*apart, _Entry((tuple(left), tuple(right)))]
-    rejected = [
-        _Entry(lines, f"{REJECTED}{number}", decision=REJECT) for number, lines in enumerate(options.get(REJECT, ()), 1)
-    ]
+    rejected = [_Entry(lines, f"R{number}", decision=REJECT) for number, lines in enumerate(options.get(REJECT, ()), 1)]
     parts = dict(zip(decisions.TITLES, (made[SETTLED], made[REVIEW], still_open, rejected), strict=True))
     pages = [book.page(title, entries) for title, entries in parts.items() if entries or entries is not rejected]
     own = [("strategy", result.strategy), *(row for side in found for row in identity.balance_rows(side))]
@@ -82,16 +79,7 @@ class _Book:
         rows = [self._totals(name, entries) for name, entries in (parts | {"total": every}).items()]
         rows[2][1] = None
         rows[3][1] = len(self._result.matches)
-        read: list[Any] = ["read from the file", None]
-        rest: list[Any] = ["left over", None]
-        for side, found in enumerate(self._found):
-            total = sum(map(Fraction, map(str, found.numbers.as_list())))
-            missing = total - Fraction(sum(self._integers[side])) / self._result._units.scale
-            kind = float if found.numbers.kind is float else Fraction
-            read += [len(found.table.rows), kind(-total if found.is_reversed else total)]
-            rest += [read[-2] - rows[3][2 + 2 * side], kind(missing)]
-            rest[0] = "left over by rounding" if missing else rest[0]
-        rows += [[*read, None], [*rest, None]]
+        rows += self._tied_out(rows[3])
         if apart:
             rows.append(self._totals("discrepancies, among the open", apart))
         titles = [
@@ -104,6 +92,24 @@ class _Book:
             reversal = ". Its signs are reversed, except in its own columns and where it says 'read from the file'."
             above.append(f"{name.capitalize()}: {name_of(found.path)}{reversal * found.is_reversed}")
         return Page("Summary", fields_of([*titles, "difference"], rows), [*above, *_HOW_TO])
+
+    def _tied_out(self, total: list[Any]) -> list[list[Any]]:
+        """The rows that lead from the files to the row `total`."""
+        read: list[Any] = []
+        signed: list[Any] = []
+        rest: list[Any] = []
+        for side, found in enumerate(self._found):
+            count, exact = len(found.table.rows), cells.exact_sum(found.numbers.as_list())
+            kind = float if found.numbers.kind is float else Fraction
+            read += [count, kind(-exact if found.is_reversed else exact)]
+            signed += [count, kind(exact)]
+            listed = Fraction(sum(self._integers[side])) / self._result._units.scale
+            rest += [count - total[2 + 2 * side], kind(exact - listed)]
+        rows = {"read from the file": read}
+        if any(found.is_reversed for found in self._found):
+            rows["with the right side reversed"] = signed
+        rows["left over by rounding" if any(rest[1::2]) else "left over"] = rest
+        return [[name, None, *figures, None] for name, figures in rows.items()]
 
     def _totals(self, name: str, entries: list[_Entry]) -> list[Any]:
         left, right = (tuple(at for entry in entries for at in entry.lines[side]) for side in (0, 1))
@@ -130,9 +136,8 @@ class _Book:
         def of_lines(columns: Sequence[Sequence[Any] | None]) -> list[Any]:
             return [None if (column := columns[side]) is None else column[at] for side, at in lines]
 
-        is_open = any(entry.name is None for entry in entries)
         fields = [
-            Field(decisions.DECISION, on_first([each.decision for each in entries]), (ACCEPT, REJECT), is_open),
+            Field(decisions.DECISION, on_first([each.decision for each in entries]), (ACCEPT, REJECT)),
             Field(decisions.MATCH, on_each([each.name for each in entries]), parts_rows=True),
             Field(
                 decisions.SIZE,

@@ -26,7 +26,7 @@ def save(pages: list[Page], own: Sequence[tuple[str, Any]], args: Namespace, mes
         ("written", datetime.datetime.now().astimezone().isoformat(" ", "seconds")),
         ("command", args.command),
         *(row for each in messages.files for row in _file_rows(each)),
-        *_flag_rows(args),
+        *flag_rows(args),
         *own,
         *(("note", worded(each).removeprefix("note: ")) for each in messages.notes()),
     ]
@@ -46,7 +46,7 @@ def _file_rows(found: Items) -> Iterator[tuple[str, Any]]:
     yield from ((f"{name} {use} column", column.name or column.position) for use, column in uses)
 
 
-def _flag_rows(args: Namespace) -> Iterator[tuple[str, Any]]:
+def flag_rows(args: Namespace) -> Iterator[tuple[str, str]]:
     """Those that were given, or have a default."""
     for name, value in vars(args).items():
         if value is not None and value is not False and name not in ("command", "file", "right_file"):

@@ -1,13 +1,18 @@
-"""Saves pages as an xlsx file, whole or not at all."""
+"""Saves pages as an xlsx file, whole or not at all.
+
+XlsxWriter makes the sheets with their headers and styles. The rows below are put into its XML from here, which takes a
+fraction of the time of its calls for each cell.
+"""
 
 import contextlib
 import datetime
 import functools
 import io
 import os
+import re
 import shutil
-import tempfile
-from collections.abc import Sequence
+import zipfile
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -17,7 +22,9 @@ from .cells import Cell, cell_of
 MOST_ROWS, _MOST_COLUMNS = 1_048_575, 16_384  # of a sheet, below its header
 
 _WIDEST, _WIDEST_PROSE = 45, 110  # letters
-_ROWS_A_REPORT = 2_000
+_ROWS_AT_A_TIME = 2_000
+_LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # _x0041_ would be read as A
+_KEEP_SPACES = ' xml:space="preserve"'
 _HEADER = {"bold": True, "bottom": 1, "bg_color": "#DDE5F0"}
 
 
@@ -26,8 +33,7 @@ class Field(NamedTuple):
 
     title: str
     values: Sequence[Any]
-    choices: Sequence[str] = ()  # for a person to pick from
-    takes_any: bool = False  # other text than the choices too
+    choices: Sequence[str] = ()  # for a person to pick from, who may also write other text
     is_hidden: bool = False
     parts_rows: bool = False  # a line is drawn where its value changes
 
@@ -65,20 +71,69 @@ def is_same_file(path: str, other: str | None) -> bool:
     return other is not None and os.path.exists(path) and os.path.exists(other) and os.path.samefile(path, other)
 
 
+class _Body(NamedTuple):
+    """The rows of a sheet below its header."""
+
+    first_row: int  # from 1
+    columns: list[list[Cell]]
+    styles: list[Any]  # of each column
+
+
 def save(pages: Sequence[Page], path: str, report: Report) -> None:
     import xlsxwriter
 
-    content = io.BytesIO()
+    outline = io.BytesIO()
+    with xlsxwriter.Workbook(outline, {"in_memory": True}) as book:
+        writer = _Writer(book)
+        bodies = [body for page in pages for body in writer.add(page)]
+    content = _with_bodies(outline, bodies, report)
     try:
-        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-            book = xlsxwriter.Workbook(content, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
-            writer = _Writer(book, sum(len(page.fields[0].values) for page in pages), report)
-            for page in pages:
-                writer.add(page)
-            book.close()
-        _replace(os.path.realpath(path), content.getvalue())
-    except (OSError, xlsxwriter.exceptions.FileCreateError) as error:
-        raise ValueError(f"--output {path} was not written: {getattr(error, 'strerror', None) or error}") from None
+        _replace(os.path.realpath(path), content)
+    except OSError as error:
+        raise ValueError(f"--output {path} was not written: {error.strerror or error}") from None
+
+
+def _with_bodies(outline: io.BytesIO, bodies: list[_Body], report: Report) -> bytes:
+    parts = {f"xl/worksheets/sheet{number}.xml": body for number, body in enumerate(bodies, 1)}
+    content, done, rows = io.BytesIO(), 0, sum(len(body.columns[0]) for body in bodies)
+    with zipfile.ZipFile(outline) as source, zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name in source.namelist():
+            xml = source.read(name)
+            if (body := parts.get(name)) is not None:
+                count, (head, end, tail) = len(body.columns[0]), xml.partition(b"</sheetData>")
+                corner = f"{_letters(len(body.columns) - 1)}{body.first_row + count - 1}"
+                pieces = [re.sub(rb'(?<=<dimension ref=")[^"]*', f"A1:{corner}".encode(), head)]
+                for start in range(0, count, _ROWS_AT_A_TIME):
+                    report((done + start) / rows)
+                    pieces.append(_rows_xml(body, start).encode())
+                xml, done = b"".join([*pieces, end, tail]), done + count
+            archive.writestr(name, xml, compresslevel=3)
+    return content.getvalue()
+
+
+def _rows_xml(body: _Body, start: int) -> str:
+    columns = [column[start : start + _ROWS_AT_A_TIME] for column in body.columns]
+    numbers = [str(body.first_row + start + at) for at in range(len(columns[0]))]
+    pieces = [[f'<row r="{number}">' for number in numbers]]
+    for at, (cells, style) in enumerate(zip(columns, body.styles, strict=True)):
+        before, after = f'<c r="{_letters(at)}', f'" s="{style.xf_index}"'
+        placed = zip(numbers, cells, strict=True)
+        pieces.append(["" if cell is None else f"{before}{number}{after}{_cell_xml(cell)}" for number, cell in placed])
+    return "</row>".join(map("".join, zip(*pieces, strict=True))) + "</row>"
+
+
+def _cell_xml(cell: Cell) -> str:
+    """All that follows its place and its style."""
+    if isinstance(cell, str):
+        text = cell.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+        text = _LIKE_AN_ESCAPE.sub("_x005F_", text) if "_x" in text else text
+        return f' t="inlineStr"><is><t{_KEEP_SPACES if text != text.strip() else ""}>{text}</t></is></c>'
+    return f"><v>{(cell - Sheet.epoch).days if isinstance(cell, datetime.date) else cell!s}</v></c>"
+
+
+def _letters(column: int) -> str:
+    """A for 0, and AA for 26."""
+    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
 def _replace(path: str, content: bytes) -> None:
@@ -96,46 +151,26 @@ def _replace(path: str, content: bytes) -> None:
             os.remove(draft)
 
 
-class _Whole(float):
-    """XlsxWriter formats a number with 16 digits, and a float may need 17."""
-
-    def __format__(self, _: str) -> str:
-        return repr(self)
-
-
 class _Writer:
-    def __init__(self, book: Any, rows: int, report: Report) -> None:
-        self._book, self._rows, self._done, self._report = book, rows, 0, report
+    def __init__(self, book: Any) -> None:
+        self._book = book
         self._style = functools.cache(lambda **traits: book.add_format(traits))
 
-    def add(self, page: Page) -> None:
+    def add(self, page: Page) -> Iterator[_Body]:
+        """Writes all but the body of each of its sheets."""
         if len(page.fields) > _MOST_COLUMNS:
             raise ValueError(f"--output: the input has more columns than the {_MOST_COLUMNS:,} that a sheet holds")
         room = MOST_ROWS - len(page.above) - bool(page.above)
         for number, start in enumerate(range(0, len(page.fields[0].values) or 1, room), 1):
             parts = (field.values[start : start + room] for field in page.fields)
             columns = [[None if value is None else cell_of(value) for value in part] for part in parts]
-            self._fill(self._book.add_worksheet(page.title + (f" {number}" if start else "")), page, columns)
+            yield self._start(self._book.add_worksheet(page.title + (f" {number}" if start else "")), page, columns)
 
-    def _fill(self, sheet: Any, page: Page, columns: list[list[Cell]]) -> None:
+    def _start(self, sheet: Any, page: Page, columns: list[list[Cell]]) -> _Body:
         for row, text in enumerate(page.above):
-            sheet.write_string(row, 0, cell_of(text) or "", None if row else self._style(bold=True, font_size=14))
+            _write_text(sheet, row, 0, text, None if row else self._style(bold=True, font_size=14))
         top = len(page.above) + bool(page.above)
         styles = [self._start_column(sheet, page, top, at, cells) for at, cells in enumerate(columns)]
-        day_style, epoch = self._style(num_format="yyyy-mm-dd", align="left"), Sheet.epoch.toordinal()
-        for row, cells in enumerate(zip(*columns, strict=True), top + 1):
-            for at, cell in enumerate(cells):
-                if cell is None:
-                    continue
-                if isinstance(cell, str):
-                    sheet.write_string(row, at, cell)
-                elif isinstance(cell, datetime.date):
-                    sheet.write_number(row, at, cell.toordinal() - epoch, day_style)
-                else:
-                    sheet.write_number(row, at, _Whole(cell) if isinstance(cell, float) else cell, styles[at])
-            self._done += 1
-            if self._done % _ROWS_A_REPORT == 0:
-                self._report(self._done / self._rows)
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
@@ -143,28 +178,40 @@ class _Writer:
             sheet.freeze_panes(1, 0)
             sheet.repeat_rows(0)
             sheet.autofilter(0, 0, len(columns[0]), len(columns) - 1)
+        return _Body(top + 2, columns, styles)
 
     def _start_column(self, sheet: Any, page: Page, top: int, at: int, cells: list[Cell]) -> Any:
-        """Writes all but its cells, and returns the style of its numbers."""
-        field, kinds = page.fields[at], set(map(type, cells))
-        exponents = {int(cell.as_tuple().exponent) for cell in cells if isinstance(cell, Decimal)}
+        """Returns the style of its cells."""
+        field, kinds, distinct = page.fields[at], set(map(type, cells)), set(cells) - {None}
+        exponents = {int(cell.as_tuple().exponent) for cell in distinct if isinstance(cell, Decimal)}
         places = max(-min(exponents, default=0), 0)
-        number_format = "General" if float in kinds else "#,##0." + "0" * min(places, 30) if places else "0"
-        widest = max((len(str(cell)) for cell in cells if cell is not None), default=0)
+        widest = max(map(len, map(str, distinct)), default=0)
         if places:  # with the separators, and the zeros that some lack
             widest += widest // 3 + (places if len(exponents) > 1 or int in kinds else 0)
         width = min(max(widest, len(field.title)) + 4, _WIDEST_PROSE if page.wraps else _WIDEST)
-        traits: dict[str, Any] = {"text_wrap": True, "valign": "top", "align": "left"} if page.wraps else {}
+        has_numbers = bool(kinds & {int, float, Decimal})
+        # The indent leaves room for the filter's button.
+        flush: dict[str, Any] = {"align": "right", "indent": 2} if has_numbers and str not in kinds else {}
+        traits: dict[str, Any] = flush
         if field.choices:
             traits = {"num_format": "@", "bg_color": "#FFF8DC"}
-            rule = {"validate": "list", "source": list(field.choices), "show_error": not field.takes_any}
+            rule = {"validate": "list", "source": list(field.choices), "show_error": False}
             sheet.data_validation(top + 1, at, top + max(len(cells), 1), at, rule)
+        elif page.wraps:
+            traits = {"text_wrap": True, "valign": "top", "align": "left"}
+        elif datetime.date in kinds:
+            traits = {"num_format": "yyyy-mm-dd", "align": "left"}
+        elif has_numbers and float not in kinds:
+            traits = flush | {"num_format": "#,##0." + "0" * min(places, 30) if places else "0"}
         if field.parts_rows:
-            letter = chr(ord("A") + at)
+            letter = _letters(at)
             rule = {"type": "formula", "criteria": f"=${letter}2<>${letter}1", "format": self._style(top=1)}
             sheet.conditional_format(1, 0, max(len(cells), 1), len(page.fields) - 1, rule)
         sheet.set_column(at, at, width, self._style(**traits), {"hidden": field.is_hidden})
-        flush: dict[str, Any] = {"align": "right", "indent": 2}  # which leaves room for the filter's button
-        is_numeric = bool(kinds & {int, float, Decimal}) and str not in kinds
-        sheet.write_string(top, at, field.title, self._style(**_HEADER | (flush if is_numeric else {})))
-        return self._style(**(traits or flush) | {"num_format": number_format})
+        _write_text(sheet, top, at, field.title, self._style(**_HEADER | flush))
+        return self._style(**traits)
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
+    """XlsxWriter takes text from <r> to </r> for XML, unless something follows."""
+    sheet.write_string(row, column, f"{cell_of(text) or ''}{' ' if text.endswith('</r>') else ''}", style)

@@ -45,6 +45,7 @@ class _Format(NamedTuple):
     is_percent: bool = False
 
 
+@functools.lru_cache(maxsize=4096)  # Most dates and counts come again and again.
 def shown(stored: str, number_format: str, epoch: date) -> Shown:
     """`stored` is the number as the file has it."""
     value = float(stored)

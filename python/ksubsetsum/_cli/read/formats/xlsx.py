@@ -62,6 +62,9 @@ class Book:
             for link in self._tree(f"{folder}/_rels/{name}.rels".lstrip("/"))
         }
 
+    def has_comments(self, title: str) -> bool:
+        return any(kind in ("comments", "threadedComment") for kind, _ in self._links(self._paths[title]).values())
+
     def grid(self, title: str) -> workbook.Grid:
         grid, xml = workbook.Grid(self._epoch, self._asks_for_computing), self._part(self._paths[title])
         if not _UNPLACED_CELL.search(xml):  # Formatted empty cells can be millions.
@@ -84,12 +87,14 @@ class Book:
         return grid
 
     def _put(self, grid: workbook.Grid, row: int, column: int, cell: Element) -> None:
-        space, kind, number_format = cell.tag[:-1], cell.get("t", "n"), self._formats.get(cell.get("s", "0"), "")
-        stored, source = (cell.findtext(space + "v") or "").strip(), cell.findtext(space + "f")
-        formula = "" if source is None else f"={source or 'SHARED()'}"
+        space, kind = cell.tag[:-1], cell.get("t", "n")
         if kind == "inlineStr" and (inline := cell.find(space + "is")) is not None:
             grid.put_text(row, column, _rich_text(inline))
-        elif not stored:  # A formula without a result stays as its text, so that it is not taken for empty.
+            return
+        stored, source = (cell.findtext(space + "v") or "").strip(), cell.findtext(space + "f")
+        formula = "" if source is None else f"={source or 'SHARED()'}"
+        number_format = self._formats.get(cell.get("s", "0"), "")
+        if not stored:  # A formula without a result stays as its text, so that it is not taken for empty.
             grid.put_text(row, column, "" if kind == "str" else formula)
         elif kind == "n":
             grid.put_number(row, column, stored, number_format, formula)
@@ -108,9 +113,13 @@ def _column(letters: str) -> int:
 
 def _rich_text(item: Element) -> str:
     """Without <rPh>, which tells how to pronounce it."""
+    if len(item) == 1 and item[0].tag.endswith("}t"):
+        return _unescaped(item[0].text or "")
     runs = (run for run in item if not run.tag.endswith("}rPh"))
     return _unescaped("".join(each.text or "" for run in runs for each in run.iter() if each.tag.endswith("}t")))
 
 
 def _unescaped(text: str) -> str:
+    if "_x" not in text:
+        return text
     return _ESCAPES.sub(lambda run: bytes.fromhex(re.sub("[_x]", "", run[0])).decode("utf-16-be", "replace"), text)
