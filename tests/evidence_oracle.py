@@ -90,7 +90,10 @@ class Books(NamedTuple):
         return max(fee - count, 1) <= short <= fee if fit == "fee" else -self.tolerance <= short <= fee + self.tolerance
 
     def is_rejected(self, lines):
-        return any(each == lines or (each < lines and self.fits(each, "exact")) for each in self.rejected)
+        return any(
+            each == lines or (each < lines and (self.fits(each, "exact") or self.fits(each, "loose")))
+            for each in self.rejected
+        )
 
     def allows(self, lines, fit):
         return self.may_join(lines) and self.fits(lines, fit) and not self.is_rejected(lines)
@@ -113,20 +116,23 @@ class Passes:
         sets = []
         for line in (x for x in self.free if x.side == 0):
             holders = [[x for x in self.books.lines if n in x.numbers and x != line] for n in line.numbers]
-            alone = {x[0] for x in holders if len(x) == 1 and x[0].side and x[0].amount == line.amount}
+            alone = {x[0] for x in holders if len(x) == 1 and x[0].side}
+            alone = {x for x in alone if x.amount == line.amount or len({x.key, line.key} - {""}) < 2}
             if links := self.links(line) or alone & self.free:
                 joined = frozenset({line, *links}.union(*(each for each in sets if each & links)))
                 sets = [each for each in sets if not each & links] + [joined]
         return sets
 
-    def references(self, fit):
+    def references(self, fit, with_reversals=False):
         found = []
         for line in self.free:
             links = self.links(line)
             some = [frozenset({line, *x}) for n in range(1 + line.side, len(links) + 1) for x in combinations(links, n)]
             fitting = [each for each in some if self.books.allows(each, fit)]
             found += fitting[-1:] if fitting and fitting[-1] > links else fitting
-        return found + [x for x in self.linked() if self.is_many_to_many(x) and not any(x & each for each in found)]
+        found += [x for x in self.linked() if self.is_many_to_many(x) and not any(x & each for each in found)]
+        shared = (x for x in self.reversals() if set.intersection(*(set(line.numbers) for line in x)))
+        return found + list(shared) * with_reversals
 
     def is_many_to_many(self, lines):
         return 2 <= sum(line.side for line in lines) <= len(lines) - 2
@@ -145,8 +151,9 @@ class Passes:
                         is_mixed = min(x.amount for x in lot) < 0 < max(x.amount for x in lot)
                         if (sign or is_mixed) and (first == last or lot == own or not only_whole):
                             joins = self.books.may_join({anchor, *lot})
-                            lot = self.without_reversals(lot) if key and fit == "exact" else lot
-                            yield from [frozenset({anchor, *lot})] * (joins and len(lot) > 1)
+                            kept = self.without_reversals(lot)
+                            if joins and sum(line.amount != 0 for line in kept) > 1:
+                                yield frozenset({anchor, *(kept if key and fit == "exact" else lot)})
 
     def without_reversals(self, lot):
         kept = []
@@ -177,7 +184,7 @@ class Passes:
         inexact = ["fee"] * any(books.fee) + ["loose"] * bool(any(books.fee) or books.tolerance)
         # Numbers of three digits or fewer, and words, would have their turns in the later ones of these.
         for fit in ["exact", *inexact] * 2:
-            yield fit, self.references(fit)
+            yield fit, self.references(fit, with_reversals=True)
         yield None, self.linked()
         yield "exact", self.references("exact")
         yield "exact", self.batches("exact", only_whole=True)

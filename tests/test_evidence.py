@@ -84,6 +84,8 @@ def test_a_short_plain_ledger_is_settled(left, right, options):
         ("INV 2025 0041", "2025-0041", "2025-0042"),
         ("paid 41", "INV-0041", "INV-0042"),
         ("inv 7", "INV-7", "INV-8"),
+        ("RE101/RE102/RE103", "102", "104"),
+        ("paid 2025", "INV-2025", "INV-2026"),
         ("order a-101", "A-101", "B-101"),
         ("PO_1HX9B27K", "po_1Hx9b27k", "po_1Hx9b28k"),
         ("ref abc-def", "ABCDEF", "ABCDEG"),
@@ -107,6 +109,60 @@ def test_a_common_token_is_no_evidence():
         "review",
         (),
     )
+
+
+@pytest.mark.parametrize("memo", ["Rent 2025", "INV-2025-0099", "INV-2024-0041", "INV 2023 0041"])
+def test_a_year_is_no_reference(memo):
+    result = kss.reconcile([500], [500, 500], references=([memo], ["INV-2025-0041", "INV-2024-0977"]))
+    assert [(match.reason, match.status) for match in result.matches] == [("equal amounts", "review")]
+
+
+def test_a_long_reference_is_cut_between_characters():
+    text = "a" + "é" * 6000
+    assert kss.reconcile([1], [1], references=([text], [text])).matches[0].reason == f"reference {text[:5000]}"
+
+
+@pytest.mark.parametrize(
+    ("right", "numbers"),
+    [
+        ([10] * 10 + [5] * 20, [7001] * 10 + [7002] * 20),
+        ([100, 60, 40, *(1000 << at for at in range(7))], range(7001, 7011)),
+    ],
+)
+def test_two_ways_to_read_a_reference_are_rivals(right, numbers):
+    result = kss.reconcile([100], right, references=([", ".join(map(str, set(numbers)))], numbers))
+    assert [match.rival.reason.split()[0] for match in result.matches] == ["reference"]
+
+
+@pytest.mark.parametrize(
+    ("left", "memos", "numbers", "options"),
+    [
+        ([20, 21, 22, 23], ["INV-1001"] * 4, ["INV-1001", "INV-1002"], {}),
+        ([23], [41], [41, 42], {}),
+        ([23], ["INV-1001"], ["INV-1001", "INV-1002"], {"dates": ([90], [0, 80]), "lag": (0, 60)}),
+    ],
+)
+def test_a_part_payment_is_not_settled_against_another_invoice(left, memos, numbers, options):
+    result = kss.reconcile(left, [100, 23], references=(memos, numbers), **options)
+    (found,) = result.discrepancies or [match.rival for match in result.matches]
+    assert (len(found.left), found.right) == (len(left), (100,))
+
+
+def test_a_reversal_follows_its_reference():
+    result = kss.reconcile([100], [100, 100, -100], references=([""], ["INV-1001", "INV-1002", "storno INV-1001"]))
+    assert made(result) == [((0,), (1,), "settled"), ((), (0, 2), "settled")]
+    bounced = kss.reconcile([100, -100], [100], references=(["INV-1001"] * 2, ["INV-1001"]))
+    assert [match.status for match in bounced.matches] == ["review"]
+
+
+@pytest.mark.parametrize(("right", "key"), [([100, 50, -50, 100], None), ([100, 0, 0, 100], "a")])
+def test_lines_that_cancel_do_not_make_a_pair_a_batch(right, key):
+    result = kss.reconcile([100], right, keys=([key], [key] * 4), dates=([30], [20, 20, 20, 10]), lag=(0, 60))
+    assert made(result)[0] == ((0,), (3,) if key else (0,), "review")
+
+
+def test_equal_amounts_less_a_fee_are_no_noise():
+    assert kss.reconcile([96.8] * 50, [100.0] * 50, fee=(0.029, 0.3)).objective == 50
 
 
 def test_references_are_not_held_to_max_size():
@@ -252,6 +308,7 @@ def test_decisions_are_obeyed():
 
 def test_rejected_pairs_do_not_come_back_as_one_group():
     assert not kss.reconcile([5, 70], [5, 70], reject=[([0], [0]), ([1], [1])])
+    assert not kss.reconcile([98], [100, 1], fee=(0.03, 0), reject=[([0], [0])])
 
 
 def test_columns_are_matched_by_label():

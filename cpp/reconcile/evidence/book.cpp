@@ -109,6 +109,7 @@ bool Book::may_join(LineSpan lines) const {
         span = {std::min(span.low, own.day), std::max(span.high, own.day)};
     }
     const auto [left, right] = days;
+    if (left.empty() || right.empty()) return reach_of_reversal(lines.front()).contains(lines_[lines.back()].day);
     if (!lag_) return std::max(left.high, right.high) - std::min(left.low, right.low) <= max_days_;
     return left.low - right.high >= lag_->low && left.high - right.low <= lag_->high;
 }
@@ -118,8 +119,9 @@ bool Book::is_rejected(LineSpan lines) const {
         const auto [first, last] = rejected_.equal_range(line);
         return std::any_of(first, last, [&](const auto& entry) {
             const Lines& rejected = entry.second;
+            const Sums sums = sums_of(rejected);
             return std::ranges::includes(lines, rejected) &&
-                   (rejected.size() == lines.size() || fits(sums_of(rejected), Fit::exact));
+                   (rejected.size() == lines.size() || fits(sums, Fit::exact) || fits(sums, Fit::loose));
         });
     });
 }

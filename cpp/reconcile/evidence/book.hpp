@@ -66,7 +66,7 @@ public:
     [[nodiscard]] int64_t spread() const { return lag_ ? lag_->high - lag_->low : max_days_; }
     // Whether their keys and dates allow them to be a match. They may be in any order.
     [[nodiscard]] bool may_join(LineSpan lines) const;
-    // Whether they are a rejected match, or hold one that balances exactly, and so would make it again in disguise.
+    // Whether they are a rejected match, or hold one that adds up by itself, and so would make it again in disguise.
     [[nodiscard]] bool is_rejected(LineSpan lines) const;
 
     [[nodiscard]] Sums sums_of(LineSpan lines) const;

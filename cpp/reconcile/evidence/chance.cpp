@@ -20,7 +20,7 @@ Density density_of(const Scene& scene, const Source& source, std::span<const Hit
     for (Sample& sample : samples) {
         sample.is_usable &= !std::ranges::binary_search(taken, sample.hash);
     }
-    return {samples, scene.counter.budget()};
+    return {samples, source.has_only_pairs && scene.fit == Fit::exact, scene.counter.budget()};
 }
 
 class Judge {
@@ -55,7 +55,7 @@ public:
     }
 
 private:
-    static constexpr int kStrata = 8;
+    static constexpr int kStrata = 12;
 
     struct Odds {
         double expected;  // candidates by chance
@@ -83,9 +83,9 @@ private:
                                  book_.breadth({{0, line.amount}, 1}, scene_.fit));
     }
 
-    // Each expects three times as many as the one before.
+    // Each expects twice as many as the one before.
     static int stratum_of(double expected) {
-        return static_cast<int>(std::clamp(kStrata - 1 + std::log(expected + 1e-9) / std::log(3), 0.0, kStrata - 1.0));
+        return static_cast<int>(std::clamp(kStrata - 1 + std::log2(expected + 1e-9), 0.0, kStrata - 1.0));
     }
 
     [[nodiscard]] Odds odds_of(const Hit& hit) const {
@@ -107,7 +107,10 @@ private:
             expected = std::max(expected,
                                 source_.has_batches && has_twins(hit) ? 1 : book_.repeat_rate(book_.key_of(hit.lines)));
         }
-        return {expected, -std::expm1(-expected), stratum_of(plain)};
+        const double accident = -std::expm1(-expected);
+        // Equal lines are one way to be wrong about the amount, however many they are.
+        if (source_.has_only_pairs) expected = std::min(expected, static_cast<double>(hit.variety));
+        return {expected, accident, stratum_of(plain)};
     }
 
     // Whether half of its lines have an equal one outside it, in the anchor's reach.
@@ -225,11 +228,13 @@ std::vector<double> chances_of(const Scene& scene, const Source& source, std::sp
 
 // The mean of a Poisson count that stays within the allowed mistakes nine times in ten, by the approximation of Wilson
 // and Hilferty. In a long ledger that leaves no room for an error of the estimates, so the share has a limit too.
-double bearable_mistakes(int64_t settled) {
+double bearable_mistakes(int64_t settled, int64_t matches) {
     const auto too_many =
         static_cast<double>(settled / tuning::kSettledPerMistake + 1);  // NOLINT(bugprone-integer-division)
     const double mean = too_many * std::pow(1 - 1 / (9 * too_many) - 1.28 / (3 * std::sqrt(too_many)), 3);
-    return too_many == 1 ? mean : std::min(mean, tuning::kMostFalseShare * static_cast<double>(settled));
+    if (too_many > 1) return std::min(mean, tuning::kMostFalseShare * static_cast<double>(settled));
+    // One mistake would be too many. That risk is worth less, the less of the review it spares.
+    return mean * std::min(2 * static_cast<double>(settled) / static_cast<double>(matches), 1.0);
 }
 
 }  // namespace kss::reconciling::evidence

@@ -22,7 +22,7 @@ struct Hit {
 // For each hit, the probability that a given one of its candidates is false. They are in the order of their anchors.
 std::vector<double> chances_of(const Scene& scene, const Source& source, std::span<const Hit> hits);
 
-// How many of this many settled matches may be expected to be false.
-double bearable_mistakes(int64_t settled);
+// How many may be expected to be false, if this many of the matches are settled.
+double bearable_mistakes(int64_t settled, int64_t matches);
 
 }  // namespace kss::reconciling::evidence

@@ -18,7 +18,8 @@ Packed choose_most(const Scene& scene, std::span<const Option> options, const Te
 
     SetSystem sets(std::ssize(lines), std::ssize(options), entries, scene.counter.budget());
     Lines row_of(book.size());
-    const bool are_reversals = book.is_one_sided(options.front().lines);
+    const bool are_reversals =
+        std::ranges::all_of(options, [&](const Option& each) { return book.is_one_sided(each.lines); });
     for (const int32_t line : lines) {
         row_of[line] = sets.height();
         sets.rows.push_back({1, nullptr, are_reversals ? book[line].amount > 0 : book.side(line) == kLeft});

@@ -16,7 +16,7 @@ double sure_share(int64_t count) {
 
 }  // namespace
 
-Density::Density(std::span<const Sample> samples, Budget& budget) {
+Density::Density(std::span<const Sample> samples, bool are_lines, Budget& budget) : are_lines_(are_lines) {
     std::vector<int64_t> sums(samples.size());
     std::ranges::transform(samples, sums.begin(), &Sample::sum);
     std::vector<int32_t> order = ascending_order(sums, budget);
@@ -52,7 +52,7 @@ void Density::Scope::add(const Sample& sample, bool is_new) {
 
 double Density::expected(int64_t sum, int32_t key, double tries, double breadth) const {
     const bool is_known = key != kNoKey && key < std::ssize(by_key_);
-    return std::max(all_.expected(sum, tries, breadth, true),
+    return std::max(all_.expected(sum, tries, breadth, true, are_lines_),
                     is_known ? expected_of_key(sum, by_key_[key], tries, breadth) : 0);
 }
 
@@ -70,10 +70,10 @@ double Density::expected_of_key(int64_t sum, const Scope& scope, double tries, d
     const double usual = static_cast<double>(all_.usable) / static_cast<double>(all_.samples);
     const double usable =
         (static_cast<double>(scope.usable) + kLean * usual) / (static_cast<double>(scope.samples) + kLean);
-    return std::max(tries * usable * rate, scope.expected(sum, tries, breadth, false));
+    return std::max(tries * usable * rate, scope.expected(sum, tries, breadth, false, are_lines_));
 }
 
-double Density::Scope::expected(int64_t sum, double tries, double breadth, bool is_whole) const {
+double Density::Scope::expected(int64_t sum, double tries, double breadth, bool is_whole, bool are_lines) const {
     if (usable == 0) return 0;
     const double weight = tries / static_cast<double>(samples);  // the tries that one sample stands for
     const int64_t size = std::ssize(tallies);
@@ -95,7 +95,10 @@ double Density::Scope::expected(int64_t sum, double tries, double breadth, bool 
         if (distance == 0) most = weight * static_cast<double>(count) * sure_share(count);
         if (distance == 0 || distance > radius) continue;
         // A common price nearby is one more sum that could be hit, however often it occurs.
-        const double share = std::min(weight * static_cast<double>(count), std::max(1.0, 2 * weight));
+        // And a pair that has no rival is not like one that hits several equal lines.
+        double share = std::min(weight * static_cast<double>(count), std::max(1.0, 2 * weight));
+        if (are_lines && count > 1)
+            share = weight * static_cast<double>(count) * std::pow(std::max(1 - weight, 0.0), count - 1);
         for (size_t digits = 0;; ++digits, distance /= 10) {
             fits[digits] += share;
             counts[digits] += count;

@@ -17,7 +17,8 @@ struct Sample {
 
 class Density {
 public:
-    Density(std::span<const Sample> samples, Budget& budget);
+    // `are_lines` says that the samples are all the lines that a pair could have.
+    Density(std::span<const Sample> samples, bool are_lines, Budget& budget);
 
     // How many of the tries would fit by chance, if `breadth` amounts around `sum` do. Amounts are far from uniform, so
     // this is the most that any of these suggests: the sums nearby, those that end in the same digits, and those that
@@ -40,11 +41,12 @@ private:
 
         void add(const Sample& sample, bool is_new);
         [[nodiscard]] double pairs() const { return static_cast<double>(samples * (samples - 1)) / 2; }
-        [[nodiscard]] double expected(int64_t sum, double tries, double breadth, bool is_whole) const;
+        [[nodiscard]] double expected(int64_t sum, double tries, double breadth, bool is_whole, bool are_lines) const;
     };
 
     [[nodiscard]] double expected_of_key(int64_t sum, const Scope& scope, double tries, double breadth) const;
 
+    bool are_lines_;
     Scope all_;
     std::vector<Scope> by_key_;
     double repeat_rate_ = 0;  // of the average key

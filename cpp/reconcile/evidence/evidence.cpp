@@ -55,7 +55,7 @@ private:
         if (records_.ledger.two_sided) match_lots("reversals", "reversals", Fit::exact, {Lot::reversal});
         match_groups(Fit::exact);
         for (const Fit fit : inexact_) {
-            if (references_) match_references(Tier::word, fit);
+            if (links_) match_references(Tier::word, fit);
             match_lots("fees", "pairs or days", fit, {Lot::pair, Lot::day, Lot::run});
             match_groups(fit);
         }
@@ -90,7 +90,7 @@ private:
     void match_references() {
         {
             ChargedCounter counter("references", budget_);
-            references_.emplace(book_, counter);
+            links_.emplace(book_, counter);
         }
         std::array<int64_t, 2> made{};
         for (const Tier tier : {Tier::long_number, Tier::short_number}) {
@@ -104,7 +104,7 @@ private:
 
     void match_references(Tier tier, Fit fit) {
         pass("references", tier == Tier::word ? "lines with a word in common" : "lines with a number in common", fit,
-             turn_, [&](const Scene& scene) { return references_->sources(scene, tier); });
+             turn_, [&](const Scene& scene) { return make_references(scene, *links_, tier); });
     }
 
     // `made` counts the matches of each tier of numbers. Those that seldom lead to one are shared by accident, and so
@@ -112,9 +112,13 @@ private:
     void find_discrepancies(std::array<int64_t, 2> made) {
         ChargedCounter counter("references", budget_, turn_);
         std::vector<Lines> sets;
+        const auto is_far = [&](const Lines& lines) {
+            const auto [left, right] = book_.sums_of(lines).of;
+            return !is_near(right, left);
+        };
         for (const Tier tier : {Tier::long_number, Tier::short_number}) {
-            std::vector<Lines> found = references_->linked({book_, verdicts_.free, Fit::exact, false, counter}, tier);
-            const int64_t failed = std::ssize(found) - std::ssize(sets);
+            std::vector<Lines> found = links_->sets({book_, verdicts_.free, Fit::exact, false, counter}, tier);
+            const int64_t failed = std::ranges::count_if(found, is_far) - std::ranges::count_if(sets, is_far);
             const int64_t added_up = made[static_cast<size_t>(tier)];
             if (failed >= tuning::kFewestDistrusted && added_up * tuning::kTrustedShare < added_up + failed) {
                 notes_.emplace_back(
@@ -123,12 +127,11 @@ private:
             }
             sets = std::move(found);
         }
-        std::ranges::sort(sets);
         for (const Lines& lines : sets) {
             if (book_.is_rejected(lines)) continue;
             const auto at = static_cast<int32_t>(verdicts_.rivals.size());
             std::ranges::for_each(lines, [&](int32_t line) { verdicts_.discrepancy_of[line] = at; });
-            verdicts_.rivals.push_back({lines, references_->reason(lines)});
+            verdicts_.rivals.push_back({lines, links_->reason(lines)});
         }
     }
 
@@ -162,13 +165,14 @@ private:
         for (Verdicts::Made& made : verdicts_.matches) {
             if (made.claim.rival < 0) order.push_back(&made);
         }
-        std::ranges::stable_sort(order, {}, &Verdicts::Made::chance);
+        std::ranges::sort(order, {}, [](const Verdicts::Made* made) { return std::pair(made->chance, made); });
         double expected = 0;
         size_t count = 0;
         for (size_t at = 0; at < order.size(); ++at) {
             expected += order[at]->chance;
             if (order[at]->chance > tuning::kMostChance && book_.size() > tuning::kShortLedger) break;
-            if (expected <= bearable_mistakes(static_cast<int64_t>(at) + 1)) count = at + 1;
+            if (expected <= bearable_mistakes(static_cast<int64_t>(at) + 1, std::ssize(verdicts_.matches)))
+                count = at + 1;
         }
         std::ranges::for_each(std::span(order).first(count),
                               [](Verdicts::Made* made) { made->claim.is_settled = true; });
@@ -219,7 +223,7 @@ private:
     int64_t turn_;
     int64_t search_turn_;  // what is left for the searches for groups
     std::vector<Fit> inexact_;
-    std::optional<References> references_;
+    std::optional<Links> links_;
     std::vector<std::string> notes_;
     std::string noisy_;  // this and the next: the subjects of such passes
     std::string cut_short_;

@@ -26,7 +26,7 @@ public:
     }
 
     Step find(int32_t anchor, const Flags& open, WorkCounter& counter, const Visit& visit) override {
-        pools_.gather(anchor, counter);
+        if (!pools_.gather(anchor, counter)) return Step::paused;
         double& tries = tries_[place_of(anchor)];
         const bool is_new = tries == kUnknown;
         if (is_new) tries = pools_.ways();
@@ -88,7 +88,7 @@ private:
             draw(anchor, static_cast<int64_t>(wanted), counter);
         }
         counter.spend(60 * std::ssize(samples_));
-        Density density(samples_, counter.budget());
+        Density density(samples_, false, counter.budget());
         double in_all = 0;
         for (const auto& [anchor, tries] : tried) {
             const double expected = expected_of(anchor, tries, density, counter);

@@ -76,7 +76,7 @@ public:
         if (kind_ == Lot::pair) return book_.records().ledger.two_sided ? "equal amounts" : "opposite amounts";
         const LineSpan lot = side_ == kLeft ? lines.subspan(1) : lines.first(lines.size() - 1);
         const int64_t days = book_[lot.back()].day - book_[lot.front()].day + 1;
-        const std::string owner = book_[lot.front()].key == kNoKey ? "all open lines" : "all lines of its key";
+        std::string owner = book_[lot.front()].key == kNoKey ? "all open lines" : "all lines of its key";
         if (!book_.has_dates() || (kind_ == Lot::reach && book_[lot.front()].key != kNoKey)) return owner;
         return owner + (days == 1 ? " on one day" : " over " + std::to_string(days) + " days");
     }
@@ -149,7 +149,7 @@ private:
             days += book_[lines[at]].day != book_[lines[at - 1]].day || key_of(lines[at]) != key_of(lines[at - 1]);
         }
         longest_run_ = std::clamp(tuning::kMostRuns / days, tuning::kShortestRunLimit, tuning::kLongestRunLimit);
-        std::ranges::stable_sort(lines, {}, key_of);
+        std::ranges::sort(lines, {}, [&](int32_t line) { return std::pair(key_of(line), line); });
         for (auto first = lines.begin(), last = first; first != lines.end(); first = last) {
             last = std::ranges::upper_bound(first, lines.end(), key_of(*first), {}, key_of);
             for (const int sign : {1, -1, 0}) {
@@ -252,9 +252,10 @@ private:
                 counter.spend(std::ssize(lines));
                 if (std::ranges::all_of(lines, [&](int32_t line) { return open[line]; })) {
                     found_.assign(lines.begin(), lines.end());
-                    if (!has_only_pairs && lot.key != kNoKey && fit_ == Fit::exact) drop_reversals();
+                    if (has_batches) counter.spend(10 * std::ssize(lines));
+                    const bool is_lot = has_only_pairs || tidy_batch(lot.key != kNoKey && fit_ == Fit::exact);
                     found_.insert(std::ranges::lower_bound(found_, query.anchor), query.anchor);
-                    if ((has_only_pairs || found_.size() > 2) && !visit(found_)) return Step::found;
+                    if (is_lot && !visit(found_)) return Step::found;
                 } else {
                     next_[at] = static_cast<int32_t>(at + 1);
                 }
@@ -264,18 +265,21 @@ private:
         return Step::exhausted;
     }
 
-    // An invoice that was cancelled is no part of what a customer pays. It is left to the pass for reversals.
-    void drop_reversals() {
-        if (std::ranges::none_of(found_, [&](int32_t line) { return book_[line].amount < 0; })) return;
-        std::ranges::stable_sort(found_, {}, [&](int32_t line) { return std::abs(book_[line].amount); });
+    // An invoice that was cancelled is no part of what a customer pays, and may be left to the pass for reversals.
+    // Returns false if, without those and without zeros, the batch is just one line.
+    bool tidy_batch(bool drops_reversals) {
+        if (std::ranges::all_of(found_, [&](int32_t line) { return book_[line].amount > 0; })) return true;
+        Lines by_size = found_;
+        std::ranges::sort(by_size, {}, [&](int32_t line) { return std::pair(std::abs(book_[line].amount), line); });
         Lines kept;
-        for (const int32_t line : found_) {
+        for (const int32_t line : by_size) {
             const bool cancels = !kept.empty() && book_[line].amount != 0 &&
                                  book_[kept.back()].amount == -book_[line].amount &&
                                  book_.reach_of_reversal(kept.back()).contains(book_[line].day);
             cancels ? kept.pop_back() : kept.push_back(line);
         }
-        std::ranges::sort(found_ = kept);
+        if (drops_reversals) std::ranges::sort(found_ = kept);
+        return std::ranges::count_if(kept, [&](int32_t line) { return book_[line].amount != 0; }) > 1;
     }
 
     [[nodiscard]] bool suits(const Batch& lot, const Query& query) const {

@@ -62,7 +62,7 @@ private:
         WorkCounter own =
             counter_.for_step(counter_.turn_left() / std::max<int64_t>(anchors_left / tuning::kAnchorShares, 2));
         const Step step = source.find(anchor, open, own, [&](LineSpan lines) {
-            own.spend(30 + 4 * std::ssize(lines));
+            own.spend(30 + 20 * std::ssize(lines));  // which also keeps the memory for candidates in check
             if (!book_.is_rejected(lines)) return visit(lines);
             is_greedy_whole_ = false;
             return true;

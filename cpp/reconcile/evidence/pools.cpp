@@ -4,6 +4,8 @@
 #include <bit>
 #include <numeric>
 
+#include "reconcile/evidence/tuning.hpp"
+
 namespace kss::reconciling::evidence {
 namespace {
 
@@ -55,7 +57,7 @@ Supply::Entries Supply::within(int side, Window days, int32_t key) const {
     return on_days(Entries(by_key_[side]).subspan(starts[key + 1], starts[key + 2] - starts[key + 1]), days);
 }
 
-void Pools::gather(int32_t anchor, WorkCounter& counter) {
+bool Pools::gather(int32_t anchor, WorkCounter& counter) {
     const int side = 1 - shape_.side;
     const int32_t key = book_[anchor].key;
     const Window days = book_.reach(anchor, side);
@@ -63,7 +65,8 @@ void Pools::gather(int32_t anchor, WorkCounter& counter) {
     counter.spend(key == kNoKey ? 2 : 40);
     // Where only the anchor's side has keys, all the anchors of a day have one pool.
     const std::pair place(book_[anchor].day, key != kNoKey && keyed.empty() && shape_.own == 1 ? kNoKey - 1 : key);
-    if (std::exchange(gathered_, place) == place) return;
+    if (std::exchange(gathered_, place) == place) return !is_too_large_;
+    is_too_large_ = false;
     pools_.clear();
     entries_.clear();
     const Supply::Entries keyless = supply_.within(side, days, kNoKey);
@@ -74,13 +77,16 @@ void Pools::gather(int32_t anchor, WorkCounter& counter) {
                              [](const Entry& each) { return each.key != kNoKey; });
         counter.spend(work_to_sort(rest.size()));
         std::ranges::sort(rest, {}, [](const Entry& each) { return int64_t{each.key} << 32 | each.line; });
-        for (auto first = rest.begin(), last = first; first != rest.end(); first = last) {
+        for (auto first = rest.begin(), last = first; first != rest.end() && !is_too_large_; first = last) {
             last = std::find_if(first, rest.end(), [&](const Entry& each) { return each.key != first->key; });
             counter.spend(10 + std::ssize(keyless));
             add(anchor, first->key, keyless, {first, last});
+            is_too_large_ = std::ssize(entries_) > book_.size() + tuning::kMostPooled;
         }
     }
     counter.spend(60 + 3 * std::ssize(entries_) + 10 * std::ssize(pools_));
+    if (is_too_large_) pools_.clear();
+    return !is_too_large_;
 }
 
 Window Pools::append(Supply::Entries first, Supply::Entries second) {

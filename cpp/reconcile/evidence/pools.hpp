@@ -56,8 +56,8 @@ public:
 
     Pools(const Book& book, const Supply& supply, Shape shape) : book_(book), supply_(supply), shape_(shape) {}
 
-    // It costs nothing if they are those of the anchor before.
-    void gather(int32_t anchor, WorkCounter& counter);
+    // It costs nothing if they are those of the anchor before. False if they would be too large, and there are none.
+    bool gather(int32_t anchor, WorkCounter& counter);
     [[nodiscard]] std::span<Pool> all() { return pools_; }
     [[nodiscard]] double ways() const { return pools_.empty() ? 0 : pools_.back().ways; }
     [[nodiscard]] Supply::Entries entries(Window places) const {
@@ -76,6 +76,7 @@ private:
     const Supply& supply_;
     Shape shape_;
     std::optional<std::pair<int64_t, int32_t>> gathered_;  // the day and the key that they are for
+    bool is_too_large_ = false;
     std::vector<Pool> pools_;
     std::vector<Entry> entries_;
 };

@@ -1,6 +1,7 @@
 #include "reconcile/evidence/tokens.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <span>
 
 #include "core/random.hpp"
@@ -9,6 +10,8 @@ namespace kss::reconciling::evidence {
 namespace {
 
 constexpr size_t kLongestText = 10'000;  // The rest is ignored.
+constexpr int kFirstYear = 2010;
+constexpr int kLastYear = 2039;
 
 bool is_digit(char each) {
     return each >= '0' && each <= '9';
@@ -59,6 +62,21 @@ private:
         return all.substr(std::min(all.find_first_not_of('0'), all.size()));
     }
 
+    // 0 if it is none that a ledger is likely to have.
+    [[nodiscard]] std::int16_t year_in(int32_t at) const {
+        std::int16_t year = 0;
+        if (pieces_[at].size() == 4)
+            std::from_chars(text_.data() + pieces_[at].begin, text_.data() + pieces_[at].end, year);
+        return year >= kFirstYear && year <= kLastYear ? year : std::int16_t{0};
+    }
+
+    // Whether the piece before this number is its year, as in "2025-0041", but not in the list "2025/2026" or "2025
+    // 1041".
+    [[nodiscard]] bool is_year_of(int32_t at) const {
+        return at > 0 && is_number(at) && year_in(at - 1) != 0 && year_in(at) == 0 && gap_before(at).size() == 1 &&
+               (gap_before(at) != " " || text_[pieces_[at].begin] == '0') && gap_before(at) != ",";
+    }
+
     // 12.50, 1,250.00, 14:05, 01/03/25, 1.3.2025 or 2025-03-01
     [[nodiscard]] bool is_date_or_amount(int32_t first, int32_t end) const {
         const auto word = std::span(pieces_).subspan(first, end - first);
@@ -66,19 +84,19 @@ private:
         if (word.back().size() == 2 && gap_before(end - 1).find_first_not_of(".,:") == std::string_view::npos)
             return true;
         return word.size() == 3 && word[1].size() <= 2 && std::min(word[0].size(), word[2].size()) <= 2 &&
-               word[0].size() + word[2].size() <= 6;
+               word[0].size() + word[2].size() <= 6 && word[0].size() != 3 && word[2].size() != 3;
     }
 
     // The pieces between two spaces.
     void add_word(int32_t first, int32_t end) {
         if (is_date_or_amount(first, end)) return add(first, end, false, Tier::word);
         int32_t numbers = 0;
-        int32_t unbroken = 0;
-        for (int32_t at = first; at < end; ++at) {
+        bool is_code = false;  // such as "po_1Hx9b27", whose short pieces mean nothing
+        for (int32_t at = first, unbroken = 0; at < end; ++at) {
             numbers += is_number(at) ? 1 : 0;
-            unbroken += at > first && gap_before(at).empty() ? 1 : 0;
+            unbroken = at > first && gap_before(at).empty() ? unbroken + 1 : 0;
+            is_code |= unbroken > 2;
         }
-        const bool is_code = unbroken > 2;  // such as "po_1Hx9b27", whose short pieces mean nothing
         const int32_t length = pieces_[end - 1].end - pieces_[first].begin;
         const bool is_all = end - first == std::ssize(pieces_);
         if (numbers == 0 && length >= 3 && (end - first > 1 || is_all)) {
@@ -95,8 +113,15 @@ private:
     }
 
     void add_numbers_from(int32_t first) {
-        if (!digits_of(first).empty()) add_number(first, first + 1, true);
-        if (first > 0 && !is_number(first - 1) && gap_before(first).size() <= 2) {
+        const bool is_alone = !is_year_of(first + 1);
+        if (is_alone && !digits_of(first).empty()) {
+            add_number(first, first + 1, true);
+            if (is_year_of(first)) tokens_.back().year = year_in(first - 1);
+            if (pieces_.size() == 1) tokens_.back().tier = std::min(tokens_.back().tier, Tier::short_number);
+            if (year_in(first) != 0 && first > 0 && gap_before(first) == " ")
+                tokens_.back().tier = Tier::word;  // "Rent 2025"
+        }
+        if (is_alone && first > 0 && !is_number(first - 1) && gap_before(first).size() <= 2) {
             add(first - 1, first + 1, true, pieces_[first].size() >= 3 ? Tier::long_number : Tier::short_number);
         }
         for (int32_t last = first + 1; last <= first + 2 && is_number(last) && gap_before(last).size() == 1; ++last) {
@@ -135,7 +160,11 @@ private:
 }  // namespace
 
 void add_tokens(std::string_view text, std::vector<Token>& tokens) {
-    Tokenizer(text.substr(0, kLongestText), tokens).run();
+    size_t length = std::min(text.size(), kLongestText);
+    while (length > 0 && length < text.size() && (text[length] & 0xc0) == 0x80) {  // within a character
+        --length;
+    }
+    Tokenizer(text.substr(0, length), tokens).run();
 }
 
 }  // namespace kss::reconciling::evidence

@@ -15,8 +15,8 @@ namespace kss::reconciling::evidence {
 // From strong to weak.
 enum class Tier : std::uint8_t {
     long_number,   // of four digits or more, or of three with the same prefix
-    short_number,  // of three digits, or of fewer with the same prefix; also a word that is the whole text
-    word,          // also a smaller number, a date or an amount
+    short_number,  // of three digits, or of fewer with the same prefix; also any word or number that is the whole text
+    word,          // also a smaller number, a year, a date or an amount
 };
 
 struct Token {
@@ -24,6 +24,7 @@ struct Token {
     int32_t begin;  // in the text
     int32_t end;
     Tier tier;
+    std::int16_t year = 0;  // that stands before it, as in "2025-0041". It meets no token of another year.
 };
 
 // Appends them. Every byte beyond ASCII counts as a letter.

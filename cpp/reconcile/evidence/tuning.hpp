@@ -13,7 +13,7 @@ inline constexpr double kMostChance = 0.03;
 inline constexpr int64_t kShortLedger = 24;
 // It is unlikely that more than one in this many of them is false, and no more than this share is expected to be.
 inline constexpr int64_t kSettledPerMistake = 100;
-inline constexpr double kMostFalseShare = 0.004;
+inline constexpr double kMostFalseShare = 0.0033;
 // A match likelier than this to be a coincidence is noise, if its pass has this many such. Fewer are soon reviewed.
 inline constexpr double kNoise = 0.75;
 inline constexpr int64_t kFewestNoisy = 4;
@@ -46,13 +46,16 @@ inline constexpr int64_t kRareLines = 3;
 inline constexpr int64_t kRareShare = 20;
 // and links a line to no more than this many others.
 inline constexpr int64_t kMostLinksPerToken = 8;
-// Up to this many links, all their subsets are tried.
-inline constexpr int kMostLinksForSubsets = 8;
-// The many lines of one token are a discrepancy if their sum is off by at most one part in this many.
+// In its reach, it may be on this many times as many lines that are taken or have another key.
+inline constexpr int64_t kMostPassedOver = 32;
+// Up to this many links, all their subsets are tried. Of more, one at a time is left out.
+inline constexpr int kMostLinksForSubsets = 12;
+// Two sums are near if they differ by at most one part in this many.
 inline constexpr int64_t kNearShare = 8;
 // How likely a link by a long number is to be an accident, beside one by a short number or a word.
 inline constexpr double kLongNumberAccident = 0.02;
-// Numbers that link this many lines, of which fewer than one in that many add up, are taken to be no references.
+// Numbers that link this many sets whose sums are not even near, while fewer than one in that many adds up, are taken
+// to be no references.
 inline constexpr int64_t kFewestDistrusted = 12;
 inline constexpr int64_t kTrustedShare = 5;
 
@@ -63,6 +66,8 @@ inline constexpr int64_t kTurn = 400'000'000;
 inline constexpr int64_t kTurnPerLine = 6'000;
 // One line may take this many times its even part of what is left.
 inline constexpr int64_t kAnchorShares = 8;
+// The lines without a key join the pool of each key. An anchor's pools may hold this many more than the book.
+inline constexpr int64_t kMostPooled = 200'000;
 // Drawing the groups of one shape may take one part in this many.
 inline constexpr int64_t kSurveyShare = 16;
 // A search takes no more lines, so that it fits the stack of any thread.
