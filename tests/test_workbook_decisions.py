@@ -165,6 +165,18 @@ def test_identical_lines_are_counted(run):
     assert (matches, err.count("was one of 2 identical lines, but the file has only 1")) == (PAIRS, 2)
 
 
+def test_a_rejected_match_is_not_settled_by_a_duplicate(run):
+    write([*BANK, BANK[0]])
+    run("--output rec.xlsx")
+    decide(A="reject", B1="reject")
+    run("--decisions rec.xlsx --output rec.xlsx")
+    doubted = [row[6] for row in openpyxl.load_workbook("rec.xlsx")["Review"].values if "rejected match" in row[9]]
+    assert doubted == ["Alder", "A"]
+    decide("Review", A="accept")
+    run("--decisions rec.xlsx --output rec.xlsx")
+    assert "A" in [row[6] for row in openpyxl.load_workbook("rec.xlsx")["Settled"].values]
+
+
 def test_numbers_with_a_gap_are_names_and_no_counter(run):
     Path("books.csv").write_text("id,amount\n1,100.00\n2,49.00\n3,7.00\n4,8.00\n5,70.00\n")
     run("--output rec.xlsx")
@@ -193,6 +205,12 @@ def test_a_column_that_changes_in_a_few_lines_is_named(run):
     decide(B1="accept")
     Path("books.csv").write_text(Path("books.csv").read_text().replace("B1,49.00,open", "B1,49.00,paid"))
     assert "is gone or has changed; if the column 'right: state' changes with time" in run()[1]
+
+
+def test_next_months_line_is_not_said_to_be_the_same(run):
+    decide(Alder="accept")
+    write([row.replace("/03/", "/04/") for row in BANK])
+    assert "none of its left lines is in bank.csv; is it of these files?" in run()[1]
 
 
 def test_a_deleted_column_moves_no_decision_to_another_line(run):

@@ -30,7 +30,7 @@ def run(args: Namespace, messages: Messages) -> int:
     lists: list[Any] = [side.numbers for side in found]
     with progress.catching_interrupts():
         result = dataclasses.replace(reconcile(*lists, **options), _first_number=1)
-    result = signs.with_doubtful_marks(result, found)
+    result = carrying.with_doubtful_twins(signs.with_doubtful_marks(result, found), found, options)
     if strategy == MOST_MATCHES:
         ledger_notes.note_lost_pairs(result, args.days)
     messages.show_stats(result.stats)

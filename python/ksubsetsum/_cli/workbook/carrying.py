@@ -1,13 +1,16 @@
 """Carries decisions from a workbook into the next run, and keeps --output from overwriting a person's work."""
 
 import contextlib
+import dataclasses
 import functools
 import os
 import warnings
 from argparse import Namespace
 from collections.abc import Iterator
+from typing import Any
 
 from ..._results.match_data import MOST_MATCHES
+from ..._results.reconciliation import Reconciliation
 from ..._show.text import counted
 from ..messages import Messages
 from ..read.items import Items
@@ -15,7 +18,7 @@ from ..read.sheet import note
 from . import parameters, writing
 from .cells import exact_sum
 from .decisions import ACCEPT, REJECT, Decision, Unreadable, Workbook
-from .identity import Finder, Positions
+from .identity import Finder, Positions, positions_of
 
 type Decided = dict[str, list[Positions]]  # the keywords `accept` and `reject` of `reconcile`
 
@@ -44,6 +47,26 @@ def arguments_of(args: Namespace, found: list[Items], messages: Messages) -> Dec
             return decided
     check_nothing_is_lost(args.output, found, decided, messages)
     return decided
+
+
+def with_doubtful_twins(result: Reconciliation, found: list[Items], decided: Decided) -> Reconciliation:
+    """A rejected match may be made again with a duplicate of one of its lines. It is then up for review."""
+    if not decided.get(REJECT):
+        return result
+    shown = [[each for each in (side.numbers.as_list(), side.dates, side.numbers.labels) if each] for side in found]
+
+    def looks(lines: Positions) -> tuple[Any, ...]:
+        sides = zip(shown, lines, strict=False)
+        return tuple(tuple(sorted([tuple(each[at] for each in columns) for at in some])) for columns, some in sides)
+
+    rejected, accepted = set(map(looks, decided[REJECT])), set(decided[ACCEPT])
+    matches = tuple(
+        each._replace(ambiguous=True, reason=f"{each.reason}, but it looks like a rejected match")
+        if (lines := positions_of(each)) not in accepted and looks(lines) in rejected
+        else each
+        for each in result.matches
+    )
+    return dataclasses.replace(result, matches=matches)
 
 
 def _other_flags(book: Workbook, args: Namespace) -> Iterator[str]:

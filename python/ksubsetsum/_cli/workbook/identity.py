@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._results.match_data import SIDES
+from ..._results.match_data import SIDES, Match
 from ..read.cells import date_forms
 from ..read.cells.amounts import Amounts
 from ..read.columns.balances import balance_steps
@@ -30,6 +30,10 @@ type Positions = tuple[tuple[int, ...], tuple[int, ...]]  # of some lines on eac
 type Content = tuple[str, ...]
 
 _BALANCE = "running balance"  # in the parameters
+
+
+def positions_of(match: Match) -> Positions:
+    return tuple(sorted(match.left_indices)), tuple(sorted(match.right_indices))
 
 
 def titled_columns(found: Items) -> dict[str, Column]:
@@ -110,7 +114,7 @@ class Finder:
         """If one column, such as the days overdue, keeps this line from being recognised."""
         for at, title in enumerate(self._titles[: self._steady] if self._steady > 2 else ()):
             column = self._own[title]
-            is_spare = _may_run(column) and column is not column.table.label
+            is_spare = _may_run(column) and column not in (column.table.label, *column.table.dated)
             if is_spare and content[:at] + content[at + 1 :] in self._all_but(at):
                 return f"if the column {title!r} changes with time, delete it from one of the workbook's sheets"
         return None

@@ -14,7 +14,7 @@ from ..read.items import Items
 from ..read.source import name_of
 from . import cells, decisions, identity, parameters
 from .decisions import ACCEPT, REJECT
-from .identity import Positions
+from .identity import Positions, positions_of
 from .writing import Field, Page, fields_of
 
 _MOST_NAMED = 6  # lines of a rival, on each side
@@ -57,10 +57,6 @@ def save(
     own = [("strategy", result.strategy), *(row for side in found for row in identity.balance_rows(side))]
     own += [("note", each) for each in result.notes]
     parameters.save([book.summary(made | {"open": still_open}, apart), *pages], own, args, messages)
-
-
-def positions_of(match: Match) -> Positions:
-    return tuple(sorted(match.left_indices)), tuple(sorted(match.right_indices))
 
 
 class _Book:
