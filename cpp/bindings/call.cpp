@@ -33,7 +33,7 @@ T field(const py::tuple& settings, Field which) {
 std::vector<int32_t> layers_from_python(std::span<const int64_t> values, int64_t bound) {
     using Layers = py::array_t<int32_t, py::array::c_style | py::array::forcecast>;
     const HeldGil gil;
-    const Layers layers(call_python(imported("ksubsetsum._tables.layers", "layers_of"), to_array(values), bound));
+    const Layers layers(py::module_::import("ksubsetsum._tables.layers").attr("layers_of")(to_array(values), bound));
     return {layers.data(), layers.data() + layers.size()};
 }
 
@@ -71,17 +71,16 @@ public:
         try {
             if (PyErr_CheckSignals() != 0) throw py::error_already_set();
             for (const Finding& finding : findings) {
-                call_python(log_, name_in(kFindingNames, finding.kind), to_python(finding.score), finding.engine,
-                            finding.seconds);
+                log_(name_in(kFindingNames, finding.kind), to_python(finding.score), finding.engine, finding.seconds);
             }
             if (remind_at_ == 0) remind_at_ = due();
             if (progress.seconds >= remind_at_) {
                 remind_at_ = std::numeric_limits<double>::infinity();
-                call_python(reminder_, to_python(progress.best), to_python(progress.bound));
+                reminder_(to_python(progress.best), to_python(progress.bound));
             }
             if (!has_monitor()) return false;
-            return call_python(monitor_.attr("update"), progress.seconds, to_python(progress.best),
-                               to_python(progress.bound), progress.share)
+            return monitor_
+                .attr("update")(progress.seconds, to_python(progress.best), to_python(progress.bound), progress.share)
                 .cast<bool>();
         } catch (const std::exception&) {
             fail(std::current_exception());
@@ -97,7 +96,7 @@ public:
     void finish(const Progress& last, std::span<const Finding> findings) {
         remind_at_ = std::numeric_limits<double>::infinity();
         if (!failure_ && (has_monitor() || !findings.empty())) report(last, findings);
-        if (has_monitor()) call_python(monitor_.attr("close"));
+        if (has_monitor()) monitor_.attr("close")();
         if (failure_) std::rethrow_exception(failure_);
     }
 
@@ -114,7 +113,7 @@ private:
 };
 
 void raise_table_too_large(std::optional<int64_t> needed, std::optional<int64_t> limit) {
-    const py::object error = call_python(imported("ksubsetsum._errors", "table_too_large"), needed, limit);
+    const py::object error = py::module_::import("ksubsetsum._errors").attr("table_too_large")(needed, limit);
     py::set_error(py::type::of(error), error);
 }
 
@@ -157,7 +156,7 @@ void run_without_gil(const py::tuple& settings, const std::function<void(const O
     Progress last;
     std::vector<Finding> last_findings;
     {
-        const ReleasedGil no_gil;
+        const py::gil_scoped_release no_gil;
         Budget budget(std::move(limits));
         watch.log_findings_of(budget.stats());
         try {

@@ -24,7 +24,7 @@ inline std::vector<int64_t> to_vector(const Integers& array) {
     return {array.data(), array.data() + array.size()};
 }
 
-// NumPy's own copying lets go of the GIL; see gil.hpp.
+// NumPy's own copying would let go of the GIL.
 template <class Number>
 py::array_t<Number, py::array::c_style> to_array(std::span<const Number> numbers) {
     py::array_t<Number, py::array::c_style> array(std::ssize(numbers));

@@ -36,7 +36,7 @@ private:
         const std::vector<int64_t> strides{line_pitch(length) * int64_t{sizeof(Cell)}, sizeof(Cell)};
         // Without a base, pybind11 would copy the cells. This one owns nothing.
         const auto view = [&](Cell* cells) { return py::array_t<Cell>(shape, strides, cells, py::capsule(cells)); };
-        call_python(imported("ksubsetsum._tables.fourier", "transform"), view(input), view(output));
+        py::module_::import("ksubsetsum._tables.fourier").attr("transform")(view(input), view(output));
     }
 };
 

@@ -62,7 +62,7 @@ py::array_t<bool> unpack(const Table& table, const Point& shape, const py::tuple
         bytes = saturating_mul(bytes, extent);
     }
     run_without_gil(settings, [&](const Options&, Budget& budget) { budget.require(bytes); });
-    py::array_t<bool> array(call_python(imported("numpy", "zeros"), shape, "bool"));
+    py::array_t<bool> array(py::module_::import("numpy").attr("zeros")(shape, "bool"));
     auto* cells = reinterpret_cast<std::uint8_t*>(array.mutable_data());
     run_without_gil(settings, [&](const Options&, Budget& budget) { table.cells.unpack(cells, shape, budget); });
     return array;
@@ -117,7 +117,7 @@ Table from_state(const py::tuple& state) {
 
 // Pickle's own way for protocols 0 and 1 builds pybind11's base class, which aborts the process.
 py::tuple reduce_table(const py::object& table) {
-    return py::make_tuple(imported("copyreg", "__newobj__"), py::make_tuple(py::type::of(table)),
+    return py::make_tuple(py::module_::import("copyreg").attr("__newobj__"), py::make_tuple(py::type::of(table)),
                           state_of(table.cast<const Table&>()));
 }
 
