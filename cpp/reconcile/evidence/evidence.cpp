@@ -44,7 +44,7 @@ private:
     struct Outcome {
         int64_t work;
         bool has_tried;  // Some anchor was compared with some lines.
-        bool is_cut_short;
+        Omissions omitted;
     };
 
     void run_passes() {
@@ -61,28 +61,30 @@ private:
         }
     }
 
-    // `name` is for the statistics, and `subject` for the notes.
-    Outcome pass(const char* name, std::string subject, Fit fit, int64_t turn,
-                 const std::function<Sources(const Scene&)>& make) {
+    // `name` is for the statistics.
+    Outcome pass(const char* name, Fit fit, int64_t turn, const std::function<Sources(const Scene&)>& make) {
         check_limits(budget_);
         ChargedCounter counter(name, budget_, turn);
         const Scene scene{book_, verdicts_.free, fit, techniques_.uses("evidence.chance"), counter};
         const Sources sources = make(scene);
         const size_t before = verdicts_.matches.size();
         const Omissions omitted = run_pass(scene, sources, techniques_, verdicts_);
-        if (fit != Fit::exact) subject += " that nearly add up";
-        for (const auto& [count, list] :
-             {std::pair(omitted.noisy, &noisy_), std::pair(omitted.cut_short, &cut_short_)}) {
-            if (count > 0 && list->find(subject) == std::string::npos)
-                list->append(list->empty() ? "" : "; ").append(subject);
-        }
         const Score found{std::ssize(verdicts_.matches) + std::ssize(records_.accepted)};
         if (verdicts_.matches.size() > before) budget_.stats().record(name, Finding::Kind::answer, found);
         budget_.report_scores(found, std::nullopt);
         const bool has_tried = std::ranges::any_of(sources, [](const auto& source) {
             return std::ranges::any_of(source->anchors, [&](int32_t anchor) { return source->tries(anchor) > 0; });
         });
-        return {counter.spent(), has_tried, omitted.cut_short > 0};
+        return {counter.spent(), has_tried, omitted};
+    }
+
+    void note(std::string subject, Fit fit, Omissions omitted) {
+        if (fit != Fit::exact) subject += " that nearly add up";
+        for (const auto& [count, list] :
+             {std::pair(omitted.noisy, &noisy_), std::pair(omitted.cut_short, &cut_short_)}) {
+            if (count > 0 && list->find(subject) == std::string::npos)
+                list->append(list->empty() ? "" : "; ").append(subject);
+        }
     }
 
     void give_up_bound() { verdicts_.bound += std::ranges::count(verdicts_.free, 1) / 2; }
@@ -103,8 +105,9 @@ private:
     }
 
     void match_references(Tier tier, Fit fit) {
-        pass("references", tier == Tier::word ? "lines with a word in common" : "lines with a number in common", fit,
-             turn_, [&](const Scene& scene) { return make_references(scene, *links_, tier); });
+        const auto make = [&](const Scene& scene) { return make_references(scene, *links_, tier); };
+        note(tier == Tier::word ? "lines with a word in common" : "lines with a number in common", fit,
+             pass("references", fit, turn_, make).omitted);
     }
 
     // `made` counts the matches of each tier of numbers. Those that seldom lead to one are shared by accident, and so
@@ -136,27 +139,31 @@ private:
     }
 
     void match_lots(const char* name, const char* subject, Fit fit, std::initializer_list<Lot> kinds) {
-        pass(name, subject, fit, turn_, [&](const Scene& scene) {
+        const auto make = [&](const Scene& scene) {
             Sources sources;
             for (const Lot kind : kinds) {
                 sources.push_back(make_lots(scene, kind, kLeft));
                 if (kind != Lot::pair) sources.push_back(make_lots(scene, kind, kRight));
             }
             return sources;
-        });
+        };
+        note(subject, fit, pass(name, fit, turn_, make).omitted);
     }
 
     void match_groups(Fit fit) {
+        Omissions earlier;  // Only the smallest size with each is noted.
         for (int64_t size = 3; size <= records_.ledger.max_size; ++size) {
-            const Outcome outcome =
-                pass("groups", "groups of " + std::to_string(size) + " lines", fit, search_turn_ / 3 * 2,
-                     [&](const Scene& scene) { return make_groups(scene, size); });
-            search_turn_ -= outcome.work;
+            const auto [work, has_tried, omitted] =
+                pass("groups", fit, search_turn_ / 3 * 2, [&](const Scene& scene) { return make_groups(scene, size); });
+            search_turn_ -= work;
+            note("groups of " + std::to_string(size) + (size < records_.ledger.max_size ? " lines or more" : " lines"),
+                 fit, {earlier.noisy > 0 ? 0 : omitted.noisy, earlier.cut_short > 0 ? 0 : omitted.cut_short});
+            earlier = {earlier.noisy + omitted.noisy, earlier.cut_short + omitted.cut_short};
             // Larger groups would have too few lines in reach, or be noise all the more, or find no turn left.
-            if (outcome.is_cut_short && !outcome.has_tried) give_up_bound();
-            if (!outcome.has_tried) break;
+            if (omitted.cut_short > 0 && !has_tried) give_up_bound();
+            if (!has_tried) break;
         }
-        if (book_.has_keys()) pass("batches", "whole keys", fit, turn_, make_whole_keys);
+        if (book_.has_keys()) note("whole keys", fit, pass("batches", fit, turn_, make_whole_keys).omitted);
     }
 
     // Of the matches without a rival it settles the likeliest, for as long as few of them are expected to be false.

@@ -123,7 +123,7 @@ Lines Links::holders(const Scene& scene, const Mention& mention, Tier tier, int 
     const auto all = mentions_of(mention.label, side);
     const auto first = std::ranges::lower_bound(all, days.low, {}, day_of);
     const auto last = std::ranges::upper_bound(first, all.end(), days.high, {}, day_of);
-    scene.counter.spend(30);
+    scene.counter.spend(80);
     Lines lines;
     for (const Mention& other :
          last - first > saturating_mul(most, tuning::kMostPassedOver) ? all.first(0) : std::span(first, last)) {

@@ -240,7 +240,7 @@ private:
             const Entry& entry = index_[at];
             if (entry.file != file || entry.sum > query.sums.high) break;
             if (counter.turn_over()) return Step::paused;
-            counter.spend(10);
+            counter.spend(fit_ == Fit::exact ? 10 : 25);
             if (!query.days.contains(entry.day)) {
                 const bool has_copies = at + 1 < std::ssize(index_) && index_[at + 1].sum == entry.sum;
                 at = has_copies ? seek(at, entry.sum + (entry.day < query.days.low ? 0 : 1)) : at + 1;

@@ -251,11 +251,14 @@ private:
     // Improves on the greedy choice, and bounds the matches that any choice could have.
     void pack() {
         std::vector<int32_t> columns;
+        int64_t entries = 0;
         for (int32_t at = 0; at < std::ssize(candidates_); ++at) {
             const Candidate& candidate = candidates_[at];
             const Lead& lead = leads_[candidate.lead];
             const bool may_be_made = !lead.is_noise && candidate.split < 0 && (!lead.is_crowded || candidate.is_chosen);
-            if (may_be_made && is_contested(candidate)) columns.push_back(at);
+            if (!may_be_made || !is_contested(candidate)) continue;
+            columns.push_back(at);
+            entries += std::ssize(candidate.lines);
         }
         const auto count_chosen = [&] {
             return std::ranges::count_if(columns, [&](int32_t at) { return candidates_[at].is_chosen; });
@@ -264,7 +267,9 @@ private:
         const bool keeps_greedy =
             is_greedy_best && std::ranges::all_of(columns, [&](int32_t at) { return has_key(candidates_[at]); });
         int64_t bound = kHuge;
-        if (!keeps_greedy && !columns.empty()) within_memory([&] { bound = pack(columns); });
+        const bool is_affordable =
+            entries <= tuning::kMostPacked * std::max<int64_t>(book_.size(), tuning::kMostListed);
+        if (!keeps_greedy && !columns.empty() && is_affordable) within_memory([&] { bound = pack(columns); });
         const bool is_complete =
             std::ranges::none_of(leads_, [](const Lead& each) { return each.is_crowded && !each.is_noise; });
         if (is_greedy_best || (is_complete && (columns.empty() || bound == count_chosen()))) return;

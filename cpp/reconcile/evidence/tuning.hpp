@@ -75,6 +75,8 @@ inline constexpr int64_t kDeepestSearch = 200;
 // For the choice among the candidates of a pass.
 inline constexpr int64_t kPackingTurn = 5'000'000;
 inline constexpr int64_t kPackingTurnPerEntry = 100;
+// The greedy choice stands if the candidates hold more than this many times the lines of a long ledger.
+inline constexpr int64_t kMostPacked = 6;
 // A pass lists about this many candidates at most, within these limits for one line.
 inline constexpr int64_t kMostListed = 200'000;
 inline constexpr int64_t kShortestList = 4;

@@ -127,9 +127,10 @@ def _exact(given: Any, name: str) -> Fraction:
 def _per_line(given: Any, name: str, sides: list[Numbers], convert: Callable[[Any, str], Any]) -> list[list[Any]]:
     """An argument with a sequence for each side, or None for a side that has none. `convert` gets None for a gap."""
     is_nested = isinstance(given, tuple | list) and all(each is None or _is_column(each) for each in given)
-    if len(sides) == 1 and not (is_nested and len(given) == 1 and len(sides[0].numbers) > 1 and given[0] is not None):
-        # One side needs no tuple around its sequence, whose entries may themselves be tuples.
-        given = given if is_nested and len(given) == 1 and isinstance(given[0], list) else [given]
+    if len(sides) == 1:
+        # One side needs no tuple around its sequence. For a single line, a tuple inside is its key.
+        is_wrapped = is_nested and len(given) == 1 and not (len(sides[0].numbers) == 1 and type(given[0]) is tuple)
+        given = given if is_wrapped else [given]
     elif not is_nested or len(given) != len(sides):
         raise checks.wrong_type(name, f"a pair: the {name} of left, and the {name} of right", given)
     columns = []

@@ -16,7 +16,7 @@ _ADVICE = {
     "solutions": f"{_STOPS}, and max_size= leaves fewer to list",
     "equal_sums": f"{_STOPS}, and decimals= often makes it quicker",
     "most_groups": f"{_STOPS}, and max_size= often makes it quicker",
-    "reconcile": f'{_STOPS}, max_size= often makes it quicker, and strategy="evidence" always ends',
+    "reconcile": f'{_STOPS}, max_size= often makes it quicker, and strategy="evidence" ends by itself',
     None: _STOPS,
 }
 _OPTIMISING = f"{_STOPS}, and decimals= makes the proof easier"
