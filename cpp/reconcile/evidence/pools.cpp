@@ -24,7 +24,7 @@ Supply::Entries on_days(Supply::Entries entries, Window days) {
 }
 
 int64_t work_to_sort(size_t count) {
-    return static_cast<int64_t>(4 * count * std::bit_width(count));
+    return 4 * static_cast<int64_t>(count) * static_cast<int64_t>(std::bit_width(count));
 }
 
 }  // namespace
