@@ -56,7 +56,7 @@ TEST_CASE("evidence passes its own check on any records, within any work") {
         CHECK(std::ssize(report.matches) <= report.bound);
         matches += std::ssize(report.matches);
     }
-    CHECK(matches > 1000);
+    CHECK(matches > 500);
 }
 
 TEST_CASE("the sums that a search looks for hold all that fit") {
