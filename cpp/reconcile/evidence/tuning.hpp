@@ -13,7 +13,7 @@ inline constexpr double kMostChance = 0.03;
 inline constexpr int64_t kShortLedger = 24;
 // It is unlikely that more than one in this many of them is false, and no more than this share is expected to be.
 inline constexpr int64_t kSettledPerMistake = 100;
-inline constexpr double kMostFalseShare = 0.0033;
+inline constexpr double kMostFalseShare = 0.005;
 // A match likelier than this to be a coincidence is noise, if its pass has this many such. Fewer are soon reviewed.
 inline constexpr double kNoise = 0.75;
 inline constexpr int64_t kFewestNoisy = 4;
