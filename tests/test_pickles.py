@@ -84,6 +84,7 @@ def test_stored_evidence_opens_whole():
     assert (older.strategy, older.discrepancies, older.notes, older.matches[0].rival) == ("most_matches", (), (), None)
 
 
+@pytest.mark.filterwarnings("ignore:numpy.core.numeric is deprecated")  # Some releases of NumPy 2 say so.
 def test_what_was_stored_under_numpy_1_opens_whole():
     fresh = objects() | reconciliations()
     for data in stored(2, "numpy1"):

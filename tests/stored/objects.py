@@ -56,7 +56,8 @@ def reconciliations():
 
 def evidence():
     references = ["inv 1041", "", "1044"], ["INV-1041", "INV-1042", "INV-1043", "INV-1044"]
-    return {"explained": kss.reconcile([98, 29, 640], [100, 29, 29, 604], references=references, fee=(0.02, 0))}
+    rules = {"references": references, "fee": (0.02, 0), "dates": ([5] * 3, [1] * 4), "lag": (0, 9)}
+    return {"explained": kss.reconcile([98, 29, 640], [100, 29, 29, 604], **rules)}
 
 
 def measures():
