@@ -102,7 +102,9 @@ assert ksubsetsum.build_info()['fft'] in ('pyfftw', 'pyfftw' if has_wheel else '
     diff <(printf '%s\n' 0 -1 1 1 0 1) - <<<"$(build/example/example)"
 
     step "pytest on the package that links FFTW"
-    pytest --quiet --numprocesses="$((half_the_cores > 1 ? half_the_cores : 0))"
+    local workers=$cores
+    [[ -z $(jobs -pr) ]] || workers=$half_the_cores  # prepare_cpp's build still has the others.
+    pytest --quiet --numprocesses="$((workers > 1 ? workers : 0))"
 }
 
 stage_workflows() {
