@@ -4,6 +4,7 @@
 
 #include "reconcile/evidence/pools.hpp"
 #include "reconcile/evidence/tuning.hpp"
+#include "reconcile/two_pointers.hpp"
 
 namespace kss::reconciling::evidence {
 namespace {
@@ -168,20 +169,10 @@ private:
     }
 
     Step add_last_two(Search& search, Supply::Entries lines, Window needed) {
-        const auto width = static_cast<uint64_t>(needed.high) - static_cast<uint64_t>(needed.low);
         const auto is_too_large = [&](int64_t at) { return lines[0].amount + lines[at].amount > needed.high; };
         search.counter.spend(10);
         for (int64_t low = 0, high = first_where(1, std::ssize(lines), is_too_large) - 1; low < high; ++low) {
-            const int64_t span = high - low;
-            while (low < high) {
-                const int64_t sum = lines[low].amount + lines[high].amount;
-                if (static_cast<uint64_t>(sum) - static_cast<uint64_t>(needed.low) <= width) break;
-                // Without a branch, which the processor could not predict.
-                const auto too_small = static_cast<int64_t>(sum < needed.low);
-                low += too_small;
-                high += too_small - 1;
-            }
-            search.counter.spend(4 + 3 * (span - (high - low)));
+            search.counter.spend(4 + 3 * close_in(low, high, needed, [lines](int64_t at) { return lines[at].amount; }));
             if (low == high) break;
             const Step step = with(search, lines[low].line, [&] {
                 const auto reaches = [&](int64_t at) { return lines[low].amount + lines[at].amount >= needed.low; };

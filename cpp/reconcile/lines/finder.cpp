@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/order.hpp"
+#include "reconcile/two_pointers.hpp"
 
 namespace kss::reconciling {
 
@@ -112,21 +113,11 @@ int64_t MatchFinder::next_viable(int64_t from) const {
 
 Step MatchFinder::finish_with_two(WorkCounter& counter, const Visit& visit) {
     const Window needed = needed_after(path_.back());
-    const auto width = static_cast<uint64_t>(needed.high) - static_cast<uint64_t>(needed.low);
     const Entry* const pool = pool_.data();
     int64_t low = path_.back().next;
     int64_t high = std::ssize(pool_) - 1;
     for (; low < high; ++low) {
-        const int64_t span = high - low;
-        while (low < high) {
-            const int64_t sum = pool[low].value + pool[high].value;
-            if (static_cast<uint64_t>(sum) - static_cast<uint64_t>(needed.low) <= width) break;
-            // Without a branch, which the processor could not predict.
-            const auto too_small = static_cast<int64_t>(sum < needed.low);
-            low += too_small;
-            high += too_small - 1;
-        }
-        counter.spend(4 + 2 * (span - (high - low)));
+        counter.spend(4 + 2 * close_in(low, high, needed, [pool](int64_t at) { return pool[at].value; }));
         if (low == high || !extend(low)) continue;
         if (const Step step = finish_with_one(high, counter, visit); step != Step::exhausted) return step;
         path_.pop_back();

@@ -149,7 +149,7 @@ class LedgerRequest(Request):
             engines,
             strategy=EVIDENCE,
             discrepancies=tuple(map(self._with_cause, self._explained(discrepancies))),
-            notes=tuple(dict.fromkeys(notes)),
+            notes=tuple(notes),
         )
 
     def _run(self, strategy: Callable[..., Any], *arguments: Any) -> Any:

@@ -2,7 +2,7 @@
 
 import html
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from .._results.match_data import (
     EVIDENCE,
@@ -45,6 +45,16 @@ def as_text(result: MatchData, width: int = 100, whole: bool = False) -> str:
 def as_html(result: MatchData) -> str:
     parts = _Report(result, _MOST_SHOWN).parts()
     return "".join(f"<p>{html.escape(part)}</p>" if isinstance(part, str) else html_table(part) for part in parts)
+
+
+def named_lines(match: Match, name_of: Callable[[int, int], str]) -> list[str]:
+    """The first few of each side, and a count of the rest. `name_of` gets a side and a position."""
+    names = []
+    for side, positions in enumerate((match.left_indices, match.right_indices)):
+        names += [name_of(side, position) for position in positions[:_MOST_NAMED]]
+        if len(positions) > _MOST_NAMED:
+            names.append(counted(len(positions) - _MOST_NAMED, "more line"))
+    return names
 
 
 class _Report:
@@ -121,12 +131,8 @@ class _Report:
         return rows
 
     def _rival(self, rival: Match) -> list[str]:
-        names = []
-        for side in self._sides:
-            positions, start = indices_on(rival, side), f"{SIDES[side]} " * (len(self._sides) == 2)
-            names += [start + self._name(side, position) for position in positions[:_MOST_NAMED]]
-            if len(positions) > _MOST_NAMED:
-                names.append(counted(len(positions) - _MOST_NAMED, "more line"))
+        starts = [f"{side} " for side in SIDES] if len(self._sides) == 2 else [""]
+        names = named_lines(rival, lambda side, position: starts[side] + self._name(side, position))
         names[0] = f"(rival: {names[0]}"
         names[-1] += ")"
         return names

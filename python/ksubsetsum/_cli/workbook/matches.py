@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ..._results.match_data import REVIEW, SETTLED, SIDES, Match, unmatched_indices
 from ..._results.reconciliation import Reconciliation
 from ..._show import match_display
-from ..._show.text import counted, shown
+from ..._show.text import shown
 from ..messages import Messages
 from ..read.items import Items
 from ..read.source import name_of
@@ -17,7 +17,6 @@ from .decisions import ACCEPT, REJECT
 from .identity import Positions, positions_of
 from .writing import Field, Page, fields_of
 
-_MOST_NAMED = 6  # lines of a rival, on each side
 _HOW_TO = (
     "Under 'decision', pick accept or reject on any row of a match, or give lines one name, such as m1, to match them.",
     "Then save, and run the same command with --decisions and the name of this file.",
@@ -160,13 +159,8 @@ class _Book:
         return Page(title, fields)
 
     def _named(self, match: Match) -> str:
-        parts = []
-        for side, positions in zip(self._sides, positions_of(match), strict=False):
+        def name_of(side: int, at: int) -> str:
             labels = self._found[side].numbers.labels
-            for at in positions[:_MOST_NAMED]:
-                parts.append(
-                    f"{SIDES[side]} row {self._rows[side][at]}" + (f" ({shown(labels[at])})" if labels else "")
-                )
-            if len(positions) > _MOST_NAMED:
-                parts.append(counted(len(positions) - _MOST_NAMED, "more line"))
-        return ", ".join(parts)
+            return f"{SIDES[side]} row {self._rows[side][at]}" + (f" ({shown(labels[at])})" if labels else "")
+
+        return ", ".join(match_display.named_lines(match, name_of))
