@@ -196,6 +196,7 @@ class Request:
             None,
             groups.measure,
             None,
+            None,
         )
         return tuple.__new__(Question, fields)  # twice as quick as Question(*fields)
 

@@ -8,6 +8,7 @@ from .._numbers.measure import Measure
 from .._numbers.units import Units
 from .._numbers.values import Integers, Numbers
 from .bins import Bins
+from .item_rules import ItemRules
 
 type Windows = list[tuple[int, int]]  # per group, the least and the greatest integer allowed
 type Rules = tuple[Windows, Windows | None, bool]  # the sums, the sizes, and whether every item is placed
@@ -35,6 +36,7 @@ class Question(NamedTuple):
     bins: Bins | None = None  # of `pack`, whose marks and group labels are those of the kinds of bin
     measure: Measure | None = None  # of `closest`, or of a partition with shares or loads
     keys: Keys | None = None
+    item_rules: ItemRules | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Optional fields at the end are left out, so that a release without them can load what does not use them."""

@@ -1,0 +1,35 @@
+"""The rules on a call's items, checked and in integers. The core reads these fields by name, and a Result keeps them."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from .._numbers.units import WHOLE, Units
+from .._numbers.values import Integers
+
+NOTHING = -1  # in the place of a category, a list of places, a key or a group
+
+
+class Lists(NamedTuple):
+    """Lists of positions, one after another."""
+
+    entries: Integers
+    ends: Integers  # of each list, in `entries`
+
+
+class ItemRules(NamedTuple):
+    """A rule on a value holds for each of its copies. In `pack`, the groups are the kinds of bin."""
+
+    together: Lists | None = None  # of values; lists may overlap
+    apart: Lists | None = None  # of values
+    categories: Integers | None = None  # for each value, a position in `quotas` or NOTHING
+    quotas: Sequence[tuple[int, int]] = ()  # for each category, the least and the most items in a group
+    allowed: Integers | None = None  # for each value, one of the lists in `places`, or NOTHING for any group
+    places: Lists | None = None  # of groups
+    keys: Integers | None = None  # for each value, the number of its key; no group mixes keys
+    group_keys: Integers | None = None  # for each group, the only key that it holds, or NOTHING if it serves any
+    start: Integers | None = None  # in `rebalance`, for each value its present group or NOTHING
+    costs: Integers | None = None  # and the cost of moving one copy of it
+
+    # The core does not read the rest.
+    category_names: Sequence[Any] = ()
+    cost_units: Units = WHOLE
