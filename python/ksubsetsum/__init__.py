@@ -3,6 +3,7 @@
     solve, solutions      groups that sum to given targets
     closest               groups whose sums come closest to given targets
     partition             every item in one of k groups, as evenly as possible or by given shares
+    rebalance             an existing split evened out, with the fewest or the cheapest moves
     pack                  every item in a bin, with the fewest bins or from the cheapest stock
     reconcile             the lines of two ledgers that belong together, by references, keys, dates and amounts
     multiple_subset_sum   groups within given capacities, with the greatest total
@@ -24,6 +25,17 @@ Their `values` are an iterable, an array, a Series or a mapping of numbers. They
     decimals       round every number to this many places first
     progress       True for a bar on stderr, or a callable(seconds, best, bound, share)
 
+All but reconcile, subset_sum_ratio and equal_subset_sum take these rules on items, under "auto" and "search":
+
+    together       lists of items that share one group or are all unused, or a mapping from items to the names of lists
+    apart          likewise, lists of which a group holds at most one item, and one copy of it
+    categories     one for each item; without quotas, partition and rebalance share each out evenly
+    quotas         maps a category to the number of its items in every group, or to a pair (least, most)
+    allowed        for each item the groups that may hold it, or None for any
+    keys           one for each item; no group mixes keys
+    group_keys     for each group the only key that it holds, or None for any one key
+
+A rule names an item or a group by its label if there are labels, and otherwise by its position from 0.
 An argument with one entry per group, kind of bin or value may be a mapping or a Series, and is then matched by label.
 """
 
@@ -41,6 +53,7 @@ from ._calls.problems import (
     multiple_subset_sum,
     pack,
     partition,
+    rebalance,
     solutions,
     solve,
     subset_sum_ratio,
@@ -71,6 +84,7 @@ __all__ = [
     "pack",
     "partition",
     "reachable_sums",
+    "rebalance",
     "reconcile",
     "solutions",
     "solve",

@@ -17,11 +17,12 @@ from .._results.question import Windows
 
 NEGATIVES = 'negative numbers work only in solve, solutions, closest and reconcile, with method "auto" or "search"'
 
+_WHY_NOT_NEGATIVE = {"shares": "each group needs a share", "loads": "it is what a group holds already"}
 _CALLER_LEVEL = 4  # Groups.arranged <- Groups.around <- the public call <- its caller
 
 
 class Groups:
-    """One of `around`, `near`, `up_to`, `weighted` and `unbounded` states the sums. `size_windows` comes after it."""
+    """One of `around`, `near`, `weighted`, `between`, `up_to` and `unbounded` states the sums, before any sizes."""
 
     sums: Windows
 
@@ -33,7 +34,7 @@ class Groups:
         self.labels: list[Any] | None = None  # of the marks, or else of the first argument that has any
         self.measure: Measure | None = None
         self.terms: Terms = ()  # those of the measure, or else with a tolerance the sum nearest to each target
-        self._owner = ""  # the argument that tells the groups apart
+        self.owner = ""  # the argument that tells the groups apart
 
     def around(self, targets: Any, tolerance: Any) -> None:
         """The sums within the tolerance of each target."""
@@ -73,18 +74,7 @@ class Groups:
 
     def weighted(self, count: int | None, shares: Any, loads: Any, values: Integers) -> None:
         """Any sums, measured with these shares and loads. Without a `count` of groups, those must tell it."""
-        found: dict[str, Numbers] = {}
-        for name, given in ("shares", shares), ("loads", loads):
-            if given is None:
-                continue
-            each = read_ordered(self.arranged(given, name, count or 0) if self._owner else given, name)
-            each.refuse_negative("each group needs a share" if name == "shares" else "it is what a group holds already")
-            if not each.single:
-                count = count or len(each.numbers)
-                checks.check_one_each(len(each.numbers), name, count)
-                if not self._owner:
-                    self.labels, self._owner = each.labels, name
-            found[name] = each
+        found, count = self.read_each({"shares": shares, "loads": loads}, count)
         if count is None:
             raise TypeError("partition() needs k, or else shares or loads with one entry for each group")
 
@@ -99,6 +89,29 @@ class Groups:
         self.measure = Measure(units, scale, None, amounts, wholes, share_unit)
         self.terms = self.measure.terms()
         self.unbounded(count)
+
+    def read_each(self, arguments: dict[str, Any], count: int | None) -> tuple[dict[str, Numbers], int | None]:
+        """Those that are given, and the number of groups. The first with an entry for each group lists the groups."""
+        found: dict[str, Numbers] = {}
+        for name, given in arguments.items():
+            if given is None:
+                continue
+            each = read_ordered(self.arranged(given, name, count or 0) if self.owner else given, name)
+            each.refuse_negative(_WHY_NOT_NEGATIVE.get(name, "no sum is below 0"))
+            if not each.single:
+                count = count or len(each.numbers)
+                checks.check_one_each(len(each.numbers), name, count)
+                if not self.owner:
+                    self.labels, self.owner = each.labels, name
+            found[name] = each
+        return found, count
+
+    def between(self, lows: Numbers | None, highs: Numbers | None, count: int) -> None:
+        """The sums from each low to each high, where None is no limit."""
+        self.marks = highs
+        least = [0] * count if lows is None else map(self._units.ceil, self.exact(lows).one_each(count))
+        most = [HUGE] * count if highs is None else map(self._units.floor, self.exact(highs).one_each(count))
+        self.sums = list(zip(least, most, strict=True))
 
     def up_to(self, caps: Any, name: str, low: int, count: int | None = None) -> None:
         """The sums from `low` to each cap. With a `count` of groups, one cap may serve all, and None is no cap."""
@@ -143,7 +156,7 @@ class Groups:
         if not signed:
             marks.refuse_negative(NEGATIVES)
         if not marks.single or marks.labels:  # A stock file with one row gives a lone capacity with a label.
-            self.labels, self._owner = marks.labels, name
+            self.labels, self.owner = marks.labels, name
         return marks
 
     def arranged(self, given: Any, name: str, count: int) -> Any:
@@ -151,16 +164,16 @@ class Groups:
         if type(given) is int:
             return given
         if self.labels is None and has_own_labels(given, count):
-            if not self._owner:  # The groups are alike so far, so this argument may name them.
-                self.labels, self._owner = labels_of(given), name
+            if not self.owner:  # The groups are alike so far, so this argument may name them.
+                self.labels, self.owner = labels_of(given), name
                 return given
             if not isinstance(given, Mapping):  # A Series beside a plain list goes by position, as in pandas.
                 return given
             if name == "tolerance":  # Released programs may rely on this.
-                message = f"{self._owner} has no labels to match those of tolerance, which was therefore read in order"
+                message = f"{self.owner} has no labels to match those of tolerance, which was therefore read in order"
                 warnings.warn(message, stacklevel=_CALLER_LEVEL)
                 return given
-        return by_label(given, name, self.labels, count, self._owner, lenient=True)
+        return by_label(given, name, self.labels, count, self.owner, lenient=True)
 
     def exact(self, found: Numbers, has_unit: bool = True) -> ExactAmounts:
         """Any argument but the values. Those in the unit of the values are rounded as the values were."""

@@ -80,7 +80,7 @@ def checked_settings(
         min(machine.usable_cores() if threads is None else checks.integer(threads, "threads", 1), _MOST_THREADS),
         checks.integer(seed, "seed", None) % 2**64,
         delta if delta is DEFAULT_DELTA else _chance(delta),
-        0.0 if type(gap) is int and gap == 0 else _share(gap),
+        0.0 if type(gap) is int and gap == 0 else checks.share(gap, "gap"),
         _path(sumset, method in TABLE_METHODS or "search" not in methods),
         None if modulus is None else _modulus(modulus, method),
         work,
@@ -146,13 +146,6 @@ def _chance(delta: object) -> float:
     if not 0 < chance < 1:
         raise ValueError(f"delta must be above 0 and below 1, not {delta}")
     return chance
-
-
-def _share(gap: object) -> float:
-    share = checks.real(gap, "gap")
-    if not 0 <= share <= 1:
-        raise ValueError(f"gap must be a fraction from 0 to 1, such as 0.01 for one percent, not {gap}")
-    return share
 
 
 def _path(sumset: object, fills_table: bool) -> str:

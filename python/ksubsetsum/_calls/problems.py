@@ -10,7 +10,17 @@ from .._numbers.keys import GivenKeys
 from .._numbers.values import Number, Values
 from .._results.result import Result
 from .packing import PackingRequest
-from .request import Options, Request, ScoredOptions, SizedOptions, Solutions
+from .rebalance import RebalanceRequest
+from .request import (
+    ListingOptions,
+    Options,
+    PackingOptions,
+    Request,
+    RuledOptions,
+    ScoredOptions,
+    SizedOptions,
+    Solutions,
+)
 
 PARTITION_OBJECTIVES = ("min_max", "max_min", "min_difference", "min_ratio")
 SIDES = ("either", "above", "below")
@@ -24,7 +34,7 @@ def solve(
     use_all: bool = False,
     partial: bool = False,
     fewest_items: bool = False,
-    **options: Unpack[ScoredOptions],
+    **options: Unpack[RuledOptions],
 ) -> Result:
     """Find disjoint groups of `values`, group i summing to `targets[i]`, or prove that there are none.
 
@@ -53,14 +63,14 @@ def solutions(
     *,
     tolerance: Number | Values = 0,
     use_all: bool = False,
-    **options: Unpack[SizedOptions],
+    **options: Unpack[ListingOptions],
 ) -> Iterator[Result]:
     """Iterate lazily over every answer of `solve`.
 
     Swapping equal values, or the groups of two identical targets, makes no new answer, so an item in a lone answer
     may still have an equal that could take its place. `time_limit` counts the time spent inside the iterator. At that
     or at `work_limit` it raises TimeoutError: a list that ends is complete. Both limits, and the `stats` of each
-    result, cover all the answers so far.
+    result, cover all the answers so far. Items or groups that a rule tells apart do not count as equal.
     """
     request = Request("solutions", values, "none", options, SizedOptions)
     if options.get("method") in TABLE_METHODS:
@@ -78,7 +88,7 @@ def closest(
     side: str = "either",
     tolerance: Number | Values | None = None,
     use_all: bool = False,
-    **options: Unpack[ScoredOptions],
+    **options: Unpack[RuledOptions],
 ) -> Result:
     """Find disjoint groups of `values` with the least total distance from their targets, which is the objective.
 
@@ -102,7 +112,7 @@ def partition(
     balanced: bool = False,
     shares: Number | Values | None = None,
     loads: Number | Values | None = None,
-    **options: Unpack[ScoredOptions],
+    **options: Unpack[RuledOptions],
 ) -> Result:
     """Put every item in one of `k` groups, with sums as even as possible.
 
@@ -129,7 +139,40 @@ def partition(
     return request.run(True, fewest, most)
 
 
-def multiple_subset_sum(values: Values, capacities: Number | Values, **options: Unpack[ScoredOptions]) -> Result:
+def rebalance(
+    values: Values,
+    start: GivenKeys,
+    k: Integer | None = None,
+    *,
+    max_sum: Number | Values | None = None,
+    min_sum: Number | Values = 0,
+    slack: float = 0.01,
+    costs: Number | Values = 1,
+    **options: Unpack[RuledOptions],
+) -> Result:
+    """Even out an existing split, at the least total cost of the items that change group, which is the objective.
+
+    `start` has each item's present group, or None for a new item, which is placed for free. A group is named by its
+    label if `max_sum` or `min_sum` has labels. Otherwise whole numbers are positions from 0, and any other names list
+    the groups in the order in which they first appear. `k` may add empty groups, which are named by their positions.
+
+    Every sum ends between `min_sum` and `max_sum`, each one number or one per group. Without `max_sum`, it is the
+    largest sum that `partition` would accept with `gap=slack` and the same rules. That partition gets half of any limit
+    on time or work, and its split is the answer if no cheaper one is found. If a limit leaves the answer less even than
+    `slack` asks, or not proved to be as even, the status is "feasible".
+
+    `costs` is what it costs to move one copy of an item: one number, or one per value. Only `decimals` rounds the
+    values, and nothing rounds costs. `Result.moves` lists (item, source, destination) for each copy that moves.
+
+    `help(ksubsetsum)` lists the options and the rules on items.
+    """
+    count = None if k is None else _group_count(k)
+    return RebalanceRequest(values, start, count, max_sum, min_sum, costs, options).rebalance(
+        checks.share(slack, "slack")
+    )
+
+
+def multiple_subset_sum(values: Values, capacities: Number | Values, **options: Unpack[RuledOptions]) -> Result:
     """Find disjoint groups, group i summing to at most `capacities[i]`, with the greatest total.
 
     `help(ksubsetsum)` lists the options.
@@ -146,9 +189,11 @@ def pack(
     costs: Number | Values | None = None,
     stock: Number | Iterable[Number | None] | Mapping[Any, Number | None] | None = None,
     kerf: Number = 0,
+    trim: Number = 0,
+    prefer: str = "least_waste",
     keys: GivenKeys | None = None,
     group_keys: GivenKeys | None = None,
-    **options: Unpack[ScoredOptions],
+    **options: Unpack[PackingOptions],
 ) -> Result:
     """Put every item in a bin, at the least total cost.
 
@@ -157,10 +202,15 @@ def pack(
 
     `capacities` is one number, or one per kind of bin. `costs` and `stock` are one number, or one per kind. By default
     a lone capacity costs 1, so the bins are fewest; several cost as much as they hold, so the waste is least. `stock`
-    is the number of bins that there are, where None is no limit. `kerf` is lost between two neighbouring items.
+    is the number of bins that there are, where None is no limit. `kerf` is lost between two neighbouring items,
+    and `trim` from every bin before its first item.
 
-    Capacities, kerf and costs may have more decimal places than the values. Only `decimals` rounds anything, and never
-    costs that you give. `objective` and `bound` have the unit and type of the costs; a count of bins is an int.
+    `prefer` chooses among the cheapest packings: "least_waste" has the least capacity in all, "long_offcut" the most
+    room left in one bin, and "few_patterns" the fewest patterns. `status` is about the cost alone. The preference is
+    met exactly for small orders, and as far as a bounded effort goes for large ones.
+
+    Capacities, kerf, trim and costs may have more decimal places than the values. Only `decimals` rounds anything, and
+    never costs that you give. `objective` and `bound` have the unit and type of the costs; a count of bins is an int.
 
     `keys` has one key for each value, such as its material, and no bin mixes keys. `group_keys` has one for each kind
     of bin, which then holds only items of that key. A kind whose key is None serves every key, from one stock.
@@ -179,11 +229,16 @@ def pack(
     stock outgrows `memory_limit`, the best answer so far comes back unproved. The objective, bound, gap, progress, log
     and statistics are about all keys together.
 
-    `help(ksubsetsum)` lists the options; those on sizes are one number each.
+    `help(ksubsetsum)` lists the options and the rules on items. Sizes are one number each, `quotas` hold for the bins
+    that are used, and `allowed` names kinds of bin.
     """
     request = PackingRequest(values, capacities, costs, stock, kerf, options)
+    if type(trim) is not int or trim != 0 or type(prefer) is not str or prefer != "least_waste":
+        request.take_cutting(trim, prefer)
     if keys is not None or group_keys is not None:
         request.take_keys(keys, group_keys)
+    if request.given_rules:
+        request.take_rules(len(request.bins.capacities))
     return request.pack()
 
 

@@ -25,12 +25,13 @@ _OPTIMISING = f"{_STOPS}, and decimals= makes the proof easier"
 class Reminder:
     """The bindings call it once a run has taken `due` seconds. It logs, because a Python warning can be an error."""
 
-    __slots__ = ("_advice", "_given", "_lists", "_monitor", "earlier_seconds")
+    __slots__ = ("_advice", "_given", "_lists", "_monitor", "_option", "earlier_seconds")
 
     def __init__(self, objective: str | None, monitor: Monitor | None) -> None:
         self._advice = _ADVICE.get(objective, _OPTIMISING)
         self._lists = objective == "solutions"
         self._monitor = monitor
+        self._option = "slack" if objective == "slack" else "gap"  # The former ends the partition of `rebalance`.
         self._given = False
         self.earlier_seconds = 0.0
 
@@ -48,7 +49,8 @@ class Reminder:
         elif gap == 0:  # `reconcile` goes on to check its matches, which no gap would end.
             state = f"with the objective proved already; {_STOPS}"
         else:
-            state = f"with a gap of {gap:.2g} to the bound; gap={_rounded_up(gap)} would end it now, {self._advice}"
+            enough = f"{self._option}={_rounded_up(gap)}"
+            state = f"with a gap of {gap:.2g} to the bound; {enough} would end it now, {self._advice}"
         log.write(log.WARNING, self._monitor, "still running after %g s, %s", LONG_SECONDS, state)
 
 

@@ -12,21 +12,27 @@ from .. import _core
 from .._errors import TableTooLarge
 from .._numbers import checks, naturals, scaling
 from .._numbers.checks import HUGE, MAX_ITEMS, Counts
+from .._numbers.keys import Keys, read_keys
+from .._numbers.labels import by_label
+from .._numbers.names import Names
 from .._numbers.units import WHOLE, Score
 from .._numbers.values import MOST_EXPONENT, Integers, Numbers, read_numbers
-from .._results.question import Question, Rules
+from .._results.item_rules import ItemRules
+from .._results.question import Question, Rules, Windows
 from .._results.result import Result
 from .._results.result_data import Status
 from . import log
 from .groups import NEGATIVES, Groups
 from .options import Settings, on_main_thread, recent_settings
 from .progress import ProgressCallable
+from .rules import GivenRules, RulesButKeys, read_rules, with_keys
 
 if TYPE_CHECKING:
     from .._core import _Outcome
 
 _STATUSES = {status.value: status for status in Status}  # quicker than Status(name)
 _SEQUENCES = (list, tuple)
+_RULED_CALLS = ("solve", "solutions", "closest", "partition", "multiple_subset_sum", "pack", "rebalance")
 _NO_GROUPS = (None, None, None, None, ())
 NO_MEMORY = "the system has too little memory for these items, even without any table"
 
@@ -60,8 +66,24 @@ class ScoredOptions(SizedOptions, total=False):
     gap: float
 
 
+class ListingOptions(SizedOptions, GivenRules, total=False):
+    pass
+
+
+class PackingOptions(ScoredOptions, RulesButKeys, total=False):
+    pass
+
+
+class RuledOptions(ScoredOptions, GivenRules, total=False):
+    pass
+
+
 class Request:
     """One call's values and options. The call states the sums of its `groups`, and runs it."""
+
+    given_rules: dict[str, Any] | None = None  # the options that are rules on items, until `take_rules` reads them
+    item_rules: ItemRules | None = None
+    keys: Keys | None = None
 
     def __init__(
         self, call: str, values: Any, objective: str, options: CommonOptions, accepted: type = ScoredOptions
@@ -76,7 +98,7 @@ class Request:
         self.origins: Integers | None = None  # with counts, the value that each item is a copy of
         self._given_counts: Counts | None = None
         if options and (unknown := options.keys() - accepted.__optional_keys__):  # type: ignore[attr-defined]
-            raise TypeError(f"{call}() got an unexpected keyword argument {min(unknown)!r}")
+            options = self._set_rules_aside(call, options, unknown)
         topic = call if call in ("solutions", "reconcile") else objective
         settings = self.settings = self._take(topic, **options) if options else recent_settings(topic)
         self.objective = objective
@@ -95,6 +117,18 @@ class Request:
         self.integers = self._convert(values, signed) if integers is None else integers
         self.items = self.integers if self.origins is None else self.integers[self.origins]
         self.groups = Groups(self.units, self.decimals, signed)
+
+    def _set_rules_aside(self, call: str, options: Any, unknown: set[str]) -> Any:
+        """Returns the other options. Rules are read last, as they name the items and the groups."""
+        if strange := unknown - GivenRules.__optional_keys__:
+            raise TypeError(f"{call}() got an unexpected keyword argument {min(strange)!r}")
+        self.given_rules = {name: given for name, given in options.items() if name in unknown and given is not None}
+        if self.given_rules and call not in _RULED_CALLS:
+            raise ValueError(
+                f"{call} cannot serve {min(self.given_rules)}; rules on items are for {', '.join(_RULED_CALLS)}"
+            )
+        self._shares_out = call in ("partition", "rebalance")
+        return {name: given for name, given in options.items() if name not in unknown}
 
     def _take(
         self,
@@ -142,27 +176,66 @@ class Request:
             self.start = perf_counter()
         return integers
 
+    def item_names(self) -> Names:
+        return Names("item", "values", self.labelled and self.labelled.labels, len(self.integers))
+
+    def group_names(self, count: int) -> Names:
+        noun = "kind of bin" if self.objective == "min_cost" else "group"
+        owner = self.groups.owner or ("k" if self.groups.marks is None else self.groups.marks.name)
+        return Names(noun, owner, self.groups.labels, count)
+
+    def _take_keys(self, keys: Any, group_keys: Any, count: int) -> None:
+        """`count` is the number of groups, or of kinds of bin."""
+        if keys is None:
+            raise ValueError("group_keys needs keys, which gives the key of each value")
+        items, group_keys = self.item_names(), self.groups.arranged(group_keys, "group_keys", count)
+        keys = by_label(keys, "keys", items.labels, items.count, "values")
+        self.keys = read_keys(keys, items.count, group_keys, count, "groups")
+
+    def take_rules(self, count: int) -> None:
+        """Reads `given_rules`, for so many groups or kinds of bin. It comes after all else that may name those."""
+        given = self.given_rules or {}
+        if has_keys := "keys" in given or "group_keys" in given:
+            self._take_keys(given.get("keys"), given.get("group_keys"), count)
+        rules = read_rules(given, self.item_names(), self.group_names(count), self.counts, self._shares_out)
+        if has_keys and self.keys is not None:
+            rules = with_keys(rules, self.keys, count)
+        self.item_rules = None if rules.is_empty() else rules
+
     def run(self, place_all: bool = False, fewest: int = 0, most: int = HUGE) -> Result:
         groups = self.groups
         sizes = groups.size_windows(self.size_options, fewest, most)
+        if self.given_rules:
+            self.take_rules(len(groups.sums))
+        outcome = self.solve(sizes, place_all, self.objective, self.item_rules, self.settings_now())
+        rules = (groups.sums, sizes, place_all) if outcome[1] is None else None
+        return self.result_of(outcome, perf_counter() - self.start, rules)
+
+    def solve(
+        self, sizes: Windows | None, place_all: bool, objective: str, rules: ItemRules | None, settings: Settings
+    ) -> _Outcome:
+        """One run of the core."""
+        groups = self.groups
         try:
-            outcome = _core.solve(
+            return _core.solve(
                 self.items,
                 groups.sums,
                 sizes,
                 place_all,
-                self.objective,
+                objective,
                 groups.terms,
                 self.shown,
                 self.origins,
-                self.settings_now(),
+                settings,
+                *self.core_rules(rules),
             )
         except TableTooLarge:
             if self.searches:
                 raise MemoryError(NO_MEMORY) from None
             raise
-        rules = (groups.sums, sizes, place_all) if outcome[1] is None else None
-        return self.result_of(outcome, perf_counter() - self.start, rules)
+
+    def core_rules(self, rules: ItemRules | None) -> tuple[Any, ...]:
+        return () if rules is None else (_core.Rules(rules, len(self.integers), len(self.groups.sums)),)
 
     def settings_now(self) -> Settings:
         """The settings for a run of the core that starts now, with the log if anyone reads it."""
@@ -195,8 +268,8 @@ class Request:
             rules,
             None,
             groups.measure,
-            None,
-            None,
+            self.keys,
+            self.item_rules,
         )
         return tuple.__new__(Question, fields)  # twice as quick as Question(*fields)
 
@@ -243,7 +316,10 @@ class Solutions(Iterator[Result]):
     def __init__(self, request: Request, place_all: bool) -> None:
         self._request = request
         self._rules = (request.groups.sums, request.groups.size_windows(request.size_options), place_all)
-        self._answers: _core.SolutionIterator | None = _core.SolutionIterator(request.items, *self._rules)
+        if request.given_rules:
+            request.take_rules(len(request.groups.sums))
+        rules = request.item_rules and (request.origins, *request.core_rules(request.item_rules))
+        self._answers: _core.SolutionIterator | None = _core.SolutionIterator(request.items, *self._rules, *rules or ())
         self._lacked_memory = False
         self._seconds = perf_counter() - request.start
         self._busy = threading.Lock()

@@ -47,6 +47,13 @@ def real(given: Any, name: str) -> float:
     return number
 
 
+def share(given: object, name: str) -> float:
+    number = real(given, name)
+    if not 0 <= number <= 1:
+        raise ValueError(f"{name} must be a fraction from 0 to 1, such as 0.01 for one percent, not {given}")
+    return number
+
+
 def flag(given: object, name: str) -> bool:
     if given is True or given is False or isinstance(given, np.bool_):
         return bool(given)

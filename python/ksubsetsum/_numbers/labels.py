@@ -18,8 +18,8 @@ def by_label(given: Any, name: str, labels: list[Any] | None, count: int, owner:
     """
     if (own := labels_of(given)) is None:
         return given
-    own, positions = _comparable(own), list(range(count))
-    wanted = positions if labels is None else _comparable(labels)
+    own, positions = comparable(own), list(range(count))
+    wanted = positions if labels is None else comparable(labels)
     if own == wanted:
         return given
     is_mapping = isinstance(given, Mapping)
@@ -35,7 +35,7 @@ def by_label(given: Any, name: str, labels: list[Any] | None, count: int, owner:
     raise ValueError(f"{name} is matched to {owner} by label, but {_mismatch(name, own, labels and wanted, owner)}")
 
 
-def _comparable(labels: list[Any]) -> list[Any]:
+def comparable(labels: list[Any]) -> list[Any]:
     """NaN does not equal itself, and pandas' NA will not say, so a missing label becomes None."""
     return [label if isinstance(same := label == label, bool | np.bool_) and same else None for label in labels]
 

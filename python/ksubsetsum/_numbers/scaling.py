@@ -31,6 +31,15 @@ def scale(values: Numbers, decimals: int | None, may_round: bool = False, counts
     return Scaled(*_whole(values, exact), exact.decimals)
 
 
+def unrounded_costs(costs: Numbers) -> tuple[Integers, Units]:
+    """Costs have a unit of their own, so nothing rounds them."""
+    try:
+        return scale(costs, None)[:2]
+    except ValueError as error:
+        advice = "decimals= does not apply to costs, so round them first or give them as Fractions"
+        raise ValueError(f"{str(error).partition('; decimals=')[0]}; {advice}") from None
+
+
 def _whole(values: Numbers, exact: ExactValues) -> tuple[Integers, Units]:
     """The original `values` give the type in which sums come back."""
     if isinstance(exact.numbers, list):

@@ -1,7 +1,9 @@
-"""The rules on a call's items, checked and in integers. The core reads these fields by name, and a Result keeps them."""
+"""The rules on a call's items, checked and in integers. The core reads the fields by name, and a Result keeps them."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from .._numbers.units import WHOLE, Units
 from .._numbers.values import Integers
@@ -14,6 +16,18 @@ class Lists(NamedTuple):
 
     entries: Integers
     ends: Integers  # of each list, in `entries`
+
+    def lengths(self) -> Integers:
+        lengths = self.ends.copy()
+        lengths[1:] -= self.ends[:-1]
+        return lengths
+
+    def owners(self) -> Integers:
+        """For each entry, the number of its list."""
+        return np.arange(len(self.ends), dtype=np.int64).repeat(self.lengths())
+
+    def at(self, number: int) -> Integers:
+        return self.entries[self.ends[number - 1] if number else 0 : self.ends[number]]
 
 
 class ItemRules(NamedTuple):
@@ -33,3 +47,8 @@ class ItemRules(NamedTuple):
     # The core does not read the rest.
     category_names: Sequence[Any] = ()
     cost_units: Units = WHOLE
+
+    def is_empty(self) -> bool:
+        return all(
+            each is None for each in (self.together, self.apart, self.categories, self.allowed, self.keys, self.start)
+        )

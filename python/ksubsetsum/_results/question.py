@@ -18,6 +18,7 @@ UNUSED = "unused"  # in the place of a group's name
 _MARK_TITLES = {
     **dict.fromkeys(("none", "most_groups", "min_distance", "fewest_items"), "target"),
     **dict.fromkeys(("max_total", "min_cost"), "capacity"),
+    "least_moves": "max_sum",
 }
 
 
@@ -27,11 +28,11 @@ class Question(NamedTuple):
     objective: str
     integers: Integers  # one per value, however many copies it has
     units: Units
-    marks: Numbers | None  # the targets, capacities or bounds
+    marks: Numbers | None  # the targets, capacities or bounds, or `max_sum`
     first_number: int = 0  # of groups that have no label
     counts: Integers | None = None
     values: Numbers | None = None  # where they have labels, which then take their place in the groups
-    group_labels: list[Any] | None = None  # of the marks, or of a size option
+    group_labels: list[Any] | None = None  # of the marks, of a size option, or from `start`
     rules: Rules | None = None  # kept only without an answer, to explain why
     bins: Bins | None = None  # of `pack`, whose marks and group labels are those of the kinds of bin
     measure: Measure | None = None  # of `closest`, or of a partition with shares or loads

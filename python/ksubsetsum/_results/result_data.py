@@ -12,7 +12,9 @@ from typing import Any
 
 import numpy as np
 
+from .._numbers.values import Integers
 from .bins import Pattern
+from .item_rules import NOTHING
 from .question import Question
 from .stats import EngineRows
 
@@ -54,11 +56,34 @@ class ResultData:
 
     @cached_property
     def keys(self) -> tuple[Any, ...] | None:
-        """The key of each group. None without an answer, or if the call had no keys."""
+        """The key of each group; of an empty one, its group key or None. None without an answer or without keys."""
         if (keys := self._question.keys) is None or self.indices is None:
             return None
-        numbers = keys.of_values[[members[0] for members in self.indices]]
-        return tuple(map(keys.names.__getitem__, numbers.tolist()))
+        own = {group: keys.names[key] for key, groups in keys.own_groups.items() for group in groups}
+        return tuple(
+            keys.names[keys.of_values[members[0]]] if members else own.get(group)  # No bin of `pack` is empty.
+            for group, members in enumerate(self.indices)
+        )
+
+    @cached_property
+    def moves(self) -> list[tuple[Any, Any, Any]] | None:
+        """From `rebalance` with an answer: (item, source, destination) for each copy that changes group."""
+        question = self._question
+        if question.item_rules is None or question.item_rules.start is None or self.indices is None:
+            return None
+        moved = moves_between(question.item_rules.start, self.indices)
+        items = (question.values and question.values.labels) or range(len(question.integers))
+        groups = question.group_labels or range(len(self.indices))
+        return [(items[item], groups[source], groups[destination]) for item, source, destination in moved.tolist()]
+
+
+def moves_between(start: Integers, indices: tuple[tuple[int, ...], ...]) -> Integers:
+    """A row of positions (value, source, destination) for each copy that changes group, in the order of the values."""
+    members = np.fromiter(chain.from_iterable(indices), np.int64)
+    sources, destinations = start[members], np.repeat(np.arange(len(indices)), list(map(len, indices)))
+    has_moved = (sources != NOTHING) & (sources != destinations)
+    rows: Integers = np.column_stack((members, sources, destinations))[has_moved]
+    return rows.take(np.argsort(rows[:, 0], kind="stable"), axis=0)
 
 
 def unused_indices(result: ResultData) -> tuple[int, ...]:
