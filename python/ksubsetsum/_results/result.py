@@ -1,5 +1,6 @@
 """What every problem returns."""
 
+import os
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -63,6 +64,16 @@ class Result(ResultData, Reported):
         from .._show.plot import plot_result
 
         return plot_result(self, ax)
+
+    def save_cut_list(self, path: str | os.PathLike[str]) -> None:
+        """Write the whole cut list of `pack` for the workshop: the stock to take, and every pattern by material.
+
+        A name that ends in .html gives one page that needs no other file. One that ends in .pdf gives A4 pages, and
+        needs matplotlib.
+        """
+        from .._show.cut_sheet import write_cut_sheet
+
+        write_cut_sheet(self, path)
 
     def to_pandas(self) -> Any:
         """A DataFrame with a row per item, and the columns of the command line's CSV. Needs pandas."""

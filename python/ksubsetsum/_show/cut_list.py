@@ -14,6 +14,8 @@ from .._results.result_data import ResultData
 from .layout import Row
 from .text import counted, key_name, shown
 
+_LOSSES = {"trim": "a trim of {} per bin", "kerf": "a kerf of {} per cut"}
+
 
 class Piece(NamedTuple):
     value: Any
@@ -21,7 +23,11 @@ class Piece(NamedTuple):
     copies: int  # in one bin
 
     def name(self) -> str:
-        return f"{shown(self.value)} ({self.label})" if self.label else shown(self.value)
+        return f"{shown(self.value)} {self.note()}".rstrip()
+
+    def note(self) -> str:
+        """What follows its value in a list."""
+        return f"({self.label})" if self.label else ""
 
 
 class Line(NamedTuple):
@@ -68,14 +74,19 @@ class CutList:
 
     def offcut(self, pattern: Pattern) -> Any:
         """What is left to use again. The cut that parts it from the last piece takes a kerf too."""
-        waste = Fraction(str(pattern.waste))
-        return self.bins.kerf_units.of_exact(max(waste - len(pattern.values) * self.bins.kerf, Fraction(0)))
+        left = Fraction(str(pattern.waste)) - getattr(self.bins, "trim", 0) - len(pattern.values) * self.bins.kerf
+        return self.bins.kerf_units.of_exact(max(left, Fraction(0)))
+
+    def losses(self) -> dict[str, Any]:
+        """The trim and the kerf, each if there is any."""
+        amounts = {"trim": getattr(self.bins, "trim", 0), "kerf": self.bins.kerf}
+        return {name: self.bins.kerf_units.of_exact(amount) for name, amount in amounts.items() if amount}
 
     def pattern_rows(self) -> list[Row]:
-        has_names, has_kerf = bool(self._names), bool(self.bins.kerf)
+        has_names, has_losses = bool(self._names), bool(self.losses())
         width = max(len("repeats"), *(len(f"{line.repeats:,} x") for line in self.lines), 0)
 
-        wanted = [self.has_keys, has_names, True, True, True, has_kerf]
+        wanted = [self.has_keys, has_names, True, True, True, has_losses]
 
         def row(key: str, name: str, repeats: str, capacity: Any, waste: Any, offcut: Any, pieces: list[str]) -> Row:
             cells = [key, name, repeats.rjust(width), shown(capacity), shown(waste), shown(offcut)]
@@ -83,36 +94,33 @@ class CutList:
 
         rows = [row("key", "bin", "repeats", "capacity", "waste", "offcut", ["items"])]
         for pattern, repeats, pieces in self.lines:
-            offcut = self.offcut(pattern) if has_kerf else None
+            offcut = self.offcut(pattern) if has_losses else None
             key, name, capacity = key_name(pattern.key), self.kind_name(pattern.bin), self.capacity(pattern.bin)
             rows.append(row(key, name, f"{repeats:,} x", capacity, pattern.waste, offcut, self._named(pieces)))
         if self.bins_left_out:
             rows.append(row("", "", "...", "", "", "", [counted(self.bins_left_out, "more bin")]))
         return rows
 
-    def kind_rows(self) -> list[Row]:
-        """What to take from stock. No rows, where the totals say it all."""
+    def stock_table(self) -> list[list[str]]:
+        """What to take from stock: a header, and a row for each key and kind."""
         bins = self.bins
         has_stock, has_costs = any(each is not None for each in bins.stock), bins.measure == "cost"
-        if len(bins.capacities) == 1 and not has_stock and not has_costs and not self.has_keys:
-            return []
-        header = ["key", "bin", "capacity", "used", "stock", "price", "cost"]
         wanted = [self.has_keys, bool(self._names), True, True, has_stock, has_costs, has_costs]
-        kinds = list(self.used)
-        table: list[list[Any]] = [header]
-        for key, kind in kinds[: self._most]:
-            used, stock = self.used[key, kind], bins.stock[kind]
-            counts = [f"{used:,}", "unlimited" if stock is None else f"{stock:,}"]
+        table: list[list[Any]] = [["key", "bin", "capacity", "used", "stock", "price", "cost"]]
+        for (key, kind), used in islice(self.used.items(), self._most):
+            counts = [f"{used:,}", "unlimited" if bins.stock[kind] is None else f"{bins.stock[kind]:,}"]
             costs = [bins.cost_units.of(bins.costs[kind] * times) for times in (1, used)]
             table.append([key_name(key), self.kind_name(kind), self.capacity(kind), *counts, *costs])
-        rows = [Row([shown(cell) for cell, keep in zip(cells, wanted, strict=True) if keep], []) for cells in table]
-        if left_out := len(kinds) + 1 - len(rows):
-            rows.append(
-                Row(
-                    ["..."] + [""] * (sum(wanted) - 1),
-                    [counted(left_out, "more row" if self.has_keys else "more kind")],
-                )
-            )
+        return [list(map(shown, compress(cells, wanted))) for cells in table]
+
+    def kind_rows(self) -> list[Row]:
+        """No rows, where the totals say it all."""
+        if self.bins.stock == [None] and self.bins.measure != "cost" and not self.has_keys:
+            return []
+        rows = [Row(cells, []) for cells in self.stock_table()]
+        if left_out := len(self.used) + 1 - len(rows):
+            more = counted(left_out, "more row" if self.has_keys else "more kind")
+            rows.append(Row(["..."] + [""] * (len(rows[0].cells) - 1), [more]))
         return rows
 
     def totals(self) -> str:
@@ -122,9 +130,10 @@ class CutList:
         waste = room - Fraction(int(question.integers @ counts)) / question.units.scale
         amounts = " of ".join(shown(bins.waste_units.of_exact(each)) for each in (waste, room))
         share = f" ({_percent(waste / room)})" if room else ""
-        kerf = f", including a kerf of {shown(bins.kerf_units.of_exact(bins.kerf))} per cut" if bins.kerf else ""
+        losses = " and ".join(_LOSSES[name].format(shown(amount)) for name, amount in self.losses().items())
+        including = f", including {losses}" if losses else ""
         packed = f"{counted(int(counts.sum()), 'item')} in {counted(len(self._indices), 'bin')}"
-        return f"{packed}, {counted(len(self._patterns), 'pattern')}. Waste {amounts}{share}{kerf}."
+        return f"{packed}, {counted(len(self._patterns), 'pattern')}. Waste {amounts}{share}{including}."
 
     def _named(self, pieces: list[Piece]) -> list[str]:
         names = [f"{piece.copies} x " * (piece.copies > 1) + piece.name() for piece in pieces[: self._most]]

@@ -19,7 +19,7 @@ class Row(NamedTuple):
 def text_table(rows: list[Row], width: int) -> str:
     cells = zip(*(row.cells for row in rows), strict=True)
     columns = [_padded(column, str.rjust if at else str.ljust) for at, column in enumerate(cells)]
-    indent = sum(_width_of(column[0]) + 2 for column in columns)
+    indent = sum(width_of(column[0]) + 2 for column in columns)
     room, new_line = max(width - indent, _NARROWEST_ITEMS), "\n" + " " * indent
     items = [row.items[0] if len(row.items) == 1 else new_line.join(_wrapped(row.items, room)) for row in rows]
     return "\n".join(map(str.rstrip, map("  ".join, zip(*columns, items, strict=True))))
@@ -29,7 +29,7 @@ def _padded(column: tuple[str, ...], justify: Callable[[str, int], str]) -> list
     """Its cells, all as wide as the widest."""
     if all(map(str.isascii, column)):
         return list(map(justify, column, repeat(max(map(len, column)))))
-    widths = list(map(_width_of, column))
+    widths = list(map(width_of, column))
     most = max(widths)
     return [justify(cell, len(cell) + most - used) for cell, used in zip(column, widths, strict=True)]
 
@@ -46,19 +46,19 @@ def html_table(rows: list[Row]) -> str:
 
 def _wrapped(items: list[str], width: int) -> list[str]:
     """Lines break between items, never inside one."""
-    lines, used = items[:1] or [""], _width_of(items[0]) if items else 0
+    lines, used = items[:1] or [""], width_of(items[0]) if items else 0
     for item in items[1:]:
-        used += 2 + _width_of(item)
+        used += 2 + width_of(item)
         if used < width:
             lines[-1] += f", {item}"
         else:
             lines[-1] += ","
             lines.append(item)
-            used = _width_of(item)
+            used = width_of(item)
     return lines
 
 
-def _width_of(text: str) -> int:
+def width_of(text: str) -> int:
     if text.isascii():
         return len(text)
     return sum(0 if unicodedata.combining(each) else 1 + (unicodedata.east_asian_width(each) in "WF") for each in text)

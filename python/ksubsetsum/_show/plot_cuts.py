@@ -1,13 +1,14 @@
 """The picture of a packing: a bar for each line of its cut list."""
 
+import math
 import textwrap
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
-from .cut_list import CutList, Line, Piece
+from .cut_bar import boxes, length_of
+from .cut_list import CutList, Line
 from .plot_style import HALF_BAR, INK, SHADES, box, shortened
 from .text import counted, key_name, shown
 
@@ -17,13 +18,6 @@ _MOST_BOXES = 150  # in one bar; with more different items than this, all share 
 _LETTERS_ACROSS = 80  # of an item's name, over the whole width
 _LETTERS_UPRIGHT = 5  # over the height of a bar
 _LINE_HEIGHT = 1.2  # in the width of a letter
-_WIDEST = 1e300  # matplotlib cannot scale an axis much further
-
-
-class _Box(NamedTuple):
-    start: float
-    end: float
-    names: list[str]  # the first that has room is written
 
 
 def height_for(cuts: CutList) -> float:
@@ -32,13 +26,14 @@ def height_for(cuts: CutList) -> float:
 
 def draw_cuts(ax: Axes, cuts: CutList, heading: str) -> None:
     rows = range(len(cuts.lines))
-    capacities = [float(min(cuts.bins.capacities[line.pattern.bin], _WIDEST)) for line in cuts.lines]
+    capacities = [length_of(line, cuts.bins) for line in cuts.lines]
     widest = max(capacities, default=0) or 1
     narrowest = widest / _LETTERS_ACROSS * _LINE_HEIGHT
     outlines = [box(0, capacity, row - HALF_BAR, row + HALF_BAR) for row, capacity in enumerate(capacities)]
     shapes, shades, offcuts = [], [], []
     for row, line in enumerate(cuts.lines):
-        for number, (start, end, names) in enumerate(_boxes(line, float(cuts.bins.kerf), narrowest)):
+        finest = math.inf if len(line.pieces) > _MOST_BOXES else 0
+        for number, (start, end, names, _) in enumerate(boxes(line, cuts.bins, narrowest, finest)):
             shapes.append(box(start, end, row - HALF_BAR, row + HALF_BAR))
             shades.append(SHADES[number % 2])
             _write_name(ax, names, (start + end) / 2, row, (end - start) / widest * _LETTERS_ACROSS)
@@ -82,23 +77,3 @@ def _stock_taken(cuts: CutList) -> str:
         return ""
     taken = (f"{used:,} x {_kind_name(cuts, key, kind)}" for (key, kind), used in cuts.used.items())
     return f"Stock used: {', '.join(taken)}."
-
-
-def _boxes(line: Line, kerf: float, narrowest: float) -> Iterator[_Box]:
-    """From left to right, with a gap of the kerf between two. Copies too narrow to be named share a box."""
-    count = len(line.pattern.values)
-    if len(line.pieces) > _MOST_BOXES:
-        yield _Box(0, float(sum(line.pattern.values)) + (count - 1) * kerf, [counted(count, "item")])
-        return
-    start = 0.0
-    for piece in line.pieces:
-        together = 1 if float(piece.value) >= narrowest else piece.copies
-        step = (float(piece.value) + kerf) * together
-        for _ in range(piece.copies // together):
-            yield _Box(start, start + step - kerf, _names(piece, together))
-            start += step
-
-
-def _names(piece: Piece, together: int) -> list[str]:
-    value = f"{together:,} x " * (together > 1) + shown(piece.value)
-    return [f"{value}\n{piece.label}", value] if piece.label else [value]

@@ -1,0 +1,1 @@
+"""The cut list for the workshop: what it says, and its two forms."""
