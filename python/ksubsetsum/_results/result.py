@@ -18,8 +18,9 @@ if TYPE_CHECKING:
 class Result(ResultData, Reported):
     """The answer to one call. It is true when it has groups.
 
-    Printing shows at most 20 groups of 20 items. For `pack` it shows the 30 most repeated patterns, with a line for
-    each set of labels, or without labels if that would take over 60 lines. It can be pickled under every protocol.
+    Printing shows at most 20 groups of 20 items, and 20 moves. For `pack` it shows the 30 most repeated patterns, with
+    a line for each set of labels, or without labels if that would take over 60 lines; `save_cut_list` writes them all.
+    It can be pickled under every protocol.
 
     Attributes:
         status: What is proved.
@@ -33,7 +34,8 @@ class Result(ResultData, Reported):
         missed: The positions of the targets that `partial=True` left unmatched.
         bins: From `pack`, per group the position of its bin in `capacities`. Otherwise None, as is the next.
         patterns: From `pack`, each way in which a bin is filled, as a named tuple (bin, values, repeats, waste).
-        keys: From `pack` with keys, per group the key of its items. Each pattern then has a `key`, which `==` ignores.
+        keys: From a call with keys, per group the key of its items. Each pattern then has a `key`, which `==` ignores.
+        moves: From `rebalance`, (item, source, destination) for each copy that changes group. Otherwise None.
         method: What settled it.
         seconds: How long that took.
         stats: What ran. With several threads, the engines' "seconds" can add up to more than the call's. A table
@@ -43,7 +45,7 @@ class Result(ResultData, Reported):
 
     def __repr__(self) -> str:
         parts = [f"status={self.status.value!r}"]
-        for name in ("groups", "sums", "bins", "keys", "unused", "objective", "bound", "missed", "method"):
+        for name in ("groups", "sums", "bins", "keys", "moves", "unused", "objective", "bound", "missed", "method"):
             value = getattr(self, name)
             if value is not None and value != ():
                 parts.append(f"{name}={short_repr(value)}")
@@ -58,8 +60,8 @@ class Result(ResultData, Reported):
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the groups, or the patterns of `pack`, as stacked bars on `ax` or a new figure. Needs matplotlib.
 
-        Marks show the targets, capacities or bounds, or with shares or loads the sums of a perfectly even split. Past
-        100 groups, only their sums are drawn.
+        Marks show the targets, capacities or bounds, or with shares or loads the sums of a perfectly even split.
+        Colours show categories, and hatching the items that `rebalance` moved. Past 100 groups, only sums are drawn.
         """
         from .._show.plot import plot_result
 

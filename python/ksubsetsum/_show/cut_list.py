@@ -10,7 +10,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._results.bins import Exact, Pattern
+from .._results.item_rules import NOTHING
+from .._results.question import Question
 from .._results.result_data import ResultData
+from .categories import Categories
 from .layout import Row
 from .text import counted, key_name, shown
 
@@ -21,17 +24,19 @@ class Piece(NamedTuple):
     value: Any
     label: str  # empty if it has none
     copies: int  # in one bin
+    category: int = NOTHING
+    tag: str = ""  # names the category
 
     def name(self) -> str:
-        return f"{shown(self.value)} {self.note()}".rstrip()
+        return shown(self.value) + self.note()
 
     def note(self) -> str:
         """What follows its value in a list."""
-        return f"({self.label})" if self.label else ""
+        return f" ({self.label}){self.tag}" if self.label else self.tag
 
 
 class Line(NamedTuple):
-    """Bins of one pattern. Where equal values have different labels, a pattern takes several lines."""
+    """Bins of one pattern. Where equal values have different labels or categories, a pattern takes several lines."""
 
     pattern: Pattern
     repeats: int
@@ -57,13 +62,22 @@ class CutList:
         chosen: Sequence[int] = range(len(repeats))
         if most is not None:
             chosen = sorted(heapq.nlargest(most, chosen, key=repeats.__getitem__))
-        self.lines = self._labelled_lines(chosen) or [_plain_line(self._patterns[number]) for number in chosen]
+        self.categories = Categories(self._question)
+        labels = _labels_of(self._question)
+        labelled = self._labelled_lines(chosen, labels)
+        self.lines = labelled or self._unlabelled_lines(chosen)
+        self._hides_labels = bool(labels and self.lines and not labelled)
         self.bins_left_out = len(self._indices) - sum(line.repeats for line in self.lines)
         self.has_keys = self._question.keys is not None
         # The bins of each key and kind, if any. The patterns come in the order of their keys, and then of their kinds.
         self.used: Counter[tuple[Any, int]] = Counter()
         for pattern in self._patterns:
             self.used[pattern.key, pattern.bin] += pattern.repeats
+
+    def is_cut_short(self) -> bool:
+        """Whether bins, labels or pieces are left out."""
+        has_long_lines = self._most is not None and any(len(line.pieces) > self._most for line in self.lines)
+        return self.bins_left_out > 0 or self._hides_labels or has_long_lines
 
     def capacity(self, kind: int) -> Any:
         return self.bins.waste_units.of_exact(self.bins.capacities[kind])
@@ -88,17 +102,21 @@ class CutList:
 
         wanted = [self.has_keys, has_names, True, True, True, has_losses]
 
-        def row(key: str, name: str, repeats: str, capacity: Any, waste: Any, offcut: Any, pieces: list[str]) -> Row:
-            cells = [key, name, repeats.rjust(width), shown(capacity), shown(waste), shown(offcut)]
-            return Row(list(compress(cells, wanted)), pieces)
+        def row(cells: list[Any], counts: Sequence[Any], pieces: list[str]) -> Row:
+            cells[2] = cells[2].rjust(width)
+            return Row(list(map(shown, [*compress(cells, wanted), *counts])), pieces)
 
-        rows = [row("key", "bin", "repeats", "capacity", "waste", "offcut", ["items"])]
+        columns = self.categories.columns
+        rows = [row(["key", "bin", "repeats", "capacity", "waste", "offcut"], columns, ["items"])]
         for pattern, repeats, pieces in self.lines:
-            offcut = self.offcut(pattern) if has_losses else None
-            key, name, capacity = key_name(pattern.key), self.kind_name(pattern.bin), self.capacity(pattern.bin)
-            rows.append(row(key, name, f"{repeats:,} x", capacity, pattern.waste, offcut, self._named(pieces)))
+            names = [key_name(pattern.key), self.kind_name(pattern.bin), f"{repeats:,} x"]
+            lengths = [self.capacity(pattern.bin), pattern.waste, self.offcut(pattern) if has_losses else None]
+            counts = [sum(piece.copies for piece in pieces if piece.category == at) for at in range(len(columns))]
+            rows.append(row(names + lengths, counts, self._named(pieces)))
         if self.bins_left_out:
-            rows.append(row("", "", "...", "", "", "", [counted(self.bins_left_out, "more bin")]))
+            rows.append(
+                row(["", "", "...", "", "", ""], [""] * len(columns), [counted(self.bins_left_out, "more bin")])
+            )
         return rows
 
     def stock_table(self) -> list[list[str]]:
@@ -140,10 +158,9 @@ class CutList:
         left_out = sum(piece.copies for piece in pieces[len(names) :])
         return [*names, f"... {left_out:,} more"] if left_out else names
 
-    def _labelled_lines(self, chosen: Sequence[int]) -> list[Line]:
-        """No lines, if the labels are only positions, or would crowd the patterns out as a name for each item does."""
-        labels = None if self._question.values is None else self._question.values.labels
-        if labels is None or all(type(label) is int and label == at for at, label in enumerate(labels)):
+    def _labelled_lines(self, chosen: Sequence[int], labels: list[Any] | None) -> list[Line]:
+        """No lines, if the labels would crowd the patterns out, as a name for each item does."""
+        if labels is None:
             return []
         lines = (line for number in chosen for line in self._lines_of(number, labels))
         if self._most is None:
@@ -151,19 +168,33 @@ class CutList:
         first = list(islice(lines, 2 * self._most + 1))
         return [] if len(first) > 2 * self._most else first[: self._most]
 
-    def _lines_of(self, number: int, labels: list[Any]) -> Iterator[Line]:
-        integers, units = self._question.integers, self._question.units
+    def _unlabelled_lines(self, chosen: Sequence[int]) -> list[Line]:
+        if not self.categories.names:
+            return [_plain_line(self._patterns[number]) for number in chosen]
+        return list(islice((line for number in chosen for line in self._lines_of(number, None)), self._most))
+
+    def _lines_of(self, number: int, labels: list[Any] | None) -> Iterator[Line]:
+        integers, units, categories = self._question.integers, self._question.units, self.categories
 
         def pieces_of(run: tuple[tuple[int, ...], int]) -> list[Piece]:
-            copies: Counter[tuple[int, str]] = Counter()
-            for position, times in Counter(run[0]).items():
-                copies[-int(integers[position]), shown(labels[position])] += times
-            return [Piece(units.of(-negated), label, times) for (negated, label), times in sorted(copies.items())]
+            copies: Counter[tuple[int, str, int]] = Counter()
+            for at, times in Counter(run[0]).items():
+                copies[-int(integers[at]), "" if labels is None else shown(labels[at]), categories.of(at)] += times
+            return [
+                Piece(units.of(-negated), label, times, category, categories.tag(category))
+                for (negated, label, category), times in sorted(copies.items())
+            ]
 
         bins = self._indices[self._firsts[number] : self._firsts[number + 1]]
         runs = ((members, len(list(alike))) for members, alike in groupby(bins))
         for pieces, alike_runs in groupby(runs, pieces_of):
             yield Line(self._patterns[number], sum(repeats for _, repeats in alike_runs), pieces)
+
+
+def _labels_of(question: Question) -> list[Any] | None:
+    """None if they are only positions."""
+    labels = None if question.values is None else question.values.labels
+    return None if all(type(label) is int and label == at for at, label in enumerate(labels or ())) else labels
 
 
 def _plain_line(pattern: Pattern) -> Line:

@@ -2,7 +2,7 @@
 
 import html
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import groupby, islice
 from typing import Any
@@ -10,13 +10,17 @@ from typing import Any
 from .._numbers.measure import Measure
 from .._results.question import UNUSED, Question
 from .._results.result_data import ResultData, Status, unused_indices
+from .categories import Categories
 from .cut_list import CutList
 from .layout import Row, html_table, text_table
+from .moves import has_costs, move_rows, sums_before
 from .reasons import reason
-from .text import counted, shown
+from .rule_reasons import rule_notes
+from .text import counted, key_name, shown
 
 _MOST_SHOWN = 20  # groups, and items of a group, unless the whole table is asked for
 _MOST_CUT_LINES = 30  # likewise for a packing
+_WHOLE_LIST = 'For the whole list, call save_cut_list("cuts.html") or save_cut_list("cuts.pdf").'
 
 _QUANTITIES = {
     "min_max": "largest sum",
@@ -76,10 +80,14 @@ def without_answer(status: Status, question: Question) -> list[str]:
 def _parts(result: ResultData, whole: bool) -> list[str | list[Row]]:
     """The paragraphs and tables of a result that has an answer."""
     if result.patterns is None:
-        return [verdict(result), _rows(result, None if whole else _MOST_SHOWN)]
-    cuts = CutList(result, None if whole else _MOST_CUT_LINES)
-    tables = [rows for rows in (cuts.pattern_rows(), cuts.kind_rows()) if len(rows) > 1]
-    return [verdict(result), *tables, cuts.totals()]
+        most = None if whole else _MOST_SHOWN
+        further = (_category_rows(result, most), move_rows(result, item_names(result), most))
+        tables, below = [_rows(result, most), *(rows for rows in further if len(rows) > 1)], []
+    else:
+        cuts = CutList(result, None if whole else _MOST_CUT_LINES)
+        tables = [rows for rows in (cuts.pattern_rows(), cuts.kind_rows()) if len(rows) > 1]
+        below = [cuts.totals(), _WHOLE_LIST] if cuts.is_cut_short() else [cuts.totals()]
+    return [verdict(result), *tables, *below, *rule_notes(result._question)]
 
 
 def _verdict_line(status: Status, finding: str) -> str:
@@ -98,6 +106,10 @@ def _finding(result: ResultData) -> str:
         reached = f"{result.objective} of {len(result.sums)} targets matched"
     elif objective == "fewest_items":
         reached = f"every target is matched, with {counted(result.objective, 'item')} in all"
+    elif objective == "least_moves":
+        reached = counted(len(result.moves or ()), "move")
+        if has_costs(result._question):
+            reached = f"cost {shown(result.objective)} for {reached}"
     elif bins is not None:
         reached = _PACKINGS[bins.measure].format(bins=counted(len(result.sums), "bin"), cost=shown(result.objective))
     else:
@@ -106,14 +118,16 @@ def _finding(result: ResultData) -> str:
         return f"{reached}, proved best"
     if result.status is Status.PROBABLY_OPTIMAL:
         return f"{reached}; the chance of a better answer is at most delta"
-    counts_bins = bins is not None and bins.measure == "bins"
-    bound = (
-        counted(result.bound, "bin")
-        if counts_bins and result.bound is not None
-        else _score(result.bound, result._question)
-    )
-    limit = "" if result.bound is None else f"; nothing beats {bound}"
+    limit = "" if result.bound is None else f"; nothing beats {_bound(result.bound, result._question)}"
     return f"{reached}, not proved best{limit}"
+
+
+def _bound(bound: Any, question: Question) -> str:
+    if question.bins is not None and question.bins.measure == "bins":
+        return counted(bound, "bin")
+    if question.objective == "least_moves" and not has_costs(question):
+        return counted(int(bound), "move")
+    return _score(bound, question)
 
 
 def _quantity(question: Question) -> str:
@@ -165,32 +179,54 @@ def _rows(result: ResultData, most: int | None) -> list[Row]:
     assert result.sums is not None
     question, count = result._question, len(result.groups)
     names, marks, missed = question.group_names(count), question.mark_of_each(count), set(result.missed)
+    categories, name_of = Categories(question), item_names(result)
+    # The columns between a group's name and what it holds.
+    optional = {
+        "key": None if result.keys is None else list(map(key_name, result.keys)),
+        question.mark_title(): marks,
+        "before": sums_before(question, count),
+    }
+    given = {title: column for title, column in optional.items() if column is not None}
+    before, after = measured_cells(question, 0, ())
+    header = ["group", *given, *before, "sum", *after, "size", *categories.columns]
 
-    titles = measured_cells(question, 0, ())
-    blanks = ([""] * len(titles[0]), [""] * len(titles[1]))
+    def row(cells: Sequence[Any], items: list[str]) -> Row:
+        return Row([*map(shown, cells), *[""] * (len(header) - len(cells))], items)
 
-    def row(
-        name: str, mark: Any, total: Any, size: Any, items: list[str], measured: Sequence[Iterable[Any]] = blanks
-    ) -> Row:
-        cells = (name, *[mark] * (marks is not None), *measured[0], total, *measured[1], size)
-        return Row([shown(cell) for cell in cells], items)
+    def listed(positions: Sequence[int], entries: Sequence[Any]) -> list[str]:
+        return _listed(
+            positions, entries, lambda at, entry: name_of(at, entry) + categories.tag(categories.of(at)), most
+        )
 
-    name_of = item_names(result)
-    rows = [row("group", question.mark_title(), "sum", "size", ["items"], titles)]
-    for group, members in enumerate(result.groups[:most]):
-        mark = "" if marks is None else marks[group]
+    rows = [row(header, ["items"])]
+    for group, positions in enumerate(result.indices[:most]):
+        cells = [names[group], *(column[group] for column in given.values())]
         if group in missed:
-            rows.append(row(names[group], mark, "", "", ["(not matched)"]))
+            rows.append(row(cells, ["(not matched)"]))
         else:
-            items = _listed(result.indices[group], members, name_of, most)
-            measured = [cells.values() for cells in measured_cells(question, group, result.indices[group])]
-            rows.append(row(names[group], mark, result.sums[group], len(members), items, measured))
+            loads, heights = (each.values() for each in measured_cells(question, group, positions))
+            cells += [*loads, result.sums[group], *heights, len(positions), *categories.cells(positions)]
+            rows.append(row(cells, listed(positions, result.groups[group])))
     if most is not None and count > most:
-        rows.append(row("...", "", "", "", [f"{count - most:,} more groups"]))
+        rows.append(row(["..."], [f"{count - most:,} more groups"]))
     if result.unused:
         unused = unused_indices(result)
         left = question.units.of(int(question.integers[list(unused)].sum()))
-        rows.append(row(UNUSED, "", left, len(unused), _listed(unused, result.unused, name_of, most)))
+        cells = [UNUSED, *[""] * (len(given) + len(before)), left, *[""] * len(after), len(unused)]
+        rows.append(row([*cells, *categories.cells(unused)], listed(unused, result.unused)))
+    return rows
+
+
+def _category_rows(result: ResultData, most: int | None) -> list[Row]:
+    """The counts in each group, if the categories are too many for a column each."""
+    categories, groups = Categories(result._question), result.indices or ()
+    if categories.columns == categories.names:
+        return []
+    rows = [Row(["group"], ["categories"])]
+    for name, positions in zip(result._question.group_names(len(groups)), groups[:most], strict=False):
+        counts = [f"{count:,} x {categories.names[number]}" for number, count in categories.counts(positions).items()]
+        left_out = len(counts) - len(counts[:most])
+        rows.append(Row([shown(name)], [*counts[:most], f"... {left_out:,} more"] if left_out else counts))
     return rows
 
 

@@ -4,15 +4,19 @@ import math
 import textwrap
 from typing import Any
 
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
+from matplotlib.patches import Patch
 
+from .._results.item_rules import NOTHING
 from .cut_bar import boxes, length_of
 from .cut_list import CutList, Line
-from .plot_style import HALF_BAR, INK, SHADES, box, shortened
+from .plot_style import HALF_BAR, INK, box, category_colours, shades_of, shortened
 from .text import counted, key_name, shown
 
 MOST_LINES = 30
+_WHOLE_LIST = "For the whole list, use save_cut_list() or --output cuts.pdf."
 
 _MOST_BOXES = 150  # in one bar; with more different items than this, all share one box
 _LETTERS_ACROSS = 80  # of an item's name, over the whole width
@@ -24,23 +28,33 @@ def height_for(cuts: CutList) -> float:
     return 1.7 + 0.42 * max(len(cuts.lines), 1)
 
 
-def draw_cuts(ax: Axes, cuts: CutList, heading: str) -> None:
+def draw_cuts(ax: Axes, cuts: CutList, heading: str) -> list[Artist]:
+    """Returns what the legend must explain."""
     rows = range(len(cuts.lines))
     capacities = [length_of(line, cuts.bins) for line in cuts.lines]
     widest = max(capacities, default=0) or 1
     narrowest = widest / _LETTERS_ACROSS * _LINE_HEIGHT
     outlines = [box(0, capacity, row - HALF_BAR, row + HALF_BAR) for row, capacity in enumerate(capacities)]
-    shapes, shades, offcuts = [], [], []
+    shapes, shades, offcuts, categories = [], [], [], set()
     for row, line in enumerate(cuts.lines):
         finest = math.inf if len(line.pieces) > _MOST_BOXES else 0
-        for number, (start, end, names, _) in enumerate(boxes(line, cuts.bins, narrowest, finest)):
+        for number, (start, end, names, pieces) in enumerate(boxes(line, cuts.bins, narrowest, finest)):
             shapes.append(box(start, end, row - HALF_BAR, row + HALF_BAR))
-            shades.append(SHADES[number % 2])
+            category = pieces[0].category if len({piece.category for piece in pieces}) == 1 else NOTHING
+            shades.append(shades_of(category, cuts.categories.names)[number % 2])
+            categories.add(category)
             _write_name(ax, names, (start + end) / 2, row, (end - start) / widest * _LETTERS_ACROSS)
         offcuts.append(box(end, capacities[row], row - HALF_BAR, row + HALF_BAR))
     ax.add_collection(PolyCollection(offcuts, facecolors="white", edgecolors="#b5b5b5", hatch="////", linewidths=0))
     ax.add_collection(PolyCollection(shapes, facecolors=shades, linewidths=0, antialiaseds=False))
     ax.add_collection(PolyCollection(outlines, facecolors="none", edgecolors=INK, linewidths=0.8, clip_on=False))
+    legend: list[Artist] = [
+        Patch(color=colour, label=label) for label, colour in category_colours(cuts.categories.names, categories)
+    ]
+    if "trim" in cuts.losses():
+        trims = [box(0, float(cuts.bins.trim), row - HALF_BAR, row + HALF_BAR) for row in rows]
+        ax.add_collection(PolyCollection(trims, facecolors=INK, linewidths=0))
+        legend.append(Patch(color=INK, label=f"trim {shown(cuts.losses()['trim'])}"))
     ax.set(xlim=(0, widest), ylim=(max(len(rows), 1) - 0.4, -0.6))
     ax.set_yticks(rows, [_stock_name(cuts, line) for line in cuts.lines], parse_math=False)
     right = ax.secondary_yaxis("right")
@@ -50,8 +64,12 @@ def draw_cuts(ax: Axes, cuts: CutList, heading: str) -> None:
         each.spines[["left", "right", "top"]].set_visible(False)
     ax.set_title(textwrap.fill(heading, _LETTERS_ACROSS), fontsize=10, loc="left")
     left_out = f"Not shown: {counted(cuts.bins_left_out, 'more bin')}." if cuts.bins_left_out else ""
-    notes = [textwrap.fill(text, 110) for text in (left_out, _stock_taken(cuts), cuts.totals()) if text]
+    whole = _WHOLE_LIST if cuts.is_cut_short() else ""
+    notes = [
+        textwrap.fill(text, 110) for text in (f"{left_out} {whole}".strip(), _stock_taken(cuts), cuts.totals()) if text
+    ]
     ax.set_xlabel("\n".join(notes), fontsize=8, labelpad=8, parse_math=False)
+    return legend
 
 
 def _write_name(ax: Axes, names: list[str], x: float, y: float, letters: float) -> None:

@@ -110,7 +110,7 @@ def _card(cuts: CutList, line: Line, number: str, longest: float) -> Card:
     order = f"Cut {line.repeats:,} {TIMES} {shown(cuts.capacity(kind))}" + (f" ({name})" if name else "")
     losses = [f"{title} {shown(amount)}" for title, amount in cuts.losses().items()]
     losses.append(f"offcut {shown(cuts.offcut(line.pattern))}")
-    pieces = [(f"{piece.copies:,} {TIMES} {shown(piece.value)}", piece.note()) for piece in line.pieces]
+    pieces = [(f"{piece.copies:,} {TIMES} {shown(piece.value)}", piece.note().lstrip()) for piece in line.pieces]
 
     def shape(start: float, end: float, fill: Fill, names: list[str]) -> Shape:
         return Shape(start / longest * WIDTH, end / longest * WIDTH, fill, names)
