@@ -3,21 +3,13 @@
 
 #include <algorithm>
 
-#include "bindings/call.hpp"
 #include "bindings/outcome.hpp"
+#include "bindings/problem.hpp"
 #include "solver/diagnosis.hpp"
 #include "solver/solutions.hpp"
 
 namespace kss::bindings {
 namespace {
-
-// No sum or size comes near kHuge, so a window keeps its meaning.
-int64_t clamped(py::handle integer) {
-    int overflow = 0;
-    const int64_t value = PyLong_AsLongLongAndOverflow(integer.ptr(), &overflow);
-    if (value == -1 && PyErr_Occurred() != nullptr) throw py::error_already_set();
-    return overflow != 0 ? overflow * kHuge : std::max(value, -kHuge);
-}
 
 // The list as an array, or None unless it holds only Python ints from `least` that fit.
 py::object plain_integers(const py::list& numbers, int64_t least) {
@@ -30,10 +22,6 @@ py::object plain_integers(const py::list& numbers, int64_t least) {
         if (overflow != 0 || *next++ < least) return py::none();
     }
     return integers;
-}
-
-Window window_of(const py::tuple& ends) {
-    return {clamped(ends[0]), clamped(ends[1])};
 }
 
 Problem problem_of(const Integers& values, const py::list& sums, const std::optional<py::list>& sizes, bool place_all,
@@ -58,52 +46,19 @@ void add_terms(const py::tuple& terms, Problem& problem) {
     problem.scale = clamped(terms[2]);
 }
 
-// Runs the core, and hands over its statistics.
-Outcome solve_and_report(const Problem& problem, const Options& options, Budget& budget,
-                         std::vector<EngineStats>& engines) {
-    Outcome outcome = solve(problem, options, budget);
-    budget.report_scores(outcome.objective, outcome.bound);
-    engines = budget.stats().take_engines();
-    return outcome;
-}
-
 // `array` holds Integers. As an argument of that type, it would cost a small call a tenth of its time.
 py::tuple solve_for_python(const py::object& array, const py::list& sums, const std::optional<py::list>& sizes,
                            bool place_all, std::string_view objective, const py::tuple& terms, const py::list& shown,
-                           const std::optional<Integers>& origins, const py::tuple& settings) {
+                           const std::optional<Integers>& origins, const py::tuple& settings, const py::object& rules) {
     const Integers values = Integers::check_(array) ? py::reinterpret_borrow<Integers>(array) : Integers(array);
     Problem problem = problem_of(values, sums, sizes, place_all, value_named(kObjectiveTraits, objective));
     if (!terms.empty()) add_terms(terms, problem);
+    add_rules(rules, origins, problem);
     std::vector<EngineStats> engines;
     const Outcome outcome = run(settings, [&](const Options& options, Budget& budget) {
         return solve_and_report(problem, options, budget, engines);
     });
     return outcome_of(problem, outcome, engines, {shown, origins});
-}
-
-// (outcome, bins, patterns)
-py::tuple pack_for_python(const Integers& values, const py::list& capacities, const py::list& costs,
-                          const py::list& stock, const py::tuple& size, const py::int_& kerf, const py::list& shown,
-                          const std::optional<Integers>& origins, const py::tuple& settings) {
-    if (costs.size() != capacities.size() || stock.size() != capacities.size()) {
-        throw std::invalid_argument("costs and stock: there must be one of each for each capacity");
-    }
-    Problem problem{to_vector(values), {}, true, Objective::min_cost};
-    for (size_t kind = 0; kind < capacities.size(); ++kind) {
-        problem.groups.push_back({{0, clamped(capacities[kind])}, window_of(size)});
-        problem.supplies.push_back({clamped(costs[kind]), clamped(stock[kind])});
-    }
-    problem.kerf = clamped(kerf);
-    std::vector<EngineStats> engines;
-    std::vector<int32_t> starts;
-    const Outcome outcome = run(settings, [&](const Options& options, Budget& budget) {
-        Outcome found = solve_and_report(problem, options, budget, engines);
-        if (found.assignment) starts = pattern_starts(problem, *found.assignment, found.bins);
-        return found;
-    });
-    const py::tuple common = outcome_of(problem, outcome, engines, {shown, origins});
-    if (!outcome.assignment) return py::make_tuple(common, py::none(), py::none());
-    return py::make_tuple(common, kinds_of(outcome.bins), patterns_of(starts, std::ssize(outcome.bins)));
 }
 
 std::optional<int32_t> out_of_reach(const Integers& values, const py::list& sums, const std::optional<py::list>& sizes,
@@ -116,8 +71,10 @@ std::optional<int32_t> out_of_reach(const Integers& values, const py::list& sums
 // One thread at a time may use it.
 class SolutionIterator {
 public:
-    SolutionIterator(const Integers& values, const py::list& sums, const std::optional<py::list>& sizes, bool place_all)
+    SolutionIterator(const Integers& values, const py::list& sums, const std::optional<py::list>& sizes, bool place_all,
+                     const std::optional<Integers>& origins, const py::object& rules)
         : problem_(problem_of(values, sums, sizes, place_all, Objective::none)) {
+        add_rules(rules, origins, problem_);
         validate(problem_);
     }
 
@@ -149,13 +106,23 @@ private:
 
 }  // namespace
 
+Outcome solve_and_report(const Problem& problem, const Options& options, Budget& budget,
+                         std::vector<EngineStats>& engines) {
+    Outcome outcome = solve(problem, options, budget);
+    budget.report_scores(outcome.objective, outcome.bound);
+    engines = budget.stats().take_engines();
+    return outcome;
+}
+
 void bind_solve(py::module_& module) {
     module.def("plain_integers", plain_integers);
-    module.def("solve", solve_for_python);
-    module.def("pack", pack_for_python);
+    module.def("solve", solve_for_python, py::arg(), py::arg(), py::arg(), py::arg(), py::arg(), py::arg(), py::arg(),
+               py::arg(), py::arg(), py::arg() = py::none());
     module.def("out_of_reach", out_of_reach);
     py::class_<SolutionIterator>(module, "SolutionIterator")
-        .def(py::init<const Integers&, const py::list&, const std::optional<py::list>&, bool>())
+        .def(py::init<const Integers&, const py::list&, const std::optional<py::list>&, bool,
+                      const std::optional<Integers>&, const py::object&>(),
+             py::arg(), py::arg(), py::arg(), py::arg(), py::arg() = py::none(), py::arg() = py::none())
         .def("__reduce__",
              [](const SolutionIterator&) { throw py::type_error("a solutions iterator cannot be pickled"); })
         .def("next", &SolutionIterator::next);

@@ -21,8 +21,14 @@ inline constexpr Features kChosenBins = 1U << 7;
 inline constexpr Features kOneSide = 1U << 8;
 inline constexpr Features kTolerance = 1U << 9;
 inline constexpr Features kDates = 1U << 10;
+// These five are of rules on items; see rules.hpp.
+inline constexpr Features kTallies = 1U << 11;
+inline constexpr Features kPlaces = 1U << 12;
+inline constexpr Features kKeys = 1U << 13;
+inline constexpr Features kBundles = 1U << 14;
+inline constexpr Features kItemCosts = 1U << 15;
 // No technique names it. In tests it stands for the next feature to be added.
-inline constexpr Features kUnforeseen = 1U << 11;
+inline constexpr Features kUnforeseen = 1U << 16;
 
 // In the order of the bits.
 inline constexpr std::array kFeatureNames = {"negative values",
@@ -36,6 +42,11 @@ inline constexpr std::array kFeatureNames = {"negative values",
                                              "one side",
                                              "a tolerance",
                                              "dates",
+                                             "quotas or items apart",
+                                             "allowed groups",
+                                             "keys",
+                                             "items together",
+                                             "costs of moves",
                                              "an unforeseen feature"};
 
 // Under these, the groups are fixed, an item is only its value, and a group only its sum and size. Never add to this

@@ -70,6 +70,7 @@ Problem ideal_problem(Problem problem, int64_t total) {
             }
             break;
         case Objective::min_cost:
+        case Objective::least_moves:
             unknown_objective();
     }
     return problem;
@@ -92,6 +93,7 @@ int64_t ideal_sum(const Problem& problem, int64_t group, Window allowed, int64_t
         case Objective::min_ratio:
             return other_sum;  // Anywhere among the other sums widens their spread least.
         case Objective::min_cost:
+        case Objective::least_moves:
             break;
     }
     unknown_objective();
@@ -120,6 +122,7 @@ int64_t ideal_share(const Problem& problem, int64_t group, int64_t other, int64_
             // From this target to the other group's, one distance grows as fast as the other shrinks.
             return sum_at_target(problem, group);
         case Objective::min_cost:
+        case Objective::least_moves:
             break;
     }
     unknown_objective();

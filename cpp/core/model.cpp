@@ -4,6 +4,7 @@
 #include <functional>
 #include <numeric>
 #include <stdexcept>
+#include <unordered_map>
 #include <utility>
 
 #include "core/assert.hpp"
@@ -106,18 +107,44 @@ size_t group_count(const Problem& problem, std::span<const int32_t> bins) {
     return problem.traits().chooses_bins ? bins.size() : problem.groups.size();
 }
 
+// The groups must be within their windows, or be missed.
+bool keeps_rules(const Problem& problem, const Assignment& assignment, std::span<const int32_t> bins) {
+    std::unordered_map<int32_t, int32_t> group_of_bundle;
+    for (int64_t item = 0; item < std::ssize(assignment); ++item) {
+        const int32_t bundle = problem.rules.of(item).bundle;
+        if (bundle == kAlone) continue;
+        if (group_of_bundle.try_emplace(bundle, assignment[item]).first->second != assignment[item]) return false;
+    }
+    const Lists members = Lists::by_label(assignment, static_cast<int64_t>(group_count(problem, bins)));
+    Holding holding(problem.rules);
+    for (int32_t place = 0; place < members.size(); ++place) {
+        const int32_t group = problem.traits().chooses_bins ? bins[place] : place;
+        const bool is_missed = members[place].empty() && !problem.groups[group].accepts(0, 0);
+        if (!is_missed && !holding.admits(group, members[place])) return false;
+    }
+    return true;
+}
+
+Score cost_of_items(const Rules& rules, const Assignment& assignment) {
+    int64_t cost = 0;
+    for (int64_t item = 0; item < std::ssize(assignment); ++item) {
+        if (assignment[item] != kUnused) cost += rules.of(item).cost_in(assignment[item]);
+    }
+    return {cost};
+}
+
 }  // namespace
 
 Features Problem::features() const {
     // A new field stops this line from compiling, so that it cannot go without a feature unnoticed.
-    [[maybe_unused]] const auto& [f1, f2, f3, f4, f5, f6, f7, f8, f9] = *this;
+    [[maybe_unused]] const auto& [f1, f2, f3, f4, f5, f6, f7, f8, f9, f10] = *this;
     const auto limits_size = [&](const Group& group) {
         return group.size.low > 0 || group.size.high < std::ssize(values);
     };
     const auto feature_if = [](bool holds, Features feature) { return holds ? feature : 0; };
     return feature_if(std::ranges::any_of(values, [](int64_t value) { return value < 0; }), kNegativeValues) |
            feature_if(std::ranges::any_of(groups, limits_size), kSizeLimits) | feature_if(!weights.empty(), kHeights) |
-           traits().features;
+           traits().features | (rules.empty() ? 0 : rules.features());
 }
 
 void validate(const Problem& problem) {
@@ -141,6 +168,9 @@ void validate(const Problem& problem) {
     }
     require(problem.scale == 1 || (problem.uses_scale() && problem.scale > 0 && problem.scale <= kMaxMagnitude),
             "scale: it must be from 1 to 2**62, and applies only to loads and to the targets of min_distance");
+    validate(problem.rules, std::ssize(problem.values), std::ssize(problem.groups));
+    require((problem.rules.features() & ~problem.traits().features & kItemCosts) == 0,
+            "rules: only the objective least_moves takes costs of items");
     if (!problem.weights.empty()) validate_weights(problem, kMaxMagnitude - magnitude_left);
     if (problem.traits().adds_distances) validate_targets(problem);
     if (packs) {
@@ -217,7 +247,10 @@ std::optional<Score> evaluate(const Problem& problem, const Assignment& assignme
     const auto in_range = [&](int32_t group) { return group >= first && group < groups; };
     if (assignment.size() != problem.values.size() || !std::ranges::all_of(assignment, in_range)) return std::nullopt;
     const Totals totals = totals_of(problem, assignment, bins);
-    return packs ? cost_of_bins(problem, totals, bins) : evaluate(problem, totals.sums, totals.sizes);
+    const Goal score = packs ? cost_of_bins(problem, totals, bins) : evaluate(problem, totals.sums, totals.sizes);
+    if (!score || problem.rules.empty()) return score;
+    if (!keeps_rules(problem, assignment, bins)) return std::nullopt;
+    return problem.traits().adds_item_costs ? cost_of_items(problem.rules, assignment) : score;
 }
 
 Outcome checked(const Problem& problem, Outcome outcome) {

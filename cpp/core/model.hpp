@@ -11,6 +11,7 @@
 #include "core/features.hpp"
 #include "core/names.hpp"
 #include "core/objective.hpp"
+#include "core/rules.hpp"
 #include "core/window.hpp"
 
 namespace kss {
@@ -52,6 +53,8 @@ struct Problem {
     // Only if it uses_scale(): a sum is multiplied by this before it meets a load or a target, so that those, and the
     // score, can be finer than the values.
     int64_t scale = 1;
+    // Where groups may be missed, those are exempt from the rules.
+    Rules rules{};
 
     [[nodiscard]] const ObjectiveTraits& traits() const { return traits_of(objective); }
     [[nodiscard]] bool uses_scale() const { return !weights.empty() || traits().adds_distances; }

@@ -33,6 +33,11 @@ std::optional<Score> score_of_heights(const Problem& problem, std::span<const in
 Score worst_score(const Problem& problem, int64_t total) {
     if (problem.traits().goal_caps_items) return {std::ssize(problem.values)};
     if (problem.traits().adds_distances) return {greatest_distance(problem)};
+    if (problem.traits().adds_item_costs) {
+        const auto add_cost = [&](int64_t sum, int32_t profile) { return sum + problem.rules.profiles[profile].cost; };
+        return {
+            std::accumulate(problem.rules.profile_of.begin(), problem.rules.profile_of.end(), int64_t{0}, add_cost)};
+    }
     if (problem.weights.empty()) return {total};
     return problem.traits().score == ScoreKind::ratio ? Score{kMaxMagnitude} : greatest_height(problem, total);
 }
@@ -116,6 +121,7 @@ std::optional<Score> evaluate(const Problem& problem, std::span<const int64_t> s
     switch (problem.objective) {
         case Objective::none:
         case Objective::equal_sums:
+        case Objective::least_moves:
             return Score{};
         case Objective::min_max:
         case Objective::max_min:
@@ -171,6 +177,7 @@ Score best_possible(const Problem& problem, const SumBounds& sums) {
     switch (problem.objective) {
         case Objective::none:
         case Objective::equal_sums:
+        case Objective::least_moves:
             return {};
         case Objective::min_max:
             return largest;
@@ -250,6 +257,8 @@ GoalLimits limits_of(const Problem& problem, const Goal& goal) {
         case Objective::fewest_items:
             limits.items = goal->numerator - 1;
             break;
+        case Objective::least_moves:
+            break;  // It limits no sum.
         case Objective::min_cost:
             unknown_objective();
     }
@@ -278,6 +287,7 @@ Window sums_beside(const Problem& problem, const Goal& goal, Window sums) {
         case Objective::most_groups:
         case Objective::min_distance:
         case Objective::fewest_items:
+        case Objective::least_moves:
             return kAnySum;
         case Objective::min_cost:
             break;

@@ -30,6 +30,7 @@ enum class Objective : std::uint8_t {
     min_cost,        // the cost of the bins that hold all the items
     min_distance,    // how far the sums are from their targets, added up
     fewest_items,    // the items in all groups together
+    least_moves,     // the costs of the items where they are placed; see Profile::cost
 };
 
 // The value of an objective: a fraction, not always in lowest terms, that is never negative.
@@ -98,6 +99,8 @@ struct ObjectiveTraits {
     bool goal_caps_items = false;
     // The score is the sum of distance_of() over the groups.
     bool adds_distances = false;
+    // The score is the sum of Profile::cost_in() over the items that are placed. The sums say nothing about it.
+    bool adds_item_costs = false;
     // The sums that one group may have depend on the sums of the others; see sums_beside().
     bool compares_groups = false;
 
@@ -173,6 +176,11 @@ inline constexpr std::array kObjectiveTraits = {
                     .score = ScoreKind::count,
                     .matches_targets = true,
                     .goal_caps_items = true},
+    ObjectiveTraits{.value = Objective::least_moves,
+                    .name = "least_moves",
+                    .features = kItemCosts,
+                    .score = ScoreKind::cost,
+                    .adds_item_costs = true},
 };
 
 // The rows are in the order of the enum, which objective.cpp checks.
@@ -207,7 +215,7 @@ inline bool beats(Objective objective, const Goal& score, const Goal& goal) {
 // Scores.
 
 // The score of groups with these sums and sizes (0 where there is none), or nothing if they break a window or a rule of
-// the objective. It does not check that every item is placed.
+// the objective. It does not check that every item is placed, and leaves out the rules on items and their costs.
 std::optional<Score> evaluate(const Problem& problem, std::span<const int64_t> sums, std::span<const int64_t> sizes);
 
 // For an objective that balances: the score of groups with this smallest and this largest sum, or height.

@@ -59,4 +59,14 @@ std::vector<int32_t> ascending_order(std::span<const int64_t> keys, Budget& budg
     return order;
 }
 
+std::vector<int32_t> ascending_items(const Problem& problem, Budget& budget) {
+    if (problem.rules.empty()) return ascending_order(problem.values, budget);
+    std::vector<int64_t> keys(problem.rules.profile_of.begin(), problem.rules.profile_of.end());
+    const std::vector<int32_t> by_profile = ascending_order(keys, budget);
+    std::ranges::transform(by_profile, keys.begin(), [&](int32_t item) { return problem.values[item]; });
+    std::vector<int32_t> order = ascending_order(keys, budget);
+    std::ranges::transform(order, order.begin(), [&](int32_t rank) { return by_profile[rank]; });
+    return order;
+}
+
 }  // namespace kss

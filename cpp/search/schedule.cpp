@@ -10,6 +10,7 @@
 #include "search/exact/cover/cover_engine.hpp"
 #include "search/heuristics/blocks.hpp"
 #include "search/heuristics/rebalancing.hpp"
+#include "search/moves/engines.hpp"
 #include "search/patterns/pattern_engine.hpp"
 #include "search/ratio/first_repeat.hpp"
 #include "search/ratio/signed_sums.hpp"
@@ -182,11 +183,17 @@ double patterns_share(const Instance& instance, bool promising) {
     return promising ? 2 * kFavourite : 8;
 }
 
+double moves_share(const Instance& /*instance*/, bool promising) {
+    return promising ? kFavourite / 2 : 2;
+}
+
 // Engines that keep sorted lists of subsets get the most memory.
 // clang-format off
 constexpr auto kSchedule = std::to_array<ScheduledEngine>({
     // name                 applies               make                 starts_after       share              memory
     {"first_repeat",        first_repeat_applies, make_first_repeat,   after<0>,          usual_share,       0.064},
+    {"few_moves",           moves_apply,          make_few_moves,      after<0>,          usual_share,       0.064},
+    {"move_search",         moves_apply,          make_move_search,    after<0>,          moves_share,       0.192},
     {"bin_completion",      without_score,        make_bin_completion, after<0>,          improving_share,   0.192},
     {"iterative_weakening", with_score,           make_weakening,      construction_work, weakening_share,   0.064},
     {"rebalancing",         always,               make_rebalancing,    rebalancing_start, rebalancing_share, 0.032},

@@ -36,12 +36,23 @@ constexpr bool may_miss(Method method) {
     return method == Method::randomized || method == Method::power_series;
 }
 
+// Which of the cheapest packings to give; see preference.hpp.
+enum class Prefer : std::uint8_t { any, least_waste, long_offcut, few_patterns };
+
+inline constexpr auto kPreferNames = std::to_array<Named<Prefer>>({
+    {Prefer::any, "any"},
+    {Prefer::least_waste, "least_waste"},
+    {Prefer::long_offcut, "long_offcut"},
+    {Prefer::few_patterns, "few_patterns"},
+});
+
 struct Options {
     Method method = Method::automatic;
     Chance chance{};
     double gap = 0;                             // stop once the objective is within this fraction of the bound
     SumsetPath sumset = SumsetPath::automatic;  // of every sumset that a table method computes
     std::optional<int64_t> modulus{};           // of the deterministic algorithm; at least 1
+    Prefer prefer = Prefer::least_waste;
 
     [[nodiscard]] bool is_close_enough(const std::optional<Score>& best, const Score& bound) const {
         return gap > 0 && best && relative_gap(*best, bound) <= gap;

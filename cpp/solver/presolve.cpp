@@ -12,7 +12,7 @@
 namespace kss {
 
 Presolved::Presolved(const Problem& problem, bool every_answer, Budget& budget)
-    : Presolved(problem, ascending_order(problem.values, budget), every_answer, budget) {}
+    : Presolved(problem, ascending_items(problem, budget), every_answer, budget) {}
 
 Presolved::Presolved(const Problem& problem, std::span<const int32_t> order, bool every_answer, Budget& budget)
     : instance_(reduce(problem, order, every_answer, budget), budget.switches()) {}
@@ -64,7 +64,7 @@ Problem Presolved::reduce(const Problem& problem, std::span<const int32_t> order
         counter.spend(10);
     }
     // Loads and targets need not be multiples of the unit, so they and the score stay as they are.
-    score_unit_ = problem.uses_scale() ? 1 : unit_;
+    score_unit_ = problem.uses_scale() || problem.traits().adds_item_costs ? 1 : unit_;
     if (problem.uses_scale()) reduced.scale = problem.scale * unit_;
 
     // The groups with the lowest sums have the fewest patterns, so they come first.
@@ -79,6 +79,7 @@ Problem Presolved::reduce(const Problem& problem, std::span<const int32_t> order
         if (!problem.weights.empty()) reduced.weights.push_back(problem.weights[origin]);
         if (problem.traits().adds_distances) reduced.targets.push_back(problem.targets[origin]);
     }
+    reduced.rules = renumbered(problem.rules, item_origins_, group_origins_);
     return reduced;
 }
 

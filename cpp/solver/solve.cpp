@@ -3,7 +3,10 @@
 #include <stdexcept>
 
 #include "core/order.hpp"
+#include "solver/bin_order.hpp"
+#include "solver/merged.hpp"
 #include "solver/pack_solver.hpp"
+#include "solver/preference.hpp"
 #include "solver/search_solver.hpp"
 #include "solver/table_optimiser.hpp"
 #include "solver/table_solver.hpp"
@@ -19,7 +22,7 @@ void require_support(const Problem& problem, const Options& options, const Budge
         budget.switches().require("tables", features, "method: use \"auto\" or \"search\", as a table cannot solve");
         if (budget.limits_work()) throw std::invalid_argument("work_limit: it needs the method \"auto\" or \"search\"");
     } else if (problem.traits().chooses_bins) {
-        budget.switches().require("pack", features, "the search for a packing cannot solve");
+        budget.switches().require("pack", features & ~kBundles, "the search for a packing cannot solve");
     }
 }
 
@@ -36,11 +39,8 @@ Outcome dispatch(const Problem& problem, std::span<const int32_t> order, const O
                                            : solve_by_search(presolved, options, budget);
 }
 
-}  // namespace
-
-Outcome solve(const Problem& problem, const Options& options, Budget& budget) {
-    validate(problem);
-    require_support(problem, options, budget);
+// The problem has no bundles.
+Outcome solve_merged(const Problem& problem, const Options& options, Budget& budget) {
     const bool packs = problem.traits().chooses_bins;
     std::optional<Budget> unlimited;
     if (packs ? std::ssize(problem.values) <= tuning::kItemsAlwaysSorted : is_always_answered(problem)) {
@@ -48,14 +48,31 @@ Outcome solve(const Problem& problem, const Options& options, Budget& budget) {
     }
     Budget& early = unlimited ? *unlimited : budget;
     try {
-        std::vector<int32_t> order = ascending_order(problem.values, early);
-        if (packs) return checked(problem, solve_packing(problem, std::move(order), options, budget));
+        std::vector<int32_t> order = ascending_items(problem, early);
         // The engine's own answer is checked first, so that breaking ties never works on an invalid one, or hides it.
+        if (packs) {
+            Outcome found = checked(problem, solve_packing(problem, std::move(order), options, budget));
+            return with_preference(problem, std::move(found), options, budget);
+        }
         Outcome found = checked(problem, dispatch(problem, order, options, budget, early));
         return checked(problem, with_ties_broken(problem, order, std::move(found), budget));
     } catch (const Stopped&) {
         return {.method = name_of(options.method)};
     }
+}
+
+}  // namespace
+
+Outcome solve(const Problem& problem, const Options& options, Budget& budget) {
+    validate(problem);
+    require_support(problem, options, budget);
+    if (problem.rules.empty()) return solve_merged(problem, options, budget);
+    budget.switches().require("merging", problem.features(), "the search cannot solve");
+    const Merged merged(problem, false);
+    Outcome outcome = solve_merged(merged.problem(), options, budget);
+    if (outcome.assignment) outcome.assignment = merged.restore(*outcome.assignment);
+    if (problem.traits().chooses_bins) order_bins(problem, outcome);
+    return checked(problem, std::move(outcome));
 }
 
 }  // namespace kss

@@ -6,6 +6,7 @@ from .._calls.options import Settings
 from .._numbers.measure import Terms
 from .._numbers.units import Score
 from .._numbers.values import Integers
+from .._results.item_rules import ItemRules
 from .._results.stats import EngineRows
 from . import ledgers as ledgers
 from . import sumsets as sumsets
@@ -27,6 +28,9 @@ TECHNIQUES: tuple[str, ...]
 # By name: what its score measures ("none", "sum", "count", "ratio" or "cost"), and whether it matches targets.
 OBJECTIVES: dict[str, tuple[str, bool]]
 
+class Rules:
+    def __init__(self, rules: ItemRules, values: int, groups: int, /) -> None: ...
+
 def plain_integers(numbers: list[Any], least: int, /) -> Integers | None: ...
 def solve(
     values: Integers,
@@ -38,6 +42,7 @@ def solve(
     shown: list[Any],
     origins: Integers | None,
     settings: Settings,
+    rules: Rules | None = None,
     /,
 ) -> _Outcome: ...
 def pack(
@@ -50,6 +55,7 @@ def pack(
     shown: list[Any],
     origins: Integers | None,
     settings: Settings,
+    rules: Rules | None = None,
     /,
 ) -> tuple[
     _Outcome,  # with one group for each bin
@@ -59,5 +65,14 @@ def pack(
 def out_of_reach(values: Integers, sums: _Windows, sizes: _Windows | None, settings: Settings, /) -> int | None: ...
 
 class SolutionIterator:
-    def __init__(self, values: Integers, sums: _Windows, sizes: _Windows | None, place_all: bool, /) -> None: ...
+    def __init__(
+        self,
+        values: Integers,
+        sums: _Windows,
+        sizes: _Windows | None,
+        place_all: bool,
+        origins: Integers | None = None,
+        rules: Rules | None = None,
+        /,
+    ) -> None: ...
     def next(self, shown: list[Any], origins: Integers | None, settings: Settings, /) -> _Outcome | None: ...

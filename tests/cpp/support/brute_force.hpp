@@ -13,12 +13,14 @@
 
 namespace kss::testing {
 
-// All those with a fixed set of groups, so that the property tests draw a new one without being told.
+// All those that score the sums and sizes of a fixed set of groups, so that the property tests draw a new one without
+// being told.
 inline constexpr auto kObjectives = [] {
-    std::array<Objective, std::ranges::count(kObjectiveTraits, false, &ObjectiveTraits::chooses_bins)> all{};
+    constexpr auto is_drawn = [](const ObjectiveTraits& traits) { return (traits.features & ~kValueOnly) == 0; };
+    std::array<Objective, std::ranges::count_if(kObjectiveTraits, is_drawn)> all{};
     size_t count = 0;
     for (const ObjectiveTraits& traits : kObjectiveTraits) {
-        if (!traits.chooses_bins) all[count++] = traits.value;
+        if (is_drawn(traits)) all[count++] = traits.value;
     }
     return all;
 }();

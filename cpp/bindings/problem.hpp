@@ -1,0 +1,31 @@
+// From Python's arguments to a Problem, and its run.
+#pragma once
+
+#include <algorithm>
+
+#include "bindings/call.hpp"
+
+namespace kss::bindings {
+
+// No sum or size comes near kHuge, so a window keeps its meaning.
+inline int64_t clamped(py::handle integer) {
+    int overflow = 0;
+    const int64_t value = PyLong_AsLongLongAndOverflow(integer.ptr(), &overflow);
+    if (value == -1 && PyErr_Occurred() != nullptr) throw py::error_already_set();
+    return overflow != 0 ? overflow * kHuge : std::max(value, -kHuge);
+}
+
+inline Window window_of(const py::tuple& ends) {
+    return {clamped(ends[0]), clamped(ends[1])};
+}
+
+// `rules` is None, or a `_core.Rules` about the values of which the problem's items are copies. If the problem has
+// only some of its groups, `groups` are their positions.
+void add_rules(const py::object& rules, const std::optional<Integers>& origins, Problem& problem,
+               const std::optional<Integers>& groups = std::nullopt);
+
+// Runs the core, and hands over its statistics.
+Outcome solve_and_report(const Problem& problem, const Options& options, Budget& budget,
+                         std::vector<EngineStats>& engines);
+
+}  // namespace kss::bindings
