@@ -21,6 +21,7 @@ _EXAMPLES = {
     "reconcile": "bank.csv books.csv --lag 0..60 --key customer --reference text --output rec.xlsx",
     "closest": "invoices.csv --targets 2000 3000 --side below",
     "partition": "durations.json -k 3 --gap 0.001",
+    "rebalance": "disks.csv --start server --costs size --slack 5%",
     "pack": "cut_list.csv --capacities 6000 --kerf 3",
     "fill": "cut_list.csv --column length --count quantity --capacities 4100 3300",
     "ratio": "players.csv -k 2",
@@ -29,7 +30,9 @@ _EXAMPLES = {
 _LATER_FLAGS = (
     "--fewest-items --loads --shares",
     "--decisions --fee --key --lag --no-key --output --reference --right-key --right-reference --strategy --work-limit",
+    "--allowed --apart --category --groups --prefer --quota --together --trim",
 )
+_PREFERENCES = ("least_waste", "long_offcut", "few_patterns")
 _AGES = {flag: age for age, flags in enumerate(_LATER_FLAGS, 1) for flag in flags.split()}
 
 
@@ -60,6 +63,7 @@ def _parsers() -> tuple[_Parser, dict[str, _Parser]]:
     _add_reconcile(command("reconcile", "pair off the lines of two ledgers, or those of one that net to zero"))
     _add_closest(command("closest", "find disjoint groups whose sums come closest to given targets"))
     _add_partition(command("partition", "put every item in one of k groups, as evenly as possible"))
+    _add_rebalance(command("rebalance", "even out the groups that the items are in, with the fewest moves"))
     _add_pack(command("pack", "put every item in a bin, with the fewest bins or from the cheapest stock"))
 
     fill = command("fill", "fill groups within their capacities, with the greatest total")
@@ -179,11 +183,33 @@ def _add_closest(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_partition(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("-k", type=int, help="the number of groups; default: that of the shares or loads")
+    parser.add_argument("-k", type=int, help="the number of groups; default: that of the names, shares or loads")
+    _add_groups(parser)
     parser.add_argument("--shares", nargs="+", metavar="X", help="one per group; a share of 2 takes twice as much as 1")
     parser.add_argument("--loads", nargs="+", metavar="X", help="one per group: what it holds already")
     parser.add_argument("--objective", choices=PARTITION_OBJECTIVES, default="min_max", help="default: min_max")
     parser.add_argument("--balanced", action="store_true", help="group sizes differ by at most one")
+
+
+def _add_groups(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--groups", nargs="+", metavar="NAME", help="the name of each group, in order")
+
+
+def _add_rebalance(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--start", metavar="COLUMN", required=True, help="each item's present group; empty if it is new"
+    )
+    parser.add_argument("-k", type=int, help="the number of groups, with any new ones; default: those that are named")
+    _add_groups(parser)
+    each, most = "one for all, or one per group", parser.add_mutually_exclusive_group()
+    most.add_argument("--max-sum", nargs="+", metavar="X", help=f"the greatest sum of a group: {each}")
+    most.add_argument(
+        "--slack", type=shared_flags.fraction, help="how much worse than the most even split it may be; default: 1%%"
+    )
+    parser.add_argument("--min-sum", nargs="+", metavar="X", help=f"the least sum of a group: {each}")
+    parser.add_argument(
+        "--costs", metavar="X|COLUMN", help="of moving an item: a number, or a column, such as the values; default: 1"
+    )
 
 
 def _add_pack(parser: argparse.ArgumentParser) -> None:
@@ -198,6 +224,8 @@ def _add_pack(parser: argparse.ArgumentParser) -> None:
     stock.add_argument("--stock-count", metavar="COLUMN", help="the column of quantities in the stock file")
     _add_second_file(parser, "stock")
     parser.add_argument("--kerf", metavar="X", help="what is lost between two items, such as the width of the saw")
+    parser.add_argument("--trim", metavar="X", help="what is lost from every bin before its first item")
+    parser.add_argument("--prefer", choices=_PREFERENCES, help="among the cheapest packings; default: least_waste")
     keys = parser.add_mutually_exclusive_group()
     keys.add_argument(
         "--key",

@@ -31,10 +31,11 @@ def arguments_of(args: Namespace, values: Items, lengths: Scale, stock_file: Ite
         found["costs"] = one_or_each(_costs(args.costs, values.notation, args.decimal_mark))
     if args.stock is not None:
         found["stock"] = one_or_each(list(map(_stock, args.stock)))
-    if args.kerf is not None:
-        found["kerf"] = lengths.read(args.kerf, "--kerf")
-        _note_wide_kerf(args.kerf, found["kerf"], values)
-    return found
+    for name, text in (("kerf", args.kerf), ("trim", args.trim)):
+        if text is not None:
+            found[name] = lengths.read(text, f"--{name}")
+            _note_great_loss(f"--{name}", text, found[name], values)
+    return found if args.prefer is None else found | {"prefer": args.prefer}
 
 
 def _costs(texts: list[str], like: Notation, mark: str | None) -> list[Any]:
@@ -53,11 +54,11 @@ def _stock(text: str) -> int | None:
     return int(text)
 
 
-def _note_wide_kerf(text: str, kerf: Any, values: Items) -> None:
+def _note_great_loss(flag: str, text: str, loss: Any, values: Items) -> None:
     """As when the lengths are in metres, and the kerf is meant in millimetres."""
     smallest = min(values.numbers.as_list())
-    if kerf > smallest and not _names_a_measure(text):
-        note(f"--kerf {text} was read in the unit of the values, and is more than the smallest, {shown(smallest)}")
+    if loss > smallest and not _names_a_measure(text):
+        note(f"{flag} {text} was read in the unit of the values, and is more than the smallest, {shown(smallest)}")
 
 
 def _names_a_measure(text: str) -> bool:

@@ -3,18 +3,29 @@
 import contextlib
 import dataclasses
 from argparse import Namespace
+from collections.abc import Callable
 from typing import Any, cast
 
 from .._calls import problems
 from .._calls.request import Solutions
 from .._results.result import Result
-from . import bins, inputs, listing, materials, output, reconcile, searching
+from . import balancing, bins, inputs, listing, materials, output, reconcile, searching
 from .inputs import Scale, one_or_each, wanted_of
 from .messages import Messages
 from .read.items import Items
 from .read.sheet import note
+from .rules import keys, keywords
 from .searching import ANSWER, INFEASIBLE, NO_ANSWER_YET, Progress
-from .workbook import carrying, writing
+from .shared_flags import EVEN_COMMANDS
+from .workbook import carrying
+
+_CALLS: dict[str, Callable[..., Result]] = {
+    "partition": problems.partition,
+    "rebalance": problems.rebalance,
+    "pack": problems.pack,
+    "fill": problems.multiple_subset_sum,
+    "ratio": problems.subset_sum_ratio,
+}
 
 
 def run(args: Namespace, messages: Messages) -> int:
@@ -24,11 +35,12 @@ def run(args: Namespace, messages: Messages) -> int:
                 f"only one of FILE and {'FILE2' if second == 'right' else f'--{second}-file'} can be stdin"
             )
     if args.output is not None:
-        writing.check_path(args.output, [path for name, path in vars(args).items() if name.endswith("file")])
+        output.check_output_path(args)
     if args.command == "reconcile":
         return reconcile.run(args, messages)
-    if args.command == "partition" and args.k is None and not (args.shares or args.loads):
+    if args.command == "partition" and args.k is None and not (args.shares or args.loads or args.groups):
         raise ValueError("partition needs the number of groups: give -k, --shares or --loads")
+    keywords.check_flags(args)
     if args.plot is not None:
         output.check_plot_path(args.plot)
     carrying.check_nothing_is_lost(args.output, [], {}, messages)
@@ -39,12 +51,8 @@ def run(args: Namespace, messages: Messages) -> int:
     progress, scale = Progress(messages), Scale(found.notation, args.decimal_mark)
     options: dict[str, Any] = {"counts": found.counts, **searching.options_of(args, progress)}
     options |= {name: one_or_each(getattr(args, name)) for name in ("sizes", "min_size", "max_size")}
-    if args.command in ("solve", "closest"):
-        options |= _matching_arguments(args, found, scale, messages)
-    if args.command == "pack":
-        stock = inputs.stock_file(args, found.notation, messages)
-        options |= bins.arguments_of(args, found, scale, stock)
-        options |= materials.arguments_of(args, found.table, stock and stock.table)
+    own, names = _own_arguments(args, found, scale, messages)
+    options |= own | keywords.of_items(args, found)
     if getattr(args, "solutions", None):
         answers = cast(Solutions, problems.solutions(values, **options))
         with progress.catching_interrupts():
@@ -56,7 +64,7 @@ def run(args: Namespace, messages: Messages) -> int:
         code = ANSWER if results else INFEASIBLE if complete else NO_ANSWER_YET
     else:
         with progress.catching_interrupts():
-            result = _numbered_from_one(_call(args, values, scale, options | {"gap": args.gap or 0}))
+            result = _named(_call(args, values, options | {"gap": args.gap or 0}), names)
         messages.show_stats(result.stats)
         output.write_result(result, found, args, messages)
         code = searching.exit_code(result.status)
@@ -76,39 +84,40 @@ def _advise(args: Namespace, code: int) -> None:
         note("a match by sum alone is weak evidence; for two ledgers, the command reconcile marks the doubtful matches")
 
 
-def _call(args: Namespace, values: Any, scale: Scale, options: dict[str, Any]) -> Result:
+def _call(args: Namespace, values: Any, options: dict[str, Any]) -> Result:
     if args.command == "solve":
         return problems.solve(values, partial=args.partial, fewest_items=args.fewest_items, **options)
     if args.command == "closest":
         return problems.closest(values, side=args.side, **options)
-    if args.command == "partition":
-        return problems.partition(values, **_partition_arguments(args, scale), **options)
+    return _CALLS[args.command](values, **options)
+
+
+def _own_arguments(args: Namespace, found: Items, scale: Scale, messages: Messages) -> balancing.Named:
+    """The keywords that describe the groups and their keys, and any names that the library does not get."""
+    if args.command == "ratio":
+        bounds = scale.read_all(args.bounds, "--bounds")
+        return {"k": max(len(bounds), 2) if args.k is None else args.k, "bounds": one_or_each(bounds)}, None
     if args.command == "pack":
-        return problems.pack(values, **options)
-    if args.command == "fill":
-        return problems.multiple_subset_sum(values, scale.read_all(args.capacities, "--capacities"), **options)
-    bounds = scale.read_all(args.bounds, "--bounds")
-    count = max(len(bounds), 2) if args.k is None else args.k
-    return problems.subset_sum_ratio(values, count, bounds=one_or_each(bounds), **options)
-
-
-def _partition_arguments(args: Namespace, scale: Scale) -> dict[str, Any]:
-    shares, loads = inputs.shares_of(args, scale.like), scale.read_all(args.loads, "--loads")
-    return {
-        "k": max(len(shares), len(loads)) if args.k is None else args.k,
-        "shares": one_or_each(shares),
-        "loads": one_or_each(loads),
-        "objective": args.objective,
-        "balanced": args.balanced,
-    }
-
-
-def _matching_arguments(args: Namespace, values: Items, scale: Scale, messages: Messages) -> dict[str, Any]:
+        stock = inputs.stock_file(args, found.notation, messages)
+        own = bins.arguments_of(args, found, scale, stock)
+        own |= materials.arguments_of(args, found.table, stock and stock.table)
+        return own | keywords.allowed_by_marks(found, "capacities", own["capacities"]), None
     if getattr(args, "solutions", None) and args.gap is not None:
         raise ValueError("--gap needs an objective, which --solutions does not have")
-    found = {"targets": inputs.targets_of(args, values, scale, messages), "use_all": args.use_all}
-    tolerance = one_or_each(scale.read_all(args.tolerance, "--tolerance"))
-    return found if tolerance is None else found | {"tolerance": tolerance}
+    targets = inputs.targets_file(args, found, scale, messages)
+    own = keys.arguments_of(found.table, targets and targets.table)
+    if args.command in EVEN_COMMANDS:
+        read = balancing.of_partition if args.command == "partition" else balancing.of_rebalance
+        others, names = read(args, found, scale)
+        return own | others, names
+    if args.command == "fill":
+        own["capacities"] = scale.read_all(args.capacities, "--capacities")
+        return own | keywords.allowed_by_marks(found, "capacities", own["capacities"]), None
+    own["targets"] = targets.numbers if targets else scale.read_all(args.targets, "--targets")
+    own["use_all"] = args.use_all
+    if args.tolerance:
+        own["tolerance"] = one_or_each(scale.read_all(args.tolerance, "--tolerance"))
+    return own | keywords.allowed_by_marks(found, "targets", own["targets"]), None
 
 
 def _first_solutions(answers: Solutions, most: int, progress: Progress) -> tuple[list[Result], bool]:
@@ -116,7 +125,7 @@ def _first_solutions(answers: Solutions, most: int, progress: Progress) -> tuple
     results: list[Result] = []
     with contextlib.suppress(TimeoutError):
         for result in answers:
-            results.append(_numbered_from_one(result))
+            results.append(_named(result, None))
             if len(results) == most or progress.interrupted:
                 break
         else:
@@ -124,5 +133,7 @@ def _first_solutions(answers: Solutions, most: int, progress: Progress) -> tuple
     return results, False
 
 
-def _numbered_from_one(result: Result) -> Result:
-    return dataclasses.replace(result, _question=result._question._replace(first_number=1))
+def _named(result: Result, names: list[str] | None) -> Result:
+    """Groups that have neither labels nor these names are numbered from 1."""
+    question = result._question._replace(first_number=1, group_labels=names or result._question.group_labels)
+    return dataclasses.replace(result, _question=question)

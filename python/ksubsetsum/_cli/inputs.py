@@ -5,7 +5,6 @@ from argparse import Namespace
 from dataclasses import replace
 from typing import Any
 
-from .._numbers.values import Numbers
 from . import shared_columns
 from .messages import Messages
 from .read import flags, items, source, stock
@@ -57,8 +56,16 @@ def wanted_of(args: Namespace) -> Wanted:
         rounds=args.decimals is not None,
         for_pack=args.command == "pack",
         keys=tuple(getattr(args, "key", None) or ()),
+        rules=_rule_columns(args),
+        cost=args.costs if args.command == "rebalance" else None,
         finds=_unless(count=args.no_count, keys=args.no_key) if args.command == "pack" else (),
     )
+
+
+def _rule_columns(args: Namespace) -> dict[str, list[str]]:
+    named = {flag: getattr(args, flag, None) for flag in ("together", "apart", "category", "allowed")}
+    start = {"start": [args.start]} if args.command == "rebalance" else {}
+    return {flag: names for flag, names in named.items() if names} | start
 
 
 def _unless(**flags: object) -> tuple[str, ...]:
@@ -69,7 +76,7 @@ def _unless(**flags: object) -> tuple[str, ...]:
 def _wanted_of_second(args: Namespace, name: str, like: Notation) -> Wanted:
     """Of the targets file or the stock file, whose flags start with this name."""
     own = {field: getattr(args, f"{name}_{field}") for field in ("column", "label", "sheet")}
-    return replace(wanted_of(args), name=name, count=None, flag_prefix=f"--{name}-", like=like, **own)
+    return replace(wanted_of(args), name=name, count=None, rules={}, flag_prefix=f"--{name}-", like=like, **own)
 
 
 def stock_file(args: Namespace, like: Notation, messages: Messages) -> Items | None:
@@ -92,17 +99,26 @@ def load(
     return found
 
 
-def targets_of(args: Namespace, values: Items, scale: Scale, messages: Messages) -> Numbers | list[Any]:
-    if args.targets_file is None:
-        return scale.read_all(args.targets, "--targets")
+def targets_file(args: Namespace, values: Items, scale: Scale, messages: Messages) -> Items | None:
+    """Its keys are in the columns that have the names of the values' keys."""
+    if getattr(args, "targets_file", None) is None:
+        return None
     wanted = replace(
-        _wanted_of_second(args, "targets", values.notation), hints={"column": args.column, "label": args.label}
+        _wanted_of_second(args, "targets", values.notation),
+        hints={"column": args.column, "label": args.label},
+        keys=tuple(each.name for each in values.table.keys),
+        may_lack=("key",),
     )
     targets = load(args.targets_file, wanted, messages)
     scale.adopt(targets.notation)
-    shared = shared_columns.pairs_of(values.table, targets.table)
-    shared_columns.note_unused(shared, "any item may count towards any target")
-    return targets.numbers
+    shared = [
+        pair for pair in shared_columns.pairs_of(values.table, targets.table) if pair[1] not in targets.table.keys
+    ]
+    if values.table.keys:
+        shared_columns.note_unused(shared, "an item may count towards a target that differs there")
+    else:
+        shared_columns.note_unused(shared, "any item may count towards any target; --key COLUMN prevents that")
+    return targets
 
 
 def shares_of(args: Namespace, like: Notation) -> list[Any]:

@@ -3,6 +3,7 @@
 from collections import Counter
 
 from .._numbers.values import Numbers
+from .._results.item_rules import NOTHING
 from .._results.question import Question
 from .._results.result import Result
 from .._results.result_data import Status, unused_indices
@@ -17,18 +18,24 @@ def summary(results: list[Result], complete: bool, question: Question, values: N
     if not complete:
         return f"Stopped after {count} answer{'s' if count > 1 else ''}; there may be more."
     # `solutions` lists only one of the answers that differ by a swap of equals.
+    rules = question.item_rules
+    is_certain = rules is None or rules._replace(keys=None).is_empty()  # Any other rule may forbid the swap.
     for result in results:
         if swap := _equal_items(result, values) or _equal_targets(result, question):
-            return f"Proved: no other amounts fit. But there are more answers, as {swap}."
+            if is_certain:
+                return f"Proved: no other amounts fit. But there are more answers, as {swap}."
+            return f"Proved: no other amounts fit. But there may be more answers, as {swap}, if the rules allow it."
     return "Proved: this is the only answer." if count == 1 else f"Proved: these {count} are all the answers."
 
 
 def _equal_items(result: Result, values: Numbers) -> str | None:
-    """Two rows of one value that are not both wholly in the same group, or both unused."""
+    """Two rows of one value and key that are not both wholly in the same group, or both unused."""
     assert result.indices is not None
-    integers = result._question.integers.tolist()
+    integers, keys = result._question.integers.tolist(), result._question.keys
+    if keys is not None:
+        integers = list(zip(integers, keys.of_values.tolist(), strict=True))
     times = Counter(integers)
-    seen: dict[int, set[tuple[int, int]]] = {}
+    seen: dict[object, set[tuple[int, int]]] = {}
     for group, members in enumerate([*result.indices, unused_indices(result)]):
         for position in members:
             if times[integers[position]] > 1:
@@ -46,9 +53,10 @@ def _equal_targets(result: Result, question: Question) -> str | None:
     assert question.rules is not None
     sums, sizes, _ = question.rules
     names = question.group_names(len(sums))
+    keys = question.keys and question.keys.of_groups(len(sums), NOTHING)
     firsts: dict[object, int] = {}
     for group, members in enumerate(result.indices):
-        first = firsts.setdefault((sums[group], sizes and sizes[group]), group)
+        first = firsts.setdefault((sums[group], sizes and sizes[group], keys and keys[group]), group)
         if result.indices[first] != members:
             return f"groups {shown(names[first])} and {shown(names[group])} have one target and can trade items"
     return None

@@ -16,12 +16,12 @@ from .._show.text import shown
 from .read.items import Items
 
 _KEYWORDS = re.compile(
-    r"\b(decimals|method|gap|tolerance|time_limit|max_size)=|"
-    r'\b(memory_limit|time_limit|work_limit|min_size|max_size|method(?= "))\b'
+    r"\b(decimals|method|gap|slack|tolerance|time_limit|max_size)=|"
+    r'\b(memory_limit|time_limit|work_limit|min_size|max_size|min_sum|max_sum|method(?= "))\b'
 )
 # These are plain words too, so they are keywords only where a message starts with them.
 _LEADING_KEYWORD = re.compile(
-    r"^(error|note): (days|decimals|delta|fee|gap|lag|loads|seed|shares|threads|tolerance)"
+    r"^(error|note): (days|decimals|delta|fee|gap|lag|loads|seed|shares|slack|threads|tolerance|trim)"
     r"(?:\[(\d+)\])?(?= (?:must|is|has|lie) |: (?:as|with) )"
 )
 _QUIET_SECONDS = 0.5  # a run shorter than this shows no progress unless asked to

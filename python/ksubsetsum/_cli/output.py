@@ -1,4 +1,4 @@
-"""Writes results as a table, JSON, CSV or a picture."""
+"""Writes results as a table, JSON or CSV, and saves them as a workbook, a cut list or a picture."""
 
 import dataclasses
 import functools
@@ -8,6 +8,7 @@ import shutil
 import sys
 import warnings
 from argparse import Namespace
+from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -16,19 +17,22 @@ from .._results.bins import Pattern
 from .._results.match_data import EVIDENCE, Match
 from .._results.reconciliation import Reconciliation
 from .._results.result import Result
-from .._show import match_display, match_table
+from .._results.result_data import moves_between
+from .._show import cut_sheet, match_display, match_table
 from .._show.display import as_text, table_text, verdict, without_answer
 from .._show.text import shown
 from . import write_csv
 from .messages import Messages
 from .read.items import Items
-from .workbook import groups
+from .workbook import groups, writing
 
 _EXPLANATION = ("status", "reason", "rival")
 
 
 def write_result(result: Result, items: Items, args: Namespace, messages: Messages) -> None:
-    if args.output is not None:
+    if _is_cut_sheet(args.output):
+        _save(result, args.output, cut_sheet.write_cut_sheet)
+    elif args.output is not None:
         groups.save([result] if result else [], "\n".join(_verdict_lines(result)), items, args, messages)
     if args.format == "table":
         print(as_text(result, _terminal_width(), whole=True))
@@ -79,6 +83,22 @@ def _write_csv(results: list[Result], items: Items, numbered: bool, messages: Me
     write_csv.write(results, items, numbered, report)
 
 
+def check_output_path(args: Namespace) -> None:
+    """Before solving, so that a long run is not wasted."""
+    path, packs = args.output, args.command == "pack"
+    if _is_cut_sheet(path):
+        if not packs:
+            raise ValueError(f"--output {path}: only pack saves a PDF or HTML page; the name must end in .xlsx")
+        cut_sheet.renderer_for(path)
+    elif not path.lower().endswith(".xlsx"):
+        raise ValueError(f"--output {path}: the name must end in {'.xlsx, .pdf or .html' if packs else '.xlsx'}")
+    writing.check_path(path, [each for name, each in vars(args).items() if name.endswith("file")])
+
+
+def _is_cut_sheet(path: str | None) -> bool:
+    return path is not None and os.path.splitext(path)[1].lower() in cut_sheet.SUFFIXES
+
+
 def check_plot_path(path: str) -> None:
     """Before solving, so that a long run is not wasted."""
     from .._show import plot
@@ -91,14 +111,17 @@ def check_plot_path(path: str) -> None:
 
 
 def _save_plot(result: Result | None, path: str | None) -> None:
-    if path is None:
-        return
-    if not result:
-        warnings.warn(f"there are no groups, so {path} was not written", stacklevel=1)
-        return
-    from .._show import plot
+    if path is not None:
+        from .._show import plot
 
-    plot.save(result, path)
+        _save(result, path, plot.save)
+
+
+def _save(result: Result | None, path: str, write: Callable[[Result, str], None]) -> None:
+    if result:
+        write(result, path)
+    else:
+        warnings.warn(f"there are no groups, so {path} was not written", stacklevel=1)
 
 
 def _terminal_width() -> int:
@@ -112,9 +135,30 @@ def _as_json(result: Result | Reconciliation) -> str:
         names = [name for name in names if explains or name not in ("strategy", "discrepancies", "notes")]
     elif result._question.bins is None:
         names = [name for name in names if name not in ("bins", "patterns")]
-    elif result._question.keys is not None:
-        names.append("keys")
-    return "{\n" + ",\n".join(f'  "{name}": {_json_value(getattr(result, name), explains)}' for name in names) + "\n}"
+    fields = {name: getattr(result, name) for name in names}
+    if isinstance(result, Result):
+        fields |= _rule_fields(result)
+    return "{\n" + ",\n".join(f'  "{name}": {_json_value(each, explains)}' for name, each in fields.items()) + "\n}"
+
+
+def _rule_fields(result: Result) -> dict[str, Any]:
+    """Each only if the call has its rule. A label may repeat, so a move also has its item's position."""
+    question, rules, groups = result._question, result._question.item_rules, result.indices
+    fields: dict[str, Any] = {}
+    if question.group_labels and (question.marks is None or question.marks.labels is None):
+        fields["names"] = question.group_labels
+    if question.keys is not None:
+        fields["keys"] = result.keys
+    if rules is not None and rules.categories is not None:
+        names = [*rules.category_names, None]  # The last is that of NOTHING.
+        fields["categories"] = groups and [[names[at] for at in rules.categories[list(each)]] for each in groups]
+    if rules is not None and rules.start is not None:
+        positions = moves_between(rules.start, groups)[:, 0].tolist() if groups else []
+        fields["moves"] = groups and [
+            {"item": item, "index": position, "source": source, "destination": destination}
+            for position, (item, source, destination) in zip(positions, result.moves or (), strict=True)
+        ]
+    return fields
 
 
 def _json_value(value: Any, explains: bool = False) -> str:

@@ -1,4 +1,4 @@
-"""The flags that several commands have: for reading a file, for solving, and for the output."""
+"""The flags that several commands have: for reading a file, for rules, for solving, and for the output."""
 
 import argparse
 import re
@@ -7,12 +7,16 @@ from typing import Any
 from .._calls.options import DEFAULT_DELTA
 from .._core import METHODS
 
+EVEN_COMMANDS = ("partition", "rebalance")  # whose groups have no targets or capacities to name them
+
 _SIZE_FLAGS = {"--sizes": "exact", "--min-size": "least", "--max-size": "greatest"}
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
 
 def add_to(parser: argparse.ArgumentParser, command: str) -> None:
     _add_input(parser, command)
+    if command not in ("reconcile", "ratio"):
+        _add_rules(parser, command)
     _add_options(parser, command)
     _add_output(parser, command)
 
@@ -33,6 +37,28 @@ def _add_input(parser: argparse.ArgumentParser, command: str) -> None:
     group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook, or the account in a bank statement")
 
 
+def _add_rules(parser: argparse.ArgumentParser, command: str) -> None:
+    group = parser.add_argument_group("rules on items", "An empty cell leaves its item free, but is a key of its own.")
+    holder, places = ("bin", "kinds of bin") if command == "pack" else ("group", "groups")
+    columns = {
+        "--key": "a group holds only items that agree in it; repeatable",
+        "--together": f"rows with one name in it share a {holder}; repeatable",
+        "--apart": f"rows with one name in it never share a {holder}; repeatable",
+        "--category": "for --quota" + ("; by default each is shared out evenly" if command in EVEN_COMMANDS else ""),
+        "--allowed": f"the {places} that may hold the item, as the output names them, such as 1;3",
+    }
+    for flag, text in columns.items():
+        if flag != "--key" or command != "pack":  # which has its own, beside --no-key
+            group.add_argument(flag, action="append", metavar="COLUMN", help=text)
+    group.add_argument(
+        "--quota",
+        action="extend",
+        nargs="+",
+        metavar="NAME=A..B",
+        help=f"the items of a category in each {holder}: 3..5, 3, ..5 or 3..; repeatable",
+    )
+
+
 def _add_options(parser: argparse.ArgumentParser, command: str) -> None:
     group, packs = parser.add_argument_group("solving"), command == "pack"
     for flag, meaning in () if command == "reconcile" else _SIZE_FLAGS.items():
@@ -43,7 +69,7 @@ def _add_options(parser: argparse.ArgumentParser, command: str) -> None:
     group.add_argument(
         "--work-limit", type=float, metavar="STEPS", help="stop at the same answer on every run; 1e9 is a second or two"
     )
-    group.add_argument("--gap", type=_fraction, help="stop this close to the bound, such as 0.01 or 1%%")
+    group.add_argument("--gap", type=fraction, help="stop this close to the bound, such as 0.01 or 1%%")
     group.add_argument("--memory-limit", type=_byte_count, metavar="BYTES", help="such as 500MB or 2GiB")
     group.add_argument("--threads", type=int, metavar="N", help="default: the usable cores")
     group.add_argument("--seed", type=int, default=0, help="the random seed")
@@ -56,14 +82,18 @@ def _add_options(parser: argparse.ArgumentParser, command: str) -> None:
 def _add_output(parser: argparse.ArgumentParser, command: str) -> None:
     group = parser.add_argument_group("output")
     group.add_argument("--format", choices=["table", "json", "csv"], default="table", help="default: table")
-    group.add_argument("--output", metavar="FILE.xlsx", help="also save a workbook, with the input beside the answer")
+    workbook = "also save a workbook, with the input beside the answer"
+    if command == "pack":
+        group.add_argument("--output", metavar="FILE", help=f"{workbook} (.xlsx), or the cut list (.pdf, .html)")
+    else:
+        group.add_argument("--output", metavar="FILE.xlsx", help=workbook)
     if command != "reconcile":
         group.add_argument("--plot", metavar="FILE", help="also save a picture, such as groups.png")
     group.add_argument("--progress", action=argparse.BooleanOptionalAction, help="default: long runs on a terminal")
     group.add_argument("-v", "--verbose", action="store_true", help="log each advance, and then each engine's work")
 
 
-def _fraction(text: str) -> float:
+def fraction(text: str) -> float:
     try:
         return float(text.removesuffix("%").replace(",", ".")) / (100 if text.endswith("%") else 1)
     except ValueError:

@@ -15,7 +15,7 @@ from .._numbers.values import Integers
 from .._results.question import UNUSED
 from .._results.result import Result
 from .._results.result_data import unused_indices
-from .._show.item_table import column_names, group_columns
+from .._show.item_table import column_names, group_columns, rule_columns
 from .._show.text import shown
 from .read.items import Items
 from .read.storage import encoded
@@ -32,12 +32,12 @@ def write(results: list[Result], items: Items, numbered: bool, report: Callable[
     """A row for each item, and one for each group that has none. With `numbered`, each starts with its answer."""
     _write_header(["answer"] * numbered + column_names(results[0]))
     for number, result in enumerate(results if results[0] else (), 1):
-        starts, positions, labels = _rows(result, f"{number}," * numbered, items.numbers.labels is not None)
+        starts, positions, labels, ends = _rows(result, f"{number}," * numbered, items.numbers.labels is not None)
         for first in range(0, len(positions), _ROWS_AT_A_TIME):
             if first:
                 report(first / len(positions))
             part = slice(first, first + _ROWS_AT_A_TIME)
-            sys.stdout.write(_as_text(starts[part], positions[part], labels[part], items))
+            sys.stdout.write(_as_text(starts[part], positions[part], labels[part], ends[part], items))
 
 
 def write_rows(names: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
@@ -61,25 +61,30 @@ def _column(cells: Sequence[Any]) -> list[str]:
     return ["" if cell is None else _field(cell) if isinstance(cell, str) else shown(cell) for cell in cells]
 
 
-def _rows(result: Result, prefix: str, labelled: bool) -> tuple[list[str], Integers, list[str]]:
-    """Of each row: the fields of its group, its item's position or -1 if the group is empty, and its label."""
+def _rows(result: Result, prefix: str, labelled: bool) -> tuple[list[str], Integers, list[str], list[str]]:
+    """Of each row: the fields of its group, its item's position or -1 if the group is empty, its label, and the
+    fields of any rules."""
     assert result.indices is not None
     assert result.groups is not None
     texts, marks = group_columns(result)
     columns = [*map(_fields, texts), *([] if marks is None else [list(map(shown, marks))])]
     names = list(map(",".join, zip(*columns, strict=True)))
-    names.append(UNUSED + "," * (marks is not None))
+    names.append(UNUSED + "," * (len(columns) - 1))
     members = [*(each or (-1,) for each in result.indices), unused_indices(result)]
     starts: list[str] = []
     for name, each in zip(names, members, strict=True):
         starts += [prefix + name] * len(each)
+    if (keys := result._question.keys) is not None and members[-1]:  # An unused item has its key too.
+        own = _column([keys.names[key] for key in keys.of_values[list(members[-1])].tolist()])
+        starts[-len(own) :] = [f"{prefix}{UNUSED},{key}{',' * (marks is not None)}" for key in own]
+    ends = list(map(",".join, zip(*map(_column, rule_columns(result, members).values()), strict=True)))
     labels = (
         list(chain(*(each or ("",) for each in result.groups), result.unused or ())) if labelled else [""] * len(starts)
     )
-    return starts, np.fromiter(chain(*members), np.int64, len(starts)), labels
+    return starts, np.fromiter(chain(*members), np.int64, len(starts)), labels, ends
 
 
-def _as_text(starts: list[str], positions: Integers, labels: list[str], items: Items) -> str:
+def _as_text(starts: list[str], positions: Integers, labels: list[str], ends: list[str], items: Items) -> str:
     """NumPy spells the numbers into a template, which has a %s for each text."""
     numbers, is_item = items.numbers.numbers, (positions >= 0)[:, None]
 
@@ -101,7 +106,10 @@ def _as_text(starts: list[str], positions: Integers, labels: list[str], items: I
             texts.append([shown(numbers[position]) for position in positions.tolist()])
         for row in np.flatnonzero(positions < 0).tolist():
             texts[-1][row] = ""
-    template = np.hstack([fixed("%s,"), as_letters(positions) * is_item, fixed(",%s,"), value, fixed("\n")])
+    if ends:
+        texts.append(ends)
+    end = fixed(",%s\n" if ends else "\n")
+    template = np.hstack([fixed("%s,"), as_letters(positions) * is_item, fixed(",%s,"), value, end])
     fields: list[Any] = [""] * (len(texts) * len(starts))
     for offset, column in enumerate(texts):
         fields[offset :: len(texts)] = column

@@ -8,7 +8,7 @@ import numpy as np
 from ..._numbers.values import Numbers
 from .cells import numerals
 from .cells.amounts import Amounts, Notation
-from .columns import choice, currencies, quantities, unused
+from .columns import choice, currencies, quantities, rule_columns, unused
 from .columns.sides import NetAmounts
 from .columns.table import Column, Table
 from .rows import rules, splits, total_labels
@@ -26,8 +26,8 @@ class Items(NamedTuple):
     printed: list[str] | None  # the numbers as text, if they are floats and the file has them so
     summary: str  # the column, the count and the total
     table: Table
-    stock: list[int | None] | None = None  # this and the next: of a stock file
-    costs: Numbers | None = None
+    stock: list[int | None] | None = None  # of a stock file
+    costs: Numbers | None = None  # of its bins, or in `rebalance` of moving each item
     dates: list[datetime.date] | None = None  # this and the next: of a ledger
     has_sides: bool = False  # its signs stand for debits and credits, and are not written in the file
     is_reversed: bool = False  # its signs are the opposite of those that were read
@@ -38,13 +38,28 @@ class Items(NamedTuple):
 def extract(table: Table, report: Report) -> Items:
     for flag in ("column", "count"):
         table.use(flag, table.asked(flag))
-    table.keys = [table.find(name, "--key") for name in table.wanted.keys] or material_columns(table)
+    rule_columns.set_aside(table)
+    keys = [name for name in table.wanted.keys if "key" not in table.wanted.may_lack or table.named(name)]
+    table.keys = [table.find(name, "--key") for name in keys] or material_columns(table)
     guessed = []
     if "count" not in table.uses and "count" in table.wanted.finds and (count := quantities.named_column(table)):
         note(f"column {table.use('count', count)} was read as quantities; with --no-count, each row is one item")
         guessed = [count]
     table.use("column", table.uses.get("column") or choice.numbers_column(table, guessed))
-    return read_rows(table, report)
+    rule_columns.check_uses(table)
+    costs = rule_columns.costs_column(table)
+    found = read_rows(table, report)
+    rule_columns.check_rows(table)
+    if costs is None:
+        return found
+    return found._replace(costs=_costs(costs, found), summary=f"{found.summary}; costs in column {costs}")
+
+
+def _costs(column: Column, found: Items) -> Numbers:
+    if column is column.table.uses["column"]:
+        return found.numbers._replace(name="costs", labels=None)
+    costs = amounts_of([column], None, None, None).numbers(column.table.rows, "costs")
+    return costs._replace(rows=found.numbers.rows, row_word=found.numbers.row_word)
 
 
 def material_columns(table: Table) -> list[Column]:
@@ -70,6 +85,7 @@ def read_rows(table: Table, report: Report) -> Items:
     table.label = table.label or choice.label_column(table, sample, 1 / 2)
     # Totals without a label may be more than half of the rows.
     namer = table.label or choice.label_column(table, sample, 1 / 3)
+    rule_columns.forget_false_totals(table)
     rows = table.rows = rules.items_among(Rows(table, amounts, namer))
     if not len(rows):
         raise ValueError(f"{f'column {columns[0]}' if len(table.columns) > 1 else 'the file'} holds no numbers")
@@ -109,7 +125,10 @@ def amounts_of(columns: list[Column], unit: Column | None, currency: Column | No
 
 
 def _labels(table: Table) -> list[str] | None:
-    labels = table.label.cells(table.rows) if table.label else None
+    """In "replica, size", the column of --apart is also all that names the items."""
+    names = (each for flag in ("together", "apart") for each in table.rules.get(flag, ()) if not each.is_numeric())
+    column = table.label or next(filter(Column.is_mostly_filled, names), None)
+    labels = column.cells(table.rows) if column else None
     if labels and (table.sheet.typed or not all(labels)):
         return [str(each) or table.sheet.place(row) for each, row in zip(labels, table.rows.tolist(), strict=True)]
     return labels

@@ -8,8 +8,9 @@ from typing import Any
 
 from ..._results.question import UNUSED
 from ..._results.result import Result
-from ..._results.result_data import unused_indices
-from ..._show import display, item_table
+from ..._results.result_data import moves_between, unused_indices
+from ..._show import display, item_table, moves
+from ..._show.categories import Categories
 from ..._show.cut_list import CutList
 from ..messages import Messages
 from ..read.items import Items
@@ -36,6 +37,7 @@ def save(results: list[Result], verdict: str, found: Items, args: Namespace, mes
     if results and results[0].patterns:
         above.append(CutList(results[0], 0).totals())
         pages.append(Page("Cut list", fields(_cuts)))
+    pages.append(Page("Moves", _with_input(fields(_moves), found)))
     pages += [Page("Groups", fields(_groups)), Page("Items", _with_input(fields(_items), found))]
     parameters.save([page for page in pages if page.fields], [], args, messages)
 
@@ -60,14 +62,24 @@ def _groups(result: Result) -> Iterator[Record]:
     (_, *kinds), marks = item_table.group_columns(result)
     titles, missed = item_table.column_names(result), set(result.missed)
     columns = [_names(result), *kinds, *([] if marks is None else [marks])]
+    categories, earlier = Categories(result._question), moves.sums_before(result._question, len(columns[0]))
     for group, members in enumerate(result.indices or ()):
         before, after = (
             {title: Fraction(value) if isinstance(value, str) else value for title, value in each.items()}
             for each in display.measured_cells(result._question, group, members)
         )
         record = {title: column[group] for title, column in zip(titles, columns, strict=False)}
+        record |= {} if earlier is None else {"before": earlier[group]}
+        counts = zip(categories.columns, categories.cells(members), strict=True)
         total = "not matched" if group in missed else _sum(result, members)
-        yield record | before | {"sum": total} | after | {"size": len(members)}
+        yield (
+            record
+            | before
+            | {"sum": total}
+            | after
+            | {"size": len(members)}
+            | {f"category: {name}": n for name, n in counts}
+        )
 
 
 def _cuts(result: Result) -> Iterator[Record]:
@@ -77,19 +89,36 @@ def _cuts(result: Result) -> Iterator[Record]:
         record |= {"key": pattern.key} if cuts.has_keys else {}
         record |= {"bin": name} if (name := cuts.kind_name(pattern.bin)) else {}
         record |= {"repeats": repeats, "capacity": cuts.capacity(pattern.bin), "waste": pattern.waste}
-        record |= {"offcut": cuts.offcut(pattern)} if cuts.bins.kerf else {}
+        record |= {"offcut": cuts.offcut(pattern)} if cuts.losses() else {}
         yield record | {"items": ", ".join(f"{piece.copies} x {piece.name()}" for piece in pieces)}
         first += repeats
+
+
+def _moves(result: Result) -> Iterator[Record]:
+    """The copies that go one way share a row."""
+    question, rules, names = result._question, result._question.item_rules, _names(result)
+    if rules is None or rules.start is None or rules.costs is None or result.indices is None:
+        return
+    for (position, source, destination), copies in Counter(
+        map(tuple, moves_between(rules.start, result.indices).tolist())
+    ).items():
+        record = {"from": names[source], "to": names[destination], "value": _sum(result, (position,))}
+        record |= {} if question.counts is None else {"copies": copies}
+        yield record | {"cost": rules.cost_units.of(int(rules.costs[position]) * copies), "position": position}
 
 
 def _items(result: Result) -> Iterator[Record]:
     """The copies of an item in one group share a row."""
     question = result._question
     values = list(map(question.units.of, question.integers.tolist()))
-    for name, members in zip([*_names(result), UNUSED], [*(result.indices or ()), unused_indices(result)], strict=True):
-        for position, copies in Counter(members).items():
+    groups = [Counter(each) for each in (*(result.indices or ()), unused_indices(result))]
+    ruled = {title: iter(column) for title, column in item_table.rule_columns(result, list(map(list, groups))).items()}
+    ruled.pop("start", None)  # The file's own column has it.
+    for name, members in zip([*_names(result), UNUSED], groups, strict=True):
+        for position, copies in members.items():
             counted = {} if question.counts is None else {"copies": copies}
-            yield {"group": name, "value": values[position], **counted, "position": position}
+            ends = {title: next(column) for title, column in ruled.items()}
+            yield {"group": name, "value": values[position], **counted, **ends, "position": position}
 
 
 def _with_input(fields: list[Field], found: Items) -> list[Field]:

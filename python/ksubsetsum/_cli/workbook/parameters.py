@@ -43,6 +43,7 @@ def _file_rows(found: Items) -> Iterator[tuple[str, Any]]:
     uses = [("number" if use == "column" else use.split()[0], column) for use, column in table.uses.items()]
     uses += [("label", table.label)] if table.label else []
     uses += [("key", each) for each in table.keys] + [("reference", each) for each in table.references]
+    uses += [(flag, each) for flag, columns in table.rules.items() for each in columns]
     yield from ((f"{name} {use} column", column.name or column.position) for use, column in uses)
 
 

@@ -55,7 +55,6 @@ def check_path(path: str, inputs: Sequence[str | None]) -> None:
     """Before solving, so that a long run is not wasted."""
     folder, exists = os.path.dirname(os.path.realpath(path)), os.path.exists(path)
     faults = {
-        "the name must end in .xlsx": not path.lower().endswith(".xlsx"),
         "there is no such folder": not os.path.isdir(folder),
         "that is no ordinary file": exists and not os.path.isfile(path),
         "that is an input file; give another name": any(is_same_file(path, each) for each in inputs),

@@ -101,6 +101,7 @@ class Table:
         self.uses: dict[str, Column] = {}  # "column" for the numbers, "count", "date", "currency" and so on
         self.label = self.asked("label") or (self.columns[0] if sheet.names_first else None)
         self.keys: list[Column] = []  # that tell materials or customers apart
+        self.rules: dict[str, list[Column]] = {}  # by flag, such as "together"
         self.references: list[Column] = []
         self.dated: list[Column] = []  # in a ledger, whatever their cells look like
         self.marks: list[Column] = []  # whose cells may well be signs, and were not applied
@@ -112,8 +113,12 @@ class Table:
         return column and self.uses.setdefault(purpose, column)
 
     def spare(self) -> list[Column]:
-        """The columns that have no part in the numbers."""
-        return [each for each in self.columns if each not in self.uses.values()]
+        """The columns that have no part in the numbers, and state no rule."""
+        taken = {*self.uses.values(), *self.rule_columns()}
+        return [each for each in self.columns if each not in taken]
+
+    def rule_columns(self) -> list[Column]:
+        return [each for columns in self.rules.values() for each in columns]
 
     def free(self) -> list[Column]:
         return [each for each in self.spare() if each not in (self.label, *self.keys, *self.references, *self.dated)]

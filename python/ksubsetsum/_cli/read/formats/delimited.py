@@ -12,7 +12,7 @@ from ..sheet import Report, Sheet, check_rows, note
 from ..storage import Cells
 from ..wanted import Wanted
 from . import tokens
-from .delimiters import NO_DELIMITER, delimiter_of, with_pairs_parted
+from .delimiters import NO_DELIMITER, delimiter_beside, delimiter_of, with_pairs_parted
 from .spaces import with_names_joined, with_numbers_joined
 
 _DECLARED = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
@@ -26,12 +26,14 @@ def read(text: str, wanted: Wanted, report: Report) -> Sheet:
     if declared := _DECLARED.match(text):
         delimiter, text = delimiter or declared[1], text[declared.end() - 1 :]
     _check_size(text)
+    delimiter = delimiter or delimiter_beside(wanted.rule_names(), text)
     text = text if delimiter else with_pairs_parted(text)
     delimiter = delimiter or delimiter_of(text, wanted.mark, wanted.for_pack)
     if delimiter == " ":
         text = re.sub(r"(?m)^ +", "", with_names_joined(with_numbers_joined(text).replace("\t", " ")))
     sheet = tokens.split(text, delimiter, report)
     wants_column = wanted.column is not None or wanted.count is not None or wanted.has_dates
+    wants_column |= bool(wanted.rules or (wanted.keys and not wanted.may_lack))
     may_have_quantities = wanted.for_pack and len(sheet) > 1 and sheet.width <= 3  # a length, a quantity and a price
     return sheet if wants_column or may_have_quantities or not _is_list(sheet) else _flattened(sheet)
 

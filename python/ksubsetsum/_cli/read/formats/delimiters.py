@@ -5,6 +5,7 @@ import re
 
 from ..cells import numerals
 from ..cells.looks import has_amount, has_digit, like_date
+from ..columns.header import MOST_TITLE_ROWS, key_of
 from ..sheet import SAMPLE_ROWS, Row, note, sample_of, trimmed
 from .spaces import is_one_number, with_numbers_joined
 
@@ -30,6 +31,15 @@ def with_pairs_parted(text: str) -> str:
         if 2 * len(pairs) > len(lines) and all(re.search(rf"{mark}\d+,\d+$", line) for line in pairs):
             note(f"{pairs[0]!r} was parted at its comma; if that is a decimal mark, give --delimiter {mark}")
     return text
+
+
+def delimiter_beside(names: list[str], text: str) -> str | None:
+    """The one that sets off any of these column names in a header. The cells below may be lists like 1;2;3."""
+    keys = {key_of(name) for name in names if not name.isdecimal()}
+    top = "\n".join(sample_of(text).split("\n")[:MOST_TITLE_ROWS]) if keys else ""
+    rows = [(row, each) for each in _DELIMITERS if each in top for row in _rows(top, each) if len(row.cells) > 1]
+    found = [(row.number, each) for row, each in rows if not keys.isdisjoint(map(key_of, row.cells))]
+    return min(found)[1] if found else None
 
 
 def delimiter_of(text: str, mark: str | None, expects_pairs: bool) -> str:

@@ -18,8 +18,8 @@ class _Pairs(list[tuple[str, Any]]):
     """An object that keeps repeated names."""
 
 
-def read(text: str, column: str | None) -> Sheet:
-    """`column` is a name that the user gave."""
+def read(text: str, column: str | None, rules: list[str]) -> Sheet:
+    """`column` and `rules` are names that the user gave. Only the fields of the latter may hold lists."""
     nested = text.count("[") + text.count("{")
     check_rows(text.count(",") + 1 if nested <= 2 else nested - 2)
     data, names = _parsed(text), None
@@ -43,6 +43,9 @@ def read(text: str, column: str | None) -> Sheet:
         header = ["name" if has_names and "name" not in header else "index", *header]
         table = [[name, *cells] for name, cells in zip(names, table, strict=True)]
     check_rows(len(table))
+    for at in [at for at, name in enumerate(header) if key_of(name) in map(key_of, rules)]:
+        for cells in [each for each in table if at < len(each) and type(each[at]) is list]:
+            cells[at] = json.dumps(list(map(_cell, cells[at])), ensure_ascii=False)
     rows = [(number, [_cell(entry) for entry in cells]) for number, cells in enumerate(table, 1)]
     if blank := next((number for number, cells in rows if not any(cells)), None):
         raise ValueError(f"entry {blank} is empty")
