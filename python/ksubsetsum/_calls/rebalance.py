@@ -82,8 +82,8 @@ class RebalanceRequest(Request):
             k = max(int(max(names)) + 1, 1)
             checks.check_count(k, "start", MAX_GROUPS)
         groups.between(found.get("min_sum"), found.get("max_sum"), k)
-        # The last entry serves the items whose number is NOTHING.
-        return np.append(self.group_names(k).positions(names, "start"), NOTHING).take(present)
+        positions: Integers = np.append(self.group_names(k).positions(names, "start"), NOTHING)
+        return positions[present]  # NOTHING is -1, and so takes the last.
 
     def _read_costs(self, given: Any) -> tuple[Integers, Units]:
         length = len(self.integers)
@@ -125,6 +125,11 @@ class RebalanceRequest(Request):
             if cost is None or own < cost[0] // cost[1]:
                 answer, cost, least, last_method = split, (own, 1), least or (0, 1), method
                 status = "optimal" if least == cost else "feasible"
+                if settings.monitor is not None:
+                    settings.monitor.update(
+                        perf_counter() - self.start - settings.monitor.earlier_seconds, cost, least, 1.0
+                    )
+                    settings.monitor.close()
         assert answer is not None
         if max(answer[3]) > accepted:  # A limit cut the partition short, so this may be less even than `slack` asks.
             status = "feasible"

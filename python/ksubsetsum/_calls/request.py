@@ -181,7 +181,7 @@ class Request:
 
     def group_names(self, count: int) -> Names:
         noun = "kind of bin" if self.objective == "min_cost" else "group"
-        owner = self.groups.owner or ("k" if self.groups.marks is None else self.groups.marks.name)
+        owner = self.groups.owner or ("" if self.groups.marks is None else self.groups.marks.name)
         return Names(noun, owner, self.groups.labels, count)
 
     def _take_keys(self, keys: Any, group_keys: Any, count: int) -> None:
@@ -194,7 +194,9 @@ class Request:
 
     def take_rules(self, count: int) -> None:
         """Reads `given_rules`, for so many groups or kinds of bin. It comes after all else that may name those."""
-        given = self.given_rules or {}
+        given, method = self.given_rules or {}, self.settings.method
+        if not self.searches:
+            raise ValueError(f'{min(given)} needs method "auto" or "search": a {method!r} table cannot keep to it')
         if has_keys := "keys" in given or "group_keys" in given:
             self._take_keys(given.get("keys"), given.get("group_keys"), count)
         rules = read_rules(given, self.item_names(), self.group_names(count), self.counts, self._shares_out)
@@ -227,15 +229,12 @@ class Request:
                 self.shown,
                 self.origins,
                 settings,
-                *self.core_rules(rules),
+                rules and _core.Rules(rules, len(self.integers), len(groups.sums)),
             )
         except TableTooLarge:
             if self.searches:
                 raise MemoryError(NO_MEMORY) from None
             raise
-
-    def core_rules(self, rules: ItemRules | None) -> tuple[Any, ...]:
-        return () if rules is None else (_core.Rules(rules, len(self.integers), len(self.groups.sums)),)
 
     def settings_now(self) -> Settings:
         """The settings for a run of the core that starts now, with the log if anyone reads it."""
@@ -318,8 +317,10 @@ class Solutions(Iterator[Result]):
         self._rules = (request.groups.sums, request.groups.size_windows(request.size_options), place_all)
         if request.given_rules:
             request.take_rules(len(request.groups.sums))
-        rules = request.item_rules and (request.origins, *request.core_rules(request.item_rules))
-        self._answers: _core.SolutionIterator | None = _core.SolutionIterator(request.items, *self._rules, *rules or ())
+        rules = request.item_rules and _core.Rules(request.item_rules, len(request.integers), len(request.groups.sums))
+        self._answers: _core.SolutionIterator | None = _core.SolutionIterator(
+            request.items, *self._rules, request.origins, rules
+        )
         self._lacked_memory = False
         self._seconds = perf_counter() - request.start
         self._busy = threading.Lock()

@@ -57,7 +57,7 @@ def read_rules(
         else:
             raise ValueError("categories needs quotas here: only partition and rebalance share categories out evenly")
         if names:
-            fields.update(categories=categories, quotas=quotas, category_names=names)
+            fields.update(categories=categories, quotas=quotas, category_names=names, has_quotas="quotas" in given)
     elif "quotas" in given:
         raise ValueError("quotas needs categories, which gives the category of each value")
     if "allowed" in given:

@@ -15,7 +15,7 @@ from .values import Integers
 
 
 class Names:
-    """The `count` items or groups that the argument `owner` lists."""
+    """The `count` items or groups that the argument `owner` lists. It is empty for groups that are only counted."""
 
     def __init__(self, noun: str, owner: str, labels: list[Any] | None, count: int) -> None:
         self.noun, self.owner, self.labels, self.count = noun, owner, labels, count
@@ -74,9 +74,10 @@ class Names:
         # In a column of groups, pandas turns integers into floats beside a gap. A float for an item is likely a value.
         is_whole = isinstance(name, float | np.floating) and self.noun != "item" and float(name).is_integer()
         start = f"{argument} names the {self.noun} {reprlib.repr(name)}, but"
+        start += f" {self.owner} has no labels" if self.owner else " the groups have no labels"
         if not is_whole and (isinstance(name, bool) or not isinstance(name, int | np.integer)):
-            raise ValueError(f"{start} {self.owner} has no labels, so each {self.noun} is named by its position")
+            raise ValueError(f"{start}, so each {self.noun} is named by its position")
         if not 0 <= name < self.count:
             positions = f"the positions are 0 to {self.count - 1}" if self.count else "there are none"
-            raise ValueError(f"{start} {self.owner} has no labels, and {positions}")
+            raise ValueError(f"{start}, and {positions}")
         return int(name)

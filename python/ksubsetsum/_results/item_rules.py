@@ -47,6 +47,7 @@ class ItemRules(NamedTuple):
     # The core does not read the rest.
     category_names: Sequence[Any] = ()
     cost_units: Units = WHOLE
+    has_quotas: bool = True  # False if they were not given, and so share each category out evenly
 
     def is_empty(self) -> bool:
         return all(
