@@ -12,26 +12,29 @@ from .._numbers.checks import HUGE
 from .._numbers.exact import exact_amounts
 from .._results.question import Question
 from .packing_reasons import packing_reason
+from .rule_reasons import rule_reason
 from .text import counted, shown
 
 
 def reason(question: Question) -> str | None:
     """One sentence, or None, on a problem that is proved to have no answer."""
     if question.bins is not None:
-        return packing_reason(question)
+        return packing_reason(question) if question.item_rules is None else rule_reason(question)
     if question.rules is None:
         return None
+    return _reason_in_numbers(question) or (question.item_rules and rule_reason(question))
+
+
+def _reason_in_numbers(question: Question) -> str | None:
+    """It holds whatever the rules on items are, since those only take answers away."""
     facts = _Facts(question)
     if question.objective == "most_groups":  # Any group may stay empty, so only use_all can fail.
         return facts.too_many_items()
-    return (
-        facts.sizes_clash()
-        or facts.too_few_items()
-        or facts.too_many_items()
-        or facts.totals_differ()
-        or facts.off_the_grid()
-        or facts.out_of_reach()
-    )
+    if sizes := facts.sizes_clash() or facts.too_few_items() or facts.too_many_items():
+        return sizes
+    if question.objective == "least_moves":
+        return facts.outside_the_range()
+    return facts.totals_differ() or facts.off_the_grid() or facts.out_of_reach()
 
 
 class _Facts:
@@ -113,6 +116,21 @@ class _Facts:
         if alone is None:
             return None
         return f"{self._unreached(alone)}, even with every item to choose from{' within its size' * self.sized}."
+
+    def outside_the_range(self) -> str | None:
+        """Of `rebalance`, whose sums are between `min_sum` and `max_sum`."""
+        for group, (low, high) in enumerate(self.sums):
+            if low > high:
+                return f"No sum of {self._group(group)} lies between its min_sum and its max_sum."
+        lows, highs = zip(*self.sums, strict=True)
+        total, largest = int(self.values.sum()), int(self.values.max(initial=0))
+        if total < sum(lows):
+            return f"The items total only {self._amount(total)}, but min_sum needs {self._amount(sum(lows))} in all."
+        if total > sum(highs):
+            return f"The items total {self._amount(total)}, but max_sum has room for only {self._amount(sum(highs))}."
+        if largest > max(highs):
+            return f"The largest item, {self._amount(largest)}, is above the max_sum of every group."
+        return None
 
     def _group(self, group: int) -> str:
         return f"group {shown(self.question.group_names(len(self.sums))[group])}"
