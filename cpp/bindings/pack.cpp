@@ -8,7 +8,8 @@ namespace {
 // (outcome, bins, patterns)
 py::tuple pack_for_python(const Integers& values, const py::list& capacities, const py::list& costs,
                           const py::list& stock, const py::tuple& size, const py::int_& kerf, const py::list& shown,
-                          const std::optional<Integers>& origins, const py::tuple& settings, const py::object& rules) {
+                          const std::optional<Integers>& origins, const py::tuple& settings, const py::object& rules,
+                          const std::optional<std::pair<Integers, Integers>>& part) {
     if (costs.size() != capacities.size() || stock.size() != capacities.size()) {
         throw std::invalid_argument("costs and stock: there must be one of each for each capacity");
     }
@@ -18,7 +19,11 @@ py::tuple pack_for_python(const Integers& values, const py::list& capacities, co
         problem.supplies.push_back({clamped(costs[kind]), clamped(stock[kind])});
     }
     problem.kerf = clamped(kerf);
-    add_rules(rules, origins, problem);
+    if (part) {
+        add_rules(rules, part->first, problem, part->second);
+    } else {
+        add_rules(rules, origins, problem);
+    }
     std::vector<EngineStats> engines;
     std::vector<int32_t> starts;
     const Outcome outcome = run(settings, [&](const Options& options, Budget& budget) {
@@ -35,7 +40,7 @@ py::tuple pack_for_python(const Integers& values, const py::list& capacities, co
 
 void bind_pack(py::module_& module) {
     module.def("pack", pack_for_python, py::arg(), py::arg(), py::arg(), py::arg(), py::arg(), py::arg(), py::arg(),
-               py::arg(), py::arg(), py::arg() = py::none());
+               py::arg(), py::arg(), py::arg() = py::none(), py::arg() = py::none());
 }
 
 }  // namespace kss::bindings

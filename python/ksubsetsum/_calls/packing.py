@@ -11,13 +11,14 @@ from .._errors import TableTooLarge
 from .._numbers import checks, naturals, scaling
 from .._numbers.checks import HUGE, MAX_MAGNITUDE
 from .._numbers.exact import ExactAmounts
-from .._numbers.keys import Keys, read_keys
+from .._numbers.keys import read_keys
 from .._numbers.labels import by_label
 from .._numbers.units import WHOLE, Score, Units
 from .._numbers.values import Integers, Numbers, read_ordered, read_per_group
-from .._results.bins import Bins, Exact, KeyedPattern, Pattern
+from .._results.bins import PREFERENCES, Bins, Exact, KeyedPattern, Pattern
 from .._results.question import Question, Rules
 from .._results.result import Result
+from .._show.rule_reasons.view import View
 from .keyed_packing import Packed, pack_by_key
 from .parts import Part
 from .request import NO_MEMORY, Request, ScoredOptions
@@ -28,13 +29,14 @@ _OWN_ROUNDING = "decimals= does not apply to costs, so round them first or give 
 class PackingRequest(Request):
     """Only `decimals=` rounds anything here, because a rounded value could overfill a bin or make a proof false."""
 
-    keys: Keys | None = None
-
     def __init__(self, values: Any, capacities: Any, costs: Any, stock: Any, kerf: Any, options: ScoredOptions) -> None:
         super().__init__("pack", values, "min_cost", options)
         marks = self.groups.take_marks(capacities, "capacities", False)
         count = len(marks.numbers)
-        exact_capacities, exact_kerf = self.groups.exact(marks), self.groups.exact(_read_kerf(kerf))
+        exact_capacities, exact_kerf = (
+            self.groups.exact(marks),
+            self.groups.exact(_read_loss(kerf, "kerf", "it is what a cut takes away")),
+        )
         exact_kerf.refuse_long()
         if costs is not None:
             integer_costs, cost_units = _read_costs(self.groups.arranged(costs, "costs", count), count)
@@ -53,6 +55,15 @@ class PackingRequest(Request):
             cost_units,
             waste_units,
             scaling.refined(waste_units, exact_kerf, self.decimals),
+        )
+
+    def take_cutting(self, trim: Any, prefer: Any) -> None:
+        exact_trim = self.groups.exact(_read_loss(trim, "trim", "it is what every bin loses"))
+        exact_trim.refuse_long()
+        self.bins = self.bins._replace(
+            kerf_units=scaling.refined(self.bins.kerf_units, exact_trim, self.decimals),
+            trim=exact_trim.numbers[0],
+            prefer=checks.choice(prefer, "prefer", PREFERENCES),
         )
 
     def take_keys(self, keys: Any, group_keys: Any) -> None:
@@ -84,7 +95,7 @@ class PackingRequest(Request):
         return result
 
     def question(self, rules: Rules | None) -> Question:
-        return super().question(rules)._replace(bins=self.bins, keys=self.keys)
+        return super().question(rules)._replace(bins=self.bins)
 
     def in_units(self, score: Score | None) -> Any:
         return None if score is None else self.bins.cost_units.of(score[0] // score[1])
@@ -92,13 +103,29 @@ class PackingRequest(Request):
     def _solve(self, items: Integers, capacities: list[int], kerf: int) -> Packed:
         bins, settings = self.bins, self.settings_now()
         stock = [HUGE if each is None else each for each in bins.stock]
+        if min(capacities) < 0:  # A bin that is shorter than the trim cannot hold even an item of 0.
+            stock = [0 if room < 0 else count for room, count in zip(capacities, stock, strict=True)]
+            capacities = [max(room, 0) for room in capacities]
+        rules = self.item_rules and _core.Rules(self.item_rules, len(self.integers), len(stock))
         if self.keys is None or not len(items):
-            return _core.pack(items, capacities, bins.costs, stock, bins.size, kerf, self.shown, self.origins, settings)
+            supply = (capacities, bins.costs, stock)
+            return _core.pack(items, *supply, bins.size, kerf, self.shown, self.origins, settings, rules)
+        if self._ties_keys_together():
+            return ("infeasible", None, None, None, "presolve", ()), None, None
         positions, kinds = list(range(len(self.integers))), list(range(len(stock)))
-        merged = Part(None, positions, items, self.origins, kinds, capacities, bins.costs, (*stock,), bins.size, kerf)
+        merged = Part(
+            None, positions, items, self.origins, kinds, capacities, bins.costs, (*stock,), bins.size, kerf, rules
+        )
         packed, at_fault = pack_by_key(merged, self.keys, self.shown, settings)
         self.keys = self.keys._replace(at_fault=at_fault)
         return packed
+
+    def _ties_keys_together(self) -> bool:
+        """Whether items of two keys must share a bin, which no part could see."""
+        if self.keys is None or self.item_rules is None or self.item_rules.together is None:
+            return False
+        key_of = self.keys.of_values.tolist()
+        return any(len({key_of[item] for item in bundle}) > 1 for bundle in View(self.question(None)).bundles)
 
     def _on_one_grid(self) -> tuple[int, list[int], int]:
         """The factor that takes the items to a grid on which the kerf is whole too, and the capacities and kerf there.
@@ -110,8 +137,7 @@ class PackingRequest(Request):
         total = checks.checked_total(self.items, "values") * factor + kerf.numerator * len(self.items)
         if max(total, factor, kerf.numerator) > MAX_MAGNITUDE:
             raise checks.too_fine("values and kerf")
-        # Room beyond what all items need together changes nothing, and might not fit in 64 bits.
-        return factor, [min(self.units.floor(each * factor), total) for each in self.bins.capacities], kerf.numerator
+        return factor, [self.units.floor(each * factor) for each in self.bins.rooms()], kerf.numerator
 
     def _patterns(
         self,
@@ -134,11 +160,11 @@ class PackingRequest(Request):
         )
 
 
-def _read_kerf(given: Any) -> Numbers:
+def _read_loss(given: Any, name: str, meaning: str) -> Numbers:
     if not checks.is_single(given):
-        raise checks.wrong_type("kerf", "one number", given)
-    found = read_per_group(given, "kerf")
-    found.refuse_negative("it is what a cut takes away")
+        raise checks.wrong_type(name, "one number", given)
+    found = read_per_group(given, name)
+    found.refuse_negative(meaning)
     return found
 
 

@@ -10,6 +10,8 @@ from collections import Counter
 from time import perf_counter
 from typing import NamedTuple, Self
 
+import numpy as np
+
 from .. import _core
 from .._numbers.checks import HUGE
 from .._numbers.units import Score
@@ -44,6 +46,7 @@ class Part(NamedTuple):
     stock: Stock
     size: tuple[int, int]
     kerf: int
+    rules: _core.Rules | None = None  # those of the call, without the keys
 
 
 class Answer(NamedTuple):
@@ -68,8 +71,15 @@ def pack_part(part: Part, stock: Stock, settings: Settings) -> tuple[Answer, str
     """One run of the core, with the method that settled it and its statistics. It depends on its arguments alone."""
     # The core needs a kind, so a key without any gets one that is out of stock.
     supply = (part.capacities, part.costs, list(stock)) if part.kinds else ([0], [0], [0])
+    rules, within = None, None
+    if part.rules is not None and part.kinds:
+        values = np.array(part.positions, np.int64)
+        rules, within = (
+            part.rules,
+            (values if part.origins is None else values[part.origins], np.array(part.kinds, np.int64)),
+        )
     outcome, own_kinds, runs = _core.pack(
-        part.items, *supply, part.size, part.kerf, part.positions, part.origins, settings
+        part.items, *supply, part.size, part.kerf, part.positions, part.origins, settings, rules, within
     )
     status, found, cost, bound, method, engines = outcome
     least = NEVER if status == "infeasible" else _whole(bound, 0)

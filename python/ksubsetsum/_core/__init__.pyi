@@ -56,6 +56,7 @@ def pack(
     origins: Integers | None,
     settings: Settings,
     rules: Rules | None = None,
+    part: tuple[Integers, Integers] | None = None,  # where the rules are about more: each item's value, and the kinds
     /,
 ) -> tuple[
     _Outcome,  # with one group for each bin

@@ -7,6 +7,8 @@ from .._numbers.units import Units
 
 type Exact = int | Fraction
 
+PREFERENCES = ("least_waste", "long_offcut", "few_patterns")
+
 
 class Pattern(NamedTuple):
     """One way of filling a bin."""
@@ -14,7 +16,7 @@ class Pattern(NamedTuple):
     bin: int  # the position of its kind in `capacities`
     values: tuple[Any, ...]  # largest first
     repeats: int  # the bins that are filled so
-    waste: Any  # of one such bin: its capacity less the sum of the values, so the kerf is part of it
+    waste: Any  # of one such bin: its capacity less the sum of the values, so trim and kerf are part of it
 
     @property
     def key(self) -> Any:
@@ -48,7 +50,7 @@ class KeyedPattern(Pattern):
 class Bins(NamedTuple):
     """The arguments of `pack`, checked. Each list has an entry per kind of bin."""
 
-    capacities: list[Exact]  # in the caller's units, as is the kerf
+    capacities: list[Exact]  # in the caller's units, as are the kerf and the trim
     costs: list[int]  # in `cost_units`
     stock: list[int | None]
     kerf: Exact
@@ -56,4 +58,14 @@ class Bins(NamedTuple):
     measure: Literal["bins", "capacity", "cost"]  # what the costs add up to
     cost_units: Units
     waste_units: Units  # fine enough for the values and the capacities
-    kerf_units: Units  # and for the kerf as well
+    kerf_units: Units  # and for the kerf and the trim as well
+    trim: Exact = 0
+    prefer: str = PREFERENCES[0]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Without a trim or a preference, a release that has neither can load it."""
+        return Bins, tuple(self) if self.trim or self.prefer != PREFERENCES[0] else self[:-2]
+
+    def rooms(self) -> list[Exact]:
+        """What the trim leaves of each capacity. A bin that is shorter than the trim has less than 0."""
+        return [capacity - self.trim for capacity in self.capacities] if self.trim else self.capacities

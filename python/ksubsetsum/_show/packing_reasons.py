@@ -49,7 +49,7 @@ def _shared_stock(question: Question, keys: Keys) -> str:
     shared = [
         f"{counted(stock, 'bin')} of {shown(bins.waste_units.of_exact(bins.capacities[kind]))}"
         for kind in keys.open_groups
-        if (stock := bins.stock[kind])
+        if (stock := bins.stock[kind]) and bins.capacities[kind] >= bins.trim
     ]
     names = _some_of([_quoted(keys.names[key]) for key in present], "more")
     return (
@@ -74,9 +74,10 @@ class _Facts:
         self.positions = np.repeat(np.arange(len(question.integers)), 1 if question.counts is None else question.counts)
         self.values = question.integers[self.positions]
         self.fewest, self.most = self.bins.size
-        kinds = zip(self.bins.capacities, self.bins.stock, strict=True)
-        self.in_stock = [(capacity, stock) for capacity, stock in kinds if stock != 0]
-        self.largest = max((capacity for capacity, _ in self.in_stock), default=0)
+        kinds = zip(self.bins.rooms(), self.bins.stock, strict=True)
+        self.in_stock = [(room, stock) for room, stock in kinds if stock != 0 and room >= 0]
+        self.largest = max((room for room, _ in self.in_stock), default=0)
+        self.trimmed = " after the trim" if self.bins.trim else ""
 
     def sizes_clash(self) -> str | None:
         if self.most == 0:
@@ -87,15 +88,16 @@ class _Facts:
 
     def fits_no_bin(self) -> str | None:
         if not self.in_stock:
+            if any(stock != 0 for stock in self.bins.stock):
+                return f"The trim of {self._room(self.bins.trim)} is more than the capacity of every bin in stock."
             return "Too little stock: there are no bins."
         too_large = int(np.count_nonzero(self.values > self._floor(self.largest)))
         if not too_large:
             return None
-        where = " in stock" * (self.largest < max(self.bins.capacities))
+        where = " in stock" * (self.largest < max(self.bins.rooms()))
         others = f" In all, {too_large:,} items are too large." * (too_large > 1)
-        return (
-            f"The item {self._largest_item()} fits no bin{where}: the largest holds {self._room(self.largest)}.{others}"
-        )
+        holds = f"{self._room(self.largest)}{self.trimmed}"
+        return f"The item {self._largest_item()} fits no bin{where}: the largest holds {holds}.{others}"
 
     def sizes_do_not_add_up(self) -> str | None:
         count = len(self.values)
@@ -129,15 +131,18 @@ class _Facts:
         values = self.values if unlimited is None else self.values[self.values > self._floor(unlimited)]
         above = "" if unlimited is None else f" larger than {self._room(unlimited)}"
         count, room = sum(stock for _, stock in scarce), sum(capacity * stock for capacity, stock in scarce)
-        bins, items = f"the {counted(count, 'bin')}{above} in stock", f"the {counted(len(values), 'item')}{above}"
+        bins_above = above and f" larger than {self._room((unlimited or 0) + self.bins.trim)}"
+        bins, items = f"the {counted(count, 'bin')}{bins_above} in stock", f"the {counted(len(values), 'item')}{above}"
         if (total := int(values.sum())) > self._floor(room):
             needed = shown(self.question.units.of(total))
-            return f"Too little stock: {bins} can hold {self._room(room)}, but the total of {items} is {needed}."
+            holds = f"{self._room(room)}{self.trimmed}"
+            return f"Too little stock: {bins} can hold {holds}, but the total of {items} is {needed}."
         if len(values) > count * self.most:
             return f"Too little stock: {bins} cannot hold {items}, at {self.most:,} to a bin."
         if self.fewest > 1:
             return "No packing keeps to both the stock and the size limits."
-        limits = [name for name, holds in (("kerf", self.bins.kerf), ("size limit", self.most < len(values))) if holds]
+        named = (("trim", self.bins.trim), ("kerf", self.bins.kerf), ("size limit", self.most < len(values)))
+        limits = [name for name, applies in named if applies]
         given = f", given the {' and the '.join(limits)}" if limits else ""
         return f"Too little stock: {bins} cannot hold {items}{given}."
 
@@ -145,7 +150,7 @@ class _Facts:
         return min(self.question.units.floor(amount), HUGE)
 
     def _room(self, amount: Exact) -> str:
-        return shown(self.bins.waste_units.of_exact(amount))
+        return shown((self.bins.kerf_units if self.bins.trim else self.bins.waste_units).of_exact(amount))
 
     def _largest_item(self) -> str:
         question, position = self.question, int(self.positions[self.values.argmax()])
