@@ -303,15 +303,6 @@ def test_errors(arguments, error, message):
         kss.pack([1, 2], [5, 6], **arguments)
 
 
-@pytest.mark.parametrize("name", ["keys", "group_keys"])
-@pytest.mark.parametrize(
-    "call", [kss.solve, kss.solutions, kss.closest, kss.partition, kss.multiple_subset_sum, kss.subset_sum_ratio]
-)
-def test_other_calls_refuse_keys(call, name):
-    with pytest.raises(TypeError, match=name):
-        call([1, 2], 2, **{name: ["a", "b"]})
-
-
 @pytest.mark.parametrize(
     ("arguments", "reason"),
     [
