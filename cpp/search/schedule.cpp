@@ -17,6 +17,8 @@
 #include "search/ratio/sweep.hpp"
 #include "search/repair/beam_search.hpp"
 #include "search/repair/repair.hpp"
+#include "search/rules/placement.hpp"
+#include "search/rules/relaxation.hpp"
 
 namespace kss {
 namespace {
@@ -72,6 +74,10 @@ int64_t rebalancing_start(const Instance& instance) {
 
 int64_t improving_start(const Instance& instance) {
     return instance.items() <= kMostItemsForPlainSearch ? 0 : construction_work(instance) + kImprovingDelay;
+}
+
+int64_t placement_start(const Instance& instance) {
+    return instance.items() <= kMostItemsForPlainSearch ? 0 : construction_work(instance);
 }
 
 int64_t cover_start(const Instance& instance) {
@@ -197,6 +203,9 @@ constexpr auto kSchedule = std::to_array<ScheduledEngine>({
     {"bin_completion",      without_score,        make_bin_completion, after<0>,          improving_share,   0.192},
     {"iterative_weakening", with_score,           make_weakening,      construction_work, weakening_share,   0.064},
     {"rebalancing",         always,               make_rebalancing,    rebalancing_start, rebalancing_share, 0.032},
+    {"placement",           placement_applies,    make_item_placement, placement_start,   usual_share,       0.032},
+    {"placement",           placement_applies,    make_group_placement, placement_start,  usual_share,       0.032},
+    {"relaxation",          relaxation_applies,   make_relaxation,     construction_work, usual_share,       0.128},
     {"blocks",              blocks_apply,         make_blocks,         after<0>,          blocks_share,      0.064},
     {"repair",              repair_applies,       make_repair,         repair_start,      repair_share,      0.032},
     {"beam_search",         beam_search_applies,  make_beam_search,    after<kBeamDelay>, beam_share,        0.064},

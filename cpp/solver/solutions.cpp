@@ -8,6 +8,8 @@
 #include "search/exact/bin_completion/bin_completion.hpp"
 #include "search/exact/cover/catalogue.hpp"
 #include "search/exact/cover/cover_search.hpp"
+#include "search/rules/placement.hpp"
+#include "solver/merged.hpp"
 #include "solver/presolve.hpp"
 #include "solver/tie_break.hpp"
 
@@ -21,11 +23,13 @@ constexpr const char* kCoverName = "cover_search";
 
 }  // namespace
 
-// Bin completion gives its first answers at once, while a catalogue is listed beside it. If that completes, the cover
+// Bin completion, or under rules placement, gives its first answers at once, while a catalogue is listed beside it. If that completes, the cover
 // search, far quicker at proving that no more exist, takes over and skips the answers already given.
 class Solutions::Enumeration {
 public:
-    explicit Enumeration(Problem problem) : problem_(std::move(problem)) {}
+    explicit Enumeration(Problem problem) : problem_(std::move(problem)) {
+ if (!problem_.rules.empty()) merged_.emplace(problem_, true);
+ }
 
     [[nodiscard]] const Problem& problem() const { return problem_; }
 
@@ -43,7 +47,8 @@ public:
             if (!is_new(answer, memory_bytes)) continue;
             ++budget.stats().of(searching_).answers;
             Assignment restored = presolved_->restore(answer);
-            use_earliest_first(problem_, order_, budget.switches().allow(problem_.features()), restored);
+            use_earliest_first(searched(), order_, budget.switches().allow(searched().features()), restored);
+ if (merged_) restored = merged_->restore(restored);
             return checked(
                 problem_,
                 {.status = Status::optimal, .assignment = std::move(restored), .method = name_of(Source::search)});
@@ -56,13 +61,20 @@ private:
     // group.
     using Canonical = std::vector<std::pair<int32_t, Pattern>>;
 
+    [[nodiscard]] const Problem& searched() const { return merged_ ? merged_->problem() : problem_; }
+
     void start(int64_t memory_bytes, Budget& budget) {
-        budget.switches().require("solutions", problem_.features(), "solutions cannot list the answers of");
-        order_ = ascending_order(problem_.values, budget);
-        const Instance& instance = presolved_.emplace(problem_, order_, true, budget).instance();
+        budget.switches().require("solutions", searched().features(), "solutions cannot list the answers of");
+        order_ = ascending_items(searched(), budget);
+        const Instance& instance = presolved_.emplace(searched(), order_, true, budget).instance();
         const std::optional<GoalWindows> windows = bounds_.emplace(instance).windows_for(std::nullopt);
         if (!windows) return;
-        search_ = std::make_unique<BinCompletion>(*windows, Pruning::off);
+        if (instance.uses("placement") && placement_fits(instance, memory_bytes)) {
+ search_ = make_placement_search(*windows, Branching::every_answer);
+ searching_ = "placement";
+ } else {
+ search_ = std::make_unique<BinCompletion>(*windows, Pruning::off);
+ }
         const int64_t most = most_cover_patterns(instance, memory_bytes);
         if (instance.groups() > 1 && most > 0 && instance.uses("cover_search"))
             catalogue_.emplace(*windows, most, most);
@@ -120,6 +132,7 @@ private:
     }
 
     Problem problem_;
+    std::optional<Merged> merged_;  // only with rules
     std::vector<int32_t> order_;
     std::optional<Presolved> presolved_;
     std::optional<Bounds> bounds_;
