@@ -75,7 +75,7 @@ def test_a_long_list_keeps_the_patterns_that_are_repeated_most():
     assert len(rows_of(result)) < 40
     ax = drawn(result)
     assert len(ax.get_yticks()) == 30
-    assert "Not shown: 70 more bins." in ax.get_xlabel()
+    assert "Not shown: 70 more bins. For the whole list, use save_cut_list()" in ax.get_xlabel()
 
 
 def test_the_plot_names_bins_pieces_and_offcuts():

@@ -26,7 +26,7 @@ def boxes(line: Line, bins: Bins, narrowest: float, finest: float) -> Iterator[B
 
     The copies of a piece below `narrowest` share a box. All the pieces below `finest` share the last one.
     """
-    start, kerf = float(getattr(bins, "trim", 0)), float(bins.kerf)
+    start, kerf = float(bins.trim), float(bins.kerf)
     fine = [piece for piece in line.pieces if float(piece.value) < finest]
     fine = fine if len(fine) > 1 else []
     for piece in line.pieces[: len(line.pieces) - len(fine)]:

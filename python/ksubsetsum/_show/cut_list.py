@@ -88,12 +88,12 @@ class CutList:
 
     def offcut(self, pattern: Pattern) -> Any:
         """What is left to use again. The cut that parts it from the last piece takes a kerf too."""
-        left = Fraction(str(pattern.waste)) - getattr(self.bins, "trim", 0) - len(pattern.values) * self.bins.kerf
+        left = Fraction(str(pattern.waste)) - self.bins.trim - len(pattern.values) * self.bins.kerf
         return self.bins.kerf_units.of_exact(max(left, Fraction(0)))
 
     def losses(self) -> dict[str, Any]:
         """The trim and the kerf, each if there is any."""
-        amounts = {"trim": getattr(self.bins, "trim", 0), "kerf": self.bins.kerf}
+        amounts = {"trim": self.bins.trim, "kerf": self.bins.kerf}
         return {name: self.bins.kerf_units.of_exact(amount) for name, amount in amounts.items() if amount}
 
     def pattern_rows(self) -> list[Row]:

@@ -88,12 +88,8 @@ def _drawn(result: ResultData, axes_of_height: Callable[[float], Axes]) -> Axes:
         )
     legend = _draw_stacks(ax, result, marks) if count <= _MOST_STACKED else _draw_profile(ax, result, marks)
     if (before := sums_before(question, count)) is not None:
-        style: dict[str, Any] = {
-            "color": INK,
-            "markerfacecolor": "white",
-            "markersize": 6 if count <= _MOST_NAMED else 2.5,
-        }
-        legend += ax.plot(list(map(float, before)), range(count), "D", label="sum before", zorder=4, **style)
+        tops, size = np.arange(count) - HALF_BAR, 6 if count <= _MOST_NAMED else 2.5
+        legend += ax.plot(list(map(float, before)), tops, "v", color=INK, mfc="white", ms=size, label="sum before")
     ax.set_ylim(count - 0.4, -0.6)
     rows = range(0, count, -(-count // _MOST_NAMED))
     names = question.group_names(count)
@@ -245,7 +241,7 @@ def _stacked(result: ResultData, merged: bool) -> Iterator[_Piece]:
             labels = [""] * len(looks)
         else:
             labels = list(map(name_of, members, entries, strict=True))
-        order = np.lexsort((-values, origin, category, values < 0))
+        order = np.lexsort((-values, origin, category, category == NOTHING, values < 0))
         for at, end in zip(order, np.cumsum(values[order]), strict=True):
             yield _Piece(group, end - values[at], end, labels[at], int(category[at]), _Origin(origin[at]))
 
@@ -253,9 +249,9 @@ def _stacked(result: ResultData, merged: bool) -> Iterator[_Piece]:
 def _draw_pieces(ax: Axes, pieces: list[_Piece], categories: list[str]) -> list[Artist]:
     """Neighbours differ in shade. Outlines would hide a run of small items. Returns what the legend must explain."""
     boxes, colours = [], []
-    shade = 0
+    shade, previous = 0, None
     for group, start, end, _, category, _ in pieces:
-        shade = 0 if start == 0 else 1 - shade
+        shade, previous = 1 - shade if start != 0 and category == previous else 0, category
         top = group + (HALF_BAR * 0.3 if end < start else -HALF_BAR)
         boxes.append(box(start, end, top, group + HALF_BAR))
         colours.append(_NEGATIVE if end < start else shades_of(category, categories)[shade])

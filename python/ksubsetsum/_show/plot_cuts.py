@@ -38,10 +38,12 @@ def draw_cuts(ax: Axes, cuts: CutList, heading: str) -> list[Artist]:
     shapes, shades, offcuts, categories = [], [], [], set()
     for row, line in enumerate(cuts.lines):
         finest = math.inf if len(line.pieces) > _MOST_BOXES else 0
-        for number, (start, end, names, pieces) in enumerate(boxes(line, cuts.bins, narrowest, finest)):
+        shade, previous = 0, None
+        for start, end, names, pieces in boxes(line, cuts.bins, narrowest, finest):
             shapes.append(box(start, end, row - HALF_BAR, row + HALF_BAR))
             category = pieces[0].category if len({piece.category for piece in pieces}) == 1 else NOTHING
-            shades.append(shades_of(category, cuts.categories.names)[number % 2])
+            shade, previous = 1 - shade if category == previous else 0, category
+            shades.append(shades_of(category, cuts.categories.names)[shade])
             categories.add(category)
             _write_name(ax, names, (start + end) / 2, row, (end - start) / widest * _LETTERS_ACROSS)
         offcuts.append(box(end, capacities[row], row - HALF_BAR, row + HALF_BAR))
@@ -51,7 +53,7 @@ def draw_cuts(ax: Axes, cuts: CutList, heading: str) -> list[Artist]:
     legend: list[Artist] = [
         Patch(color=colour, label=label) for label, colour in category_colours(cuts.categories.names, categories)
     ]
-    if "trim" in cuts.losses():
+    if cuts.bins.trim:
         trims = [box(0, float(cuts.bins.trim), row - HALF_BAR, row + HALF_BAR) for row in rows]
         ax.add_collection(PolyCollection(trims, facecolors=INK, linewidths=0))
         legend.append(Patch(color=INK, label=f"trim {shown(cuts.losses()['trim'])}"))
