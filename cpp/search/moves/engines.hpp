@@ -1,18 +1,19 @@
-// The engines for Objective::least_moves.
+// The two engines for Objective::least_moves. Both walk a MoveTree.
+//
+// The *move search* is complete. It runs the tree under a limit on the cost, which starts at the bound and rises after
+// each refutation, as in IDA* (Korf). It never gives up.
+//
+// *Few moves* is a heuristic. It takes the tree's first descent as its answer, and improves that by large neighbourhood
+// search (Shaw): the items of a few groups are a small problem of the same kind, on which the tree runs for a moment.
+// That also mends the groups that the descent left invalid. It proves nothing.
 #pragma once
 
 #include "search/engine.hpp"
 
 namespace kss {
 
-inline bool moves_apply(const EngineContext& /*context*/) {
-    return false;
-}
-inline std::unique_ptr<Engine> make_few_moves(const EngineContext& /*context*/) {
-    return nullptr;
-}
-inline std::unique_ptr<Engine> make_move_search(const EngineContext& /*context*/) {
-    return nullptr;
-}
+bool moves_apply(const EngineContext& context);
+std::unique_ptr<Engine> make_few_moves(const EngineContext& context);
+std::unique_ptr<Engine> make_move_search(const EngineContext& context);
 
 }  // namespace kss
