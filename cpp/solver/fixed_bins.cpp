@@ -9,6 +9,10 @@
 namespace kss {
 namespace {
 
+// What the rules take once each bin is a group, with all their copies. A few are allowed under any limit.
+constexpr int64_t kBytesPerRuleEntry = 100;
+constexpr int64_t kFewRuleEntries = 10'000;
+
 // The pattern engine is running already, and is the last of the schedule.
 std::span<const ScheduledEngine> other_engines() {
     KSS_ASSERT(schedule().back().make == make_pattern_engine);
@@ -80,6 +84,16 @@ void FixedBins::begin(PackingState& state, WorkCounter& counter) {
     for (const ItemType& item : problem_.items) {
         problem.values.insert(problem.values.end(), item.count.low, item.value);
     }
+    if (problem_.rules) {
+        const int64_t entries = problem_.rules->entries(std::ssize(kinds_));
+        if (entries > kFewRuleEntries + memory_bytes_ / kBytesPerRuleEntry) return;
+        std::vector<int32_t> items;
+        for (int32_t item = 0; item < std::ssize(problem_.items); ++item) {
+            items.insert(items.end(), problem_.items[item].count.low, item);
+        }
+        problem.rules = problem_.rules->spelled_out(items, kinds_);
+        counter.spend(tuning::kSetUpWorkPerItem * entries);
+    }
     search_ = std::make_unique<Search>(problem, memory_bytes_, seed_, counter.budget());
     counter.spend(tuning::kSetUpWork + tuning::kSetUpWorkPerItem * std::ssize(problem.values));
 }
@@ -101,9 +115,10 @@ void FixedBins::conclude(PackingState& state) {
         }
         KSS_CHECK(cost_of(problem_, packing).has_value());
         state.offer(std::move(packing));
-    } else if (problem_.kinds.size() == 1 && problem_.kinds[0].limits.size.low <= 1) {
+    } else if (problem_.kinds.size() == 1 && problem_.kinds[0].limits.size.low <= 1 &&
+               (!problem_.rules || problem_.rules->floored().empty())) {
         // These were all the bins that the goal can pay for, and any of them could have stayed empty. With several
-        // kinds, or a least size, another choice of bins might do.
+        // kinds, a least size or a floor, another choice of bins might do.
         state.raise_bound(*goal_ >= greatest_cost(whole_) ? kHuge : *goal_ + 1);
     }
     search_.reset();

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/symmetry.hpp"
+#include "search/patterns/bin_rules.hpp"
 
 namespace kss {
 namespace {
@@ -23,6 +24,10 @@ PresolvedPacking::PresolvedPacking(const Problem& problem, std::vector<int32_t> 
     : order_(std::move(order)), reduced_{{}, {}, techniques}, every_item_fits_(order_.empty()) {
     reduce_items(problem);
     reduce_kinds(problem);
+    if (problem.rules.empty()) return;
+    std::vector<int32_t> firsts(item_starts_.size());
+    std::ranges::transform(item_starts_, firsts.begin(), [&](int32_t start) { return order_[start]; });
+    reduced_.rules = std::make_shared<BinRules>(problem.rules, firsts, kind_origins_);
 }
 
 void PresolvedPacking::reduce_items(const Problem& problem) {

@@ -1,8 +1,9 @@
 // Turns a problem under Objective::min_cost into a PatternProblem, and its packings back.
 //
-// Equal values become one item with a count. Adding the kerf to every value and every capacity removes it, as m items
-// need m - 1 kerfs. Capacities are cut down to the total of the values, values and costs are divided by their greatest
-// common divisors, and kinds that can hold nothing are dropped. None of this changes which packings are best.
+// Equal values under equal rules become one item with a count. Adding the kerf to every value and every capacity
+// removes it, as m items need m - 1 kerfs. Capacities are cut down to the total of the values, values and costs are
+// divided by their greatest common divisors, and kinds that can hold nothing are dropped. None of this changes which
+// packings are best.
 #pragma once
 
 #include <vector>
@@ -14,7 +15,7 @@ namespace kss {
 
 class PresolvedPacking {
 public:
-    // The problem must be valid. `order` lists its items by ascending value, and equal ones in their own order.
+    // The problem must be valid. `order` lists its items as ascending_items() does.
     PresolvedPacking(const Problem& problem, std::vector<int32_t> order, const Techniques& techniques);
 
     // Its kinds go from the cheapest, then the smallest, then the caller's first.

@@ -39,14 +39,16 @@ Portfolio<PackingState> packing_portfolio(const PackingState& state, int64_t mem
     // Unlike the pattern search, these hold every copy.
     const bool fits = !has_patterns || items <= memory_bytes / tuning::kFixedBinsBytesPerItem;
     const bool is_second = has_patterns && favours_patterns(state, items, rows);
+    const int64_t rule_entries = problem.rules ? problem.rules->entries(0) : 0;
     for (const FixedBins::Aim aim : {FixedBins::Aim::reach_bound, FixedBins::Aim::beat_best}) {
         if (!fits || !problem.techniques.uses("fixed_bins")) break;
-        entrants.push_back({"fixed_bins",
-                            items * (is_second ? tuning::kFixedBinsDelayPerItem : tuning::kSetUpWorkPerItem),
-                            [=, &problem] { return std::make_unique<FixedBins>(problem, aim, memory_bytes / 5, seed); },
-                            [=](const EngineFor<PackingState>&) {
-                                return tuning::kPackingShare * (is_second ? tuning::kFixedBinsShare : 1);
-                            }});
+        entrants.push_back(
+            {"fixed_bins",
+             (items + rule_entries) * (is_second ? tuning::kFixedBinsDelayPerItem : tuning::kSetUpWorkPerItem),
+             [=, &problem] { return std::make_unique<FixedBins>(problem, aim, memory_bytes / 5, seed); },
+             [=](const EngineFor<PackingState>&) {
+                 return tuning::kPackingShare * (is_second ? tuning::kFixedBinsShare : 1);
+             }});
     }
     return {std::move(entrants), rows, recorder};
 }

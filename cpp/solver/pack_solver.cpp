@@ -2,6 +2,7 @@
 
 #include "search/patterns/greedy_packing.hpp"
 #include "search/patterns/kind_choice.hpp"
+#include "search/patterns/rule_bound.hpp"
 #include "search/patterns/volume_bound.hpp"
 #include "solver/pack_presolve.hpp"
 #include "solver/pack_search.hpp"
@@ -9,6 +10,9 @@
 
 namespace kss {
 namespace {
+
+// Under rules, the first steps count as quick up to this many distinct items times kinds of bin.
+constexpr int64_t kRuledChoicesAlwaysTried = 500'000;
 
 // The greedy methods and the first bound. Those that are quick run whatever the limits.
 void start_packing(const Options& options, PackingState& state, Recorder& recorder, Budget& budget) {
@@ -31,6 +35,12 @@ void start_packing(const Options& options, PackingState& state, Recorder& record
     step("greedy.best_fit", "greedy", std::ssize(problem.items) <= tuning::kValuesAlwaysPacked,
          greedily(best_fit_decreasing));
     step("greedy.fullest_bins", "greedy", false, greedily(fullest_bins_first));
+    if (problem.rules) {
+        const bool is_quick = std::ssize(problem.items) * std::ssize(problem.kinds) <= kRuledChoicesAlwaysTried;
+        step("greedy.ruled_bins", "greedy", is_quick, greedily(ruled_bins_first));
+        step("bounds.bin_rules", kPresolveName, is_quick,
+             [&](WorkCounter& counter) { state.raise_bound(least_cost_by_rules(problem, counter)); });
+    }
     step("bounds.volume", kPresolveName, problem.kinds.size() <= tuning::kKindsAlwaysBounded,
          [&](WorkCounter& counter) { raise_bound_by_volume(Subproblem(problem), state, counter); });
 }

@@ -147,16 +147,22 @@ Parts branch_blindly(const Subproblem& subproblem) {
     if (open == subproblem.rows.rend()) return {};
     const auto kind = static_cast<int32_t>(subproblem.rows.rend() - open) - 1;
     const std::vector<int32_t> conflicts = subproblem.conflicts_by_row()[kind];
+    std::optional<OpenBin> empty = subproblem.empty_bin();
     for (int32_t index = 0; index < std::ssize(subproblem.rows); ++index) {
         const Subproblem::Row& row = subproblem.rows[index];
         const bool fits = row.value <= open->limits.sum.high && row.size <= open->limits.size.high;
         if (row.is_kind || row.count.high == 0 || !fits || std::ranges::count(conflicts, index) > 0) continue;
+        if (empty) {
+            const FilledBins both = subproblem.unmerged(OwnedColumn{{kind, 1}, {index, 1}});
+            if (!empty->has_room(both.kind, both.contents)) continue;
+        }
         return parts_of(subproblem, {kind, index, 0});
     }
     // No item can join it. It is a bin as it stands, if merges have filled it, and otherwise of no use.
     Parts parts(1, subproblem);
     const Copies alone{kind, 1};
-    if (open->limits.accepts(0, 0) && subproblem.most_bins({&alone, 1}) > 0) {
+    if (open->limits.accepts(0, 0) && subproblem.most_bins({&alone, 1}) > 0 &&
+        subproblem.keeps_rules({&alone, 1}, empty)) {
         parts[0].fix({&alone, 1}, 1);
     } else if (open->count.low == 0) {
         parts[0].rows[kind].count.high = 0;

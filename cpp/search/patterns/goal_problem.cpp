@@ -1,5 +1,6 @@
 #include "search/patterns/goal_problem.hpp"
 
+#include "search/patterns/bin_rules.hpp"
 #include "search/state/known_answer.hpp"
 
 namespace kss {
@@ -11,12 +12,25 @@ PatternProblem items_of(const Instance& instance) {
         const int64_t copies = instance.run_length(run);
         problem.items.push_back({instance.run_value(run), {instance.problem.place_all ? copies : 0, copies}});
     }
+    if (!instance.problem.rules.empty()) {
+        problem.rules =
+            std::make_shared<BinRules>(instance.problem.rules, std::span(instance.run_start).first(instance.runs()),
+                                       std::span(instance.kind_start).first(instance.kinds()));
+    }
     return problem;
 }
 
-BinType bins_for(const Group& group, int64_t groups) {
+// Whether a group of the kind is within these windows, and meets its floors, with no item.
+bool may_stay_empty(const Instance& instance, int32_t kind, const Group& windows) {
+    const auto has_floor = [&](const Tally& tally) { return tally.window(instance.kind_start[kind]).low > 0; };
+    return windows.accepts(0, 0) && std::ranges::none_of(instance.problem.rules.tallies, has_floor);
+}
+
+// The groups of the kind, within these windows.
+BinType bins_for(const Instance& instance, int32_t kind, const Group& group) {
+    const int64_t groups = instance.kind_count(kind);
     const Group limits{intersect(group.sum, {0, kMaxMagnitude}), intersect(group.size, {0, kMaxItems})};
-    return {limits, {group.accepts(0, 0) ? 0 : groups, groups}};
+    return {limits, {may_stay_empty(instance, kind, group) ? 0 : groups, groups}};
 }
 
 // Hands the problem the instance's known answer, if that is one of its packings. Returns its cost, or else kHuge.
@@ -50,8 +64,8 @@ GoalProblem additive_problem(const Instance& instance) {
         if (instance.traits().goal_caps_items) item.cost = 1;
     }
     for (int32_t kind = 0; kind < instance.kinds(); ++kind) {
-        BinType bins = bins_for(instance.kind_group(kind), instance.kind_count(kind));
-        if (instance.traits().may_miss_groups && bins.count.low > 0) {
+        BinType bins = bins_for(instance, kind, instance.kind_group(kind));
+        if (instance.traits().may_miss_groups && !instance.kind_group(kind).accepts(0, 0)) {
             bins.count.low = 0;
             bins.cost = -1;
         }
@@ -90,14 +104,16 @@ GoalProblem windows_problem(const GoalWindows& windows) {
     int64_t wanted = 0;
     // Where nothing but a cap limits the groups, this is bin packing. The linear program then takes as few bins as it
     // can, which leaves a dive the most room for its last ones.
-    if (instance.kinds() == 1 && instance.traits().goal_caps_sums && instance.kind_group(0).accepts(0, 0)) {
+    if (instance.kinds() == 1 && instance.traits().goal_caps_sums &&
+        may_stay_empty(instance, 0, instance.kind_group(0))) {
         const Group& group = windows.kinds[0];
-        problem.kinds.push_back(bins_for({{0, group.sum.high}, {0, group.size.high}}, instance.items()));
+        problem.kinds.push_back(bins_for(instance, 0, {{0, group.sum.high}, {0, group.size.high}}));
+        problem.kinds[0].count.high = instance.items();
         problem.kinds[0].cost = 1;
         wanted = instance.groups();
     } else {
         for (int32_t kind = 0; kind < instance.kinds(); ++kind) {
-            problem.kinds.push_back(bins_for(windows.kinds[kind], instance.kind_count(kind)));
+            problem.kinds.push_back(bins_for(instance, kind, windows.kinds[kind]));
         }
     }
     if (const KnownAnswer* known = known_answer_meeting(instance, std::nullopt)) {

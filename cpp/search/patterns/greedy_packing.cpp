@@ -1,4 +1,4 @@
-// best_fit_decreasing(). The other method of the header is in fullest_bins.cpp.
+// best_fit_decreasing(). The other methods of the header are in fullest_bins.cpp and ruled_bins.cpp.
 #include "search/patterns/greedy_packing.hpp"
 
 #include <algorithm>

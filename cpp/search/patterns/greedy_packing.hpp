@@ -1,8 +1,8 @@
-// Two quick ways to pack every item. They prove nothing, and return a valid packing or, if they find none, nothing.
+// Quick ways to pack every item. They prove nothing, and return a valid packing or, if they find none, nothing.
 //
 // Each item's count must be one number, which may be 0. Each kind's count must start at 0, and its cost must not be
-// negative. Both work on batches of identical bins, so their time does not grow with the number of copies. Both throw
-// Stopped, and neither ends with the counter's turn.
+// negative. All work on batches of identical bins, so their time does not grow with the number of copies. All throw
+// Stopped, and none ends with the counter's turn.
 #pragma once
 
 #include <optional>
@@ -20,5 +20,9 @@ std::optional<Packing> best_fit_decreasing(const PatternProblem& problem, WorkCo
 // The sequential heuristic of cutting stock: it takes the largest item left, completes its bin as fully as a short
 // depth-first search can, and repeats that pattern as often as the counts allow.
 std::optional<Packing> fullest_bins_first(const PatternProblem& problem, WorkCounter& counter);
+
+// The only one for a problem with rules. It starts each bin with the item that is hardest to place, meets the floors
+// with the smallest items, and then adds the hardest ones that fit. It tries a few measures of what is hard.
+std::optional<Packing> ruled_bins_first(const PatternProblem& problem, WorkCounter& counter);
 
 }  // namespace kss

@@ -112,7 +112,7 @@ void MasterProgram::load_elastic_columns() {
         elastic.shortfall = simplex_.add_column(0, {&more, 1}, row.hint.shortfall_basic);
         if (row.is_kind) continue;
         elastic.excess = simplex_.add_column(0, {&less, 1}, row.hint.excess_basic);
-        if (node_->is_cold && larger >= 0) {
+        if (node_->is_cold && larger >= 0 && !subproblem().rules) {
             const std::array entries{Simplex::Entry{larger, -1}, more};
             elastic.substitute = simplex_.add_column(0, entries, row.hint.substitute_basic);
         }

@@ -5,7 +5,7 @@
 // - It is *elastic*: a row may be used too seldom or too often, at a penalty. So it is always feasible, and each price
 //   stays near its item's share of a bin's cost.
 // - While it is *cold*, an item may *substitute* for the next larger one, so that no item has a higher price than a
-//   larger one. These are the dual cuts of Valerio de Carvalho (2005).
+//   larger one. These are the dual cuts of Valerio de Carvalho (2005). Rules on items would make them false.
 //
 // All of it is in floating point, and no proof rests on it.
 #pragma once
@@ -37,7 +37,7 @@ class MasterProgram {
 public:
     explicit MasterProgram(uint64_t seed) : simplex_(seed) {}
 
-    // Takes those of the node's columns that are valid.
+    // Takes those of the node's columns that are valid. They must keep the problem's rules, which no decision changes.
     void load(Node node, std::vector<OpenKind> kinds, WorkCounter& counter);
     void add_columns(const ColumnList& columns, WorkCounter& counter);
     // False if it is too high already.

@@ -54,7 +54,7 @@ private:
 
 bool patterns_apply(const EngineContext& context) {
     const Instance& instance = context.instance;
-    return instance.problem.rules.empty() && !instance.is_ratio_like() && instance.groups() > 2 &&
+    return !instance.is_ratio_like() && instance.groups() > 2 &&
            PatternSearch::fits(instance.runs() + instance.kinds(), context.memory_bytes);
 }
 

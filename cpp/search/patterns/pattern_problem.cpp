@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "search/patterns/bin_rules.hpp"
+
 namespace kss {
 
 bool needs_only_room(const PatternProblem& problem) {
@@ -28,6 +30,8 @@ void combine_copies(std::vector<Copies>& list) {
 std::optional<int64_t> cost_of(const PatternProblem& problem, const Packing& packing) {
     std::vector<int64_t> placed(problem.items.size());
     std::vector<int64_t> used(problem.kinds.size());
+    std::optional<OpenBin> empty;
+    if (problem.rules) empty.emplace(*problem.rules);
     for (const FilledBins& bins : packing) {
         int64_t sum = 0;
         int64_t size = 0;
@@ -37,6 +41,7 @@ std::optional<int64_t> cost_of(const PatternProblem& problem, const Packing& pac
             placed[item] += copies * bins.repeats;
         }
         if (size == 0 || bins.repeats <= 0 || !problem.kinds[bins.kind].limits.accepts(sum, size)) return std::nullopt;
+        if (empty && !empty->admits(bins.kind, bins.contents)) return std::nullopt;
         used[bins.kind] += bins.repeats;
     }
     int64_t cost = 0;

@@ -15,6 +15,8 @@
 
 namespace kss {
 
+class BinRules;
+
 inline constexpr int64_t kMostCost = int64_t{1} << 62;
 
 struct ItemType {
@@ -53,10 +55,11 @@ struct PatternProblem {
     std::vector<ItemType> items;  // from the largest value down
     std::vector<BinType> kinds;
     Techniques techniques{};                        // those of the problem that it stands for
+    std::shared_ptr<const BinRules> rules{};        // on what a bin that is used holds; null if there are none
     std::shared_ptr<const Packing> known_answer{};  // only for tests; see search/state/known_answer.hpp
 };
 
-// Whether every item must be placed, no bin must be used, and a bin may be as light as it likes. No cost is then
+// Whether every item must be placed, no bin must be used, and a bin may be as light as its rules allow. No cost is then
 // negative.
 bool needs_only_room(const PatternProblem& problem);
 

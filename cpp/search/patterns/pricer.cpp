@@ -19,7 +19,10 @@ void Pricer::begin(const Subproblem& subproblem, std::span<const OpenKind> kinds
     path_.clear();
     choices_.clear();
     index_rules();
+    bin_ = subproblem.empty_bin();
+    if (bin_) unmerge_rows();
     cut_pieces();
+    if (bin_) rank_pieces();
     counter.spend(500 + 60 * std::ssize(pieces_) + 10 * std::ssize(subproblem.rows));
     fill_table(counter);
 }
@@ -43,12 +46,83 @@ void Pricer::index_rules() {
     times_found_.assign(rows, 0);
 }
 
+void Pricer::unmerge_rows() {
+    items_ = static_cast<int32_t>(subproblem_->rules->tallied().profiles.size());
+    unmerged_.clear();
+    for (Copies row{items_, 1}; row.item < std::ssize(subproblem_->rows); ++row.item) {
+        unmerged_.push_back(subproblem_->unmerged({&row, 1}));
+    }
+}
+
+void Pricer::rank_pieces() {
+    const BinRules& rules = *subproblem_->rules;
+    const auto for_each_item = [&](const Piece& piece, auto visit) {
+        if (piece.row < items_) return visit(piece.row);
+        std::ranges::for_each(unmerged_[piece.row - items_].contents, visit, &Copies::item);
+    };
+    std::ranges::stable_sort(pieces_, {}, [&](const Piece& piece) {
+        int32_t rank = INT32_MAX;
+        for_each_item(piece, [&](int32_t item) { rank = std::min(rank, rules.rank(item)); });
+        return rank;
+    });
+    floor_ends_.assign(rules.floored().empty() ? 0 : rules.tallied().tallies.size(), 0);
+    for (int32_t index = 0; index < std::ssize(pieces_); ++index) {
+        Piece& piece = pieces_[index];
+        if (index > 0) piece.least_so_far = std::min(piece.value, pieces_[index - 1].least_so_far);
+        if (floor_ends_.empty()) continue;
+        for_each_item(piece, [&](int32_t item) {
+            std::ranges::for_each(rules.amounts(item), [&](Term term) { floor_ends_[term.index] = index + 1; });
+        });
+    }
+}
+
+// False if merges have given it items that it cannot hold.
+bool Pricer::open_bin(const OpenKind& kind) {
+    const FilledBins& start = unmerged_[kind.row - items_];
+    bin_kind_ = start.kind;
+    bin_->take_back(bin_->contents().size());
+    return bin_->try_to_add(start.kind, start.contents);
+}
+
+bool Pricer::may_join(const Piece& piece) {
+    return piece.row < items_ ? bin_->room_for(bin_kind_, piece.row) >= piece.copies
+                              : bin_->has_room(bin_kind_, unmerged_[piece.row - items_].contents);
+}
+
+void Pricer::add_to_bin(const Piece& piece) {
+    if (piece.row < items_) return bin_->add({piece.row, piece.copies});
+    std::ranges::for_each(unmerged_[piece.row - items_].contents, [&](Copies entry) { bin_->add(entry); });
+}
+
+void Pricer::take_from_bin(const Piece& piece) {
+    bin_->take_back(piece.row < items_ ? 1 : unmerged_[piece.row - items_].contents.size());
+}
+
+int32_t Pricer::first_to_join(int32_t from, int64_t room, WorkCounter& counter) {
+    int32_t index = from;
+    while (index < std::ssize(pieces_) && (pieces_[index].value > room || !may_join(pieces_[index]))) {
+        ++index;
+    }
+    counter.spend(10 + int64_t{2} * (index - from));
+    return index;
+}
+
+// From this piece on, none is left that counts towards some floor that the bin has yet to reach.
+int32_t Pricer::end_of_choices() const {
+    auto end = static_cast<int32_t>(pieces_.size());
+    for (const int32_t tally : subproblem_->rules->floored()) {
+        const int64_t floor = subproblem_->rules->tallied().tallies[tally].window(bin_kind_).low;
+        if (bin_->total(tally) < floor) end = std::min(end, floor_ends_[tally]);
+    }
+    return end;
+}
+
 // The copies of an item are split into pieces of 1, 2, 4, ... copies, which can make up any count.
 void Pricer::cut_pieces() {
     shape_ = {.sizes = kinds_.empty() ? Window() : kinds_[0].limits.size};
     // Where a column stays valid without any one item, an item that weighs nothing cannot help. The exceptions are a
     // column that has only that item, and one that needs it to differ from a column with a limit.
-    bool needs_fillers = !subproblem_->limits.empty();
+    bool needs_fillers = !subproblem_->limits.empty() || (bin_ && !subproblem_->rules->floored().empty());
     for (size_t kind = 0; kind < kinds_.size(); ++kind) {
         const Group& limits = kinds_[kind].limits;
         shape_.capacity = std::max(shape_.capacity, limits.sum.high);
@@ -64,6 +138,7 @@ void Pricer::cut_pieces() {
         int64_t left = std::min(row.count.high, shape_.sizes.high / row.size);
         if (row.value > 0) left = std::min(left, shape_.capacity / row.value);
         if (std::ranges::count(conflicts_[index], index) > 0) left = std::min<int64_t>(left, 1);
+        if (bin_ && index < items_) left = std::min(left, subproblem_->rules->most_copies(index));
         for (int64_t copies = 1; left > 0; copies = std::min(2 * copies, left)) {
             pieces_.push_back({row.value * copies, weight * copies, static_cast<int32_t>(row.size * copies), index,
                                static_cast<int32_t>(copies)});
@@ -100,14 +175,23 @@ void Pricer::shape_table() {
 
 // Visits every first piece with which the table says that a column of the kind may pass its threshold.
 template <class Visit>
-void Pricer::for_each_lead(int32_t kind, WorkCounter& counter, Visit visit) const {
+void Pricer::for_each_lead(int32_t kind, WorkCounter& counter, Visit visit) {
     const Group& limits = kinds_[kind].limits;
     const int64_t threshold = weights_->thresholds[kind];
+    if (bin_ && !open_bin(kinds_[kind])) return;
     if (limits.accepts(0, 0) && threshold < 0) visit(Choice{0, -1});
-    for (int32_t index = 0; index < std::ssize(pieces_); ++index) {
+    const int32_t end = bin_ ? end_of_choices() : static_cast<int32_t>(pieces_.size());
+    for (int32_t index = 0; index < end; ++index) {
         const Piece& piece = pieces_[index];
         if (piece.value > limits.sum.high || piece.size > limits.size.high) continue;
-        const int64_t bound = piece.weight + table_.most(index + 1, piece.size, limits.sum.high - piece.value);
+        const int64_t room = limits.sum.high - piece.value;
+        int64_t bound = piece.weight + table_.most(index + 1, piece.size, room);
+        if (bin_ && bound > threshold) {
+            if (!may_join(piece)) continue;
+            add_to_bin(piece);
+            bound = piece.weight + table_.most(first_to_join(index + 1, room, counter), piece.size, room);
+            take_from_bin(piece);
+        }
         if (bound > threshold) visit(Choice{bound, index});
     }
     counter.spend(10 + 5 * std::ssize(pieces_));
@@ -223,6 +307,7 @@ void Pricer::begin_lead(WorkCounter& counter) {
     best_column_.clear();
     steps_left_ = steps_per_lead_;
     put(kind_->row, 1);
+    if (bin_) open_bin(*kind_);
     if (choice.piece < 0) {
         consider_column();
     } else if (blocked_[pieces_[choice.piece].row] == 0) {
@@ -282,8 +367,10 @@ void Pricer::enter(int32_t piece, WorkCounter& counter) {
     weight_ += taken.weight;
     put(taken.row, taken.copies);
     counter.spend(40 + 4 * std::ssize(cuts_of_[taken.row]));
+    if (bin_) add_to_bin(taken);
     consider_column();
-    if (weight_ + table_.most(piece + 1, size_, room_) > best_) list_choices(piece + 1, counter);
+    if (weight_ + table_.most(piece + 1, size_, room_) <= best_) return;
+    bin_ ? list_choices<true>(piece + 1, counter) : list_choices<false>(piece + 1, counter);
 }
 
 void Pricer::leave() {
@@ -294,22 +381,24 @@ void Pricer::leave() {
     size_ -= taken.size;
     weight_ -= taken.weight;
     put(taken.row, -taken.copies);
+    if (bin_) take_from_bin(taken);
     --steps_left_;
 }
 
+template <bool kHasRules>
 void Pricer::list_choices(int32_t from, WorkCounter& counter) {
-    const auto end = static_cast<int32_t>(pieces_.size());
+    const int32_t end = kHasRules ? std::max(from, end_of_choices()) : static_cast<int32_t>(pieces_.size());
     const auto first =
-        static_cast<int32_t>(first_where(from, end, [&](int64_t at) { return pieces_[at].value <= room_; }));
+        static_cast<int32_t>(first_where(from, end, [&](int64_t at) { return pieces_[at].least_so_far <= room_; }));
     const int64_t slots = kind_->limits.size.high - size_;
     const int64_t needed = best_ - weight_;
     int32_t index = first;
     for (; index < end; ++index) {
         if (index % 8 == 0 && table_.most(index, size_, room_) <= needed) break;
         const Piece& piece = pieces_[index];
-        if (piece.size > slots) continue;
+        if (piece.size > slots || (kHasRules && piece.value > room_)) continue;
         const int64_t gain = piece.weight + table_.most(index + 1, size_ + piece.size, room_ - piece.value);
-        if (gain <= needed || blocked_[piece.row] > 0) continue;
+        if (gain <= needed || blocked_[piece.row] > 0 || (kHasRules && !may_join(piece))) continue;
         // Of two equal pieces, the second goes in only after the first.
         if (index > from && pieces_[index - 1].row == piece.row && pieces_[index - 1].copies == piece.copies) continue;
         choices_.push_back({weight_ + gain, index});
@@ -321,6 +410,7 @@ void Pricer::list_choices(int32_t from, WorkCounter& counter) {
 
 void Pricer::consider_column() {
     if (weight_ <= best_ || !kind_->limits.accepts(kind_->limits.sum.high - room_, size_)) return;
+    if (bin_ && !bin_->has_enough(bin_kind_)) return;
     column_.assign(1, {kind_->row, 1});
     for (const Level& level : path_) {
         column_.push_back({pieces_[level.piece].row, pieces_[level.piece].copies});

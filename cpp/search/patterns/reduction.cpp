@@ -6,7 +6,7 @@ namespace kss {
 namespace {
 
 bool is_plain_bin_packing(const PatternProblem& problem) {
-    if (problem.kinds.size() != 1 || !needs_only_room(problem)) return false;
+    if (problem.rules || problem.kinds.size() != 1 || !needs_only_room(problem)) return false;
     // Zeros also fit a full bin, and would be left without one.
     if (problem.items.empty() || problem.items.back().value == 0) return false;
     // No bin may be able to hold more items than its limit allows.

@@ -56,11 +56,17 @@ void offer_completed(const Packing& fixed, PackingState& state, WorkCounter& cou
     for (BinType& kind : rest.kinds) {
         kind.count.low = 0;
     }
-    for (const auto greedy : {best_fit_decreasing, fullest_bins_first}) {
+    const auto complete = [&](auto greedy) {
         if (std::optional<Packing> packing = greedy(rest, counter)) {
             packing->insert(packing->end(), fixed.begin(), fixed.end());
             state.offer(std::move(*packing));
         }
+    };
+    if (rest.rules) {
+        if (rest.techniques.uses("greedy.ruled_bins")) complete(ruled_bins_first);
+    } else {
+        complete(best_fit_decreasing);
+        complete(fullest_bins_first);
     }
 }
 

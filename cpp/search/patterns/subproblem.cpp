@@ -7,7 +7,8 @@
 
 namespace kss {
 
-Subproblem::Subproblem(const PatternProblem& problem) : items_(static_cast<int32_t>(problem.items.size())) {
+Subproblem::Subproblem(const PatternProblem& problem)
+    : rules(problem.rules), items_(static_cast<int32_t>(problem.items.size())) {
     rows.reserve(problem.items.size() + problem.kinds.size());
     for (const ItemType& item : problem.items) {
         rows.push_back({.value = item.value, .size = 1, .count = item.count, .cost = item.cost});
@@ -131,7 +132,9 @@ bool Subproblem::fits(Column column, const Group& group) const {
 int64_t Subproblem::cost_with(const std::vector<OwnedColumn>& columns) const {
     std::vector<int64_t> uses(rows.size());
     int64_t cost = spent;
+    std::optional<OpenBin> empty = empty_bin();
     for (const OwnedColumn& column : columns) {
+        if (!keeps_rules(column, empty)) return kHuge;
         const auto is_broken = [&](const auto& pair) { return holds_both(column, pair.first, pair.second); };
         if (std::ranges::any_of(conflicts, is_broken) || std::ranges::count(columns, column) > most_bins(column)) {
             return kHuge;
@@ -184,26 +187,43 @@ void Subproblem::drop_idle_rules() {
     });
 }
 
+FilledBins Subproblem::unmerged(Column column) const {
+    FilledBins filled;
+    std::vector<Copies>& contents = filled.contents;
+    contents.assign(column.begin(), column.end());
+    for (size_t index = 0; index < contents.size(); ++index) {
+        while (rows[contents[index].item].first_part >= 0) {
+            const Row& merged = rows[contents[index].item];
+            contents[index].item = merged.first_part;
+            contents.push_back({merged.second_part, contents[index].copies});
+        }
+    }
+    combine_copies(contents);
+    if (!contents.empty() && contents.back().item >= items_) {
+        filled.kind = contents.back().item - items_;
+        contents.pop_back();
+    }
+    return filled;
+}
+
+bool Subproblem::keeps_rules(Column column, std::optional<OpenBin>& empty) const {
+    if (!empty) return true;
+    if (const int32_t last = column.back().item; rows[last].is_kind && rows[last].first_part < 0) {
+        return empty->admits(last - items_, column.first(column.size() - 1));  // Merged rows would come after the kind.
+    }
+    const FilledBins filled = unmerged(column);
+    return empty->admits(filled.kind, filled.contents);
+}
+
+std::optional<OpenBin> Subproblem::empty_bin() const {
+    return rules ? std::optional(OpenBin(*rules)) : std::nullopt;
+}
+
 Packing Subproblem::fixed_packing() const {
     Packing packing;
-    std::vector<Copies> pending;
     for (int32_t index = 0; index < fixed.size(); ++index) {
-        FilledBins filled{.repeats = whole_part(fixed.use(index).amount)};
-        pending.assign(fixed[index].begin(), fixed[index].end());
-        while (!pending.empty()) {
-            const auto [row, copies] = pending.back();
-            pending.pop_back();
-            if (rows[row].first_part >= 0) {
-                pending.push_back({rows[row].first_part, copies});
-                pending.push_back({rows[row].second_part, copies});
-            } else if (rows[row].is_kind) {
-                filled.kind = row - items_;
-            } else {
-                filled.contents.push_back({row, copies});
-            }
-        }
-        combine_copies(filled.contents);
-        packing.push_back(std::move(filled));
+        packing.push_back(unmerged(fixed[index]));
+        packing.back().repeats = whole_part(fixed.use(index).amount);
     }
     return packing;
 }

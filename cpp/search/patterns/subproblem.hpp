@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "core/assert.hpp"
+#include "search/patterns/bin_rules.hpp"
 #include "search/patterns/column_list.hpp"
 
 namespace kss {
@@ -89,10 +90,18 @@ public:
     // Drops the cuts and limits that the counts now imply.
     void drop_idle_rules();
 
+    // The column in the terms of the problem, with its merged rows taken apart. Without a kind, that is left at 0.
+    [[nodiscard]] FilledBins unmerged(Column column) const;
+    // Whether the problem's rules allow a bin to hold exactly the column. `empty` is from empty_bin(), and is left so.
+    [[nodiscard]] bool keeps_rules(Column column, std::optional<OpenBin>& empty) const;
+    // Nothing if the problem has no rules.
+    [[nodiscard]] std::optional<OpenBin> empty_bin() const;
+
     // The bins that have been fixed, in the terms of the problem.
     [[nodiscard]] Packing fixed_packing() const;
     [[nodiscard]] int64_t bytes() const;
 
+    std::shared_ptr<const BinRules> rules;  // the problem's; a merged row is subject to those of its parts
     std::vector<Row> rows;
     Window bins{};  // of all kinds together
     RowHint bins_hint{};

@@ -1,11 +1,31 @@
 // The pattern engine's constants that trade one kind of instance against another. None affects what is true.
 #pragma once
 
+#include <array>
 #include <cstddef>
+#include <utility>
 
 #include "core/arithmetic.hpp"
 
 namespace kss::tuning {
+
+// Rules on items.
+
+// The conflict graph may take this much beyond the size of the lists that it stands for: enough for 4,096 items.
+inline constexpr int64_t kSmallGraphWords = 4096 * 64;
+// A longer list of items that stay apart remains a tally too, as its total is a bound.
+inline constexpr size_t kLongestShortList = 8;
+// Pricing takes the items tally by tally, unless there are more tallies than this.
+inline constexpr size_t kMostTalliesToGroup = 64;
+
+// The stress and the caution of each pass of the greedy packing. With an answer, it stops after this much work.
+inline constexpr auto kRuledPasses = std::to_array<std::pair<double, double>>({{1, 1.05}, {20, 1.25}, {0.2, 1.6}});
+inline constexpr int64_t kWorkOfRuledPasses = 10'000'000;
+// It fills a bin of this many kinds before it chooses one.
+inline constexpr int64_t kKindsTried = 6;
+// It starts to skip items after this many refusals in a row, and the second number more divided by the items.
+inline constexpr int64_t kFewestRefusals = 4;
+inline constexpr int64_t kRefusalsOfPass = 2'000'000;
 
 // The volume bound.
 

@@ -8,7 +8,7 @@ namespace {
 // The cells in each layer of a piece's row. A bin that holds an earlier piece has only so much room left. 0 if the
 // piece cannot fit that, and the next row serves as well.
 int64_t row_width(std::span<const Piece> pieces, size_t piece, const WeightTable::Shape& shape) {
-    const int64_t room = shape.capacity - pieces[piece - 1].value;
+    const int64_t room = shape.capacity - pieces[piece - 1].least_so_far;
     return piece < pieces.size() && pieces[piece].value > room ? 0 : (room >> shape.shift) + 1;
 }
 

@@ -22,6 +22,7 @@ struct Piece {
     int32_t size;
     int32_t row;
     int32_t copies;
+    int64_t least_so_far = value;  // the least value of this piece and those before it
 };
 
 // The sizes of all weights together must be below this.
@@ -40,7 +41,7 @@ public:
         [[nodiscard]] int64_t layers() const { return (sizes.high < kHuge ? sizes.high : sizes.low) + 1; }
     };
 
-    // The pieces are in descending order of value, and each fits the capacity.
+    // Each piece fits the capacity. The table is smallest if they are in descending order of value.
     [[nodiscard]] static int64_t cells(std::span<const Piece> pieces, const Shape& shape);
     void fill(std::span<const Piece> pieces, const Shape& shape, WorkCounter& counter);
 

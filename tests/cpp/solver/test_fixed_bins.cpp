@@ -23,11 +23,12 @@ TEST_CASE("the search of fixed bins settles one kind of bin alone, and rules out
         }
         REQUIRE(state.bound_cost() <= least);
         found += state.best_cost() == least ? 1 : 0;
-        const bool is_plain = problem.kinds.size() == 1 && problem.kinds[0].limits.size.low == 0;
+        const bool is_plain = problem.kinds.size() == 1 && problem.kinds[0].limits.size.low == 0 &&
+                              (!problem.rules || problem.rules->floored().empty());
         if (is_plain && aim == FixedBins::Aim::reach_bound) REQUIRE(state.settled());
     };
     for_pattern_problems(60, random_bin_packing, check);
-    for_pattern_problems(400, random_pattern_problem, check);
+    for_pattern_problems(400, maybe_ruled_problem, check);
     CHECK(found > 50);
 }
 
@@ -45,7 +46,7 @@ TEST_CASE("the search for a packing gives the same one on any number of threads"
         }
         return std::pair(state.best_cost(), bins);
     };
-    for_pattern_problems(200, random_pattern_problem, [&](const PatternProblem& problem, Random&) {
+    for_pattern_problems(200, maybe_ruled_problem, [&](const PatternProblem& problem, Random&) {
         if (!needs_only_room(problem)) return;
         const auto alone = packed_by(problem, 1);
         REQUIRE(alone.first == least_cost(Subproblem(problem)));

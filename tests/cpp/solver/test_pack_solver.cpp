@@ -8,6 +8,7 @@
 #include "solver/solutions.hpp"
 #include "solver/solve.hpp"
 #include "support/brute_force.hpp"
+#include "support/pattern_cases.hpp"
 
 namespace kss::testing {
 namespace {
@@ -136,6 +137,41 @@ TEST_CASE("a packing's status, cost and bound agree with brute force, and its bi
         if (outcome.bound) REQUIRE(*outcome.bound <= least);
         if (outcome.assignment) check_order_and_kinds(problem, outcome);
     }
+}
+
+TEST_CASE("under rules, a packing agrees with brute force, whichever engine runs") {
+    const std::array<Technique, 4> parts{"branch_and_price", "fixed_bins", "greedy.ruled_bins", "bounds.bin_rules"};
+    Random random(seed());
+    std::array<int, 4> settled{};
+    for (int round = 0; round < 150 * effort(); ++round) {
+        CAPTURE(round);
+        Problem problem = packing_of({}, {}, {}, random.below(2));
+        for (int64_t items = random.between(1, 5); items > 0; --items) {
+            problem.values.push_back(random.below(7));
+        }
+        const Window size = random.below(4) > 0 ? Window{} : Window{random.below(3), random.between(2, 3)};
+        for (int64_t kinds = random.between(1, 3); kinds > 0; --kinds) {
+            problem.groups.push_back({{0, random.between(4, 20)}, size});
+            problem.supplies.push_back({random.below(4), random.below(3) > 0 ? kHuge : random.below(3)});
+        }
+        problem.rules = random_bin_rules(random, std::ssize(problem.values), std::ssize(problem.groups));
+        Assignment assignment;
+        std::vector<int32_t> bins;
+        const Score least{cheapest_packing(problem, assignment, bins)};
+        for (size_t alone = 0; alone < parts.size(); ++alone) {
+            Limits limits;
+            for (size_t other = 0; other < parts.size(); ++other) {
+                if (other != alone) limits.switches.techniques.switch_off(parts[other]);
+            }
+            const Outcome outcome = packed(problem, {}, limits);
+            if (outcome.bound) REQUIRE(*outcome.bound <= least);
+            const bool is_settled = outcome.status == Status::optimal || outcome.status == Status::infeasible;
+            REQUIRE((is_settled || alone > 0));
+            if (is_settled) REQUIRE(outcome.objective.value_or(Score{kHuge}) == least);
+            settled[alone] += is_settled ? 1 : 0;
+        }
+    }
+    CHECK(std::ranges::min(settled) > 10);
 }
 
 TEST_CASE("no items need no bins, an item that fits no bin is infeasible, and no time is enough for a first answer") {

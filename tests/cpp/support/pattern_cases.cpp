@@ -138,6 +138,49 @@ PatternProblem random_pattern_problem(Random& random) {
     return problem;
 }
 
+Rules random_bin_rules(Random& random, int64_t items, int64_t groups) {
+    Rules rules{.profile_of = first_numbers(items), .profiles = std::vector<Profile>(std::max<int64_t>(items, 1))};
+    const auto add_tally = [&](Tally tally, int64_t members, int64_t most_amount) {
+        const auto index = static_cast<int32_t>(rules.tallies.size());
+        rules.tallies.push_back(std::move(tally));
+        for (; members > 0; --members) {
+            std::vector<Term>& amounts = rules.profiles[random.below(std::ssize(rules.profiles))].amounts;
+            if (amounts.empty() || amounts.back().index != index)
+                amounts.push_back({index, random.between(1, most_amount)});
+        }
+    };
+    for (int64_t lists = random.below(2) * random.below(items + 2); lists > 0; --lists) {
+        add_tally({{{0, 1}}}, random.below(5) == 0 ? 2 * items : 2, random.below(30) == 0 ? 2 : 1);
+    }
+    for (int64_t tallies = random.below(3); tallies > 0; --tallies) {
+        const int64_t most_amount = std::array<int64_t, 4>{1, 1, 3, int64_t{1} << 50}[random.below(4)];
+        Tally tally{std::vector<Window>(random.below(3) == 0 ? groups : 1)};
+        for (Window& window : tally.windows) {
+            window.low = random.below(4) == 0 ? random.between(1, most_amount + 1) : 0;
+            if (random.below(6) > 0) window.high = random.between(most_amount, 3 * most_amount);
+        }
+        add_tally(std::move(tally), random.between(1, 2 * items + 1), most_amount);
+    }
+    for (int32_t list = 0; groups > 1 && list < 3 && random.below(2) == 0; ++list) {
+        std::erase_if(rules.places.emplace_back(first_numbers(groups)), [&](int32_t) { return random.below(3) == 0; });
+        rules.profiles[random.below(std::ssize(rules.profiles))].places = list;
+    }
+    for (int64_t item = 1; item < items; ++item) {
+        if (random.below(6) == 0) rules.profile_of[item] = rules.profile_of[item - 1];
+    }
+    return rules;
+}
+
+PatternProblem maybe_ruled_problem(Random& random) {
+    PatternProblem problem = random_pattern_problem(random);
+    if (random.below(2) == 0) return problem;
+    const int64_t items = std::ssize(problem.items);
+    const int64_t kinds = std::ssize(problem.kinds);
+    problem.rules =
+        std::make_shared<BinRules>(random_bin_rules(random, items, kinds), first_numbers(items), first_numbers(kinds));
+    return problem;
+}
+
 PatternProblem petersen_problem(Random& random) {
     // No vertex has four edges, so in base 4 no digit of a sum carries.
     const int64_t unit = random.between(1, 1000);
@@ -195,6 +238,7 @@ std::vector<OwnedColumn> all_columns(const Subproblem& subproblem) {
         }
     }
     std::vector<OwnedColumn> columns;
+    std::optional<OpenBin> empty = subproblem.empty_bin();
     for (int32_t kind = 0; kind < std::ssize(subproblem.rows); ++kind) {
         if (!subproblem.rows[kind].is_kind || subproblem.rows[kind].count.high == 0) continue;
         for (OwnedColumn column : contents) {
@@ -205,7 +249,7 @@ std::vector<OwnedColumn> all_columns(const Subproblem& subproblem) {
                        copies_in(column, pair.second) > 0;
             };
             if (lies_within(subproblem, column, subproblem.rows[kind].limits) &&
-                std::ranges::none_of(subproblem.conflicts, is_broken)) {
+                std::ranges::none_of(subproblem.conflicts, is_broken) && subproblem.keeps_rules(column, empty)) {
                 columns.push_back(std::move(column));
             }
         }

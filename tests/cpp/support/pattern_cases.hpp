@@ -13,6 +13,11 @@ PatternProblem random_pattern_problem(Random& random);
 // Every item must be placed in bins of one kind that cost 1.
 PatternProblem random_bin_packing(Random& random);
 
+// Lists of items that stay apart, other tallies and places, each in some of the draws. Neighbours may share a profile.
+Rules random_bin_rules(Random& random, int64_t items, int64_t groups);
+// As random_pattern_problem(), but half of them have such rules.
+PatternProblem maybe_ruled_problem(Random& random);
+
 // Four bins are needed, though the linear program does with three. Each item is an edge of the Petersen graph, and
 // weighs what its two ends do. A bin is full exactly if its edges meet each vertex once. Half of each of the six such
 // matchings uses every edge, but no three of them do.
@@ -21,7 +26,7 @@ PatternProblem petersen_problem(Random& random);
 // The problem after a few random decisions of every sort, and with a few cuts.
 Subproblem random_subproblem(Random& random, const PatternProblem& problem);
 
-// Every column that the rows and the conflicts allow, whatever the limits say.
+// Every column that the rows, the conflicts and the rules allow, whatever the limits say.
 std::vector<OwnedColumn> all_columns(const Subproblem& subproblem);
 
 // With what it has spent; kHuge if it has no answer. It ignores the cuts.

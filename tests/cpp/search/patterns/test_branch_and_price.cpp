@@ -71,7 +71,7 @@ int64_t searched(PatternProblem problem, int64_t goal, const Techniques& rules) 
 template <class Check>
 void for_gaps(int count, Check check) {
     int gaps = 0;
-    for_pattern_problems(count, random_pattern_problem, [&](const PatternProblem& plain, Random& random) {
+    for_pattern_problems(count, maybe_ruled_problem, [&](const PatternProblem& plain, Random& random) {
         const PatternProblem problem = with_known_packing(plain, random);
         const Subproblem whole(problem);
         const int64_t least = least_cost(whole);
@@ -116,7 +116,7 @@ int64_t least_of(const Parts& parts) {
 
 TEST_CASE("the parts of every branch together keep the least cost") {
     std::array<int, 3> applied{};
-    for_pattern_problems(200, random_pattern_problem, [&](const PatternProblem& problem, Random& random) {
+    for_pattern_problems(200, maybe_ruled_problem, [&](const PatternProblem& problem, Random& random) {
         const Subproblem subproblem = random_subproblem(random, problem);
         const int64_t least = least_cost(subproblem);
         // Any amounts will do, whether or not they solve the program.

@@ -85,14 +85,14 @@ TEST_CASE("the pattern search keeps any cheapest packing") {
         if (random.below(4) > 0) problem.techniques.switch_off("branch_and_price.dives");
         shared += trace_whole_search(problem, random.next()) > 2 ? 1 : 0;
     };
-    for_pattern_problems(250, random_pattern_problem, check);
+    for_pattern_problems(250, maybe_ruled_problem, check);
     for_pattern_problems(50, random_bin_packing, check);
     CHECK(shared > 2);
 }
 
 TEST_CASE("a known packing can be followed down any branches, and no program on the way rules it out") {
     int followed = 0;
-    for_pattern_problems(150, random_pattern_problem, [&](const PatternProblem& plain, Random& random) {
+    for_pattern_problems(150, maybe_ruled_problem, [&](const PatternProblem& plain, Random& random) {
         const PatternProblem problem = with_known_packing(plain, random);
         if (!problem.known_answer) return;
         const int64_t least = cost_of(problem, *problem.known_answer).value();

@@ -132,7 +132,7 @@ TEST_CASE("dominant bins keep the least cost") {
         REQUIRE(least_cost(reduced) == least_cost(Subproblem(problem)));
     };
     for_pattern_problems(300, random_bin_packing, check);
-    for_pattern_problems(600, random_pattern_problem, check);
+    for_pattern_problems(600, maybe_ruled_problem, check);
     CHECK(fixed > 100);
 }
 
@@ -167,7 +167,7 @@ TEST_CASE("the volume bound sees that the items do not divide into bins of the o
 TEST_CASE("pricing finds a column exactly if one passes its threshold, with any size of table") {
     int found = 0;
     int proved = 0;
-    for_pattern_problems(900, random_pattern_problem, [&](const PatternProblem& problem, Random& random) {
+    for_pattern_problems(900, maybe_ruled_problem, [&](const PatternProblem& problem, Random& random) {
         const Subproblem subproblem = random_subproblem(random, problem);
         WorkCounter counter(kHuge);
         const int64_t goal = std::min(least_cost(subproblem), greatest_cost(subproblem));
@@ -246,7 +246,7 @@ TEST_CASE("column generation never passes the least cost, and mostly reaches it"
     int reached = 0;
     int missed = 0;
     ColumnGeneration generator(1'000'000, 0);
-    for_pattern_problems(700, random_pattern_problem, [&](const PatternProblem& problem, Random& random) {
+    for_pattern_problems(700, maybe_ruled_problem, [&](const PatternProblem& problem, Random& random) {
         Node node{random_subproblem(random, problem), {}};
         node.restart(std::make_shared<ColumnList>());
         const int64_t least = least_cost(node.subproblem);

@@ -65,7 +65,7 @@ TEST_CASE("the pattern search settles a problem alone") {
         REQUIRE(state.best_cost() == least_cost(Subproblem(problem)));
         split += search.subsearches() > 2 ? 1 : 0;
     };
-    for_pattern_problems(500, random_pattern_problem, check);
+    for_pattern_problems(500, maybe_ruled_problem, check);
     for_pattern_problems(100, random_bin_packing, check);
     CHECK(split > 2);
 }
