@@ -58,8 +58,12 @@ def extract(table: Table, report: Report) -> Items:
 def _costs(column: Column, found: Items) -> Numbers:
     if column is column.table.uses["column"]:
         return found.numbers._replace(name="costs", labels=None)
-    costs = amounts_of([column], None, None, None).numbers(column.table.rows, "costs")
-    return costs._replace(rows=found.numbers.rows, row_word=found.numbers.row_word)
+    amounts, is_empty = amounts_of([column], None, None, None), column.sheet.is_empty
+    is_new = is_empty(column.table.rules["start"][0].index)  # A new item is placed for free, so it needs no cost.
+    amounts.as_zeros(np.flatnonzero(is_new & is_empty(column.index)))
+    return amounts.numbers(column.table.rows, "costs")._replace(
+        rows=found.numbers.rows, row_word=found.numbers.row_word
+    )
 
 
 def material_columns(table: Table) -> list[Column]:

@@ -5,6 +5,7 @@ import contextlib
 import re
 import warnings
 from collections.abc import Iterable
+from unicodedata import normalize
 
 from ..read.columns.table import Column
 from ..read.sheet import note, quoted
@@ -15,8 +16,8 @@ _BRACKETS = r"\([^()]*\)|\[[^\[\]]*\]"
 
 
 def compared(name: str) -> str:
-    """Names match in any case and spacing."""
-    return _WHOLE.sub(r"\1", " ".join(name.casefold().split()))
+    """Names match in any case and spacing, and however their accents are encoded."""
+    return _WHOLE.sub(r"\1", " ".join(normalize("NFKC", name).casefold().split()))
 
 
 def in_order(names: Iterable[str]) -> list[str]:

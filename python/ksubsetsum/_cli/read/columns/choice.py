@@ -50,7 +50,8 @@ def numbers_column(table: Table, guessed: list[Column]) -> Column:
     # Failing that, the nearest is returned, so that its first bad cell is reported.
     nearness = {each: (each.share(like_number), each.role in MEASURES) for each in rivals or columns}
     if not columns or (len(nearness) > 2 and not any(map(any, nearness.values()))):
-        raise ValueError(f"no column holds numbers: {titles(table.columns)}")
+        beside = f", apart from {titles(table.rule_columns())} for the rules" if table.rules else ""
+        raise ValueError(f"no column holds numbers{beside}: {titles(table.columns)}")
     return max(reversed(nearness), key=nearness.__getitem__)
 
 

@@ -1,5 +1,6 @@
 """Sets aside the columns that state rules on the items, such as that of --together, and checks their rows."""
 
+from ..cells.looks import like_number
 from ..cells.numerals import is_number
 from ..sheet import note
 from .choice import may_be_lengths
@@ -37,7 +38,8 @@ def costs_column(table: Table) -> Column | None:
     column = table.find(name, "--costs")
     if column is not numbers:
         return table.use("costs", column)
-    if table.wanted.column is None and (others := list(filter(may_be_lengths, table.free()))):
+    others = [each for each in table.free() if each.share(like_number) >= 0.5 and may_be_lengths(each)]
+    if others and table.wanted.column is None:
         raise ValueError(f"several columns hold numbers; choose one with --column: {titles([column, *others])}")
     return column
 

@@ -6,10 +6,11 @@ import io
 import re
 import zipfile
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 from ..cells import numerals
 from ..cells.looks import has_amount, like_number
+from ..columns.header import MOST_TITLE_ROWS, key_of
 from ..sheet import MOST_BYTES, Refused, Sheet, check_rows, note, quoted, too_large, trimmed
 from ..storage import Typed
 from ..wanted import Wanted
@@ -57,9 +58,10 @@ class Grid:
         elif formula:
             self._has_results = True
 
-    def sheet(self, title: str) -> Sheet:
+    def sheet(self, title: str, naming: Collection[str] = ()) -> Sheet:
+        """`naming` are the columns of keys and rules, as the flags give them. A number there is a name."""
         check_rows(max([len(self._rows), *self._rows]))
-        self._settle_merged_cells()
+        self._settle_merged_cells(self._columns_named(naming))
         positions = sorted({column for cells in self._rows.values() for column in cells})
         if len(positions) * len(self._rows) > MOST_BYTES:
             raise Refused("the sheet has too many columns for its number of rows")
@@ -74,12 +76,19 @@ class Grid:
     def _column(self, column: int) -> dict[int, str]:
         return {row: cells[column] for row, cells in self._rows.items() if column in cells}
 
-    def _settle_merged_cells(self) -> None:
+    def _columns_named(self, names: Collection[str]) -> set[int]:
+        keys = {key_of(name) for name in names if not name.isdecimal()}
+        top = [self._rows[row] for row in sorted(self._rows)[:MOST_TITLE_ROWS]] if keys else []
+        by_position = {int(name) for name in names if name.isdecimal() and len(name) < 6}
+        return by_position | {column for cells in top for column, cell in cells.items() if key_of(cell) in keys}
+
+    def _settle_merged_cells(self, naming: set[int]) -> None:
         """Only the top left cell shows. A name or a date there holds for each row beside it; a number counts once."""
         numbers, covered, copies = sorted(self._rows), [], []
         for top, left, bottom, right in self.merged:
             first = self._rows.get(top, {}).get(left, "")
-            is_name = first and not like_number(first) and not numerals.read(first)  # "Ksh 500" may be an amount.
+            # "Ksh 500" may be an amount.
+            is_name = first and (left in naming or not (like_number(first) or numerals.read(first)))
             for row in numbers[bisect.bisect_left(numbers, top) : bisect.bisect_right(numbers, bottom)]:
                 self._grow(max(right - left, 0) + len(first) + 1)
                 for column in range(left + (row == top), right + 1):
@@ -134,7 +143,7 @@ def chosen_sheet(is_visible: dict[str, bool], grid_of: Callable[[str], Grid], wa
     if not candidates:
         raise Refused(f"{flag} {'must name one of' if name is None else f'{name!r} is not among'} the sheets: {listed}")
     for title in candidates:
-        sheet = (grid := grid_of(title)).sheet(title)
+        sheet = (grid := grid_of(title)).sheet(title, [*wanted.keys, *wanted.rule_names()])
         if any(has_amount(sheet.row(index)) for index in range(len(sheet))):
             break
     if name is None and (others := [other for other in is_visible if other != title]):
