@@ -171,7 +171,7 @@ def test_time_is_left_to_share_out_the_stock_if_greedy_finds_nothing(monkeypatch
 
 def test_a_wrong_answer_does_not_get_out(monkeypatch):
     monkeypatch.setattr(shared_stock.PartSearch, "_overdrawn", lambda *_: [])
-    with pytest.raises(RuntimeError, match="the stock suffices"):
+    with pytest.raises(RuntimeError, match="internal error"):
         kss.pack([1, 2], 5, keys=["a", "b"], stock=1)
 
 

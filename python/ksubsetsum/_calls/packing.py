@@ -2,7 +2,7 @@
 
 from itertools import accumulate, chain, pairwise
 from time import perf_counter
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -16,13 +16,25 @@ from .._numbers.labels import by_label
 from .._numbers.units import WHOLE, Score, Units
 from .._numbers.values import Integers, Numbers, read_ordered, read_per_group
 from .._results.bins import PREFERENCES, Bins, Exact, KeyedPattern, Pattern
+from .._results.item_rules import ItemRules
 from .._results.question import Question, Rules
 from .._results.result import Result
 from .._show.rule_reasons.view import View
-from .keyed_packing import Packed, pack_by_key
+from .keyed_packing import pack_by_key
+from .options import Settings
 from .parts import Part
 from .request import NO_MEMORY, Request, ScoredOptions
+from .rules import with_keys
 
+if TYPE_CHECKING:
+    from .._core import _Packed
+
+# The first arguments of `_core.pack`.
+type _Problem = tuple[Integers, list[int], list[int], list[int], tuple[int, int], int, list[Any], Integers | None]
+
+_NO_RULES = ItemRules()
+# A preference that is asked for gets a tenth of each limit, but no more than it can use.
+_MOST_SECONDS_KEPT, _MOST_WORK_KEPT = 0.25, 100_000_000
 _OWN_ROUNDING = "decimals= does not apply to costs, so round them first or give them as Fractions"
 
 
@@ -74,10 +86,10 @@ class PackingRequest(Request):
         self.keys = read_keys(keys, values, self.groups.arranged(group_keys, "group_keys", kinds), kinds, "capacities")
 
     def pack(self) -> Result:
-        factor, capacities, kerf = self._on_one_grid()
+        factor, capacities, kerf, trim = self._on_one_grid()
         items = self.items if factor == 1 else self.items * factor
         try:
-            outcome, kinds, runs = self._solve(items, capacities, kerf)
+            outcome, kinds, runs = self._solve(items, capacities, kerf, trim)
         except TableTooLarge:
             raise MemoryError(NO_MEMORY) from None
         if (answer := outcome[1]) is None or kinds is None or runs is None:
@@ -100,25 +112,54 @@ class PackingRequest(Request):
     def in_units(self, score: Score | None) -> Any:
         return None if score is None else self.bins.cost_units.of(score[0] // score[1])
 
-    def _solve(self, items: Integers, capacities: list[int], kerf: int) -> Packed:
-        bins, settings = self.bins, self.settings_now()
+    def _solve(self, items: Integers, capacities: list[int], kerf: int, trim: int) -> _Packed:
+        bins, keys, settings = self.bins, self.keys, self.settings_now()
         stock = [HUGE if each is None else each for each in bins.stock]
-        if min(capacities) < 0:  # A bin that is shorter than the trim cannot hold even an item of 0.
+        if trim and min(capacities) < 0:  # A bin that is shorter than the trim cannot hold even an item of 0.
             stock = [0 if room < 0 else count for room, count in zip(capacities, stock, strict=True)]
             capacities = [max(room, 0) for room in capacities]
-        rules = self.item_rules and _core.Rules(self.item_rules, len(self.integers), len(stock))
-        if self.keys is None or not len(items):
-            supply = (capacities, bins.costs, stock)
-            return _core.pack(items, *supply, bins.size, kerf, self.shown, self.origins, settings, rules)
-        if self._ties_keys_together():
-            return ("infeasible", None, None, None, "presolve", ()), None, None
-        positions, kinds = list(range(len(self.integers))), list(range(len(stock)))
-        merged = Part(
-            None, positions, items, self.origins, kinds, capacities, bins.costs, (*stock,), bins.size, kerf, rules
+        problem = (items, capacities, bins.costs, stock, bins.size, kerf, self.shown, self.origins)
+        rules, wish = (
+            self.item_rules and _core.Rules(self.item_rules, len(self.integers), len(stock)),
+            (bins.prefer, trim),
         )
-        packed, at_fault = pack_by_key(merged, self.keys, self.shown, settings)
-        self.keys = self.keys._replace(at_fault=at_fault)
-        return packed
+        if bins.prefer != PREFERENCES[0]:
+            settings = _less_for_preference(settings)
+        elif keys is None:
+            return _core.pack(*problem, settings, rules, wish)
+
+        if keys is None or not len(items):
+            packed = _core.pack(*problem, settings, rules)
+        elif self._ties_keys_together():
+            return ("infeasible", None, None, None, "presolve", ()), None, None
+        else:
+            positions, kinds = list(range(len(self.integers))), list(range(len(stock)))
+            supply = (kinds, capacities, bins.costs, (*stock,))
+            packed, at_fault = pack_by_key(
+                Part(None, positions, items, self.origins, *supply, bins.size, kerf, rules), keys, settings
+            )
+            self.keys = keys._replace(at_fault=at_fault)
+            all_rules = with_keys(self.item_rules or _NO_RULES, keys, len(stock))
+            rules = _core.Rules(all_rules, len(self.integers), len(stock))
+        return self._finished(packed, problem, rules, wish)
+
+    def _finished(
+        self, packed: _Packed, problem: _Problem, rules: _core.Rules | None, wish: tuple[str, int]
+    ) -> _Packed:
+        """Has the core check the whole packing, and choose among those of its cost with what is left of the limits."""
+        (status, found, cost, bound, method, engines), kinds, _ = packed
+        if found is None or kinds is None:
+            return packed
+        settings = self.settings.after(perf_counter() - self.start)
+        work = settings.work if settings.work == HUGE else max(settings.work - sum(row[1] for row in engines), 0)
+        settings = settings._replace(work=work, monitor=None, reminder=None)
+        keys = None if self.keys is None else self.keys.of_values
+        if keys is not None and self.origins is not None:
+            keys = keys[self.origins]
+        outcome, kinds, runs = _core.finish_packing(*problem, settings, rules, wish, found[0], kinds, keys)
+        if outcome[2] != cost:
+            raise RuntimeError("internal error: a packing does not have the cost that was stated")
+        return (status, outcome[1], cost, bound, method, engines + outcome[5]), kinds, runs
 
     def _ties_keys_together(self) -> bool:
         """Whether items of two keys must share a bin, which no part could see."""
@@ -127,17 +168,23 @@ class PackingRequest(Request):
         key_of = self.keys.of_values.tolist()
         return any(len({key_of[item] for item in bundle}) > 1 for bundle in View(self.question(None)).bundles)
 
-    def _on_one_grid(self) -> tuple[int, list[int], int]:
-        """The factor that takes the items to a grid on which the kerf is whole too, and the capacities and kerf there.
+    def _on_one_grid(self) -> tuple[int, list[int], int, int]:
+        """The factor that takes the items to a finer grid; and there the trimmed capacities, the kerf and the trim.
 
-        What a bin holds is then a whole number, so nothing is lost by rounding its capacity down.
+        The kerf is whole on it, so what a bin holds is whole too, and rounding a capacity down loses no packing. To
+        compare the waste of several kinds exactly, their capacities and the trim are whole as well, if 64 bits allow.
         """
-        kerf: Exact = self.bins.kerf * self.units.scale
+        bins, units = self.bins, self.units
+        kerf: Exact = bins.kerf * units.scale
         factor = kerf.denominator
         total = checks.checked_total(self.items, "values") * factor + kerf.numerator * len(self.items)
-        if max(total, factor, kerf.numerator) > MAX_MAGNITUDE:
+        if (largest := max(total, factor, kerf.numerator)) > MAX_MAGNITUDE:
             raise checks.too_fine("values and kerf")
-        return factor, [self.units.floor(each * factor) for each in self.bins.rooms()], kerf.numerator
+        finer = bins.kerf_units.scale // (units.scale * factor) if len(bins.capacities) > 1 else 1
+        if finer > 1 and max(largest, units.floor(sum(bins.capacities) * factor)) * finer <= MAX_MAGNITUDE:
+            factor *= finer
+        rooms = [units.floor(each * factor) for each in bins.rooms()]
+        return factor, rooms, int(kerf * factor), units.floor(bins.trim * factor) if bins.trim else 0
 
     def _patterns(
         self,
@@ -158,6 +205,12 @@ class PackingRequest(Request):
             Pattern(kinds[at], tuple(numbers[start:end]), repeats, units.of(capacities[kinds[at]] - sums[at] * factor))
             for (at, repeats), (start, end) in zip(runs, pairwise(accumulate(sizes, initial=0)), strict=True)
         )
+
+
+def _less_for_preference(settings: Settings) -> Settings:
+    seconds = settings.seconds - min(settings.seconds / 10, _MOST_SECONDS_KEPT)
+    work = HUGE if settings.work == HUGE else settings.work - min(settings.work // 10, _MOST_WORK_KEPT)
+    return settings._replace(seconds=seconds, work=work)
 
 
 def _read_loss(given: Any, name: str, meaning: str) -> Numbers:

@@ -56,9 +56,7 @@ class Answer(NamedTuple):
     bound: int
     used: Counter[int]  # the bins of each kind; here and below, kinds and values are numbered as in the call
     indices: tuple[tuple[int, ...], ...] = ()
-    sums: tuple[int, ...] = ()
     kinds: tuple[int, ...] = ()
-    runs: tuple[tuple[int, int], ...] = ()  # the first bin and the repeats of each pattern
 
     def with_bound(self, bound: int) -> Self:
         """With one more bound that is proved for it."""
@@ -78,16 +76,16 @@ def pack_part(part: Part, stock: Stock, settings: Settings) -> tuple[Answer, str
             part.rules,
             (values if part.origins is None else values[part.origins], np.array(part.kinds, np.int64)),
         )
-    outcome, own_kinds, runs = _core.pack(
-        part.items, *supply, part.size, part.kerf, part.positions, part.origins, settings, rules, within
+    outcome, own_kinds, _ = _core.pack(
+        part.items, *supply, part.size, part.kerf, part.positions, part.origins, settings, rules, None, within
     )
     status, found, cost, bound, method, engines = outcome
     least = NEVER if status == "infeasible" else _whole(bound, 0)
-    if found is None or own_kinds is None or runs is None:
+    if found is None or own_kinds is None:
         return Answer(NEVER, least, Counter()), method, engines
     kinds = tuple(map(part.kinds.__getitem__, own_kinds))
-    _, indices, _, sums, _ = found  # The positions stood in for the values, so the groups are the call's indices.
-    return Answer(_whole(cost, NEVER), least, Counter(kinds), indices, sums, kinds, runs), method, engines
+    indices = found[1]  # The positions stood in for the values, so the groups are the call's indices.
+    return Answer(_whole(cost, NEVER), least, Counter(kinds), indices, kinds), method, engines
 
 
 class Run:

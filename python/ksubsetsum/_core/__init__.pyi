@@ -21,6 +21,11 @@ type _Groups = tuple[
     tuple[int, ...],  # missed
 ]
 type _Outcome = tuple[str, _Groups | None, Score | None, Score | None, str, EngineRows]
+type _Packed = tuple[
+    _Outcome,  # with one group for each bin
+    tuple[int, ...] | None,  # the kind of each bin
+    tuple[tuple[int, int], ...] | None,  # the first bin and the repeats of each pattern
+]
 
 METHODS: tuple[str, ...]
 TABLE_METHODS: tuple[str, ...]
@@ -56,13 +61,27 @@ def pack(
     origins: Integers | None,
     settings: Settings,
     rules: Rules | None = None,
+    wish: tuple[str, int] | None = None,  # the preference, and the trim that the capacities have lost
     part: tuple[Integers, Integers] | None = None,  # where the rules are about more: each item's value, and the kinds
     /,
-) -> tuple[
-    _Outcome,  # with one group for each bin
-    tuple[int, ...] | None,  # the kind of each bin
-    tuple[tuple[int, int], ...] | None,  # the first bin and the repeats of each pattern
-]: ...
+) -> _Packed: ...
+def finish_packing(
+    values: Integers,
+    capacities: list[int],
+    costs: list[int],
+    stock: list[int],
+    size: tuple[int, int],
+    kerf: int,
+    shown: list[Any],
+    origins: Integers | None,
+    settings: Settings,
+    rules: Rules | None,
+    wish: tuple[str, int],
+    indices: tuple[tuple[int, ...], ...],  # of the packing to start from
+    kinds: tuple[int, ...],
+    keys: Integers | None,  # of each item
+    /,
+) -> _Packed: ...
 def out_of_reach(values: Integers, sums: _Windows, sizes: _Windows | None, settings: Settings, /) -> int | None: ...
 
 class SolutionIterator:
