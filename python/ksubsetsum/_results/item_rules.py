@@ -53,3 +53,25 @@ class ItemRules(NamedTuple):
         return all(
             each is None for each in (self.together, self.apart, self.categories, self.allowed, self.keys, self.start)
         )
+
+    def bundles(self, counts: Integers | None) -> list[list[int]]:
+        """The lists of `together`, joined where they overlap, and then without the values that have no copy."""
+        if (together := self.together) is None:
+            return []
+        entries = together.entries.tolist()
+        parents = {value: value for value in entries}
+
+        def root(value: int) -> int:
+            while parents[value] != value:
+                parents[value] = parents[parents[value]]
+                value = parents[value]
+            return value
+
+        firsts = together.entries[together.ends - together.lengths()][together.owners()]
+        for first, value in zip(firsts.tolist(), entries, strict=True):
+            parents[root(value)] = root(first)
+        by_root: dict[int, list[int]] = {}
+        for value in sorted(parents):
+            if counts is None or counts[value]:
+                by_root.setdefault(root(value), []).append(value)
+        return list(by_root.values())

@@ -32,7 +32,7 @@ class View:
         self.sizes: Windows
         if (bins := question.bins) is not None:
             scale = question.units.scale
-            self.sums = [(0, (capacity - bins.trim) * scale) for capacity in bins.capacities]
+            self.sums = [(0, room * scale) for room in bins.rooms()]
             self.sizes, self.kerf, self.place_all = [bins.size] * len(self.sums), bins.kerf * scale, True
             self.stock = [HUGE if each is None else each for each in bins.stock]
         else:
@@ -51,26 +51,7 @@ class View:
 
     @cached_property
     def bundles(self) -> list[list[int]]:
-        """The lists of `together`, joined where they overlap, and then without the items that have no copy."""
-        if (together := self.rules.together) is None:
-            return []
-        entries = together.entries.tolist()
-        parents = {item: item for item in entries}
-
-        def root(item: int) -> int:
-            while parents[item] != item:
-                parents[item] = parents[parents[item]]
-                item = parents[item]
-            return item
-
-        firsts = together.entries[together.ends - together.lengths()][together.owners()]
-        for first, item in zip(firsts.tolist(), entries, strict=True):
-            parents[root(item)] = root(first)
-        by_root: dict[int, list[int]] = {}
-        for item in sorted(parents):
-            if self.copies[item]:
-                by_root.setdefault(root(item), []).append(item)
-        return list(by_root.values())
+        return self.rules.bundles(self.question.counts)
 
     def allowed_for(self, item: int) -> list[int] | None:
         """None is any group."""
