@@ -49,6 +49,15 @@ EXAMPLES = [
         lambda: kss.closest(TEAM, [9, 9], max_size=[2, 1], categories=ROLES, quotas={"back": 1, "keeper": 1}),
         "quotas: each group needs 2 items in all, but group 1 may hold only 1.",
     ),
+    (
+        lambda: kss.partition(TEAM, 3, max_size=2, allowed=[0, [0, 1], 1, [0, 1], 1]),
+        "allowed: Ada, Bo, Cy, Di and Ed may only be in groups 0 and 1, "
+        "but those 5 items are more than the 4 that fit there.",
+    ),
+    (
+        lambda: kss.rebalance(TEAM, [0, 0, 1, 1, 1], max_sum=15, allowed={"Ada": 0, "Bo": 0}),
+        "allowed: Ada and Bo may only be in group 0, but their total of 16 does not fit there.",
+    ),
     (lambda: kss.partition(TEAM, 2, allowed={"Cy": []}), "allowed: Cy is allowed in no group."),
     (
         lambda: kss.pack(TEAM, {"long": 9, "short": 5}, allowed={"Cy": "short"}),
@@ -141,6 +150,11 @@ def test_an_odd_cycle_is_found_among_many_rules():
     pairs[50:50], pairs[200:200] = [[0, 1], [1, 2]], [[2, 0]]
     why = reason(kss.partition(range(301), 2, apart=pairs)._question)
     assert sorted(map(int, re.findall(r"\d+", why))) == [0, 0, 1, 1, 2, 2]
+
+
+def test_a_long_list_of_rules_is_cut_short():
+    why = reason(kss.partition(range(15), 2, apart=[[at, (at + 1) % 15] for at in range(15)])._question)
+    assert why.endswith("values[5] and values[6] apart; and 9 more.")
 
 
 def test_rules_that_are_not_at_fault_are_not_blamed():

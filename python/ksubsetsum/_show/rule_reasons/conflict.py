@@ -53,12 +53,12 @@ class Trials:
         if without_rules == "infeasible":
             return packing_reason(view.question) if view.is_packing else None
         kept = self._filtered()
-        if len(kept) <= _MOST_NAMED and (without_rules == "feasible" or len(kept) < len(self._singles)):
-            rules = "; ".join(self._in_words(*rule) for rule in kept.tolist())
-            return f"{self._kinds(kept)}: no answer keeps to {'all of these' if len(kept) > 1 else 'this'}: {rules}."
-        if without_rules == "feasible":
-            return f"{self._kinds(kept)}: these rules cannot all hold, though there is an answer without any rules."
-        return None
+        if without_rules == "unknown" and len(kept) == len(self._singles):
+            return None
+        named = kept if len(kept) <= _MOST_NAMED else kept[: _MOST_NAMED // 2]
+        rules = "; ".join(self._in_words(*rule) for rule in named.tolist())
+        rest = f"; and {len(kept) - len(named):,} more" if len(kept) > len(named) else ""
+        return f"{self._kinds(kept)}: no answer keeps to {'all of these' if len(kept) > 1 else 'this'}: {rules}{rest}."
 
     def _single_rules(self) -> Integers:
         rules = self._rules

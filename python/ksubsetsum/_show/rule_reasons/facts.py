@@ -9,6 +9,8 @@ from ..._results.item_rules import NOTHING
 from ..text import counted
 from .view import View, listed
 
+_MOST_LISTS = 1000  # of allowed groups, which are compared in pairs
+
 
 def plain_fact(view: View) -> str | None:
     facts = [_too_few_of_a_category, _key_falls_short] if view.fills_all else []
@@ -22,6 +24,7 @@ def plain_fact(view: View) -> str | None:
             _item_without_a_group,
             _bundle_breaks_a_rule,
             _bundle_without_a_group,
+            _too_much_for_some_groups,
         ]
     return next((f"{found}." for fact in (*facts, _quotas_pass_the_size) if (found := fact(view))), None)
 
@@ -152,6 +155,30 @@ def _item_without_a_group(view: View) -> str | None:
         is_plain = len(groups) in (0, len(allowed)) and ("keys" not in rules or all(view.stock[at] for at in allowed))
         if is_plain:  # Otherwise the groups fail for different causes.
             return f"{listed(rules)}: {view.items([item])} is allowed only in {where} {fault}"
+    return None
+
+
+def _too_much_for_some_groups(view: View) -> str | None:
+    """The items that are allowed only within one list of groups must fit those groups together."""
+    allowed, places = view.rules.allowed, view.rules.places
+    if allowed is None or places is None or len(places.ends) > _MOST_LISTS:
+        return None
+    lists = [set(places.at(number).tolist()) for number in range(len(places.ends))]
+    sizes, totals = (view.totals_by(allowed, len(lists), each) for each in (np.ones_like(allowed), view.values))
+    for groups in lists:
+        within = [number for number, other in enumerate(lists) if other <= groups]
+        size, total = sum(sizes[number] for number in within), sum(totals[number] for number in within)
+        if size > (most := sum(view.stock[group] * view.sizes[group][1] for group in groups)):
+            fault = f"those {size:,} items are more than the {most:,} that fit there"
+        elif total + view.negative_total > sum(view.stock[group] * max(view.sums[group][1], 0) for group in groups):
+            fault = f"their total of {view.amount(total)} does not fit there"
+        else:
+            continue
+        if size > 1:
+            members = view.items(
+                np.flatnonzero(np.isin(allowed, within) & (view.copies > 0)).tolist(), with_copies=True
+            )
+            return f"allowed: {members} may only be in {view.groups(sorted(groups))}, but {fault}"
     return None
 
 
