@@ -20,7 +20,8 @@ Arrangement::Arrangement(const Problem& problem, std::vector<Group> windows, int
     const int64_t total = std::reduce(problem.values.begin(), problem.values.end(), int64_t{0});
     for (Group& own : windows_) {
         own.sum = {std::clamp<int64_t>(own.sum.low, 0, total + 1), std::clamp<int64_t>(own.sum.high, -1, total)};
-        own.size = {std::clamp<int64_t>(own.size.low, 0, kMaxItems + 1), std::clamp<int64_t>(own.size.high, -1, kMaxItems)};
+        own.size = {std::clamp<int64_t>(own.size.low, 0, kMaxItems + 1),
+                    std::clamp<int64_t>(own.size.high, -1, kMaxItems)};
     }
     for (int32_t item = 0; item < std::ssize(items_); ++item) {
         if (!problem.rules.empty()) choose_home(item);
@@ -55,7 +56,8 @@ Arrangement::Arrangement(const Problem& problem, std::vector<Group> windows, int
     }
     std::ranges::sort(rooms_);
     housed_cover_ = cover_of(housed_, shortage, has_shortage() ? width : 0, counter);
-    if (std::ranges::count(groups_, 0, &GroupState::size) > 1) classes_ = group_classes(problem.rules, std::ssize(groups_));
+    if (std::ranges::count(groups_, 0, &GroupState::size) > 1)
+        classes_ = group_classes(problem.rules, std::ssize(groups_));
 }
 
 // A group that the item can never be in is no home.
@@ -65,7 +67,7 @@ void Arrangement::choose_home(int32_t item) {
     int64_t best = 0;
     int64_t second = 0;
     for (const auto [group, refund] : profile.homes) {
-        if (value(item) > windows_[group].sum.high || !problem_.rules.allows(profile, group)) continue;
+        if (!is_allowed(item, group)) continue;
         if (refund > best) own.home = group;
         second = std::max(second, std::min(best, refund));
         best = std::max(best, refund);
@@ -141,6 +143,10 @@ bool Arrangement::helps(const Breach& breach, int32_t item) const {
 bool Arrangement::may_enter(int32_t item, int32_t group) const {
     const GroupState& own = groups_[group];
     if (group == home(item) || own.is_waived || items_[item].rank < own.first_welcome) return false;
+    return is_allowed(item, group);
+}
+
+bool Arrangement::is_allowed(int32_t item, int32_t group) const {
     if (value(item) > windows_[group].sum.high) return false;
     return (features_ & kPlaces) == 0 || problem_.rules.allows(problem_.rules.of(item), group);
 }
@@ -208,18 +214,23 @@ int64_t Arrangement::bound_by_receiving(WorkCounter& counter) const {
                                      pooled > 0 ? value(pool_[totals_.first_pooled]) : 0);
     int64_t one_by_one = 0;
     int64_t sums = -totals_.pool_sum;
-    int64_t counts = 0;
+    int64_t into_roomy = 0;  // the items that must come into groups with room
+    int64_t into_full = 0;
     for (int32_t group = 0; group < std::ssize(groups_); ++group) {
         const GroupState& own = groups_[group];
         const int64_t sum = std::max<int64_t>(windows_[group].sum.low - own.sum, 0);
-        const int64_t count = std::max({windows_[group].size.low - own.size, own.arrivals_needed, int64_t{sum > 0 ? 1 : 0}});
+        const int64_t size = own.size - own.departures_needed;
+        const int64_t count =
+            std::max({windows_[group].size.low - size, own.arrivals_needed, int64_t{sum > 0 ? 1 : 0}});
         if (count == 0 || own.is_waived) continue;
-        const int64_t cost = housed_cover_.least(std::max(top, own.first_welcome), sum - totals_.pool_sum, count - pooled);
+        const int64_t cost =
+            housed_cover_.least(std::max(top, own.first_welcome), sum - totals_.pool_sum, count - pooled);
         one_by_one = saturating_add(one_by_one, cost);
         sums = saturating_add(sums, sum);
-        counts = saturating_add(counts, count);
+        (own.sum < windows_[group].sum.high ? into_roomy : into_full) += std::min(count, kMaxItems + 1);
     }
-    const int64_t together = housed_cover_.least(top, sums, std::max(counts, fewest_arrivals(largest)) - pooled);
+    const int64_t arrivals = saturating_add(std::max(into_roomy, fewest_arrivals(largest)), into_full);
+    const int64_t together = housed_cover_.least(top, sums, arrivals - pooled);
     return saturating_add(totals_.cost, std::max(one_by_one, together));
 }
 
@@ -231,8 +242,8 @@ int64_t Arrangement::bound_without(const Breach& breach, int32_t skipped) const 
                               cost_to_shed(breach.group, own.first_free + skipped, own.sum, own.size));
     }
     const Group& window = windows_[breach.group];
-    return saturating_add(totals_.cost,
-                          housed_cover_.least(own.first_welcome + skipped, window.sum.low - own.sum, window.size.low - own.size));
+    return saturating_add(totals_.cost, housed_cover_.least(own.first_welcome + skipped, window.sum.low - own.sum,
+                                                            window.size.low - own.size));
 }
 
 int64_t Arrangement::bound_on_leaving(const Breach& breach, int32_t item) const {
@@ -302,13 +313,18 @@ void Arrangement::undo() {
     changes_.pop_back();
 }
 
-void Arrangement::waive(const Breach& breach, WorkCounter& counter) {
-    const int32_t group = breach.kind == Breach::Kind::pool ? rooms_.back().group : breach.group;
+bool Arrangement::waive(const Breach& breach, WorkCounter& counter) {
+    int32_t group = breach.group;
+    for (size_t at = 0; breach.kind == Breach::Kind::pool && at < rooms_.size(); ++at) {
+        if (is_allowed(candidates(breach)[0], rooms_[at].group)) group = rooms_[at].group;
+    }
+    if (group == kUnused) return false;
     groups_[group].is_waived = true;
     groups_[group].first_free = static_cast<int32_t>(own_[group].size());
     if (breach.kind == Breach::Kind::pool) move(breach, candidates(breach)[0], group, counter);
     review(group, counter);
     changes_.clear();
+    return true;
 }
 
 // Gives the group a new sum, and its place among the rooms.
@@ -335,7 +351,7 @@ void Arrangement::review(int32_t group, WorkCounter& counter) {
     };
     count_in_totals(-1);
     own.is_short = false;
-    own.shedding_cost = own.arrivals_needed = 0;
+    own.shedding_cost = own.arrivals_needed = own.departures_needed = 0;
     own.hardness = -1;
     own.broken_rule = {};
     if (own.is_waived) return;
@@ -346,7 +362,10 @@ void Arrangement::review(int32_t group, WorkCounter& counter) {
     own.shedding_cost = cost_to_shed(group, own.first_free, own.sum, own.size);
     const int64_t excess = own.sum - windows_[group].sum.high;
     if (own.size > windows_[group].size.high) own.hardness = 0;
-    if (excess > 0 && own.shedding_cost < kHuge) own.hardness = excess / own_covers_[group].fewest(own.first_free, excess);
+    if (excess > 0 && own.shedding_cost < kHuge) {
+        own.departures_needed = own_covers_[group].fewest(own.first_free, excess);
+        own.hardness = excess / own.departures_needed;
+    }
     if ((features_ & (kTallies | kKeys)) != 0) {
         members_.clear();
         std::ranges::copy_if(items, std::back_inserter(members_), [&](int32_t item) { return where_[item] == group; });
@@ -362,7 +381,7 @@ void Arrangement::review(int32_t group, WorkCounter& counter) {
     count_in_totals(1);
 }
 
-// This and the next note a broken rule, and return a bound on the cost of the members that must leave.
+// This and review_keys() note a broken rule, and return a bound on the cost of the members that must leave.
 int64_t Arrangement::review_tallies(int32_t group) {
     GroupState& own = groups_[group];
     const Rules& rules = problem_.rules;
@@ -377,35 +396,55 @@ int64_t Arrangement::review_tallies(int32_t group) {
             count.cheapest = std::min(count.cheapest, items_[item].least_cost);
         }
     }
-    // One item may count towards several tallies, so their needs do not simply add up.
-    const auto add_up = [](int64_t most, int64_t all, int64_t overlap) { return std::max(most, ceil_div(all, overlap)); };
     for (const int32_t tally : floored_tallies_) {
         const int64_t shortage = rules.tallies[tally].window(group).low - counts_[tally].total;
         if (shortage <= 0) continue;
-        own.arrivals_needed = std::max(own.arrivals_needed, ceil_div(shortage, std::max<int64_t>(largest_amounts_[tally], 1)));
+        own.arrivals_needed =
+            std::max(own.arrivals_needed, ceil_div(shortage, std::max<int64_t>(largest_amounts_[tally], 1)));
         own.broken_rule = {Breach::Kind::tally_shortage, group, tally};
     }
-    const auto excess_of = [&](int32_t tally) { return counts_[tally].total - rules.tallies[tally].window(group).high; };
-    int64_t most = 0;
-    int64_t all = 0;
+    int64_t cost = 0;
     for (const int32_t tally : counted_) {
-        const Count& count = counts_[tally];
-        const int64_t excess = excess_of(tally);
+        Count& count = counts_[tally];
+        const int64_t excess = count.total - rules.tallies[tally].window(group).high;
         if (excess <= 0) continue;
-        const int64_t cost = excess > count.free ? kHuge : ceil_div(excess, count.largest) * count.cheapest;
-        most = std::max(most, cost);
-        all = saturating_add(all, cost);
         own.broken_rule = {Breach::Kind::tally_excess, group, tally};
+        count.must_leave = excess > count.free ? 0 : ceil_div(excess, count.largest);
+        cost = std::max(cost, excess > count.free ? kHuge : count.must_leave * count.cheapest);
     }
-    int64_t overlap = 1;
-    for (size_t at = 0; all > most && at < members_.size(); ++at) {
-        const auto is_over = [&](Term term) { return excess_of(term.index) > 0; };
-        overlap = std::max<int64_t>(overlap, std::ranges::count_if(rules.of(members_[at]).amounts, is_over));
-    }
+    if (own.broken_rule.kind == Breach::Kind::tally_excess && cost < kHuge)
+        cost = std::max(cost, cost_of_excesses(group));
     for (; !counted_.empty(); counted_.pop_back()) {
         counts_[counted_.back()] = {};
     }
-    return add_up(most, all, overlap);
+    return cost;
+}
+
+// Tallies that share no free item each need moves of their own. Those take at most their largest items out of the sum,
+// and further moves must shed the rest.
+int64_t Arrangement::cost_of_excesses(int32_t group) {
+    const GroupState& own = groups_[group];
+    for (const int32_t item : members_) {
+        bool is_claimed = false;
+        for (const Term term : problem_.rules.of(item).amounts) {
+            int64_t& must_leave = counts_[term.index].must_leave;
+            if (must_leave > 0 && is_free(item) && std::exchange(is_claimed, true)) must_leave = 0;
+        }
+    }
+    int64_t cost = 0;
+    int64_t sum = own.sum;
+    int64_t size = own.size;
+    for (const int32_t item : members_) {  // The free ones are in descending order.
+        for (const Term term : problem_.rules.of(item).amounts) {
+            Count& count = counts_[term.index];
+            if (count.must_leave == 0 || !is_free(item)) continue;
+            --count.must_leave;
+            cost += count.cheapest;
+            sum -= value(item);
+            --size;
+        }
+    }
+    return saturating_add(cost, cost_to_shed(group, own.first_free, sum, size));
 }
 
 // All items leave but those of one key.

@@ -20,9 +20,9 @@ namespace kss {
 struct Breach {
     enum class Kind : std::uint8_t {
         none,
-        pool,         // it is not empty
-        excess,       // of sum or size
-        shortage,     // likewise
+        pool,      // it is not empty
+        excess,    // of sum or size
+        shortage,  // likewise
         tally_excess,
         tally_shortage,
         keys,
@@ -47,6 +47,7 @@ public:
     [[nodiscard]] int64_t cost() const { return totals_.cost; }
     [[nodiscard]] int32_t home(int32_t item) const { return items_[item].home; }
     [[nodiscard]] bool is_free(int32_t item) const;
+    [[nodiscard]] bool has_equal_costs() const { return housed_cover_.has_equal_costs(); }
     // Whether `width` made a difference.
     [[nodiscard]] bool has_fronts() const { return has_fronts_; }
 
@@ -88,18 +89,18 @@ public:
     // Takes back the latest move that stands.
     void undo();
     // For a heuristic: leaves the group as it is, valid or not. An item of the pool goes where there is most room. No
-    // earlier move can be taken back after this.
-    void waive(const Breach& breach, WorkCounter& counter);
+    // earlier move can be taken back after this. False if no group at all can hold that item.
+    bool waive(const Breach& breach, WorkCounter& counter);
 
 private:
     struct Item {
         int32_t home = kUnused;
-        int32_t position = 0;      // among the items of that home
-        int32_t rank = 0;          // among all that have a home
+        int32_t position = 0;       // among the items of that home
+        int32_t rank = 0;           // among all that have a home
         int32_t next_arrival = -1;  // in the group that it has moved to
-        int64_t least_cost = 0;    // what a move adds
-        bool has_one_cost = true;  // wherever it goes
-        bool is_pinned = false;    // it stays
+        int64_t least_cost = 0;     // what a move adds
+        bool has_one_cost = true;   // wherever it goes
+        bool is_pinned = false;     // it stays
     };
 
     struct GroupState {
@@ -114,8 +115,9 @@ private:
         // These follow from the rest.
         bool is_short = false;
         int64_t shedding_cost = 0;
-        int64_t arrivals_needed = 0;  // by its tallies
-        int64_t hardness = -1;        // with an excess, the mean value of the fewest items that can mend it
+        int64_t arrivals_needed = 0;    // by its tallies
+        int64_t departures_needed = 0;  // by its sum
+        int64_t hardness = -1;          // with an excess, the mean value of the fewest items that can mend it
         Breach broken_rule{};
     };
 
@@ -142,17 +144,21 @@ private:
         int64_t free = 0;
         int64_t largest = 0;       // amount of a free item
         int64_t cheapest = kHuge;  // of the free items
+        int64_t must_leave = 0;    // how many of those
     };
 
     void choose_home(int32_t item);
-    [[nodiscard]] CoverBound cover_of(std::span<const int32_t> items, int64_t usual, int64_t width, WorkCounter& counter);
+    [[nodiscard]] CoverBound cover_of(std::span<const int32_t> items, int64_t usual, int64_t width,
+                                      WorkCounter& counter);
     [[nodiscard]] int64_t value(int32_t item) const { return problem_.values[item]; }
+    [[nodiscard]] bool is_allowed(int32_t item, int32_t group) const;
     [[nodiscard]] int64_t added_cost(int32_t item, int32_t group) const;
     [[nodiscard]] int64_t cost_to_shed(int32_t group, int32_t from, int64_t sum, int64_t size) const;
     [[nodiscard]] int64_t fewest_arrivals(int64_t largest) const;
     void shift(int32_t group, int64_t sum);
     void review(int32_t group, WorkCounter& counter);
     int64_t review_tallies(int32_t group);
+    int64_t cost_of_excesses(int32_t group);
     int64_t review_keys(int32_t group);
 
     const Problem& problem_;
@@ -165,7 +171,7 @@ private:
     std::vector<int32_t> pool_;
     std::vector<CoverBound> own_covers_;
     CoverBound housed_cover_;
-    std::vector<int32_t> classes_;          // see group_classes(); empty if no two groups can be alike
+    std::vector<int32_t> classes_;  // see group_classes(); empty if no two groups can be alike
     std::vector<int32_t> floored_tallies_;
     std::vector<int64_t> largest_amounts_;  // of each tally
 

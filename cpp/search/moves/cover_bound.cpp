@@ -24,7 +24,8 @@ CoverBound::CoverBound(const std::vector<Entry>& items, int64_t usual, int64_t w
 // That of the item which completes the sum, if the cheapest for their value go first. Any price gives a true bound.
 void CoverBound::choose_price(std::vector<Entry> items, int64_t usual) {
     std::erase_if(items, [](Entry item) { return item.value == 0; });
-    std::ranges::sort(items, [](Entry a, Entry b) { return wide_product(a.cost, b.value) < wide_product(b.cost, a.value); });
+    std::ranges::sort(items,
+                      [](Entry a, Entry b) { return wide_product(a.cost, b.value) < wide_product(b.cost, a.value); });
     for (const Entry item : items) {
         const int64_t divisor = std::gcd(item.cost, item.value);
         price_ = item.cost / divisor;
@@ -77,7 +78,7 @@ int64_t CoverBound::least_of_some(int32_t from, int64_t sum, int64_t count) cons
     if (sum > suffix.sum || count >= std::ssize(suffixes_) - from) return kHuge;
     count = std::max(count, fewest(from, sum));
     int64_t cost = count * suffix.cheapest;
-    if (cheapest_totals_.empty()) return cost;
+    if (has_equal_costs()) return cost;
     cost = std::max(cost, cheapest_totals_[count]);
     if (sum <= 0) return cost;
     cost = std::max(cost, ceil_div(sum * price_ - suffix.gain, denominator_));

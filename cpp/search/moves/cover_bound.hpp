@@ -30,6 +30,7 @@ public:
     // How many of those items it takes to reach a sum, which they must be able to.
     [[nodiscard]] int64_t fewest(int32_t from, int64_t sum) const;
 
+    [[nodiscard]] bool has_equal_costs() const { return cheapest_totals_.empty(); }
     [[nodiscard]] int64_t front_entries() const { return std::ssize(fronts_); }
 
 private:

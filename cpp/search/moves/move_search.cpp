@@ -11,9 +11,7 @@ namespace {
 class MoveSearch final : public Engine {
 public:
     explicit MoveSearch(const EngineContext& context)
-        : context_(context),
-          widest_(std::min(context.memory_bytes / tuning::kBytesPerFrontEntry, tuning::kMostFrontEntries) /
-                  (context.instance.items() + 1)) {}
+        : context_(context), widest_(widest_fronts(context.instance.items(), context.memory_bytes)) {}
 
     void advance(int /*subsearch*/, SearchState& state, WorkCounter& counter) override {
         while (!counter.turn_over() && !state.settled()) {

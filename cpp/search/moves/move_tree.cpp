@@ -6,13 +6,18 @@
 
 namespace kss {
 
+int64_t widest_fronts(int64_t items, int64_t memory_bytes) {
+    return std::min(memory_bytes / tuning::kBytesPerFrontEntry, tuning::kMostFrontEntries) / (items + 1);
+}
+
 MoveTree::MoveTree(const Problem& problem, std::vector<Group> windows, const Techniques& techniques, int64_t width,
                    WorkCounter& counter)
     : problem_(problem),
       arrangement_(problem, std::move(windows), width, counter),
       uses_bounds_(techniques.uses("move_search.bounds")),
       uses_symmetry_(techniques.uses("move_search.dominance")),
-      root_bound_(std::max(arrangement_.bound_by_shedding(), uses_bounds_ ? arrangement_.bound_by_receiving(counter) : 0)) {}
+      root_bound_(
+          std::max(arrangement_.bound_by_shedding(), uses_bounds_ ? arrangement_.bound_by_receiving(counter) : 0)) {}
 
 void MoveTree::start(int64_t limit) {
     for (; !path_.empty(); path_.pop_back()) {
@@ -52,12 +57,12 @@ Step MoveTree::walk(WorkCounter& counter) {
         } else if (node.tried < node.destinations) {
             const std::optional<int64_t> bound = try_destination(node, counter);
             if (bound && !open_node(*bound, counter)) return Step::found;
-        } else if (node.candidate > 0) {
+        } else if (!node.untried.empty()) {
             take_candidate(node, counter);
         } else if (start_pass(node, counter)) {
             continue;
         } else if (is_diving_) {
-            arrangement_.waive(node.breach, counter);
+            if (!arrangement_.waive(node.breach, counter)) break;
             if (!open_node(arrangement_.cost(), counter)) return Step::found;
         } else {
             least_unseen_ = std::min(least_unseen_, node.next_level);
@@ -71,9 +76,10 @@ Step MoveTree::walk(WorkCounter& counter) {
 bool MoveTree::open_node(int64_t bound, WorkCounter& counter) {
     ++nodes_;
     const Breach breach = arrangement_.worst_breach(counter);
-    if (breach.kind == Breach::Kind::none) return false;
+    if (breach.kind == Breach::Kind::none || (is_diving_ && breach.draws_in())) return false;
     if (is_diving_) path_.clear();
-    path_.push_back({.breach = breach, .candidates = arrangement_.candidates(breach), .bound = bound, .next_level = bound});
+    path_.push_back(
+        {.breach = breach, .candidates = arrangement_.candidates(breach), .bound = bound, .next_level = bound});
     return true;
 }
 
@@ -92,7 +98,8 @@ bool MoveTree::start_pass(Node& node, WorkCounter& counter) {
         if (bound > node.level) node.next_level = bound;
         return bound > node.level;
     };
-    node.candidate = node.end = static_cast<int32_t>(first_where(node.end, count, is_beyond));
+    node.end = static_cast<int32_t>(first_where(node.end, count, is_beyond));
+    node.untried = {0, node.end - 1};
     return true;
 }
 
@@ -109,16 +116,26 @@ bool MoveTree::is_due(Node& node, int64_t bound) const {
 }
 
 void MoveTree::take_candidate(Node& node, WorkCounter& counter) {
-    counter.spend(15);
-    int32_t item = node.candidates[--node.candidate];
-    if (!arrangement_.helps(node.breach, item)) return;
+    counter.spend(20);
+    const int64_t at = arrangement_.has_equal_costs() ? node.untried.high : node.untried.low;
     // Free twins can change places in any answer, so only the first of them need be tried.
-    const auto is_free_twin = [&](int64_t back) {
-        const int32_t other = node.candidates[node.candidate - back];
-        return other == item - back && are_twins(item, other) && arrangement_.is_free(other);
+    const auto twins = [&](int64_t step, int64_t most) {
+        return last_where(uses_symmetry_ ? most : 0, [&](int64_t away) {
+            const int32_t other = node.candidates[at + step * away];
+            return other == node.candidates[at] + step * away && are_twins(node.candidates[at], other) &&
+                   arrangement_.is_free(other);
+        });
     };
-    if (uses_symmetry_) node.candidate -= static_cast<int32_t>(last_where(node.candidate, is_free_twin));
-    item = node.candidates[node.candidate];
+    const bool helps = arrangement_.helps(node.breach, node.candidates[at]);
+    node.candidate = static_cast<int32_t>(at);
+    if (arrangement_.has_equal_costs()) {
+        node.candidate -= static_cast<int32_t>(helps ? twins(-1, at) : 0);
+        node.untried.high = node.candidate - 1;
+    } else {
+        node.untried.low += 1 + (helps ? twins(1, node.untried.high - at) : 0);
+    }
+    if (!helps) return;
+    const int32_t item = node.candidates[node.candidate];
     node.candidate_bound = arrangement_.bound_on_leaving(node.breach, item);
     if (!is_due(node, node.candidate_bound)) return;
     const std::span<const Arrangement::Room> rooms = arrangement_.rooms();
@@ -137,17 +154,19 @@ std::optional<int64_t> MoveTree::try_destination(Node& node, WorkCounter& counte
     if (!node.breach.draws_in()) {
         // Up from the best fit, and then down from it.
         const std::span<const Arrangement::Room> rooms = arrangement_.rooms();
-        const int64_t at = node.first_fit + turn < std::ssize(rooms) ? node.first_fit + turn : std::ssize(rooms) - 1 - turn;
+        const int64_t at =
+            node.first_fit + turn < std::ssize(rooms) ? node.first_fit + turn : std::ssize(rooms) - 1 - turn;
         group = rooms[at].group;
         if (uses_symmetry_ && at > 0 && arrangement_.are_alike(group, rooms[at - 1].group)) return {};
     }
     if (!arrangement_.may_enter(item, group)) return {};
-    int64_t bound = std::max(node.bound, saturating_add(node.candidate_bound, arrangement_.rise_on_entering(item, group)));
+    int64_t bound =
+        std::max(node.bound, saturating_add(node.candidate_bound, arrangement_.rise_on_entering(item, group)));
     if (!is_due(node, bound)) return {};
-    const bool had_shortage = arrangement_.has_shortage();
+
     arrangement_.move(node.breach, item, group, counter);
     bound = std::max(bound, arrangement_.bound_by_shedding());
-    if (bound <= node.level && (is_diving_ ? had_shortage || arrangement_.has_shortage() : uses_bounds_)) {
+    if (bound <= node.level && uses_bounds_ && !is_diving_) {
         bound = std::max(bound, arrangement_.bound_by_receiving(counter));
     }
     node.has_moved = is_due(node, bound) && (bound > node.earlier_level || node.candidate >= node.earlier_end);

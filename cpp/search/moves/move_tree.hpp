@@ -4,8 +4,9 @@
 // first such item and of the group that it goes to. Items that no breach concerns are never looked at, and the depth
 // is the number of moves.
 //
-// The children are not stored. A node goes through them in passes, each for a higher *level* of their bounds. Within a
-// pass, small items go first, and go where they fit best. So the first descent is a greedy heuristic.
+// The children are not stored. A node goes through them in passes, each for a higher *level* of their bounds, so the
+// first descent is a greedy heuristic. Within a pass, items go where they fit best. If all cost the same, small ones go
+// first, as they need less room. Otherwise large ones do, which leaves the small ones to make up a sum exactly.
 #pragma once
 
 #include <vector>
@@ -14,6 +15,9 @@
 #include "search/moves/arrangement.hpp"
 
 namespace kss {
+
+// The greatest width of the Pareto fronts for a tree of so many items.
+int64_t widest_fronts(int64_t items, int64_t memory_bytes);
 
 class MoveTree {
 public:
@@ -33,8 +37,8 @@ public:
     // Once it is exhausted: no answer costs less than this, except those that it found. kHuge if there is no other.
     [[nodiscard]] int64_t least_unseen() const { return least_unseen_; }
 
-    // In place of start() and run(): takes the first child of each node, among a few, and waives a breach that has
-    // none. After Step::found every item is placed, but the arrangement may be invalid.
+    // In place of start() and run(): takes the first child of each node, and waives a breach that has none. After
+    // Step::found every item is placed, but the breaches that it waived remain, and so do all shortages.
     Step dive(WorkCounter& counter);
 
     [[nodiscard]] int64_t nodes() const { return nodes_; }
@@ -49,8 +53,9 @@ private:
         int32_t end = 0;
         int64_t earlier_level = -1;
         int32_t earlier_end = 0;
-        int64_t next_level;  // the least bound of a child that it has left for later
-        // The child in hand. Candidates are taken backwards.
+        int64_t next_level;     // the least bound of a child that it has left for later
+        Window untried{0, -1};  // the positions of the candidates that it has yet to take
+        // The child in hand.
         int32_t candidate = 0;
         int64_t candidate_bound = 0;
         int32_t first_fit = 0;  // its first destination, among the rooms

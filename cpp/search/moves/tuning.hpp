@@ -23,7 +23,22 @@ inline constexpr int64_t kFirstNeighbours = 4;
 inline constexpr int64_t kMostNeighbours = 12;
 inline constexpr int64_t kNeighbourhoodWorkPerItem = 500;
 inline constexpr int64_t kVainTriesPerGroup = 4;
-// Of so many groups drawn at random, the most suitable is taken.
-inline constexpr int64_t kNeighbourDraws = 16;
+// A suitable group is the best of up to this many that are drawn at random.
+inline constexpr int64_t kMostDraws = 16;
+
+// A step of the mender looks at up to this many items of a group, for each of so many other groups.
+inline constexpr int64_t kMendingSample = 64;
+inline constexpr int64_t kMendingPartners = 3;
+// The strain of a sum that only just misses its window.
+inline constexpr double kLeastStrain = 0.3;
+// A weight is the price of one unit of strain, in moves of mean cost.
+inline constexpr double kFirstWeight = 0.6;
+inline constexpr double kWeightGrowth = 1.4;
+inline constexpr double kMostWeight = 1e6;
+// A lesser gain, for each unit of weight, may be an error of rounding.
+inline constexpr double kLeastGain = 1e-9;
+inline constexpr int64_t kStepsAfterReturn = 20;
+// Steps for each item, after which the mender counts as stuck.
+inline constexpr int64_t kMendingPatience = 4;
 
 }  // namespace kss::tuning
