@@ -374,7 +374,7 @@ void Arrangement::review(int32_t group, WorkCounter& counter) {
         }
         own.shedding_cost = std::max(own.shedding_cost, review_tallies(group));
         if ((features_ & kKeys) != 0) own.shedding_cost = std::max(own.shedding_cost, review_keys(group));
-        counter.spend(2 * std::ssize(items) + 12 * own.size + 5 * std::ssize(floored_tallies_));
+        counter.spend(2 * std::ssize(items) + 25 * own.size + 5 * std::ssize(floored_tallies_));
     }
     const Group& given = problem_.groups[group];
     own.is_short = own.sum < given.sum.low || own.size < given.size.low || own.arrivals_needed > 0;

@@ -54,7 +54,7 @@ public:
         }
         if (!mender_->is_valid() || !state.beats(Score{mender_->cost()}, state.best())) return;
         state.offer(mender_->assignment(), Source::construction);
-        counter.spend(10 * instance_.items());
+        counter.spend(25 * instance_.items());
     }
 
     [[nodiscard]] bool promising() const override { return !mender_ || (!mender_->is_valid() && !is_stuck()); }
@@ -99,7 +99,7 @@ private:
         const int64_t cost = mender_->cost();
         const int32_t group = best_of_some(random_, instance_.groups(), [&](int32_t one) { return regret(one); });
         const std::vector<int32_t>& departed = mender_->contents(group).departed;
-        counter.spend(100 + 5 * tuning::kMostDraws * std::ssize(departed));
+        counter.spend(100 + 20 * tuning::kMostDraws * std::ssize(departed));
         const bool returns = work_ahead_ >= 0 && !departed.empty();
         if (returns) {
             ++returns_;
@@ -166,7 +166,7 @@ private:
         std::ranges::sort(items);
         std::ranges::for_each(items, [&](int32_t item) { part.values.push_back(whole.values[item]); });
         part.rules = restricted(whole.rules, items, groups);
-        counter.spend(2'000 + 300 * std::ssize(items) + 5 * std::ssize(whole.rules.tallies));
+        counter.spend(2'000 + 600 * std::ssize(items) + 5 * std::ssize(whole.rules.tallies));
 
         const int64_t work = tuning::kNeighbourhoodWorkPerItem * (1 + stage()) * (std::ssize(items) + 20);
         MoveTree tree(part, windows_within_total(part), instance_.techniques, width_for(std::ssize(items), work),

@@ -12,6 +12,8 @@ Mender::Mender(const Problem& problem, Assignment homes, const Assignment& start
       features_(problem.rules.features()),
       homes_(std::move(homes)),
       random_(seed),
+      sample_(std::clamp(tuning::kItemsTimesSample / (std::ssize(start) + 1), tuning::kLeastMendingSample,
+                         tuning::kMendingSample)),
       per_amount_(problem.rules.tallies.size(), 1),
       where_(start),
       positions_(start.size()),
@@ -206,15 +208,37 @@ int32_t Mender::any_item(int32_t group) {
     return items[size - 1 - random_.below(random_.below(3) == 0 ? std::min<int64_t>(size, 4) : size)];
 }
 
+// An item whose leaving would ease the group's rules, or kNoItem. In a large group, a sample would seldom have one.
+int32_t Mender::find_culprit(int32_t group, WorkCounter& counter) {
+    GroupState& own = groups_[group];
+    if ((features_ & (kTallies | kKeys)) == 0 || keeps_rules(group)) return kNoItem;
+    const auto is_culprit = [&](int32_t item) {
+        counter.spend(40);
+        return where_[item] == group && rule_strain_change(group, item, kNoItem) < 0;
+    };
+    // There may be none, so it lists them no more often than samples would cover the group.
+    own.looks_since_listing += sample_;
+    if (own.culprits.empty() && own.looks_since_listing >= 0) {
+        std::ranges::copy_if(own.items, std::back_inserter(own.culprits), is_culprit);
+        own.looks_since_listing = own.culprits.empty() ? -std::ssize(own.items) : 0;
+    }
+    for (; !own.culprits.empty(); own.culprits.pop_back()) {
+        std::swap(own.culprits[random_.below(std::ssize(own.culprits))], own.culprits.back());
+        if (is_culprit(own.culprits.back())) return own.culprits.back();
+    }
+    return kNoItem;
+}
+
 void Mender::step(WorkCounter& counter) {
     const int32_t group = invalid_[random_.below(std::ssize(invalid_))];
     GroupState& own = groups_[group];
     Exchange best{-tuning::kLeastGain * (own.sum_weight + own.rule_weight)};
+    const int32_t culprit = find_culprit(group, counter);
     int64_t looks = 0;
     // Each item, up to a number, tries to cross over, and to swap with one on the other side.
     const auto look_across = [&](int32_t from, int32_t to) {
         const std::vector<int32_t>& items = groups_[from].items;
-        const int64_t count = std::min(std::ssize(items), tuning::kMendingSample);
+        const int64_t count = std::min(std::ssize(items), sample_);
         for (int64_t at = random_.below(std::ssize(items)), left = count; left > 0; --left) {
             consider({0, items[at], to}, best);
             consider({0, items[at], to, any_item(to)}, best);
@@ -222,18 +246,21 @@ void Mender::step(WorkCounter& counter) {
         }
         looks += 2 * count;
     };
-    for (int64_t turn = 0; turn < tuning::kMendingPartners; ++turn) {
+    const int64_t most_partners = tuning::kMendingPartners * tuning::kMendingSample / sample_;
+    for (int64_t turn = 0; turn < (best.item == kNoItem ? most_partners : tuning::kMendingPartners); ++turn) {
         const int32_t other = choose_partner(group);
         if (other == group) continue;
+        consider({0, culprit, other}, best);
+        consider({0, culprit, other, any_item(other)}, best);
         look_across(group, other);
         look_across(other, group);
     }
-    for (int64_t turn = 0; turn < std::min(std::ssize(own.departed), tuning::kMendingSample); ++turn, looks += 2) {
+    for (int64_t turn = 0; turn < std::min(std::ssize(own.departed), sample_); ++turn, looks += 2) {
         const int32_t item = own.departed[random_.below(std::ssize(own.departed))];
         consider({0, item, group}, best);
         consider({0, item, group, any_item(group)}, best);
     }
-    counter.spend(200 + looks * ((features_ & (kTallies | kKeys)) != 0 ? 50 : 25));
+    counter.spend(200 + looks * ((features_ & (kTallies | kKeys)) != 0 ? 80 : 40));
     if (best.item != kNoItem) {
         if (best.partner != kNoItem) move(best.partner, where_[best.item]);
         move(best.item, best.group);

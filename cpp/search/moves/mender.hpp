@@ -61,7 +61,9 @@ private:
         int64_t equal_key_pairs = 0;  // ordered, and each item is a pair with itself
         int32_t broken_tallies = 0;
         bool is_listed = false;  // as invalid
-        double sum_weight = 0;
+        std::vector<int32_t> culprits;  // as of some time ago
+ int64_t looks_since_listing = 0;
+ double sum_weight = 0;
         double rule_weight = 0;
     };
 
@@ -80,6 +82,7 @@ private:
     [[nodiscard]] double change_in(int32_t group, int32_t leaving, int32_t entering) const;
     void consider(Exchange exchange, Exchange& best) const;
     int32_t choose_partner(int32_t group);
+    int32_t find_culprit(int32_t group, WorkCounter& counter);
     int32_t any_item(int32_t group);
     void account(int32_t item, int32_t sign);
     void list_validity(int32_t group);
@@ -89,6 +92,7 @@ private:
     Features features_;
     Assignment homes_;
     Random random_;
+    int64_t sample_;
     double per_value_;  // the strain of one unit of a sum
     double per_cost_;
     std::vector<double> per_amount_;  // of each tally

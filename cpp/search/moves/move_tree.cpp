@@ -143,11 +143,12 @@ void MoveTree::take_candidate(Node& node, WorkCounter& counter) {
     node.first_fit = static_cast<int32_t>((arrangement_.has_shortage() ? rooms.end() : fit) - rooms.begin());
     node.tried = 0;
     node.destinations = node.breach.draws_in() ? 1 : static_cast<int32_t>(rooms.size());
+    if (is_diving_) node.destinations = std::min(node.destinations, tuning::kDiveDestinations);
 }
 
 // If the next child belongs to this pass, it makes the move, and returns the child's bound.
 std::optional<int64_t> MoveTree::try_destination(Node& node, WorkCounter& counter) {
-    counter.spend(12);
+    counter.spend(20);
     const int32_t item = node.candidates[node.candidate];
     int32_t group = node.breach.group;
     const int32_t turn = node.tried++;
@@ -157,9 +158,12 @@ std::optional<int64_t> MoveTree::try_destination(Node& node, WorkCounter& counte
         const int64_t at =
             node.first_fit + turn < std::ssize(rooms) ? node.first_fit + turn : std::ssize(rooms) - 1 - turn;
         group = rooms[at].group;
-        if (uses_symmetry_ && at > 0 && arrangement_.are_alike(group, rooms[at - 1].group)) return {};
+        if (uses_symmetry_ && !is_diving_ && at > 0 && arrangement_.are_alike(group, rooms[at - 1].group)) return {};
     }
-    if (!arrangement_.may_enter(item, group)) return {};
+    if (!arrangement_.may_enter(item, group)) {
+        if (is_diving_ && node.destinations < std::ssize(problem_.groups)) ++node.destinations;
+        return {};
+    }
     int64_t bound =
         std::max(node.bound, saturating_add(node.candidate_bound, arrangement_.rise_on_entering(item, group)));
     if (!is_due(node, bound)) return {};

@@ -37,8 +37,8 @@ public:
     // Once it is exhausted: no answer costs less than this, except those that it found. kHuge if there is no other.
     [[nodiscard]] int64_t least_unseen() const { return least_unseen_; }
 
-    // In place of start() and run(): takes the first child of each node, and waives a breach that has none. After
-    // Step::found every item is placed, but the breaches that it waived remain, and so do all shortages.
+    // In place of start() and run(): takes the first child of each node, among a few, and waives a breach that has
+    // none. After Step::found every item is placed, but the breaches that it waived remain, and so do all shortages.
     Step dive(WorkCounter& counter);
 
     [[nodiscard]] int64_t nodes() const { return nodes_; }

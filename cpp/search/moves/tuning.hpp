@@ -8,6 +8,9 @@ namespace kss::tuning {
 // Each pass of a node lets the bound rise by this many times as much as the one before.
 inline constexpr int64_t kMoveLevelGrowth = 4;
 
+// A dive tries each item in this many of the groups that it may enter.
+inline constexpr int32_t kDiveDestinations = 8;
+
 // The first width of the Pareto fronts, and the factor by which it grows once the search has done as much work as the
 // wider ones take.
 inline constexpr int64_t kFirstFrontWidth = 16;
@@ -29,6 +32,9 @@ inline constexpr int64_t kMostDraws = 16;
 // A step of the mender looks at up to this many items of a group, for each of so many other groups.
 inline constexpr int64_t kMendingSample = 64;
 inline constexpr int64_t kMendingPartners = 3;
+// Many items take many steps, so their samples are smaller. A step that finds nothing then looks at more groups.
+inline constexpr int64_t kItemsTimesSample = 600'000;
+inline constexpr int64_t kLeastMendingSample = 6;
 // The strain of a sum that only just misses its window.
 inline constexpr double kLeastStrain = 0.3;
 // A weight is the price of one unit of strain, in moves of mean cost.
