@@ -45,6 +45,15 @@ int64_t Budget::work_left() const {
     return std::max<int64_t>(left, 0);
 }
 
+Limits Budget::limits_of_step(int64_t work) {
+    return {.seconds = stopped() ? 0 : limits_.seconds - seconds(),
+            .bytes = free_bytes(),
+            .threads = limits_.threads,
+            .watcher = [this](const Progress&) { return stopped(); },
+            .work = work,
+            .switches = limits_.switches};
+}
+
 void Budget::require(int64_t bytes) const {
     if (bytes >= kHuge || bytes > free_bytes()) throw OutOfMemory(saturating_add(*used_, bytes), limits_.bytes);
 }

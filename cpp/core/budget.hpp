@@ -110,6 +110,9 @@ public:
     // The limit less the work in the statistics, so only the calling thread may ask. It is never negative.
     [[nodiscard]] int64_t work_left() const;
 
+    // For the budget of a step that keeps statistics of its own: what is left of this one, with at most so much work.
+    [[nodiscard]] Limits limits_of_step(int64_t work);
+
     [[nodiscard]] const Switches& switches() const { return limits_.switches; }
 
     // Both throw OutOfMemory if `bytes` more would pass the limit.

@@ -75,7 +75,7 @@ Rules renumbered(const Rules& rules, std::span<const int32_t> items, std::span<c
 // A number for each group, which is the same for two groups exactly if no rule tells them apart.
 std::vector<int32_t> group_classes(const Rules& rules, int64_t groups);
 
-// What one group holds, as far as tallies, places and keys go. The rules must not be empty, and must outlive it.
+// What one group holds, as far as tallies, places and keys go. The rules must outlive it.
 class Holding {
 public:
     explicit Holding(const Rules& rules);

@@ -16,6 +16,16 @@ int64_t& EngineStats::count(const char* count_name) {
     return counts.emplace_back(Count{count_name, 0}).value;
 }
 
+void EngineStats::add(const EngineStats& other) {
+    work += other.work;
+    seconds += other.seconds;
+    answers += other.answers;
+    bounds += other.bounds;
+    for (const Count& each : other.counts) {
+        count(each.name) += each.value;
+    }
+}
+
 EngineStats& Stats::of(const char* engine) {
     for (EngineStats& row : engines_) {
         if (row.name == engine || std::strcmp(row.name, engine) == 0) return row;

@@ -40,6 +40,7 @@ struct EngineStats {
 
     // Adds the count, as 0, if it is new.
     int64_t& count(const char* count_name);
+    void add(const EngineStats& other);
 };
 
 // An advance, in the caller's units.

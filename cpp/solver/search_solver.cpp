@@ -1,6 +1,7 @@
 #include "solver/search_solver.hpp"
 
 #include "search/heuristics/greedy.hpp"
+#include "search/rules/ruled_split.hpp"
 #include "solver/automatic.hpp"
 #include "solver/tuning.hpp"
 
@@ -23,7 +24,10 @@ void answer_greedily(const Instance& instance, SearchState& state, const Recorde
     }
     WorkCounter counter(kHuge);
     recorder.run("greedy", state, counter,
-                 [&] { state.offer(greedy_split(instance, aims, counter), Source::construction); });
+                 [&] {
+ Assignment split = greedy_split(instance, aims, counter);
+ if (instance.has_rules()) split = mended(instance, std::move(split), aims, counter);
+ state.offer(std::move(split), Source::construction); });
 }
 
 Outcome outcome_of(const Presolved& presolved, const SearchState& state) {

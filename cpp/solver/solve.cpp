@@ -6,6 +6,7 @@
 #include "solver/bin_order.hpp"
 #include "solver/merged.hpp"
 #include "solver/pack_solver.hpp"
+#include "solver/parts.hpp"
 #include "solver/preference.hpp"
 #include "solver/search_solver.hpp"
 #include "solver/table_optimiser.hpp"
@@ -69,7 +70,8 @@ Outcome solve(const Problem& problem, const Options& options, Budget& budget) {
     if (problem.rules.empty()) return solve_merged(problem, options, budget);
     budget.switches().require("merging", problem.features(), "the search cannot solve");
     const Merged merged(problem, false);
-    Outcome outcome = solve_merged(merged.problem(), options, budget);
+    std::optional<Outcome> in_parts = solve_in_parts(merged.problem(), options, budget, solve_merged);
+    Outcome outcome = in_parts ? std::move(*in_parts) : solve_merged(merged.problem(), options, budget);
     if (outcome.assignment) outcome.assignment = merged.restore(*outcome.assignment);
     if (problem.traits().chooses_bins) order_bins(problem, outcome);
     return checked(problem, std::move(outcome));

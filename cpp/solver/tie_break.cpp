@@ -8,8 +8,11 @@
 
 #include "core/heights.hpp"
 #include "core/symmetry.hpp"
+#include "core/window_arithmetic.hpp"
 #include "solver/matches.hpp"
 #include "solver/refine.hpp"
+#include "solver/search_solver.hpp"
+#include "solver/tuning.hpp"
 
 namespace kss {
 namespace {
@@ -144,6 +147,35 @@ void refine_at_score(const Problem& problem, std::span<const int32_t> order, con
     refine_matches(held, order, techniques, assignment, budget);
 }
 
+void make_plausible(const Problem& problem, std::span<const int32_t> order, Assignment& assignment, Budget& budget) {
+    const Techniques techniques = budget.switches().allow(problem.features());
+    if (matches_targets(problem.objective)) {
+        refine_at_score(problem, order, techniques, assignment, budget);
+    } else if (problem.place_all && has_score(problem.objective) && techniques.uses("tie_break.no_empty_group")) {
+        fill_empty_groups(problem, order, assignment);
+    }
+}
+
+// Those steps know no rules, so their result stands only if it keeps them. Exact sums matter most, and so get a brief
+// search of their own.
+void make_plausible_under_rules(const Problem& problem, std::span<const int32_t> order, Assignment& assignment,
+                                Budget& budget) {
+    Problem other = problem;
+    if (problem.objective == Objective::none && !problem.targets.empty() &&
+        totals_of(problem, assignment).sums != problem.targets) {
+        for (size_t group = 0; group < other.groups.size(); ++group) {
+            narrow_sums({&other.groups[group], 1}, {problem.targets[group], problem.targets[group]});
+        }
+        int64_t spent = 0;
+        within_limits([&] { assignment = search_briefly(other, tuning::kAllExactWork, spent, budget).assignment.value_or(assignment); });
+        other.groups = problem.groups;
+    }
+    other.rules = {};
+    Assignment changed = assignment;
+    make_plausible(other, order, changed, budget);
+    if (changed != assignment && evaluate(problem, changed)) assignment = std::move(changed);
+}
+
 // Filling an empty group, or matching anew, can improve an answer that was not proved best.
 void update_status(const Problem& problem, Outcome& outcome, Stats& stats) {
     if (outcome.status == Status::optimal) return;
@@ -170,10 +202,10 @@ Outcome with_ties_broken(const Problem& problem, std::span<const int32_t> order,
     const StatsScope scope(budget.stats(), kTieBreakName);
     const Techniques techniques = budget.switches().allow(problem.features());
     Assignment& assignment = *outcome.assignment;
-    if (matches_targets(problem.objective)) {
-        refine_at_score(problem, order, techniques, assignment, budget);
-    } else if (problem.place_all && has_score(problem.objective) && techniques.uses("tie_break.no_empty_group")) {
-        fill_empty_groups(problem, order, assignment);
+    if (problem.rules.empty()) {
+        make_plausible(problem, order, assignment, budget);
+    } else if (techniques.uses("tie_break.under_rules")) {
+        make_plausible_under_rules(problem, order, assignment, budget);
     }
     update_status(problem, outcome, budget.stats());
     use_earliest_first(problem, order, techniques, assignment);

@@ -26,10 +26,13 @@ std::vector<int64_t> sorted_ends(const GoalWindows& windows, End end) {
 
 }  // namespace
 
-Bounds::Bounds(const Instance& instance, WorkCounter* counter) : instance_(instance), lone_groups_(instance) {
+Bounds::Bounds(const Instance& instance, WorkCounter* counter) : instance_(instance), rules_add_up_(!instance.has_rules() || !instance.uses("bounds.tallies") || rules_add_up(instance)), lone_groups_(instance) {
     if (instance.values.negatives() > 0 || instance.traits().may_miss_groups) return;
     largest_at_least_ = 0;
     smallest_at_most_ = instance.values.total() / instance.groups();
+    if (instance.problem.place_all && !instance.problem.rules.places.empty() && instance.uses("bounds.places")) {
+        hall_sets_.emplace(instance, counter);
+    }
     if (instance.problem.place_all && instance.uses("bounds.pigeonhole")) weigh_heaviest_groups();
     if (!instance.weighted()) return;
     const Height mean = mean_height(instance.problem, instance.values.total());
@@ -58,7 +61,7 @@ void Bounds::weigh_heaviest_groups() {
     }
     heaviest_[groups] = values.total();
     for (int64_t count = 1; count <= groups; ++count) {
-        heaviest_[count] = std::max(heaviest_[count], heaviest_[count - 1]);
+        heaviest_[count] = std::max({heaviest_[count], heaviest_[count - 1], hall_sets_ ? hall_sets_->least_in(count) : 0});
         largest_at_least_ = std::max(largest_at_least_, ceil_div(heaviest_[count], count));
         if (count == groups) break;
         smallest_at_most_ = std::min(smallest_at_most_, (values.total() - heaviest_[count]) / (groups - count));
@@ -249,7 +252,7 @@ std::optional<GoalWindows> Bounds::windows_for(Goal goal) const {
         KSS_ASSERT(known == nullptr || (rule_holds && known->lies_within(windows)));
         return rule_holds;
     };
-    if (!passes(windows.misses >= 0) || !passes(narrow_each(windows))) return std::nullopt;
+    if (!passes(windows.misses >= 0 && rules_add_up_) || !passes(narrow_each(windows))) return std::nullopt;
     for (int pass = 0; pass < kMostPasses; ++pass) {
         const std::vector<Group> before = windows.kinds;
         // With weights, this is what puts the goal into the windows. Engines rely on that, so it has no switch.
@@ -259,6 +262,7 @@ std::optional<GoalWindows> Bounds::windows_for(Goal goal) const {
         if (before == windows.kinds) break;
     }
     if (!passes(heaviest_groups_fit(windows))) return std::nullopt;
+    if (hall_sets_ && !passes(hall_sets_->allow(windows))) return std::nullopt;
     if (uses_residues_ && !passes(residues_->allow(windows))) return std::nullopt;
     if (!passes(enough_for_lightest_groups(windows))) return std::nullopt;
     return windows;

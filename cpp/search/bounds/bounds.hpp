@@ -10,6 +10,7 @@
 
 #include "search/bounds/lone_groups.hpp"
 #include "search/bounds/residues.hpp"
+#include "search/bounds/rule_bounds.hpp"
 #include "search/state/goal_windows.hpp"
 #include "search/state/search_state.hpp"
 
@@ -58,6 +59,8 @@ private:
     int64_t largest_at_least_ = -kHuge;
     int64_t smallest_at_most_ = kHuge;
     Heights heights_{};
+    bool rules_add_up_;
+    std::optional<HallSets> hall_sets_;
     LoneGroups lone_groups_;
     std::optional<Residues> residues_;
     bool sought_residues_ = false;

@@ -172,4 +172,16 @@ Assignment greedy_split(const Instance& instance, std::span<const Window> aims, 
     return assignment;
 }
 
+std::vector<Bin> bins_of(const Instance& instance, const Assignment& split, WorkCounter& counter) {
+    const bool place_all = instance.problem.place_all;
+    std::vector<Bin> bins(instance.groups() + (place_all ? 0 : 1));
+    for (int32_t item = 0; item < instance.items(); ++item) {
+        Bin& bin = split[item] != kUnused ? bins[split[item]] : place_all ? bins.front() : bins.back();
+        bin.items.push_back(item);
+        bin.sum += instance.problem.values[item];
+        counter.spend(10);
+    }
+    return bins;
+}
+
 }  // namespace kss

@@ -5,6 +5,7 @@
 
 #include "search/heuristics/greedy.hpp"
 #include "search/heuristics/resplitter.hpp"
+#include "search/rules/exchanges.hpp"
 
 namespace kss {
 namespace {
@@ -29,6 +30,10 @@ public:
         if (has_done_its_part(state) || (bins_.empty() && !start(state, counter))) return;
         if (state.refuted(goal_) && !aim(state, counter)) return;
         while (!counter.turn_over() && !state.settled()) {
+            if (ruled_ && ruled_->split.is_worth_mending()) {
+                std::ranges::for_each(ruled_->split.mend(random_, counter), [&](int32_t bin) { update_off_target(bin); });
+                continue;
+            }
             if (!off_target_.empty() &&
                 stalls_ < tuning::kStallsBeforeRestart + tuning::kStallsPerGroup * instance_.groups()) {
                 move(counter);
@@ -38,6 +43,7 @@ public:
             offer(state, counter);
             if (!off_target_.empty()) perturb();
             ++restarts_;
+            if (ruled_) ruled_->split.start_again(restarts_, random_, counter);
             if (state.settled() || has_done_its_part(state) || !aim(state, counter)) return;
             if (off_target_.empty()) perturb();
         }
@@ -53,11 +59,21 @@ public:
     }
 
 private:
-    [[nodiscard]] int64_t offer_work() const { return 200 + 6 * (instance_.items() + instance_.groups()); }
+    struct Ruled {
+        Ruled(const Instance& instance, std::vector<Bin>& bins, const std::vector<Group>& aims)
+            : split(instance, bins, aims), exchanges(instance, split, tuning::kLargestDifferencing) {}
 
-    // It steers sums and not the number of items, so where that is the score it looks only for a first answer.
+        RuledSplit split;
+        Exchanges exchanges;
+    };
+
+    [[nodiscard]] int64_t offer_work() const { return 200 + (instance_.has_rules() ? 20 : 6) * (instance_.items() + instance_.groups()); }
+
+    [[nodiscard]] bool scores_items() const { return instance_.traits().goal_caps_items || instance_.traits().adds_item_costs; }
+
+    // It steers sums and not the number or the costs of items, so where those are the score it looks only for a first answer.
     bool has_done_its_part(const SearchState& state) {
-        is_done_ = instance_.traits().goal_caps_items && state.best();
+        is_done_ = scores_items() && state.best();
         return is_done_;
     }
 
@@ -67,14 +83,11 @@ private:
         const Assignment split = greedy_split(instance_, aims_for(*windows).kinds, counter);
         state.offer(split, Source::construction);
         if (state.settled()) return false;
-        bins_.resize(instance_.groups() + (instance_.problem.place_all ? 0 : 1));
-        for (int32_t item = 0; item < instance_.items(); ++item) {
-            const bool stranded = split[item] == kUnused && instance_.problem.place_all;
-            Bin& bin = bins_[split[item] == kUnused ? (stranded ? 0 : unused_) : split[item]];
-            bin.items.push_back(item);
-            bin.sum += instance_.problem.values[item];
-            counter.spend(10);
-        }
+        bins_ = bins_of(instance_, split, counter);
+        set_aims(*windows);
+        if (!instance_.has_rules()) return true;
+        ruled_ = std::make_unique<Ruled>(instance_, bins_, aims_);
+        ruled_->split.start(random_, counter);
         set_aims(*windows);
         return true;
     }
@@ -83,7 +96,7 @@ private:
     std::optional<GoalWindows> next_windows(SearchState& state, WorkCounter& counter) {
         std::optional<GoalWindows> windows;
         while (!windows && !state.settled()) {
-            const bool any_gain = (restarts_ % 2 == 1 && state.best()) || instance_.traits().goal_caps_items;
+            const bool any_gain = (restarts_ % 2 == 1 && state.best()) || scores_items();
             goal_ = any_gain ? state.best() : state.goal_past_bound(1);
             windows = context_.bounds.windows_for(goal_, state);
             counter.spend(context_.bounds.windows_work());
@@ -139,6 +152,9 @@ private:
     int32_t partner_for(int32_t bin) {
         const bool over = bins_[bin].sum > aims_[bin].sum.high;
         if (bin != unused_ && !instance_.problem.place_all && random_.below(3) > 0) return unused_;
+        if (ruled_ && !instance_.problem.rules.places.empty() && random_.below(2) == 0) {
+            if (const int32_t other = ruled_->split.outlet_of(bin, random_).to; other != bin) return other;
+        }
         const auto slack = [&](int32_t other) {
             const Window left = minus(aims_[other].sum, bins_[other].sum);
             return over ? left.high : -left.low;
@@ -197,7 +213,11 @@ private:
                 std::min(tuning::kFirstDifferencing << (sample_ - tuning::kFirstSample), tuning::kLargestDifferencing);
         }
         const int64_t before = distance(request.aim, ours.sum);
-        resplitter_.resplit(ours, theirs, request, random_, counter);
+        if (ruled_) {
+            ruled_->exchanges.resplit(first, second, request, random_, counter);
+        } else {
+            resplitter_.resplit(ours, theirs, request, random_, counter);
+        }
         const int64_t after = distance(request.aim, ours.sum);
         update_off_target(first);
         update_off_target(second);
@@ -234,6 +254,10 @@ private:
     void perturb() {
         if (bins_.size() < 2) return;
         const int32_t first = off_target_.empty() ? 0 : off_target_[random_.below(std::ssize(off_target_))];
+        if (ruled_) {
+            std::ranges::for_each(ruled_->split.disturb(first, random_), [&](int32_t bin) { update_off_target(bin); });
+            return;
+        }
         const int32_t second = any_other_than(first);
         if (bins_[first].items.empty()) return;
         move_random_item(first, second);
@@ -248,9 +272,11 @@ private:
         unoffered_work_ = 0;
         Assignment assignment(instance_.items(), kUnused);
         const bool may_miss = instance_.traits().may_miss_groups;
+        Holding holding(instance_.problem.rules);
         for (int32_t group = 0; group < instance_.groups(); ++group) {
             const Bin& bin = bins_[group];
             if (may_miss && !instance_.problem.groups[group].accepts(bin.sum, bin.size())) continue;
+ if (may_miss && ruled_ && !holding.admits(group, bin.items)) continue;
             for (const int32_t item : bin.items) {
                 assignment[item] = group;
             }
@@ -268,6 +294,7 @@ private:
     Goal goal_;
     std::vector<Bin> bins_;
     std::vector<Group> aims_;
+    std::unique_ptr<Ruled> ruled_;  // only under rules, where it alone changes the bins
     std::vector<int32_t> off_target_;  // the bins outside their aims
     std::vector<int32_t> place_in_off_target_;
     int sample_ = tuning::kFirstSample;

@@ -4,6 +4,9 @@
 // a partner, and splits their items between them again (resplitter.hpp). The unused items count as one more group. When
 // it stalls, it moves an item at random and goes on.
 //
+// Under rules on items it first mends the split until that keeps them (rules/ruled_split.hpp), and then re-splits only
+// in ways that keep them too (rules/exchanges.hpp).
+//
 // It proves nothing. Each answer that it offers is checked, and is known to be optimal only if it meets a bound from
 // elsewhere.
 #pragma once

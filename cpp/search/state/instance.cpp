@@ -75,4 +75,10 @@ int64_t Instance::sum_of(std::span<const int32_t> pattern) const {
     return sum;
 }
 
+bool PatternCheck::keeps_rules(int32_t kind, const Pattern& pattern) {
+    items_.resize(pattern.size());
+    std::ranges::transform(pattern, items_.begin(), [&](int32_t run) { return instance_->run_start[run]; });
+    return holding_.admits(instance_->kind_start[kind], items_);
+}
+
 }  // namespace kss

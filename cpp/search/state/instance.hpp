@@ -45,6 +45,7 @@ public:
     [[nodiscard]] std::vector<int32_t> kind_counts() const;
     [[nodiscard]] int64_t sum_of(std::span<const int32_t> pattern) const;
 
+    [[nodiscard]] bool has_rules() const { return !problem.rules.empty(); }
     [[nodiscard]] const ObjectiveTraits& traits() const { return traits_; }
     [[nodiscard]] bool weighted() const { return !problem.weights.empty(); }
     [[nodiscard]] bool uses_scale() const { return uses_scale_; }
@@ -93,6 +94,21 @@ private:
     ObjectiveTraits traits_;
     bool uses_scale_;  // the problem's, as every node of a search asks
     bool needs_enumeration_ = false;
+};
+
+// Whether a group may hold a pattern, as far as the rules on items go.
+class PatternCheck {
+public:
+    explicit PatternCheck(const Instance& instance) : instance_(&instance), holding_(instance.problem.rules) {}
+
+    bool admits(int32_t kind, const Pattern& pattern) { return !instance_->has_rules() || keeps_rules(kind, pattern); }
+
+private:
+    bool keeps_rules(int32_t kind, const Pattern& pattern);
+
+    const Instance* instance_;
+    Holding holding_;
+    std::vector<int32_t> items_;
 };
 
 // Turns patterns into an assignment, by handing out the items of each run and the groups of each kind in order.

@@ -21,6 +21,7 @@ BinCompletion::BinCompletion(const GoalWindows& windows, Pruning pruning)
     : instance_(windows.instance),
       pruning_(pruning),
       dominance_(*instance_),
+ rules_(*instance_),
       free_(*instance_),
       split_depth_(instance_->groups() >= tuning::kFewestGroupsForDeepSplit ? 2 : 1) {
     levels_.reserve(std::min<int64_t>(instance_->groups() + 1, 32));
@@ -181,6 +182,7 @@ bool BinCompletion::is_own_path() const {
 // Whether to search below the pattern that the level has just taken.
 bool BinCompletion::admits(Level& level) {
     if (level.ordered && lexicographically_above(level.pattern, levels_[depth_ - 2].pattern)) return false;
+    if (!rules_.admits(level.kind, level.pattern)) return false;
     if (kAssertions && known_answer_along(depth_, Order::lexicographic)) level.tried_known = true;
     if (!is_own_path()) return false;
     if (pruning_ == Pruning::off || level.group + 1 == instance_->groups()) return true;

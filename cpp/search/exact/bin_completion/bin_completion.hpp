@@ -4,6 +4,7 @@
 // It takes any instance, and needs no memory beyond its path. It would reach every assignment but for these rules, each
 // of which keeps an answer that meets the goal if there is one:
 // - Windows. A group may have only the sums and sizes that the goal, the path and the later groups leave.
+// - Rules. It drops a pattern that breaks a rule on items.
 // - Symmetry. Identical groups get their patterns in descending lexicographic order, and missed ones come last.
 // - The largest item. If every item must be placed and the groups left are identical, the next one takes it.
 // - Dominance (dominance.hpp), unless pruning is off.
@@ -87,6 +88,7 @@ private:
     int64_t version_ = 0;
     Pruning pruning_;
     Dominance dominance_;
+    PatternCheck rules_;
     std::vector<Demand> demands_;
     std::vector<int32_t> open_;  // both are scratch, per kind
     std::vector<Window> open_sums_;

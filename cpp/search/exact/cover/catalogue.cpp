@@ -8,7 +8,7 @@
 namespace kss {
 
 Catalogue::Catalogue(const GoalWindows& windows, int64_t wanted, int64_t most)
-    : windows_(windows), wanted_(wanted), most_(most) {
+    : windows_(windows), rules_(*windows.instance), wanted_(wanted), most_(most) {
     const Instance& instance = *windows.instance;
     available_.assign(instance, instance.run_lengths());
     enumerator_.prepare(windows.envelope(), windows.sized(), /*eager=*/instance.runs() <= 2 * SumList::kCountBits);
@@ -54,6 +54,7 @@ Catalogue::Status Catalogue::list(const Bounds& bounds, SearchState& state, int6
         pattern_.clear();
         enumerator_.append_pattern(available_, pattern_);
         counter.spend(40 + 8 * std::ssize(pattern_));
+        if (!rules_.admits(kind_, pattern_)) continue;
         if (!patterns_.add(windows_.instance->sum_of(pattern_), kind_, pattern_, memory_bytes / 4))
             return Status::too_large;
         while (patterns_.size() > std::min(most_, std::max(wanted_, work_ / tuning::kWorkPerPattern))) {

@@ -33,6 +33,7 @@ private:
     void finish(WorkCounter& counter);
 
     GoalWindows windows_;
+    PatternCheck rules_;
     int64_t wanted_;
     int64_t most_;
     int64_t work_ = 0;

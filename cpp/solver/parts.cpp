@@ -1,0 +1,171 @@
+#include "solver/parts.hpp"
+
+#include <algorithm>
+
+namespace kss {
+namespace {
+
+// A part's first turn, and how many times as long each further one is.
+constexpr int64_t kFirstPartWork = 2'000'000;
+constexpr int64_t kFirstPartWorkPerItem = 2'000;
+constexpr int64_t kPartWorkGrowth = 6;
+
+struct ProblemPart {
+    std::span<const int32_t> items;
+    std::span<const int32_t> groups;
+    Problem problem;
+    Outcome outcome{};
+};
+
+// The items and the groups of each part. An item that has no place joins the first part.
+std::pair<Lists, Lists> find_parts(const Problem& problem) {
+    const Rules& rules = problem.rules;
+    DisjointSets linked(std::ssize(problem.groups));
+    for (const std::vector<int32_t>& list : rules.places) {
+        std::ranges::for_each(list, [&](int32_t group) { linked.join(group, list[0]); });
+    }
+    std::vector<int32_t> of_groups(problem.groups.size());
+    int32_t parts = 0;
+    for (int32_t group = 0; group < std::ssize(of_groups); ++group) {
+        of_groups[group] = linked.find(group) == group ? parts++ : of_groups[linked.find(group)];
+    }
+    std::vector<int32_t> of_items(problem.values.size());
+    for (int32_t item = 0; item < std::ssize(of_items); ++item) {
+        const std::vector<int32_t>& list = rules.places[rules.of(item).places];
+        of_items[item] = list.empty() ? 0 : of_groups[list[0]];
+    }
+    return {Lists::by_label(of_items, parts), Lists::by_label(of_groups, parts)};
+}
+
+Problem part_of(const Problem& whole, std::span<const int32_t> items, std::span<const int32_t> groups) {
+    const auto picked = []<class Entry>(const std::vector<Entry>& all, std::span<const int32_t> positions) {
+        std::vector<Entry> some(all.empty() ? 0 : positions.size());
+        std::ranges::transform(positions.first(some.size()), some.begin(), [&](int32_t at) { return all[at]; });
+        return some;
+    };
+    return {.values = picked(whole.values, items),
+            .groups = picked(whole.groups, groups),
+            .place_all = whole.place_all,
+            .objective = whole.objective,
+            .targets = picked(whole.targets, groups),
+            .weights = picked(whole.weights, groups),
+            .scale = whole.scale,
+            .rules = restricted(whole.rules, items, groups)};
+}
+
+class PartSearch {
+public:
+    PartSearch(const Problem& problem, const Options& options, Budget& budget, SolvePart solve)
+        : problem_(problem), options_(options), budget_(budget), solve_(solve) {}
+
+    Outcome run(const Lists& items, const Lists& groups) {
+        for (int32_t part = 0; part < groups.size(); ++part) {
+            parts_.push_back({items[part], groups[part], part_of(problem_, items[part], groups[part])});
+        }
+        Outcome whole;
+        std::vector<ProblemPart*> open;
+        std::ranges::for_each(parts_, [&](ProblemPart& part) { open.push_back(&part); });
+        for (int64_t length = 1; !open.empty(); length = saturating_mul(length, kPartWorkGrowth)) {
+            for (size_t at = 0; at < open.size(); ++at) {
+                const int64_t first = kFirstPartWork + kFirstPartWorkPerItem * std::ssize(open[at]->items);
+                // The worst score may be another part's, so there a part cannot tell when it has done enough.
+                const bool is_last = open.size() == 1 && !problem_.traits().balances;
+                const int64_t share = budget_.limits_work() ? budget_.work_left() / std::ssize(std::span(open).subspan(at)) : kHuge;
+                const int64_t work = std::min(is_last ? kHuge : saturating_mul(first, length), share);
+                if (!take_turn(*open[at], work) && work == share) is_stuck_ = true;
+                if (open[at]->outcome.status != Status::infeasible) continue;
+                budget_.stats().record(kPartsName, Finding::Kind::infeasible);
+                return open[at]->outcome;
+            }
+            whole = joined();
+            if (is_stuck_ || budget_.stopped() || (whole.bound && options_.is_close_enough(whole.objective, *whole.bound))) break;
+            std::erase_if(open, [&](const ProblemPart* part) { return has_done_enough(part->outcome, whole); });
+        }
+        return whole;
+    }
+
+private:
+    static constexpr const char* kPartsName = "parts";
+
+    // Returns whether the part is settled, or within the gap.
+    bool take_turn(ProblemPart& part, int64_t work) {
+        Budget own(budget_.limits_of_step(work));
+        Outcome found = solve_(part.problem, options_, own);
+        for (const EngineStats& engine : own.stats().engines()) {
+            budget_.stats().of(engine.name).add(engine);
+        }
+        Outcome& known = part.outcome;
+        if (known.assignment && found.status != Status::optimal && !beats(problem_.objective, found.objective, known.objective)) {
+            found.assignment = std::move(known.assignment);
+            found.objective = known.objective;
+            found.status = Status::feasible;
+        }
+        if (known.bound && (!found.bound || better(problem_.objective, *found.bound, *known.bound))) found.bound = known.bound;
+        if (found.objective && found.objective == found.bound) found.status = Status::optimal;
+        known = std::move(found);
+        return known.status == Status::infeasible || has_done_enough(known, {});
+    }
+
+    [[nodiscard]] bool has_done_enough(const Outcome& part, const Outcome& whole) const {
+        if (part.status == Status::optimal || (part.bound && options_.is_close_enough(part.objective, *part.bound))) return true;
+        return problem_.traits().balances && part.objective && whole.bound &&
+               !better(problem_.objective, *whole.bound, *part.objective);
+    }
+
+    // Of the parts' objectives, or of their bounds. Nothing if one lacks it.
+    [[nodiscard]] Goal combined(Goal Outcome::* score) const {
+        Goal all = parts_[0].outcome.*score;
+        for (const ProblemPart& part : std::span(parts_).subspan(1)) {
+            const Goal& own = part.outcome.*score;
+            if (!all || !own) return std::nullopt;
+            if (!problem_.traits().balances) {
+                all = Score{saturating_add(all->numerator, own->numerator)};
+            } else if (better(problem_.objective, *all, *own)) {
+                all = own;
+            }
+        }
+        return all;
+    }
+
+    Outcome joined() {
+        Outcome whole{.objective = combined(&Outcome::objective), .bound = combined(&Outcome::bound), .method = parts_[0].outcome.method};
+        if (whole.bound) budget_.stats().record(kPartsName, Finding::Kind::bound, whole.bound);
+        budget_.report_scores(whole.objective, whole.bound);
+        Assignment assignment(problem_.values.size(), kUnused);
+        bool is_whole = true;
+        for (const auto& [items, groups, problem, outcome] : parts_) {
+            if (outcome.method != whole.method) whole.method = name_of(Method::search);
+            is_whole = is_whole && outcome.assignment;
+            for (size_t item = 0; outcome.assignment && item < items.size(); ++item) {
+                if (const int32_t group = (*outcome.assignment)[item]; group != kUnused) assignment[items[item]] = groups[group];
+            }
+        }
+        if (!is_whole) return whole;
+        budget_.stats().record(kPartsName, Finding::Kind::answer, whole.objective);
+        whole.assignment = std::move(assignment);
+        whole.status = whole.objective == whole.bound ? Status::optimal : Status::feasible;
+        return whole;
+    }
+
+    const Problem& problem_;
+    const Options& options_;
+    Budget& budget_;
+    SolvePart solve_;
+    std::vector<ProblemPart> parts_;
+    bool is_stuck_ = false;  // a part has had all the work that it can get, and is still open
+};
+
+}  // namespace
+
+std::optional<Outcome> solve_in_parts(const Problem& problem, const Options& options, Budget& budget, SolvePart solve) {
+    const std::vector<Profile>& profiles = problem.rules.profiles;
+    if (profiles.empty() || std::ranges::count(profiles, kAnywhere, &Profile::places) > 0 ||
+        !budget.switches().allow(problem.features()).uses("presolve.parts")) {
+        return std::nullopt;
+    }
+    const auto [items, groups] = find_parts(problem);
+    if (groups.size() == 1) return std::nullopt;
+    return PartSearch(problem, options, budget, solve).run(items, groups);
+}
+
+}  // namespace kss
