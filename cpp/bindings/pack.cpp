@@ -112,14 +112,15 @@ Assignment assignment_of(const py::tuple& indices, const std::optional<Integers>
     return assignment;
 }
 
-// As pack_for_python, but it starts from the given bins, and checks them against every rule.
+// As pack_for_python, but it starts from the given bins, and checks them against every rule. `rows` has
+// each item's position among the values that the rules are about.
 py::tuple finish_packing(const Integers& values, const py::list& capacities, const py::list& costs,
                          const py::list& stock, const py::tuple& size, const py::int_& kerf, const py::list& shown,
                          const std::optional<Integers>& origins, const py::tuple& settings, const py::object& rules,
                          const py::object& wish, const py::tuple& indices, const std::vector<int32_t>& kinds,
-                         const std::optional<Integers>& keys) {
+                         const std::optional<Integers>& keys, const std::optional<Integers>& rows) {
     Problem problem = packing_problem(values, capacities, costs, stock, size, kerf);
-    add_rules(rules, origins, problem);
+    add_rules(rules, rows, problem);
     const std::vector<int64_t> key_of = keys ? to_vector(*keys) : std::vector<int64_t>();
     KSS_CHECK((!keys || key_of.size() == problem.values.size()) && (!origins || origins->size() == values.size()));
     Outcome given{.status = Status::feasible,

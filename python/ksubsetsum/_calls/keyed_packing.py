@@ -40,26 +40,32 @@ def pack_by_key(merged: Part, keys: Keys, settings: Settings) -> tuple[_Packed, 
 
 def _split(merged: Part, keys: Keys) -> list[Part]:
     """A part for each key that has items, in the order of the keys."""
-    origins = np.arange(len(merged.items)) if merged.origins is None else merged.origins
-    of_items = keys.of_values[origins]
-    order = np.argsort(of_items, kind="stable")
-    parts = []
-    for members in np.split(order, np.flatnonzero(np.diff(of_items[order])) + 1):
-        key = int(of_items[members[0]])
-        positions, own_origins = (
-            (members, None) if merged.origins is None else np.unique(origins[members], return_inverse=True)
-        )
-        kinds = keys.groups_for(key)
+    of_items = keys.of_values if merged.origins is None else keys.of_values[merged.origins]
+    order = of_items.argsort(kind="stable")
+    items, positions, ranks = merged.items[order], order, None
+    if merged.origins is not None:  # The copies of a value are neighbours, and share its rank in `positions`.
+        origins = merged.origins[order]
+        is_first = np.concatenate(([True], origins[1:] != origins[:-1]))
+        positions, ranks = origins[is_first], is_first.cumsum(dtype=np.int64) - 1
+    parts, end = [], 0
+    for key, count in enumerate(np.bincount(of_items).tolist()):
+        if not count:
+            continue
+        start, end, kinds = end, end + count, keys.groups_for(key)
+        first, last = (start, end - 1) if ranks is None else (ranks[start], ranks[end - 1])
         parts.append(
-            merged._replace(
-                key=key,
-                positions=positions.tolist(),
-                items=merged.items[members],
-                origins=own_origins,
-                kinds=kinds,
-                capacities=[merged.capacities[kind] for kind in kinds],
-                costs=[merged.costs[kind] for kind in kinds],
-                stock=tuple(min(merged.stock[kind], len(members)) for kind in kinds),  # No bin is empty.
+            Part(
+                key,
+                positions[first : last + 1].tolist(),
+                items[start:end],
+                None if ranks is None else ranks[start:end] - first,
+                kinds,
+                [merged.capacities[kind] for kind in kinds],
+                [merged.costs[kind] for kind in kinds],
+                tuple(min(merged.stock[kind], count) for kind in kinds),  # No bin is empty.
+                merged.size,
+                merged.kerf,
+                merged.rules,
             )
         )
     return parts

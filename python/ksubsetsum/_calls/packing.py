@@ -1,6 +1,5 @@
 """The request behind `pack`: from its arguments to the core's integers, and from the core's bins to a Result."""
 
-from itertools import accumulate, chain, pairwise
 from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
@@ -139,8 +138,6 @@ class PackingRequest(Request):
                 Part(None, positions, items, self.origins, *supply, bins.size, kerf, rules), keys, settings
             )
             self.keys = keys._replace(at_fault=at_fault)
-            all_rules = with_keys(self.item_rules or _NO_RULES, keys, len(stock))
-            rules = _core.Rules(all_rules, len(self.integers), len(stock))
         return self._finished(packed, problem, rules, wish)
 
     def _finished(
@@ -153,10 +150,15 @@ class PackingRequest(Request):
         settings = self.settings.after(perf_counter() - self.start)
         work = settings.work if settings.work == HUGE else max(settings.work - sum(row[1] for row in engines), 0)
         settings = settings._replace(work=work, monitor=None, reminder=None)
-        keys = None if self.keys is None else self.keys.of_values
-        if keys is not None and self.origins is not None:
-            keys = keys[self.origins]
-        outcome, kinds, runs = _core.finish_packing(*problem, settings, rules, wish, found[0], kinds, keys)
+        keys, rows = None, self.origins
+        if self.keys is not None:
+            keys = self.keys.of_values if rows is None else self.keys.of_values[rows]
+            count = len(self.bins.costs)
+            every_rule = with_keys(self.item_rules or _NO_RULES, self.keys, count)
+            if self.item_rules is None:  # One value for each key is enough, and far quicker for a long order.
+                every_rule, rows = every_rule._replace(keys=np.arange(len(self.keys.names), dtype=np.int64)), keys
+            rules = _core.Rules(every_rule, len(self.integers if self.item_rules else self.keys.names), count)
+        outcome, kinds, runs = _core.finish_packing(*problem, settings, rules, wish, found[0], kinds, keys, rows)
         if outcome[2] != cost:
             raise RuntimeError("internal error: a packing does not have the cost that was stated")
         return (status, outcome[1], cost, bound, method, engines + outcome[5]), kinds, runs
@@ -194,16 +196,16 @@ class PackingRequest(Request):
         runs: tuple[tuple[int, int], ...],
     ) -> tuple[Pattern, ...]:
         """`runs` has the first bin and the repeats of each pattern."""
-        members = [indices[first] for first, _ in runs]
-        sizes = list(map(len, members))
-        integers = self.integers[np.fromiter(chain.from_iterable(members), np.int64, sum(sizes))]
-        largest_first = np.lexsort((-integers, np.repeat(np.arange(len(runs)), sizes)))
-        numbers = _numbers_of(integers[largest_first], self.units)
+        integers: list[int] = self.integers.tolist()
+        contents = [sorted(map(integers.__getitem__, indices[first]), reverse=True) for first, _ in runs]
+        if self.units is not WHOLE:
+            numbers = {integer: self.units.of(integer) for integer in set(integers)}
+            contents = [list(map(numbers.__getitem__, each)) for each in contents]
         units = self.bins.waste_units
         capacities, factor = list(map(units.floor, self.bins.capacities)), units.scale // self.units.scale
         return tuple(
-            Pattern(kinds[at], tuple(numbers[start:end]), repeats, units.of(capacities[kinds[at]] - sums[at] * factor))
-            for (at, repeats), (start, end) in zip(runs, pairwise(accumulate(sizes, initial=0)), strict=True)
+            Pattern(kinds[at], tuple(values), repeats, units.of(capacities[kinds[at]] - sums[at] * factor))
+            for (at, repeats), values in zip(runs, contents, strict=True)
         )
 
 
@@ -241,12 +243,3 @@ def _as_costs(capacities: ExactAmounts, decimals: int | None) -> tuple[list[int]
     if sum(costs) > MAX_MAGNITUDE:
         raise checks.too_large("capacities") if units.scale == 1 else checks.too_fine("capacities")
     return costs, units
-
-
-def _numbers_of(integers: Integers, units: Units) -> list[Any]:
-    """Each distinct one is converted once."""
-    listed: list[int] = integers.tolist()
-    if units is WHOLE:
-        return listed
-    numbers = {integer: units.of(integer) for integer in set(listed)}
-    return list(map(numbers.__getitem__, listed))

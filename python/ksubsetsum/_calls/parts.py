@@ -65,6 +65,9 @@ class Answer(NamedTuple):
         return self._replace(bound=bound)
 
 
+_UNTRIED = (Answer(NEVER, 0, Counter()), -1.0)
+
+
 def pack_part(part: Part, stock: Stock, settings: Settings) -> tuple[Answer, str, EngineRows]:
     """One run of the core, with the method that settled it and its statistics. It depends on its arguments alone."""
     # The core needs a kind, so a key without any gets one that is out of stock.
@@ -100,6 +103,8 @@ class Run:
         self.free_bytes = settings.memory
         self._core_work = self._own_work = 0
         self._shares_work = settings.work < HUGE
+        # For a run without any time, which is too short to need watching.
+        self._greedy = settings._replace(seconds=0.0, monitor=None, log=None, reminder=None)
         self._start = self._reported = perf_counter()
         self._stopped = False
         self._logged = (NEVER, 0)
@@ -112,7 +117,7 @@ class Run:
         `others` has the cost and the bound of all other parts together, if the whole is just the sum of its parts.
         """
         effort = self._effort_left() * min(share, 1) if share else 0.0
-        old, tried = self._known.get((part.key, stock), (Answer(NEVER, 0, Counter()), -1.0))
+        old, tried = self._known.get((part.key, stock), _UNTRIED)
         # The core cannot go on from where it stopped, so another run helps only if it is longer.
         if effort <= tried or self.is_close(old.cost, old.bound):
             return old
@@ -121,17 +126,12 @@ class Run:
             # This part may have whatever the others leave of the whole gap.
             gap = min(gap + max(gap * others[0] - (others[0] - others[1]), 0) / old.cost, 1)
 
-        def watch(seconds: float, best: Score | None, bound: Score | None, share: float) -> None:
-            if others is not None:
-                self.note(others[0] + _whole(best, NEVER), others[1] + _whole(bound, 0))
-            if self.is_stopped():
-                raise StopEarly
-
-        monitor = Monitor(watch)
-        monitor.in_units = lambda score: score
-        seconds, work = (self._seconds_left(), int(effort)) if self._shares_work else (effort, HUGE)
-        settings = self.settings._replace(seconds=seconds, work=work, gap=gap, monitor=monitor, log=None, reminder=None)
+        settings = self._greedy
+        if effort or self._shares_work:
+            seconds, work = (self._seconds_left(), int(effort)) if self._shares_work else (effort, HUGE)
+            settings = settings._replace(seconds=seconds, work=work, gap=gap, monitor=self._monitor_for(others))
         new, method, engines = pack_part(part, stock, settings)
+        self.is_stopped()
         new = (new if new.cost <= old.cost else old).with_bound(max(new.bound, old.bound))
         spent, entries = sum(row[1] for row in engines), len(part.items) + len(stock)
         # The greedy answer takes its work whatever the limit, and a run that is given less would only repeat it.
@@ -194,6 +194,19 @@ class Run:
         rows = added_up(self._engines)
         seconds = max(perf_counter() - self._start - math.fsum(row[2] for row in rows), 0.0)
         return (*rows, (_ENGINE, self._own_work, seconds, 0, 0, tuple(self.counts.items())))
+
+    def _monitor_for(self, others: tuple[int, int] | None) -> Monitor:
+        """Passes a part's progress on as that of the whole. See `solve` for `others`."""
+
+        def watch(seconds: float, best: Score | None, bound: Score | None, share: float) -> None:
+            if others is not None:
+                self.note(others[0] + _whole(best, NEVER), others[1] + _whole(bound, 0))
+            if self.is_stopped():
+                raise StopEarly
+
+        monitor = Monitor(watch)
+        monitor.in_units = lambda score: score
+        return monitor
 
     def _seconds_left(self) -> float:
         return 0.0 if self._stopped else max(self.settings.seconds - (perf_counter() - self._start), 0.0)

@@ -95,6 +95,8 @@ class PartSearch:
         """The kinds that they use more of than there is, the worst first. None, if a part has no answer."""
         used: Counter[int] = Counter()
         self._run.spend(_WORK_PER_ANSWER * len(answers))
+        if not self._shares_stock:
+            return []
         for answer in answers:
             if answer.cost == NEVER:
                 return []

@@ -80,6 +80,7 @@ def finish_packing(
     indices: tuple[tuple[int, ...], ...],  # of the packing to start from
     kinds: tuple[int, ...],
     keys: Integers | None,  # of each item
+    rows: Integers | None,  # each item's position among the values that the rules are about
     /,
 ) -> _Packed: ...
 def out_of_reach(values: Integers, sums: _Windows, sizes: _Windows | None, settings: Settings, /) -> int | None: ...
