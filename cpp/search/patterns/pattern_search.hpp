@@ -4,9 +4,9 @@
 // within a goal. Where that finds nothing, the bound moves past the goal. The two run side by side, and a long search
 // splits its tree.
 //
-// In this folder, each of these uses only those before it: the problem and its state; the greedy methods; columns and
-// subproblems; the bounds without an LP; pricing; column generation; rounding, cuts and branching; the searches; and
-// the goal_* files with pattern_engine.
+// In this folder, each of these uses only those before it: the problem, its rules and its state; the greedy methods;
+// columns and subproblems; the bounds without an LP; pricing; column generation; rounding, cuts and branching; the
+// searches; and the goal_* files with pattern_engine.
 //
 // The design follows da Silva and Schouery, "Solving cutting stock problems via an extended Ryan-Foster branching
 // scheme and fast column generation", arXiv 2308.03595.

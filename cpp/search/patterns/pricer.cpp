@@ -19,10 +19,10 @@ void Pricer::begin(const Subproblem& subproblem, std::span<const OpenKind> kinds
     path_.clear();
     choices_.clear();
     index_rules();
-    bin_ = subproblem.empty_bin();
-    if (bin_) unmerge_rows();
     cut_pieces();
-    if (bin_) rank_pieces();
+    rules_.reset();
+    if (subproblem.rules) rules_.emplace(subproblem, pieces_, counter);
+    focuses_ = rules_ && rules_->gains_by_focus();
     counter.spend(500 + 60 * std::ssize(pieces_) + 10 * std::ssize(subproblem.rows));
     fill_table(counter);
 }
@@ -46,83 +46,13 @@ void Pricer::index_rules() {
     times_found_.assign(rows, 0);
 }
 
-void Pricer::unmerge_rows() {
-    items_ = static_cast<int32_t>(subproblem_->rules->tallied().profiles.size());
-    unmerged_.clear();
-    for (Copies row{items_, 1}; row.item < std::ssize(subproblem_->rows); ++row.item) {
-        unmerged_.push_back(subproblem_->unmerged({&row, 1}));
-    }
-}
-
-void Pricer::rank_pieces() {
-    const BinRules& rules = *subproblem_->rules;
-    const auto for_each_item = [&](const Piece& piece, auto visit) {
-        if (piece.row < items_) return visit(piece.row);
-        std::ranges::for_each(unmerged_[piece.row - items_].contents, visit, &Copies::item);
-    };
-    std::ranges::stable_sort(pieces_, {}, [&](const Piece& piece) {
-        int32_t rank = INT32_MAX;
-        for_each_item(piece, [&](int32_t item) { rank = std::min(rank, rules.rank(item)); });
-        return rank;
-    });
-    floor_ends_.assign(rules.floored().empty() ? 0 : rules.tallied().tallies.size(), 0);
-    for (int32_t index = 0; index < std::ssize(pieces_); ++index) {
-        Piece& piece = pieces_[index];
-        if (index > 0) piece.least_so_far = std::min(piece.value, pieces_[index - 1].least_so_far);
-        if (floor_ends_.empty()) continue;
-        for_each_item(piece, [&](int32_t item) {
-            std::ranges::for_each(rules.amounts(item), [&](Term term) { floor_ends_[term.index] = index + 1; });
-        });
-    }
-}
-
-// False if merges have given it items that it cannot hold.
-bool Pricer::open_bin(const OpenKind& kind) {
-    const FilledBins& start = unmerged_[kind.row - items_];
-    bin_kind_ = start.kind;
-    bin_->take_back(bin_->contents().size());
-    return bin_->try_to_add(start.kind, start.contents);
-}
-
-bool Pricer::may_join(const Piece& piece) {
-    return piece.row < items_ ? bin_->room_for(bin_kind_, piece.row) >= piece.copies
-                              : bin_->has_room(bin_kind_, unmerged_[piece.row - items_].contents);
-}
-
-void Pricer::add_to_bin(const Piece& piece) {
-    if (piece.row < items_) return bin_->add({piece.row, piece.copies});
-    std::ranges::for_each(unmerged_[piece.row - items_].contents, [&](Copies entry) { bin_->add(entry); });
-}
-
-void Pricer::take_from_bin(const Piece& piece) {
-    bin_->take_back(piece.row < items_ ? 1 : unmerged_[piece.row - items_].contents.size());
-}
-
-int32_t Pricer::first_to_join(int32_t from, int64_t room, WorkCounter& counter) {
-    int32_t index = from;
-    while (index < std::ssize(pieces_) && (pieces_[index].value > room || !may_join(pieces_[index]))) {
-        ++index;
-    }
-    counter.spend(10 + int64_t{2} * (index - from));
-    return index;
-}
-
-// From this piece on, none is left that counts towards some floor that the bin has yet to reach.
-int32_t Pricer::end_of_choices() const {
-    auto end = static_cast<int32_t>(pieces_.size());
-    for (const int32_t tally : subproblem_->rules->floored()) {
-        const int64_t floor = subproblem_->rules->tallied().tallies[tally].window(bin_kind_).low;
-        if (bin_->total(tally) < floor) end = std::min(end, floor_ends_[tally]);
-    }
-    return end;
-}
-
 // The copies of an item are split into pieces of 1, 2, 4, ... copies, which can make up any count.
 void Pricer::cut_pieces() {
     shape_ = {.sizes = kinds_.empty() ? Window() : kinds_[0].limits.size};
     // Where a column stays valid without any one item, an item that weighs nothing cannot help. The exceptions are a
     // column that has only that item, and one that needs it to differ from a column with a limit.
-    bool needs_fillers = !subproblem_->limits.empty() || (bin_ && !subproblem_->rules->floored().empty());
+    const BinRules* const rules = subproblem_->rules.get();
+    bool needs_fillers = !subproblem_->limits.empty() || (rules != nullptr && !rules->floored().empty());
     for (size_t kind = 0; kind < kinds_.size(); ++kind) {
         const Group& limits = kinds_[kind].limits;
         shape_.capacity = std::max(shape_.capacity, limits.sum.high);
@@ -138,7 +68,7 @@ void Pricer::cut_pieces() {
         int64_t left = std::min(row.count.high, shape_.sizes.high / row.size);
         if (row.value > 0) left = std::min(left, shape_.capacity / row.value);
         if (std::ranges::count(conflicts_[index], index) > 0) left = std::min<int64_t>(left, 1);
-        if (bin_ && index < items_) left = std::min(left, subproblem_->rules->most_copies(index));
+        if (rules != nullptr && row.first_part < 0) left = std::min(left, rules->most_copies(index));
         for (int64_t copies = 1; left > 0; copies = std::min(2 * copies, left)) {
             pieces_.push_back({row.value * copies, weight * copies, static_cast<int32_t>(row.size * copies), index,
                                static_cast<int32_t>(copies)});
@@ -178,31 +108,27 @@ template <class Visit>
 void Pricer::for_each_lead(int32_t kind, WorkCounter& counter, Visit visit) {
     const Group& limits = kinds_[kind].limits;
     const int64_t threshold = weights_->thresholds[kind];
-    if (bin_ && !open_bin(kinds_[kind])) return;
+    if (rules_ && !rules_->open(kinds_[kind].row)) return;
     if (limits.accepts(0, 0) && threshold < 0) visit(Choice{0, -1});
-    const int32_t end = bin_ ? end_of_choices() : static_cast<int32_t>(pieces_.size());
+    const int32_t end = rules_ ? rules_->end_of_choices() : static_cast<int32_t>(pieces_.size());
     for (int32_t index = 0; index < end; ++index) {
         const Piece& piece = pieces_[index];
         if (piece.value > limits.sum.high || piece.size > limits.size.high) continue;
-        const int64_t room = limits.sum.high - piece.value;
-        int64_t bound = piece.weight + table_.most(index + 1, piece.size, room);
-        if (bin_ && bound > threshold) {
-            if (!may_join(piece)) continue;
-            add_to_bin(piece);
-            bound = piece.weight + table_.most(first_to_join(index + 1, room, counter), piece.size, room);
-            take_from_bin(piece);
-        }
-        if (bound > threshold) visit(Choice{bound, index});
+        int64_t bound = piece.weight + table_.most(index + 1 + piece.barred, piece.size, limits.sum.high - piece.value);
+        if (rules_) bound += rules_->refund(index) - piece.toll;
+        if (bound > threshold && (!rules_ || rules_->may_join(piece))) visit(Choice{bound, index});
     }
     counter.spend(10 + 5 * std::ssize(pieces_));
 }
 
 void Pricer::fill_table(WorkCounter& counter) {
     const int64_t before = counter.spent();
+    if (rules_) rules_->blur(pieces_);
     shape_table();
     table_.fill(pieces_, shape_, counter);
     table_work_ = counter.spent() - before;
     search_work_ = 0;
+    has_skipped_ = false;
     leads_.clear();
     cut_short_.clear();
     next_lead_ = 0;
@@ -224,7 +150,13 @@ void Pricer::list_leads(WorkCounter& counter) {
     while (!waiting_kinds_.empty() && std::ssize(leads_) < std::min(most_cells_ / 16 + 1, tuning::kLeadsPerBatch)) {
         const int32_t kind = waiting_kinds_.back();
         waiting_kinds_.pop_back();
+        if (focuses_) focus_on(kind, counter);
         for_each_lead(kind, counter, [&](Choice choice) { leads_.push_back({kind, choice}); });
+        if (!focuses_) continue;
+        int64_t most = weights_->thresholds[kind];
+        std::ranges::for_each(leads_, [&](const Lead& lead) { most = std::max(most, lead.choice.bound); });
+        heaviest_[kind] = std::min(heaviest_[kind], most);
+        break;
     }
     // Large items have the fewest partners, so they lead first. Several kinds compete for the items by their gain.
     if (kinds_.size() > 1) {
@@ -232,6 +164,23 @@ void Pricer::list_leads(WorkCounter& counter) {
         std::ranges::stable_sort(leads_, std::greater(), gain_of);
     }
     counter.spend(40 * std::ssize(leads_));
+}
+
+void Pricer::focus_on(int32_t kind, WorkCounter& counter) {
+    const int64_t before = counter.spent();
+    rules_->open(kinds_[kind].row);
+    rules_->focus(pieces_, kinds_[kind].limits, counter);
+    table_.fill(pieces_, shape_, counter);
+    table_work_ += counter.spent() - before;
+}
+
+// Leaves a focused kind unfinished. False if no other is worth a table.
+bool Pricer::next_focus(WorkCounter& counter) {
+    if (!focuses_ || waiting_kinds_.empty() || found_.size() > std::ssize(pieces_)) return false;
+    has_skipped_ = true;
+    cut_short_.clear();
+    list_leads(counter);
+    return true;
 }
 
 bool Pricer::search(WorkCounter& counter) {
@@ -271,13 +220,13 @@ void Pricer::trace_heaviest() const {
 }
 
 bool Pricer::next_pass(WorkCounter& counter) {
-    if (found_.size() > 0) return false;
+    if (found_.size() > 0) return next_focus(counter);
     if (cut_short_.empty() && !waiting_kinds_.empty()) {
         list_leads(counter);
         return true;
     }
     if (cut_short_.empty()) {
-        heaviest_.assign(weights_->thresholds.begin(), weights_->thresholds.end());
+        if (!has_skipped_) heaviest_.assign(weights_->thresholds.begin(), weights_->thresholds.end());
         return false;
     }
     if (shape_.shift > 0 && search_work_ > table_work_ &&
@@ -286,7 +235,7 @@ bool Pricer::next_pass(WorkCounter& counter) {
         fill_table(counter);
         return true;
     }
-    if (!thorough_ && steps_per_lead_ > tuning::kFirstStepsPerLead) return false;
+    if (!thorough_ && steps_per_lead_ > tuning::kFirstStepsPerLead) return next_focus(counter);
     leads_ = std::exchange(cut_short_, {});
     next_lead_ = 0;
     steps_per_lead_ = saturating_mul(steps_per_lead_, tuning::kPassGrowth);
@@ -307,7 +256,7 @@ void Pricer::begin_lead(WorkCounter& counter) {
     best_column_.clear();
     steps_left_ = steps_per_lead_;
     put(kind_->row, 1);
-    if (bin_) open_bin(*kind_);
+    if (rules_) rules_->open(kind_->row);
     if (choice.piece < 0) {
         consider_column();
     } else if (blocked_[pieces_[choice.piece].row] == 0) {
@@ -367,10 +316,11 @@ void Pricer::enter(int32_t piece, WorkCounter& counter) {
     weight_ += taken.weight;
     put(taken.row, taken.copies);
     counter.spend(40 + 4 * std::ssize(cuts_of_[taken.row]));
-    if (bin_) add_to_bin(taken);
+    if (rules_) rules_->add(taken);
     consider_column();
-    if (weight_ + table_.most(piece + 1, size_, room_) <= best_) return;
-    bin_ ? list_choices<true>(piece + 1, counter) : list_choices<false>(piece + 1, counter);
+    const int32_t next = piece + 1 + taken.barred;
+    if (weight_ + table_.most(next, size_, room_) + (rules_ ? rules_->refund(next) : 0) <= best_) return;
+    rules_ ? list_choices<true>(next, counter) : list_choices<false>(next, counter);
 }
 
 void Pricer::leave() {
@@ -381,36 +331,43 @@ void Pricer::leave() {
     size_ -= taken.size;
     weight_ -= taken.weight;
     put(taken.row, -taken.copies);
-    if (bin_) take_from_bin(taken);
+    if (rules_) rules_->take_back(taken);
     --steps_left_;
 }
 
 template <bool kHasRules>
 void Pricer::list_choices(int32_t from, WorkCounter& counter) {
-    const int32_t end = kHasRules ? std::max(from, end_of_choices()) : static_cast<int32_t>(pieces_.size());
+    const int32_t end = kHasRules ? std::max(from, rules_->end_of_choices()) : static_cast<int32_t>(pieces_.size());
     const auto first =
         static_cast<int32_t>(first_where(from, end, [&](int64_t at) { return pieces_[at].least_so_far <= room_; }));
     const int64_t slots = kind_->limits.size.high - size_;
-    const int64_t needed = best_ - weight_;
+    int64_t sure = weight_;  // with the refund of the tolls
+    int64_t needed = best_ - sure;
     int32_t index = first;
     for (; index < end; ++index) {
+        if (kHasRules && (index == first || index % 16 == 0)) {
+            sure = weight_ + rules_->refund(index);
+            needed = best_ - sure;
+        }
         if (index % 8 == 0 && table_.most(index, size_, room_) <= needed) break;
         const Piece& piece = pieces_[index];
         if (piece.size > slots || (kHasRules && piece.value > room_)) continue;
-        const int64_t gain = piece.weight + table_.most(index + 1, size_ + piece.size, room_ - piece.value);
-        if (gain <= needed || blocked_[piece.row] > 0 || (kHasRules && !may_join(piece))) continue;
+        const int32_t next = index + 1 + (kHasRules ? piece.barred : 0);
+        const int64_t gain =
+            piece.weight - (kHasRules ? piece.toll : 0) + table_.most(next, size_ + piece.size, room_ - piece.value);
+        if (gain <= needed || blocked_[piece.row] > 0 || (kHasRules && !rules_->may_join(piece))) continue;
         // Of two equal pieces, the second goes in only after the first.
         if (index > from && pieces_[index - 1].row == piece.row && pieces_[index - 1].copies == piece.copies) continue;
-        choices_.push_back({weight_ + gain, index});
+        choices_.push_back({sure + gain, index});
     }
-    counter.spend(30 + int64_t{4} * (index - first));
+    counter.spend(30 + int64_t{kHasRules ? 8 : 4} * (index - first));
     // Only columns of thousands of items have this many choices. The lead is cut short, so it proves nothing.
     if (std::ssize(choices_) > std::max(most_cells_ / 16, tuning::kLeadsPerBatch)) steps_left_ = 0;
 }
 
 void Pricer::consider_column() {
     if (weight_ <= best_ || !kind_->limits.accepts(kind_->limits.sum.high - room_, size_)) return;
-    if (bin_ && !bin_->has_enough(bin_kind_)) return;
+    if (rules_ && !rules_->has_enough()) return;
     column_.assign(1, {kind_->row, 1});
     for (const Level& level : path_) {
         column_.push_back({pieces_[level.piece].row, pieces_[level.piece].copies});

@@ -2,16 +2,16 @@
 //
 // It is a depth-first search over the items from the largest down, bounded by a WeightTable. The table knows nothing of
 // conflicts, cuts and limits. They only lower a column's weight, so it still bounds it. Everything is in integers.
-//
-// Under rules on items, the pieces go by BinRules::rank(), and the bound starts at the first one that can still join
-// the bin. Where conflicts are nested, as in a threshold graph, that makes it exact.
+// For rules on items, see pricing_rules.hpp.
 //
 // One round returns many columns, and diverse ones, which saves most rounds (da Silva and Schouery, 2023): the heaviest
 // for each choice of the largest item, with no item in more than a few.
 #pragma once
 
+#include <optional>
 #include <vector>
 
+#include "search/patterns/pricing_rules.hpp"
 #include "search/patterns/volume_bound.hpp"
 #include "search/patterns/weight_table.hpp"
 
@@ -59,19 +59,13 @@ private:
 
     void cut_pieces();
     void index_rules();
-    void unmerge_rows();
-    void rank_pieces();
-    [[nodiscard]] bool may_join(const Piece& piece);
-    [[nodiscard]] int32_t first_to_join(int32_t from, int64_t room, WorkCounter& counter);
-    [[nodiscard]] int32_t end_of_choices() const;
-    bool open_bin(const OpenKind& kind);
-    void add_to_bin(const Piece& piece);
-    void take_from_bin(const Piece& piece);
     void shape_table();
     template <class Visit>
     void for_each_lead(int32_t kind, WorkCounter& counter, Visit visit);
     void fill_table(WorkCounter& counter);
     void list_leads(WorkCounter& counter);
+    void focus_on(int32_t kind, WorkCounter& counter);
+    bool next_focus(WorkCounter& counter);
     bool next_pass(WorkCounter& counter);
     void begin_lead(WorkCounter& counter);
     void end_lead();
@@ -94,6 +88,8 @@ private:
     std::vector<Piece> pieces_;
     std::vector<std::vector<int32_t>> conflicts_;
     std::vector<std::vector<int32_t>> cuts_of_;  // per row, the cuts that weigh anything
+    std::optional<PricingRules> rules_;
+    bool focuses_ = false;  // each kind in turn gets a table of its own
     WeightTable::Shape shape_;
     WeightTable table_;
     int64_t table_work_ = 0;
@@ -105,16 +101,10 @@ private:
     std::vector<Lead> cut_short_;
     size_t next_lead_ = 0;
     int64_t steps_per_lead_ = 0;
+    bool has_skipped_ = false;          // some leads were cut short for good
     std::vector<int32_t> times_found_;  // per row
     ColumnList found_;
     std::vector<int64_t> heaviest_;
-
-    // Only under rules.
-    std::vector<FilledBins> unmerged_;  // for each row that is not an item of the problem, from the first kind on
-    int32_t items_ = 0;                 // of the problem
-    std::vector<int32_t> floor_ends_;   // for each tally with a floor, one past the last piece that counts towards it
-    std::optional<OpenBin> bin_;
-    int32_t bin_kind_ = 0;
 
     // The column that is being built.
     std::vector<Level> path_;

@@ -18,6 +18,10 @@ inline constexpr size_t kLongestShortList = 8;
 // Pricing takes the items tally by tally, unless there are more tallies than this.
 inline constexpr size_t kMostTalliesToGroup = 64;
 
+// A focused table has tolls on at most this many tallies. For them, to miss a floor costs this many heaviest pieces.
+inline constexpr size_t kMostTolls = 32;
+inline constexpr double kMissedFloorWeight = 4;
+
 // The stress and the caution of each pass of the greedy packing. With an answer, it stops after this much work.
 inline constexpr auto kRuledPasses = std::to_array<std::pair<double, double>>({{1, 1.05}, {20, 1.25}, {0.2, 1.6}});
 inline constexpr int64_t kWorkOfRuledPasses = 10'000'000;

@@ -9,7 +9,9 @@ namespace {
 // piece cannot fit that, and the next row serves as well.
 int64_t row_width(std::span<const Piece> pieces, size_t piece, const WeightTable::Shape& shape) {
     const int64_t room = shape.capacity - pieces[piece - 1].least_so_far;
-    return piece < pieces.size() && pieces[piece].value > room ? 0 : (room >> shape.shift) + 1;
+    return piece < pieces.size() && (pieces[piece].value > room || pieces[piece].is_left_out)
+               ? 0
+               : (room >> shape.shift) + 1;
 }
 
 }  // namespace
@@ -42,7 +44,7 @@ void WeightTable::fill(std::span<const Piece> pieces, const Shape& shape, WorkCo
     for (size_t piece = pieces.size() - 1; piece > 0; --piece) {
         if (const int64_t width = row_width(pieces, piece, shape); width > 0) {
             const Row next{row.start + row.width * shape.layers(), width};
-            add_piece(pieces[piece], shape, row, next);
+            add_piece(pieces[piece], shape, row, rows_[piece + 1 + pieces[piece].barred], next);
             counter.spend((30 + 2 * width / 3) * shape.layers());
             row = next;
         }
@@ -50,7 +52,9 @@ void WeightTable::fill(std::span<const Piece> pieces, const Shape& shape, WorkCo
     }
 }
 
-void WeightTable::add_piece(const Piece& piece, const Shape& shape, Row from, Row to) {
+// `from` is the row of the next piece, and `rest` that of the next which may share its bin.
+void WeightTable::add_piece(const Piece& piece, const Shape& shape, Row from, Row rest, Row to) {
+    const int64_t weight = piece.weight - piece.toll;
     const auto max_plus = kernels().max_plus;
     const int64_t step = piece.value >> shift_;
     // The room that the piece leaves may lie in either of two cells. If any waste is allowed, more room is never worse.
@@ -61,9 +65,9 @@ void WeightTable::add_piece(const Piece& piece, const Shape& shape, Row from, Ro
         const bool fits = layer + piece.size <= shape.sizes.high;
         std::copy_n(without, fits ? step : to.width, target);
         if (!fits) continue;
-        const int64_t* const with = &cells_[from.start + std::min(layer + piece.size, top_layer_) * from.width];
-        max_plus(target + step, without + step, with, piece.weight, to.width - step);
-        if (straddles) max_plus(target + step + 1, target + step + 1, with, piece.weight, to.width - step - 1);
+        const int64_t* const with = &cells_[rest.start + std::min(layer + piece.size, top_layer_) * rest.width];
+        max_plus(target + step, without + step, with, weight, to.width - step);
+        if (straddles) max_plus(target + step + 1, target + step + 1, with, weight, to.width - step - 1);
     }
 }
 

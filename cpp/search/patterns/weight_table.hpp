@@ -22,7 +22,11 @@ struct Piece {
     int32_t size;
     int32_t row;
     int32_t copies;
+    // Only rules on items change the rest; see pricing_rules.hpp.
+    int32_t barred = 0;            // how many of the next pieces cannot share a bin with it
     int64_t least_so_far = value;  // the least value of this piece and those before it
+    int64_t toll = 0;              // the table takes this off its weight
+    bool is_left_out = false;      // of the table
 };
 
 // The sizes of all weights together must be below this.
@@ -58,7 +62,7 @@ private:
         int64_t width = 0;
     };
 
-    void add_piece(const Piece& piece, const Shape& shape, Row from, Row to);
+    void add_piece(const Piece& piece, const Shape& shape, Row from, Row rest, Row to);
 
     BigVector<int64_t> cells_;
     std::vector<Row> rows_;

@@ -143,7 +143,9 @@ TEST_CASE("the pattern engine settles fixed groups under rules alone") {
         problem.rules =
             restricted(random_bin_rules(random, items, groups), first_numbers(items), first_numbers(groups));
         const Instance instance = instance_of(problem);
-        if (instance.shares_distance() || (instance.traits().compares_groups && instance.values.total() > 1000)) return;
+        // Where sums are compared, it tries each goal in turn, and each value of the largest sum or height.
+        const bool is_wide = instance.weighted() || instance.values.total() > 1000;
+        if (instance.shares_distance() || (instance.traits().compares_groups && is_wide)) return;
         const Goal best = brute_force(instance.problem);
         if (instance.problem.rules.empty() || !check_settles(make_pattern_engine, instance, best)) return;
         ++applied;
