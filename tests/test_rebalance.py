@@ -72,7 +72,7 @@ def test_slack_is_a_gap(slack, most):
 
 
 @pytest.mark.parametrize("limit", [{"time_limit": 0}, {"work_limit": 0}, {"work_limit": 10**5}])
-@pytest.mark.parametrize("rules", [{}, {"together": [[3, 4]]}])
+@pytest.mark.parametrize("rules", [{}, {"apart": [[0, 1, 2]], "together": [[3, 4]]}])
 def test_there_is_an_answer_at_any_limit(limit, rules):
     values, start = large_case()
     result = kss.rebalance(values, start, 7, slack=0, **limit, **rules)
@@ -131,6 +131,7 @@ def test_a_stop_ends_both_runs_and_the_reminder_names_slack(monkeypatch, caplog)
         (list("nsnnw"), {"k": 2}, ValueError, "start names 3 groups, but k gives only 2"),
         (list("nsnnw"), {"max_sum": {"n": 9, "s": 9}}, ValueError, "'w', but max_sum has no such label"),
         ([0] * 5, {"k": 3, "max_sum": [9, 9]}, ValueError, "max_sum must be one number, or one for each of the 3"),
+        ([0, 1, 0, 0, 0], {"max_size": {1: 5, 2: 5}}, ValueError, "max_size is matched to start by label"),
         ([0] * 5, {"min_sum": -1}, ValueError, "min_sum is negative"),
         ([0] * 5, {"slack": 2}, ValueError, "slack must be a fraction from 0 to 1"),
         ([0] * 5, {"costs": [1, 1]}, ValueError, "costs must be one number, or one for each of the 5 values"),

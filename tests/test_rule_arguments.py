@@ -5,6 +5,7 @@ import re
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 
 import ksubsetsum as kss
@@ -30,6 +31,7 @@ def rules_of(values, **arguments):
         (VALUES, [[0, 2], [1, 3]]),
         (VALUES, [(0, 2), [], range(1, 4, 2)]),
         (VALUES, np.array([[0, 2], [1, 3]])),
+        (VALUES, pa.array([[0, 2], [1, 3]])),
         (VALUES, {1: [np.int32(0), 2], 2: np.array([1, 3])}.values()),
         (VALUES, {0: "f", 1: "g", 2: "f", 3: "g"}),
         (VALUES, pd.Series([1.0, 2.0, 1.0, 2.0])),

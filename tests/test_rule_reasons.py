@@ -130,6 +130,10 @@ EXAMPLES = [
         "The items total only 29, but min_sum needs 30 in all.",
     ),
     (
+        lambda: kss.rebalance(TEAM, [0, 0, 0, 0, 1], min_sum=10**30),
+        "The items total only 29, but min_sum needs 2.00000000000000e+30 in all.",
+    ),
+    (
         lambda: kss.rebalance(TEAM, [0, 0, 0, 0, 4], max_sum=8),
         "The largest item, 9, is above the max_sum of every group.",
     ),

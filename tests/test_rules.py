@@ -24,8 +24,9 @@ def switches(call, args, seed, rng):
     if seed % 3 == 0:
         return {}
     off = [name for name in SHORTCUTS if seed % 3 == 1 or rng.random() < 0.5]
-    if call == "pack":  # fixed_bins is complete only for one kind of bin.
-        off.append("branch_and_price" if len(args["capacities"]) == 1 and seed % 2 else "fixed_bins")
+    if call == "pack":
+        is_enough = len(args["capacities"]) == 1 and "quotas" not in args  # Otherwise fixed_bins proves nothing.
+        off.append("branch_and_price" if is_enough and seed % 2 else "fixed_bins")
     return {"_without": tuple(off)}
 
 

@@ -83,6 +83,7 @@ class RebalanceRequest(Request):
             checks.check_count(k, "start", MAX_GROUPS)
         groups.between(found.get("min_sum"), found.get("max_sum"), k)
         positions: Integers = np.append(self.group_names(k).positions(names, "start"), NOTHING)
+        groups.owner = groups.owner or "start"  # A size option must not give other names to these positions.
         return positions[present]  # NOTHING is -1, and so takes the last.
 
     def _read_costs(self, given: Any) -> tuple[Integers, Units]:

@@ -83,6 +83,8 @@ def _read_lists(given: Any, name: str, items: Names) -> Lists | None:
         return _lists_by_name(given, name, items)
     if checks.is_single(given) or hasattr(given, "columns"):  # A DataFrame would yield the titles of its columns.
         raise checks.wrong_type(name, "lists of items, or a mapping from items to names", given)
+    if hasattr(given, "to_pylist"):  # pyarrow, whose own scalars are not numbers
+        given = given.to_pylist()
     lists = given.tolist() if isinstance(given, np.ndarray) else list(given)
     if not _LIST_TYPES.issuperset(map(type, lists)):
         for position, each in enumerate(lists):

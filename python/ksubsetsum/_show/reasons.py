@@ -120,7 +120,7 @@ class _Facts:
     def outside_the_range(self) -> str | None:
         """Of `rebalance`, whose sums are between `min_sum` and `max_sum`."""
         for group, (low, high) in enumerate(self.sums):
-            if low > high:
+            if low > high and self.question.marks is not None:
                 return f"No sum of {self._group(group)} lies between its min_sum and its max_sum."
         lows, highs = zip(*self.sums, strict=True)
         total, largest = int(self.values.sum()), int(self.values.max(initial=0))
