@@ -62,13 +62,9 @@ void add_rules(const py::object& rules, const std::optional<Integers>& origins, 
                const std::optional<Integers>& groups) {
     if (rules.is_none()) return;
     const auto& given = rules.cast<const ValueRules&>();
-    problem.rules = restricted(given.rules, positions_of(origins, std::ssize(problem.values), given.values),
-                               positions_of(groups, std::ssize(problem.groups), given.groups));
-    // An empty group that lacks its quota is then missed, and not met.
-    if (!problem.traits().may_miss_groups || std::ranges::none_of(problem.rules.tallies, &Tally::has_floor)) return;
-    for (Group& group : problem.groups) {
-        group.size.low = std::max<int64_t>(group.size.low, 1);
-    }
+    impose(restricted(given.rules, positions_of(origins, std::ssize(problem.values), given.values),
+                      positions_of(groups, std::ssize(problem.groups), given.groups)),
+           problem);
 }
 
 void bind_rules(py::module_& module) {

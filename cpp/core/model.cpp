@@ -171,6 +171,9 @@ void validate(const Problem& problem) {
     validate(problem.rules, std::ssize(problem.values), std::ssize(problem.groups));
     require((problem.rules.features() & ~problem.traits().features & kItemCosts) == 0,
             "rules: only the objective least_moves takes costs of items");
+    require(!problem.traits().may_miss_groups || std::ranges::none_of(problem.rules.tallies, &Tally::has_floor) ||
+                std::ranges::all_of(problem.groups, [](const Group& group) { return group.size.low > 0; }),
+            "rules: where groups may be missed, a floor needs a least size");
     if (!problem.weights.empty()) validate_weights(problem, kMaxMagnitude - magnitude_left);
     if (problem.traits().adds_distances) validate_targets(problem);
     if (packs) {
