@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "core/model.hpp"
+#include "core/random.hpp"
 
 namespace kss {
 namespace {
@@ -121,11 +122,22 @@ bool keys_can_meet(const Rules& rules, size_t groups) {
 }
 
 void unite_equal_profiles(Rules& rules) {
-    std::vector<int32_t> order = first_numbers(std::ssize(rules.profiles));
-    std::ranges::sort(order, {}, [&](int32_t profile) -> const Profile& { return rules.profiles[profile]; });
+    // Hashes decide most comparisons, without a look at the profiles.
+    std::vector<std::pair<uint64_t, int32_t>> order;
+    order.reserve(rules.profiles.size());
+    for (const Profile& profile : rules.profiles) {
+        uint64_t hash = scramble(scramble(scramble(profile.places) + profile.key) + profile.bundle) + profile.cost;
+        for (const std::vector<Term>* terms : {&profile.amounts, &profile.homes}) {
+            std::ranges::for_each(*terms, [&](Term term) { hash = scramble(hash + term.index) + term.amount; });
+        }
+        order.emplace_back(hash, order.size());
+    }
+    std::sort(order.begin(), order.end(), [&](const auto& a, const auto& b) {
+        return a.first != b.first ? a.first < b.first : rules.profiles[a.second] < rules.profiles[b.second];
+    });
     std::vector<Profile> distinct;
     std::vector<int32_t> numbers(order.size());
-    for (const int32_t profile : order) {
+    for (const auto& [hash, profile] : order) {
         if (distinct.empty() || distinct.back() != rules.profiles[profile]) {
             distinct.push_back(std::move(rules.profiles[profile]));
         }

@@ -54,6 +54,7 @@ constexpr int64_t kCatalogueDelay = 300'000;
 constexpr int64_t kRepairDelay = 1'000'000;
 // The beam search first builds a large index, and repair mostly finishes within this much.
 constexpr int64_t kBeamDelay = 30'000'000;
+constexpr int64_t kPlacementDelayPerPair = 100;
 // An LP costs about the first of these. Where its bound is likely to be weak, it is a last resort.
 constexpr int64_t kStrongLpDelay = 1'000'000;
 constexpr int64_t kWeakLpDelay = 30'000'000;
@@ -76,8 +77,10 @@ int64_t improving_start(const Instance& instance) {
     return instance.items() <= kMostItemsForPlainSearch ? 0 : construction_work(instance) + kImprovingDelay;
 }
 
+// Its start cannot be paused, and looks at every pair of an item and a group.
 int64_t placement_start(const Instance& instance) {
-    return instance.items() <= kMostItemsForPlainSearch ? 0 : construction_work(instance);
+    if (instance.items() <= kMostItemsForPlainSearch) return 0;
+    return construction_work(instance) + kPlacementDelayPerPair * instance.items() * instance.groups();
 }
 
 int64_t cover_start(const Instance& instance) {
@@ -149,6 +152,7 @@ bool suits_birthday(const Instance& instance) {
 
 // Promising: it has not yet had to start over many times. With weights, the smallest groups need larger samples.
 double rebalancing_share(const Instance& instance, bool promising) {
+    if (instance.has_rules() && instance.items() > kMostRunsForCover) return 4;
     if (suits_birthday(instance)) return promising ? kFavourite / 2 : 2;
     return promising && instance.weighted() && instance.items() > tuning::kMostItemsToEnumerate ? 4 : 1;
 }
@@ -189,6 +193,11 @@ double patterns_share(const Instance& instance, bool promising) {
     return promising ? 2 * kFavourite : 8;
 }
 
+// Each of its steps reads all the items.
+double placement_share(const Instance& instance, bool /*promising*/) {
+    return std::clamp(2.0 * kMostRunsForCover / static_cast<double>(instance.items() + 1), 0.1, 1.0);
+}
+
 double moves_share(const Instance& /*instance*/, bool promising) {
     return promising ? kFavourite / 2 : 2;
 }
@@ -203,8 +212,8 @@ constexpr auto kSchedule = std::to_array<ScheduledEngine>({
     {"bin_completion",      without_score,        make_bin_completion, after<0>,          improving_share,   0.192},
     {"iterative_weakening", with_score,           make_weakening,      construction_work, weakening_share,   0.064},
     {"rebalancing",         always,               make_rebalancing,    rebalancing_start, rebalancing_share, 0.032},
-    {"placement",           placement_applies,    make_item_placement, placement_start,   usual_share,       0.032},
-    {"placement",           placement_applies,    make_group_placement, placement_start,  usual_share,       0.032},
+    {"placement",           placement_applies,    make_item_placement, placement_start,   placement_share,   0.032},
+    {"placement",           placement_applies,    make_group_placement, placement_start,  placement_share,   0.032},
     {"relaxation",          relaxation_applies,   make_relaxation,     construction_work, usual_share,       0.128},
     {"blocks",              blocks_apply,         make_blocks,         after<0>,          blocks_share,      0.064},
     {"repair",              repair_applies,       make_repair,         repair_start,      repair_share,      0.032},

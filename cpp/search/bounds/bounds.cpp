@@ -26,7 +26,8 @@ std::vector<int64_t> sorted_ends(const GoalWindows& windows, End end) {
 
 }  // namespace
 
-Bounds::Bounds(const Instance& instance, WorkCounter* counter) : instance_(instance), rules_add_up_(!instance.has_rules() || !instance.uses("bounds.tallies") || rules_add_up(instance)), lone_groups_(instance) {
+Bounds::Bounds(const Instance& instance, WorkCounter* counter) : instance_(instance), lone_groups_(instance) {
+ if (instance.has_rules() && instance.uses("bounds.tallies")) rule_bounds_.emplace(instance);
     if (instance.values.negatives() > 0 || instance.traits().may_miss_groups) return;
     largest_at_least_ = 0;
     smallest_at_most_ = instance.values.total() / instance.groups();
@@ -252,11 +253,12 @@ std::optional<GoalWindows> Bounds::windows_for(Goal goal) const {
         KSS_ASSERT(known == nullptr || (rule_holds && known->lies_within(windows)));
         return rule_holds;
     };
-    if (!passes(windows.misses >= 0 && rules_add_up_) || !passes(narrow_each(windows))) return std::nullopt;
+    if (!passes(windows.misses >= 0) || !passes(narrow_each(windows))) return std::nullopt;
     for (int pass = 0; pass < kMostPasses; ++pass) {
         const std::vector<Group> before = windows.kinds;
         // With weights, this is what puts the goal into the windows. Engines rely on that, so it has no switch.
         if (instance_.weighted() && !passes(narrow_heights(windows))) return std::nullopt;
+        if (rule_bounds_ && !passes(rule_bounds_->narrow(windows))) return std::nullopt;
         if (!passes(narrow_spread(windows)) || !passes(narrow_together(windows))) return std::nullopt;
         if (!passes(narrow_distance(windows)) || !passes(narrow_each(windows))) return std::nullopt;
         if (before == windows.kinds) break;

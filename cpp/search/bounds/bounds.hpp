@@ -59,7 +59,7 @@ private:
     int64_t largest_at_least_ = -kHuge;
     int64_t smallest_at_most_ = kHuge;
     Heights heights_{};
-    bool rules_add_up_;
+    std::optional<RuleBounds> rule_bounds_;
     std::optional<HallSets> hall_sets_;
     LoneGroups lone_groups_;
     std::optional<Residues> residues_;

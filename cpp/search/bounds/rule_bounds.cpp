@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <functional>
-#include <set>
+#include <map>
 
 namespace kss {
 namespace {
@@ -50,23 +50,29 @@ std::vector<double> poured_levels(const Instance& instance, std::span<const int6
     return levels;
 }
 
+bool has_a_place(const Rules& rules, const Profile& profile) {
+    return (profile.places == kAnywhere || !rules.places[profile.places].empty()) &&
+           std::ranges::none_of(profile.amounts, [&](Term term) {
+               const std::vector<Window>& windows = rules.tallies[term.index].windows;
+               return windows.size() == 1 && term.amount > windows[0].high;
+           });
+}
+
 }  // namespace
 
-bool rules_add_up(const Instance& instance) {
+RuleBounds::RuleBounds(const Instance& instance) {
     const Rules& rules = instance.problem.rules;
-    const bool place_all = instance.problem.place_all;
     std::vector<int64_t> totals(rules.tallies.size());
-    std::set<int32_t> keys;
+    std::map<int32_t, int64_t> of_keys;
     for (int32_t run = 0; run < instance.runs(); ++run) {
         const Profile& profile = rules.of(instance.run_start[run]);
-        if (place_all && profile.places != kAnywhere && rules.places[profile.places].empty()) return false;
-        keys.insert(profile.key);
+        add_up_ = add_up_ && (!instance.problem.place_all || has_a_place(rules, profile));
+        of_keys[profile.key] += instance.run_value(run) * instance.run_length(run);
         for (const auto [tally, amount] : profile.amounts) {
             totals[tally] += amount * instance.run_length(run);
-            const std::vector<Window>& windows = rules.tallies[tally].windows;
-            if (place_all && windows.size() == 1 && amount > windows[0].high) return false;
         }
     }
+    std::vector<int64_t> rooms;
     for (size_t tally = 0; tally < totals.size(); ++tally) {
         const std::vector<Window>& windows = rules.tallies[tally].windows;
         WindowSum together;
@@ -74,10 +80,36 @@ bool rules_add_up(const Instance& instance) {
             together.add(window, windows.size() == 1 ? instance.groups() : 1);
         }
         const auto [least, most] = together.window();
-        if ((least > totals[tally] && !instance.traits().may_miss_groups) || (place_all && most < totals[tally]))
-            return false;
+        add_up_ = add_up_ && (least <= totals[tally] || instance.traits().may_miss_groups) &&
+                  (most >= totals[tally] || !instance.problem.place_all);
+        rooms.push_back(most);
     }
-    return !place_all || std::ssize(keys) <= instance.groups();
+    // If each item counted only 1, in only its first tally, the largest that there is room for would give the most.
+    for (int64_t item = 0; item < instance.values.positives(); ++item) {
+        const std::vector<Term>& amounts = rules.of(item).amounts;
+        if (amounts.empty() || --rooms[amounts[0].index] >= 0) most_total_ += instance.problem.values[item];
+    }
+    if (!instance.problem.place_all || of_keys.size() < 2) return;
+    add_up_ = add_up_ && std::ssize(of_keys) <= instance.groups();
+    for (const auto& [key, total] : of_keys) {
+        if (instance.values.negatives() == 0) key_totals_.push_back(total);
+    }
+}
+
+bool RuleBounds::narrow(GoalWindows& windows) const {
+    windows.total.high = std::min(windows.total.high, most_total_);
+    if (!add_up_ || windows.total.empty()) return false;
+    const Window sums = key_totals_.empty() ? kNoSum : windows.envelope().sum;
+    if (sums.empty() || sums.high <= 0) return true;
+    int64_t fewest = 0;
+    int64_t most = windows.misses;
+    for (const int64_t total : key_totals_) {
+        const Window groups{std::max<int64_t>(ceil_div(total, sums.high), 1), sums.low > 0 ? total / sums.low : kHuge};
+        if (groups.empty()) return false;
+        fewest += groups.low;
+        most = saturating_add(most, groups.high);
+    }
+    return Window{fewest, most}.contains(windows.instance->groups());
 }
 
 HallSets::HallSets(const Instance& instance, WorkCounter* counter) : least_(instance.groups() + 1) {

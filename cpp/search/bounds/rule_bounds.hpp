@@ -8,9 +8,20 @@
 
 namespace kss {
 
-// False if the floors of a tally ask for more than the items have. If every item must be placed, also if its tops leave
-// too little room, if an item has no place, or if there are more keys than groups.
-bool rules_add_up(const Instance& instance);
+// Counting. The floors of a tally ask for no more than the items have, and its tops limit their total. If every item must
+// be placed, each needs a place, the tops must have room for all, and the groups that each key needs must add up.
+class RuleBounds {
+public:
+    explicit RuleBounds(const Instance& instance);
+
+    // False if it refutes the goal.
+    bool narrow(GoalWindows& windows) const;
+
+private:
+    bool add_up_ = true;
+    int64_t most_total_ = 0;
+    std::vector<int64_t> key_totals_;
+};
 
 // Hall's condition, where every item is placed and none is negative: a set of groups holds at least the items that are
 // allowed nowhere else. That is true of any set. To find those where it says most, the items are poured into their

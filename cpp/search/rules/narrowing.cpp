@@ -5,6 +5,9 @@
 namespace kss {
 namespace {
 
+// A tally with greater amounts counts something else than items.
+constexpr int64_t kMostPieces = 16;
+
 // Forbids the candidates that would take a count past its window, and places one without which it would fall short.
 // `members` have the amounts, from the greatest down.
 bool filter_by_amounts(Domains& domains, int32_t group, std::span<const Term> members, int64_t room, int64_t slack) {
@@ -23,21 +26,42 @@ Narrowing::Narrowing(const Instance& instance, const TallyIndex& tallies)
     : instance_(&instance),
       groups_(static_cast<int32_t>(instance.groups())),
       class_of_(instance.items(), kNoClass),
+ piece_counts_(instance.items()),
       ends_((2 + tallies.floored.size()) * groups_),
       needs_(groups_),
       gains_(groups_),
       counts_(tallies.floored.size()) {
     for (int32_t floored = 0; floored < std::ssize(tallies.floored); ++floored) {
         const std::span<const Term> members = tallies.members(tallies.floored[floored]);
-        if (std::ssize(members) == instance.items()) continue;
-        classes_.push_back(floored);
-        for (const auto [item, amount] : members) {
-            class_of_[item] = class_of_[item] == kNoClass && amount == 1 ? floored : kManyClasses;
+        if (members.empty() || members[0].amount > kMostPieces) continue;
+        if (std::ssize(members) == instance.items()) {
+            counter_ = floored;
+            continue;
         }
+        classes_.push_back(floored);
+        std::ranges::for_each(members, [&](Term member) { class_of_[member.index] = floored; });
     }
+    cut_pieces(tallies);
     for (const Profile& profile : instance.problem.rules.profiles) {
         least_cost_ = std::min(least_cost_, profile.homes.empty() ? profile.cost : 0);
     }
+}
+
+// An item has a piece for each count in a class, and at least as many pieces as the counter gives it.
+void Narrowing::cut_pieces(const TallyIndex& tallies) {
+    for (auto item = static_cast<int32_t>(instance_->items()); item-- > 0;) {
+        const size_t first = pieces_.size();
+        int64_t count = 1;
+        for (const auto [floored, amount] : tallies.floored_amounts(item)) {
+            if (floored == counter_) count = amount;
+            if (std::ranges::binary_search(classes_, floored)) pieces_.insert(pieces_.end(), amount, {0, item, floored});
+        }
+        pieces_.resize(std::max(pieces_.size(), first + count), {0, item, kNoClass});
+        count = std::ssize(pieces_) - static_cast<int64_t>(first);
+        std::ranges::for_each(std::span(pieces_).subspan(first), [&](Piece& piece) { piece.value = instance_->problem.values[item] / count; });
+        piece_counts_[item] = static_cast<int32_t>(count);
+    }
+    std::ranges::stable_sort(pieces_, {}, &Piece::value);
 }
 
 void Narrowing::set_goal(const GoalWindows& windows) {
@@ -68,37 +92,31 @@ void Narrowing::gain_at_most(const Domains& domains, int32_t group, Window& size
         return true;
     });
     gains_[group].all.high = gain;
-    if (taken == size.high) gains_[group].beside_one.high = gain - last;
+    if (taken == size.high) gains_[group].most_beside_one = gain - last;
 }
 
-// The group gains at least the smallest candidates that meet the floors of the classes, and then those that bring it to
-// its least size. Any one item can stand in for only one of those.
+// The group gains at least the smallest pieces that meet the floors of the classes, and then those that bring it to its
+// least size. Any one piece can stand in for only one of those.
 void Narrowing::gain_at_least(const Domains& domains, int32_t group, int64_t fewest) {
+    const auto lack_of = [&](int32_t floored) {
+        return ends(2 + floored)[group].low - domains.total(domains.tallies().floored[floored], group);
+    };
     int64_t owed = 0;
     for (const int32_t floored : classes_) {
-        owed += counts_[floored] =
-            ends(2 + floored)[group].low - domains.total(domains.tallies().floored[floored], group);
+        owed += counts_[floored] = lack_of(floored);
     }
-    int64_t free = fewest - domains.column(group).size - owed;
-    // An item that counts more than once spoils that argument. It is mostly among the largest, and so is soon decided.
-    bool is_mixed = false;
-    domains.from_largest(group, [&](int32_t item) { return owed > 0 && !(is_mixed = class_of_[item] == kManyClasses); });
-    work_ += owed > 0 ? domains.column(group).candidates : 0;
-    if (is_mixed) free += std::exchange(owed, 0);
-    int64_t gain = 0;
-    int64_t last = 0;
-    domains.from_smallest(group, [&](int32_t item) {
-        work_ += 3;
-        if (owed > 0 && class_of_[item] >= 0 && --counts_[class_of_[item]] >= 0) {
+    int64_t free = std::max(fewest - domains.column(group).size, counter_ == kNoClass ? 0 : lack_of(counter_)) - owed;
+    Gain& gain = gains_[group];
+    for (auto piece = pieces_.begin(); piece != pieces_.end() && (owed > 0 || free > 0); ++piece) {
+        work_ += 2;
+        if (!domains.is_candidate(piece->item, group)) continue;
+        if (piece->own_class != kNoClass && --counts_[piece->own_class] >= 0) {
             --owed;
         } else if (--free < 0) {
-            return owed > 0;
+            continue;
         }
-        gain += last = instance_->problem.values[item];
-        return true;
-    });
-    gains_[group].all.low = gain;
-    gains_[group].beside_one.low = gain - last;
+        gain.all.low += gain.last_piece = piece->value;
+    }
 }
 
 // The windows that the group's candidates leave, if it is filled. False if one is empty.
@@ -115,9 +133,9 @@ bool Narrowing::reach(const Domains& domains, int32_t group) {
     Window& size = ends(1)[group];
     size = intersect(limits_[group].size, {column.size, column.size + column.candidates});
     if (size.empty()) return false;
-    gains_[group] = {column.spare, column.spare};
+    gains_[group] = {column.spare, column.spare.high};
     if (instance_->values.negatives() == 0 && column.candidates > 0 &&
-        (windows_.sized() || !classes_.empty() || least_cost_ > 0)) {
+        (windows_.sized() || !classes_.empty() || counter_ != kNoClass || least_cost_ > 0)) {
         gain_at_most(domains, group, size);
         gain_at_least(domains, group, size.low);
     }
@@ -220,13 +238,14 @@ bool Narrowing::limit_distances() {
 bool Narrowing::filter_by_sum(Domains& domains, int32_t group) {
     const Domains::Column column = domains.column(group);
     const Window gain = minus(ends_[group], column.sum);
-    const Window fitting = minus(gain, gains_[group].beside_one);
+    const Gain& own = gains_[group];
     // Without an item outside this, the group cannot get there.
     const Window dispensable = needs_[group] == Need::filled ? minus(column.spare, gain) : kAnySum;
     bool holds = true;
     const auto visit = [&](int32_t item) {
         const int64_t value = instance_->problem.values[item];
-        if (!fitting.contains(value)) return holds = domains.forbid(item, group);
+        const int64_t least = std::max(own.all.low - saturating_mul(own.last_piece, piece_counts_[item]), std::min<int64_t>(own.all.low, 0));
+ if (!minus(gain, Window{least, own.most_beside_one}).contains(value)) return holds = domains.forbid(item, group);
         if (!dispensable.contains(value)) holds = domains.place(item, group);
         return false;
     };

@@ -28,15 +28,25 @@ public:
 private:
     enum class Need : std::uint8_t { filled, optional, missed };
     static constexpr int32_t kNoClass = -1;
-    static constexpr int32_t kManyClasses = -2;
+
+    // An item, or one of the equal parts of an item that was merged from several.
+    struct Piece {
+        int64_t value;  // rounded down
+        int32_t item;
+        int32_t own_class;
+    };
 
     // What the group's sum can gain, given its limits on counts.
     struct Gain {
         Window all;
-        Window beside_one;  // from the others, if it takes one candidate more
+        // If it takes one candidate, the others gain at most the first, and at least all.low less the second for each
+        // piece of that candidate.
+        int64_t most_beside_one;
+        int64_t last_piece = 0;
     };
 
     std::span<Window> ends(int64_t quantity) { return std::span(ends_).subspan(quantity * groups_, groups_); }
+    void cut_pieces(const TallyIndex& tallies);
     bool reach(const Domains& domains, int32_t group);
     void gain_at_most(const Domains& domains, int32_t group, Window& size);
     void gain_at_least(const Domains& domains, int32_t group, int64_t fewest);
@@ -52,10 +62,13 @@ private:
     GoalWindows windows_;
     std::vector<Group> limits_;  // for each group, under the goal
     int64_t least_cost_ = kHuge;  // of any item anywhere
-    // A *class* is a tally with a floor, such as a category, that leaves out some items. For each item, the one class in
-    // which it counts 1, as a position in TallyIndex::floored.
-    std::vector<int32_t> class_of_;
+    // A *class* is a tally with a floor, such as a category, that leaves out some items. Classes go by their positions in
+    // TallyIndex::floored.
     std::vector<int32_t> classes_;
+    std::vector<int32_t> class_of_;  // for each item, one of its classes
+    int32_t counter_ = kNoClass;     // likewise, a tally of all items with small amounts, such as their members
+    std::vector<Piece> pieces_;      // by ascending value
+    std::vector<int32_t> piece_counts_;
 
     // For the round in hand.
     std::vector<Window> ends_;  // by quantity and group; the sum is the first quantity, and the size the second

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/random.hpp"
+#include "search/rules/eligible.hpp"
 
 namespace kss {
 namespace {
@@ -100,7 +101,13 @@ const AvailableItems& BinCompletion::available_items(int64_t memory_bytes, WorkC
     }
     const size_t slot = depth_ % item_lists_.size();
     if (item_list_depths_[slot] != depth_) {
-        item_lists_[slot].assign(*instance_, free_.counts(), levels_[depth_ - 1].first_run);
+        const Level& level = levels_[depth_ - 1];
+        if (instance_->problem.rules.places.empty()) {
+            item_lists_[slot].assign(*instance_, free_.counts(), level.first_run);
+        } else {
+            item_lists_[slot].assign(*instance_, eligible(*instance_, free_.counts(), level.kind), level.first_run);
+            counter.spend(10 * int64_t{instance_->runs()});
+        }
         item_list_depths_[slot] = depth_;
         counter.spend(4 * int64_t{instance_->runs() + item_lists_[slot].size()});
     }

@@ -30,6 +30,8 @@ public:
 
 private:
     bool tighten_goal(const std::optional<GoalWindows>& windows, WorkCounter& counter);
+    bool start_next_listing(WorkCounter& counter);
+    void start_listing();
     void finish(WorkCounter& counter);
 
     GoalWindows windows_;
@@ -38,6 +40,9 @@ private:
     int64_t most_;
     int64_t work_ = 0;
     int32_t kind_ = 0;
+    // Under places or keys, each kind has a listing for each key, of the items that are eligible for it.
+    std::vector<int32_t> keys_;
+    size_t key_ = 0;
     AvailableItems available_;
     SubsetEnumerator enumerator_;
     Pattern pattern_;
