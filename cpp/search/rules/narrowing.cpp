@@ -25,8 +25,9 @@ bool filter_by_amounts(Domains& domains, int32_t group, std::span<const Term> me
 Narrowing::Narrowing(const Instance& instance, const TallyIndex& tallies)
     : instance_(&instance),
       groups_(static_cast<int32_t>(instance.groups())),
+      least_cost_(least_item_cost(instance.problem.rules)),
       class_of_(instance.items(), kNoClass),
- piece_counts_(instance.items()),
+      piece_counts_(instance.items()),
       ends_((2 + tallies.floored.size()) * groups_),
       needs_(groups_),
       gains_(groups_),
@@ -42,9 +43,6 @@ Narrowing::Narrowing(const Instance& instance, const TallyIndex& tallies)
         std::ranges::for_each(members, [&](Term member) { class_of_[member.index] = floored; });
     }
     cut_pieces(tallies);
-    for (const Profile& profile : instance.problem.rules.profiles) {
-        least_cost_ = std::min(least_cost_, profile.homes.empty() ? profile.cost : 0);
-    }
 }
 
 // An item has a piece for each count in a class, and at least as many pieces as the counter gives it.
@@ -54,11 +52,13 @@ void Narrowing::cut_pieces(const TallyIndex& tallies) {
         int64_t count = 1;
         for (const auto [floored, amount] : tallies.floored_amounts(item)) {
             if (floored == counter_) count = amount;
-            if (std::ranges::binary_search(classes_, floored)) pieces_.insert(pieces_.end(), amount, {0, item, floored});
+            if (std::ranges::binary_search(classes_, floored))
+                pieces_.insert(pieces_.end(), amount, {0, item, floored});
         }
         pieces_.resize(std::max(pieces_.size(), first + count), {0, item, kNoClass});
         count = std::ssize(pieces_) - static_cast<int64_t>(first);
-        std::ranges::for_each(std::span(pieces_).subspan(first), [&](Piece& piece) { piece.value = instance_->problem.values[item] / count; });
+        std::ranges::for_each(std::span(pieces_).subspan(first),
+                              [&](Piece& piece) { piece.value = instance_->problem.values[item] / count; });
         piece_counts_[item] = static_cast<int32_t>(count);
     }
     std::ranges::stable_sort(pieces_, {}, &Piece::value);
@@ -156,7 +156,8 @@ bool Narrowing::share(std::span<Window> ends, Window whole) {
     }
     if (intersect(together.window(), whole).empty()) return false;
     for (int32_t group = 0; group < groups_; ++group) {
-        if (needs_[group] != Need::missed) ends[group] = intersect(ends[group], together.left_for(counted(group), whole));
+        if (needs_[group] != Need::missed)
+            ends[group] = intersect(ends[group], together.left_for(counted(group), whole));
     }
     return true;
 }
@@ -207,7 +208,8 @@ bool Narrowing::compare_sums() {
             smallest = std::min(smallest, sum.high);
             largest = std::max(largest, sum.low);
         }
-        const Window each{windows_.sums_beside({largest, largest}).low, windows_.sums_beside({smallest, smallest}).high};
+        const Window each{windows_.sums_beside({largest, largest}).low,
+                          windows_.sums_beside({smallest, smallest}).high};
         std::ranges::for_each(sums, [&](Window& sum) { sum = intersect(sum, each); });
     }
     return std::ranges::none_of(sums, &Window::empty);
@@ -244,8 +246,10 @@ bool Narrowing::filter_by_sum(Domains& domains, int32_t group) {
     bool holds = true;
     const auto visit = [&](int32_t item) {
         const int64_t value = instance_->problem.values[item];
-        const int64_t least = std::max(own.all.low - saturating_mul(own.last_piece, piece_counts_[item]), std::min<int64_t>(own.all.low, 0));
- if (!minus(gain, Window{least, own.most_beside_one}).contains(value)) return holds = domains.forbid(item, group);
+        const int64_t least = std::max(own.all.low - saturating_mul(own.last_piece, piece_counts_[item]),
+                                       std::min<int64_t>(own.all.low, 0));
+        if (!minus(gain, Window{least, own.most_beside_one}).contains(value))
+            return holds = domains.forbid(item, group);
         if (!dispensable.contains(value)) holds = domains.place(item, group);
         return false;
     };

@@ -1,9 +1,9 @@
 // Constraint propagation for a partial assignment: what a goal's windows imply for the Domains.
 //
-// A group's sum, its size and its total of each tally with a floor are all *quantities*. Each round works out the window
-// in which each may end: its own, less what the group's candidates cannot reach, less what the other groups leave of the
-// whole. A candidate that would take the group out of a window is forbidden, and one that it cannot do without is placed.
-// Each step removes only assignments that miss the goal.
+// A group's sum, its size and its total of each tally with a floor are all *quantities*. Each round works out the
+// window in which each may end: its own, less what the group's candidates cannot reach, less what the other groups
+// leave of the whole. A candidate that would take the group out of a window is forbidden, and one that it cannot do
+// without is placed. Each step removes only assignments that miss the goal.
 #pragma once
 
 #include <vector>
@@ -61,9 +61,9 @@ private:
     int32_t groups_;
     GoalWindows windows_;
     std::vector<Group> limits_;  // for each group, under the goal
-    int64_t least_cost_ = kHuge;  // of any item anywhere
-    // A *class* is a tally with a floor, such as a category, that leaves out some items. Classes go by their positions in
-    // TallyIndex::floored.
+    int64_t least_cost_;         // of any item anywhere
+    // A *class* is a tally with a floor, such as a category, that leaves out some items. Classes go by their positions
+    // in TallyIndex::floored.
     std::vector<int32_t> classes_;
     std::vector<int32_t> class_of_;  // for each item, one of its classes
     int32_t counter_ = kNoClass;     // likewise, a tally of all items with small amounts, such as their members

@@ -5,6 +5,11 @@
 
 namespace kss {
 
+int64_t least_item_cost(const Rules& rules) {
+    const auto least_of = [](const Profile& profile) { return profile.homes.empty() ? profile.cost : 0; };
+    return rules.empty() ? 0 : least_of(std::ranges::min(rules.profiles, {}, least_of));
+}
+
 TallyIndex::TallyIndex(const Instance& instance) : rules_(instance.problem.rules), starts_(rules_.tallies.size() + 1) {
     for (int32_t item = 0; item < instance.items(); ++item) {
         std::ranges::for_each(rules_.of(item).amounts, [&](Term term) { ++starts_[term.index]; });

@@ -1,4 +1,4 @@
-// The tallies of an instance, looked up by tally and not by item.
+// The rules of an instance, as the engines look them up.
 #pragma once
 
 #include <span>
@@ -8,6 +8,10 @@
 
 namespace kss {
 
+// No item costs less, in any group.
+int64_t least_item_cost(const Rules& rules);
+
+// The items by tally.
 class TallyIndex {
 public:
     explicit TallyIndex(const Instance& instance);

@@ -96,6 +96,21 @@ TEST_CASE("the relaxation and the bounds from rules never rule out an answer, an
     CHECK(settled > 50);
 }
 
+TEST_CASE("a few items that cannot be placed are found among many others") {
+    RuleLists lists{.apart = {{0, 1, 1, 2, 0, 2}, {2, 4, 6}}};
+    for (int32_t item = 3; item < 400; ++item) {
+        lists.apart.entries.insert(lists.apart.entries.end(), {item, item + 1});
+        lists.apart.ends.push_back(std::ssize(lists.apart.entries));
+    }
+    Problem problem{std::vector<int64_t>(1000), std::vector<Group>(2), true, Objective::min_max};
+    std::iota(problem.values.begin(), problem.values.end(), 1);
+    impose(rules_of(lists, 1000, 2), problem);
+    Switches switches;
+    switches.techniques.switch_off("placement");
+    Budget budget({.work = 20'000'000, .switches = switches});
+    CHECK(solve(problem, {}, budget).status == Status::infeasible);
+}
+
 TEST_CASE("the complete searches agree under rules on larger problems") {
     int compared = 0;
     for_problems(120, larger_ruled_problem, [&](const Problem& problem, Random&) {
