@@ -9,6 +9,7 @@ from typing import Any, NoReturn
 
 from .. import _core
 from .._calls.problems import PARTITION_OBJECTIVES, SIDES
+from .._results.bins import PREFERENCES
 from .._results.match_data import STRATEGIES
 from . import shared_flags
 from .read.cells import numerals
@@ -32,7 +33,6 @@ _LATER_FLAGS = (
     "--decisions --fee --key --lag --no-key --output --reference --right-key --right-reference --strategy --work-limit",
     "--allowed --apart --category --groups --prefer --quota --together --trim",
 )
-_PREFERENCES = ("least_waste", "long_offcut", "few_patterns")
 _AGES = {flag: age for age, flags in enumerate(_LATER_FLAGS, 1) for flag in flags.split()}
 
 
@@ -225,7 +225,7 @@ def _add_pack(parser: argparse.ArgumentParser) -> None:
     _add_second_file(parser, "stock")
     parser.add_argument("--kerf", metavar="X", help="what is lost between two items, such as the width of the saw")
     parser.add_argument("--trim", metavar="X", help="what is lost from every bin before its first item")
-    parser.add_argument("--prefer", choices=_PREFERENCES, help="among the cheapest packings; default: least_waste")
+    parser.add_argument("--prefer", choices=PREFERENCES, help="among the cheapest packings; default: least_waste")
     keys = parser.add_mutually_exclusive_group()
     keys.add_argument(
         "--key",
