@@ -8,6 +8,7 @@
 
 namespace kss {
 
+
 Arrangement::Arrangement(const Problem& problem, std::vector<Group> windows, int64_t width, WorkCounter& counter)
     : problem_(problem),
       windows_(std::move(windows)),
@@ -95,8 +96,7 @@ bool Arrangement::is_free(int32_t item) const {
            own.position >= groups_[own.home].first_free;
 }
 
-// Broken rules have the fewest candidates. Large items are the hardest to find room for. A shortage comes last, as the
-// other moves often mend it.
+// Large items are the hardest to find room for. A shortage comes last, as the other moves often mend it.
 Breach Arrangement::worst_breach(WorkCounter& counter) const {
     counter.spend(20 + 2 * std::ssize(groups_));
     Breach worst;
@@ -107,9 +107,8 @@ Breach Arrangement::worst_breach(WorkCounter& counter) const {
     }
     for (int32_t group = 0; group < std::ssize(groups_); ++group) {
         const GroupState& own = groups_[group];
-        if (own.broken_rule.kind != Breach::Kind::none && !own.broken_rule.draws_in()) return own.broken_rule;
         if (own.hardness <= hardness) continue;
-        worst = {Breach::Kind::excess, group};
+        worst = own.broken_rule.pushes_out() ? own.broken_rule : Breach{Breach::Kind::excess, group};
         hardness = own.hardness;
     }
     if (hardness >= 0 || !has_shortage()) return worst;
@@ -203,7 +202,7 @@ int64_t Arrangement::fewest_arrivals(int64_t largest) const {
 
 // The pool costs nothing more. Taken one by one, each group may count on all of it; together they share it.
 int64_t Arrangement::bound_by_receiving(WorkCounter& counter) const {
-    counter.spend(30 + 15 * std::ssize(groups_));
+    counter.spend(30 + 20 * std::ssize(groups_));
     auto top = static_cast<int32_t>(housed_.size());
     for (int32_t group = 0; group < std::ssize(groups_); ++group) {
         const std::span<const int32_t> own = own_[group].subspan(groups_[group].first_free);
@@ -374,6 +373,7 @@ void Arrangement::review(int32_t group, WorkCounter& counter) {
         }
         own.shedding_cost = std::max(own.shedding_cost, review_tallies(group));
         if ((features_ & kKeys) != 0) own.shedding_cost = std::max(own.shedding_cost, review_keys(group));
+        if (own.broken_rule.pushes_out()) own.hardness = std::max(own.hardness, problem_.values[items_.size() / 2]);
         counter.spend(2 * std::ssize(items) + 25 * own.size + 5 * std::ssize(floored_tallies_));
     }
     const Group& given = problem_.groups[group];

@@ -33,6 +33,7 @@ struct Breach {
     int32_t subject = 0;  // the tally, or for keys an item that is in the way
     int32_t rival = 0;    // for keys, a free item of another key, or the same item if the group's key is decided
 
+    [[nodiscard]] bool pushes_out() const { return kind != Kind::none && !draws_in(); }
     [[nodiscard]] bool draws_in() const { return kind == Kind::shortage || kind == Kind::tally_shortage; }
 };
 
@@ -117,7 +118,7 @@ private:
         int64_t shedding_cost = 0;
         int64_t arrivals_needed = 0;    // by its tallies
         int64_t departures_needed = 0;  // by its sum
-        int64_t hardness = -1;          // with an excess, the mean value of the fewest items that can mend it
+        int64_t hardness = -1;          // with any excess, how large the items that must leave are
         Breach broken_rule{};
     };
 
@@ -155,6 +156,7 @@ private:
     [[nodiscard]] int64_t added_cost(int32_t item, int32_t group) const;
     [[nodiscard]] int64_t cost_to_shed(int32_t group, int32_t from, int64_t sum, int64_t size) const;
     [[nodiscard]] int64_t fewest_arrivals(int64_t largest) const;
+    
     void shift(int32_t group, int64_t sum);
     void review(int32_t group, WorkCounter& counter);
     int64_t review_tallies(int32_t group);
