@@ -3,9 +3,10 @@
 // The *move search* is complete. It runs the tree under a limit on the cost, which starts at the bound and rises after
 // each refutation, as in IDA* (Korf). It never gives up.
 //
-// *Few moves* is a heuristic. It takes the tree's first descent as its answer, and improves that by large neighbourhood
-// search (Shaw): the items of a few groups are a small problem of the same kind, on which the tree runs for a moment.
-// That also mends the groups that the descent left invalid. It proves nothing.
+// *Few moves* is a heuristic, and proves nothing. It takes the tree's first descent for the caps on sums alone, and a
+// Mender makes that valid. It then improves it in two ways. The mender sends an item home and makes up for that. And in
+// large neighbourhood search (Shaw), the items of a few groups are a small problem of the same kind, on which the tree
+// runs for a moment.
 #pragma once
 
 #include "search/engine.hpp"

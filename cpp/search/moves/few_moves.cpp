@@ -53,7 +53,7 @@ public:
             improve(counter);
         }
         if (!mender_->is_valid() || !state.beats(Score{mender_->cost()}, state.best())) return;
-        state.offer(mender_->assignment(), Source::construction);
+        state.offer_exact(mender_->assignment(), Source::construction);
         counter.spend(25 * instance_.items());
     }
 

@@ -1,5 +1,6 @@
 #include "search/moves/cover_bound.hpp"
 #include "search/moves/engines.hpp"
+#include "search/moves/mender.hpp"
 #include "search/moves/move_tree.hpp"
 #include "support/engine_runs.hpp"
 
@@ -208,23 +209,61 @@ TEST_CASE("the move search alone agrees with a dynamic program on deeper trees")
     });
 }
 
-TEST_CASE("each part of the move search saves nodes") {
-    for (const Technique part : {Technique("move_search.bounds"), Technique("move_search.dominance")}) {
-        std::array<int64_t, 2> nodes{};
-        for_problems(100, deep_problem_of_moves, [&](const Problem& problem, Random&) {
-            const Instance instance = sorted_for_moves(problem);
+TEST_CASE("each part of the tree saves nodes, and keeps the best answer under any rules") {
+    const std::array<Technique, 2> parts = {"move_search.bounds", "move_search.dominance"};
+    std::array<int64_t, 4> nodes{};  // by the set of parts that are off
+    for_problems(150, deep_problem_of_moves, [&](const Problem& problem, Random&) {
+        const Instance instance = sorted_for_moves(problem);
+        const Goal best = least_cost_by_subsets(problem);
+        for (size_t off = 0; off < nodes.size(); ++off) {
             Techniques techniques;
-            for (int64_t& count : nodes) {
-                WorkCounter counter(kHuge);
-                MoveTree tree(instance.problem, instance.problem.groups, techniques, 4, counter);
-                while (tree.run(counter) == Step::found) {
-                }
-                count += tree.nodes();
-                techniques.switch_off(part);
+            for (size_t part = 0; part < parts.size(); ++part) {
+                if ((off >> part & 1) != 0) techniques.switch_off(parts[part]);
             }
-        });
-        CHECK(nodes[0] < nodes[1]);
-    }
+            WorkCounter counter(kHuge);
+            MoveTree tree(instance.problem, instance.problem.groups, techniques, 4, counter);
+            Goal found;
+            while (tree.run(counter) == Step::found) {
+                found = evaluate(instance.problem, tree.arrangement().assignment());
+                REQUIRE(found == Score{tree.arrangement().cost()});
+            }
+            REQUIRE(found == best);
+            nodes[off] += tree.nodes();
+        }
+    });
+    CHECK(nodes[0] < nodes[1]);
+    CHECK(nodes[0] < nodes[2]);
+}
+
+TEST_CASE("the mender keeps true account of cost and validity, and a return never makes it worse") {
+    int mended = 0;
+    int returned = 0;
+    for_problems(200, deep_problem_of_moves, [&](const Problem& problem, Random& random) {
+        // Any groups that the places allow will do as homes, and as a start.
+        std::array<Assignment, 2> drawn;
+        for (Assignment& groups : drawn) {
+            while (groups.size() < problem.values.size()) {
+                const auto group = static_cast<int32_t>(random.below(std::ssize(problem.groups)));
+                if (problem.rules.allows(problem.rules.of(std::ssize(groups)), group)) groups.push_back(group);
+            }
+        }
+        WorkCounter counter(kHuge);
+        Mender mender(problem, drawn[0], drawn[1], random.next(), counter);
+        for (int steps = 0; steps < 40 && !mender.is_valid(); ++steps) {
+            REQUIRE(!evaluate(problem, mender.assignment()));
+            mender.step(counter);
+            mended += mender.is_valid() ? 1 : 0;
+        }
+        for (int32_t item = 0; item < 3 && mender.is_valid(); ++item) {
+            const int64_t before = mender.cost();
+            mender.try_return(item, counter);
+            REQUIRE(evaluate(problem, mender.assignment()) == Score{mender.cost()});
+            REQUIRE(mender.cost() <= before);
+            returned += mender.cost() < before ? 1 : 0;
+        }
+    });
+    CHECK(mended > 40);
+    CHECK(returned > 5);
 }
 
 TEST_CASE("few moves alone proves nothing, and mostly finds the best answer") {
@@ -254,6 +293,20 @@ TEST_CASE("few moves comes near the bound when groups are added or drained") {
         REQUIRE(state.best());
         CHECK(state.best()->numerator <= tree.root_bound() * 11 / 10);
     }
+}
+
+TEST_CASE("few moves mends floors, sizes and a rare conflict with few moves") {
+    Random random(seed());
+    Problem problem = dealt_in_turn(random, 3'000, 6, 6);
+    for (Group& group : problem.groups) {
+        group = {{group.sum.high - group.sum.high / 50, group.sum.high}, {500, 500}};
+    }
+    problem.rules.tallies = {{{{0, 1}}}};
+    problem.rules.profiles.push_back({.amounts = {{0, 1}}, .cost = 1, .homes = {{0, 1}}});
+    problem.rules.profile_of[0] = problem.rules.profile_of[6] = problem.rules.profile_of[12] = 6;
+    const SearchState state = after_few_moves(sorted_for_moves(problem), 1, 20'000'000);
+    REQUIRE(state.best());
+    CHECK(state.best()->numerator < 100);
 }
 
 }  // namespace kss::testing
