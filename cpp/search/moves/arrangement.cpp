@@ -8,7 +8,6 @@
 
 namespace kss {
 
-
 Arrangement::Arrangement(const Problem& problem, std::vector<Group> windows, int64_t width, WorkCounter& counter)
     : problem_(problem),
       windows_(std::move(windows)),
@@ -17,6 +16,7 @@ Arrangement::Arrangement(const Problem& problem, std::vector<Group> windows, int
       largest_amounts_(problem.rules.tallies.size()),
       where_(problem.values.size()),
       groups_(problem.groups.size()),
+      categories_(problem.rules, std::ssize(groups_)),
       counts_(problem.rules.tallies.size()) {
     const int64_t total = std::reduce(problem.values.begin(), problem.values.end(), int64_t{0});
     for (Group& own : windows_) {
@@ -34,6 +34,7 @@ Arrangement::Arrangement(const Problem& problem, std::vector<Group> windows, int
             items_[item].rank = static_cast<int32_t>(housed_.size());
             items_[item].position = static_cast<int32_t>(groups_[group].size++);
             housed_.push_back(item);
+            categories_.add(item, group, 1);
             groups_[group].sum += value(item);
         }
         counter.spend(40);
@@ -229,7 +230,7 @@ int64_t Arrangement::bound_by_receiving(WorkCounter& counter) const {
         (own.sum < windows_[group].sum.high ? into_roomy : into_full) += std::min(count, kMaxItems + 1);
     }
     const int64_t arrivals = saturating_add(std::max(into_roomy, fewest_arrivals(largest)), into_full);
-    const int64_t together = housed_cover_.least(top, sums, arrivals - pooled);
+    const int64_t together = housed_cover_.least(top, sums, std::max(arrivals, categories_.fewest_moves()) - pooled);
     return saturating_add(totals_.cost, std::max(one_by_one, together));
 }
 
@@ -284,6 +285,7 @@ void Arrangement::move(const Breach& breach, int32_t item, int32_t group, WorkCo
     totals_.cost += added_cost(item, group);
     items_[item].next_arrival = std::exchange(target.last_arrival, item);
     ++target.size;
+    categories_.add(item, group, 1);
     shift(group, target.sum + value(item));
     review(group, counter);
     if (source == kUnused) {
@@ -291,6 +293,7 @@ void Arrangement::move(const Breach& breach, int32_t item, int32_t group, WorkCo
         totals_.pool_sum -= value(item);
     } else {
         --groups_[source].size;
+        categories_.add(item, source, -1);
         shift(source, groups_[source].sum - value(item));
         review(source, counter);
     }
@@ -300,6 +303,7 @@ void Arrangement::move(const Breach& breach, int32_t item, int32_t group, WorkCo
 void Arrangement::undo() {
     const Change& change = changes_.back();
     const auto restore = [&](int32_t group, const GroupState& earlier) {
+        categories_.add(change.item, group, group == home(change.item) ? 1 : -1);
         shift(group, earlier.sum);
         groups_[group] = earlier;
     };
@@ -396,6 +400,7 @@ int64_t Arrangement::review_tallies(int32_t group) {
             count.cheapest = std::min(count.cheapest, items_[item].least_cost);
         }
     }
+    own.arrivals_needed = categories_.fewest_arrivals(group);
     for (const int32_t tally : floored_tallies_) {
         const int64_t shortage = rules.tallies[tally].window(group).low - counts_[tally].total;
         if (shortage <= 0) continue;

@@ -12,6 +12,7 @@
 
 #include "core/model.hpp"
 #include "core/work_counter.hpp"
+#include "search/moves/category_balance.hpp"
 #include "search/moves/cover_bound.hpp"
 
 namespace kss {
@@ -156,7 +157,7 @@ private:
     [[nodiscard]] int64_t added_cost(int32_t item, int32_t group) const;
     [[nodiscard]] int64_t cost_to_shed(int32_t group, int32_t from, int64_t sum, int64_t size) const;
     [[nodiscard]] int64_t fewest_arrivals(int64_t largest) const;
-    
+
     void shift(int32_t group, int64_t sum);
     void review(int32_t group, WorkCounter& counter);
     int64_t review_tallies(int32_t group);
@@ -180,6 +181,7 @@ private:
     Assignment where_;
     std::vector<GroupState> groups_;
     std::vector<Room> rooms_;
+    CategoryBalance categories_;
     Overall totals_;
     std::vector<Change> changes_;
     std::vector<int32_t> pins_;

@@ -20,14 +20,17 @@ void add_rules_around(Random& random, Problem& problem, const Assignment& hidden
         std::erase_if(rules.places.emplace_back(first_numbers(groups)),
                       [&](int32_t group) { return group != hidden[item] && random.below(2) == 0; });
     }
+    const bool are_categories = random.below(3) == 0;
     for (int32_t tally = 0, tallies = one_of<int32_t>(random, {0, 1, 2, 4}); tally < tallies; ++tally) {
         std::vector<int64_t> totals(groups);
         const int64_t largest = one_of(random, {1, 1, 3});
         for (size_t item = 0; item < hidden.size(); ++item) {
-            if (random.below(2) == 0) continue;
+            if (are_categories ? !rules.profiles[item].amounts.empty() || random.below(tallies - tally) > 0
+                               : random.below(2) == 0)
+                continue;
             totals[hidden[item]] += rules.profiles[item].amounts.emplace_back(tally, random.between(1, largest)).amount;
         }
-        const int64_t floors = random.below(2);
+        const int64_t floors = are_categories ? 1 : random.below(2);
         std::vector<Window>& windows = rules.tallies.emplace_back().windows;
         for (const int64_t total : totals) {
             windows.push_back({floors * (total + (random.below(20) == 0 ? 1 : 0)), total + random.below(2)});
