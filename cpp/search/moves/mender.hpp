@@ -60,10 +60,10 @@ private:
         std::vector<Term> counts;     // of its keys and its tallies, by index
         int64_t equal_key_pairs = 0;  // ordered, and each item is a pair with itself
         int32_t broken_tallies = 0;
-        bool is_listed = false;  // as invalid
+        bool is_listed = false;         // as invalid
         std::vector<int32_t> culprits;  // as of some time ago
- int64_t looks_since_listing = 0;
- double sum_weight = 0;
+        int64_t looks_since_listing = 0;
+        double sum_weight = 0;
         double rule_weight = 0;
     };
 
