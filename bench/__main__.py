@@ -13,6 +13,7 @@ SECTIONS = (
     "everyday",
     "threads",
     "pack",
+    "rules",
     "reconcile",
     "evidence",
     "siblings",

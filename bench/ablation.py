@@ -23,7 +23,7 @@ from typing import Any, NamedTuple
 import ksubsetsum as kss
 from ksubsetsum._core import TECHNIQUES
 
-from . import assorted, everyday, orders, reconcile, siblings
+from . import assorted, everyday, orders, reconcile, rule_cases, siblings
 from .cases import expect, random_values
 from .report import print_table
 from .wide import split
@@ -32,7 +32,7 @@ Call = Callable[..., Any]
 
 LEAST_LIMIT = 4 * 10**7
 # A call is refused without these, so there is nothing to compare.
-NEEDED: tuple[str, ...] = ("search", "tables", "pack", "solutions", "diagnosis", "reconcile")
+NEEDED: tuple[str, ...] = ("search", "tables", "pack", "solutions", "merging", "diagnosis", "reconcile")
 # These shape the answer, and not only the work. bench/evidence.py measures that strategy.
 NEEDED += ("evidence", "evidence.chance", "evidence.long_lists")
 HEADER = ["Without", "Changed", "Unsettled", "Twice as slow", "Twice as fast", "Mean ratio", "Worst ratio"]
@@ -68,6 +68,7 @@ def shapes(seeds: int) -> Iterator[Call]:
     for seed in range(seeds):
         yield from (shape(seed).run for _, shape, _ in everyday.shapes())
         yield from (family(seed).run for family in orders.FAMILIES.values())
+        yield from (draw(random.Random(seed)).run for draw in rule_cases.FAMILIES.values())
         yield from _rarer_shapes(seed)
         for count, k in siblings.SHAPES[:4]:
             values = random_values(count, siblings.LARGEST, seed)
