@@ -191,9 +191,9 @@ std::vector<int64_t> most_bins(const Problem& problem) {
     for (const Supply& supply : problem.supplies) {
         counts.push_back(std::min(supply.stock, items));
     }
-    if (items == 0 || highest_cost(problem, counts) <= kMaxMagnitude) return counts;
+    if (items == 0 || !problem.rules.empty() || highest_cost(problem, counts) <= kMaxMagnitude) return counts;
 
-    // Merging two bins of one kind never costs more. So in some best answer, any two of them together pass the kind's
+    // Without rules, two bins of one kind can be merged, which never costs more. So in some best answer, any two of them together pass the kind's
     // capacity or its size limit, and the items suffice for only so many such pairs.
     const int64_t total = std::accumulate(problem.values.begin(), problem.values.end(), items * problem.kerf);
     const int64_t smallest = std::ranges::min(problem.values);
