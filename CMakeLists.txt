@@ -38,6 +38,10 @@ endif()
 if(KSS_SANITIZE)
     add_compile_options(-fsanitize=${KSS_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
     add_link_options(-fsanitize=${KSS_SANITIZE})
+    if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_UNITY_BUILD)
+        # The same checks as calls, and not inline: that saves more in compiling than it costs in running.
+        add_compile_options(--param=asan-instrumentation-with-call-threshold=0)
+    endif()
 endif()
 
 find_package(Threads REQUIRED)
