@@ -38,7 +38,7 @@ def may_hold(call, members, kind):
     return (
         room_left(call, members, kind) >= 0
         and len(keys) <= 1
-        and call.get("min_size", 0) <= len(members) <= call.get("max_size", 99)
+        and call.get("min_size", 0) <= len(members) <= call.get("max_size", len(members))
         and all(kind in call.get("allowed", {}).get(item, [kind]) for item in members)
         and all(sum(item in each for item in members) <= 1 for each in call.get("apart", ()))
         and all(low <= categories[name] <= high for name, (low, high) in call.get("quotas", {}).items())

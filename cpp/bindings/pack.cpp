@@ -31,7 +31,7 @@ std::vector<int32_t> order_by_key(const Problem& problem, std::span<const int64_
     }
     if (!std::ranges::is_sorted(key_of)) {
         std::vector<int32_t> order = first_numbers(std::ssize(key_of));
-        std::ranges::stable_sort(order, {}, [&](int32_t bin) { return key_of[bin]; });
+        std::ranges::sort(order, {}, [&](int32_t bin) { return std::pair(key_of[bin], bin); });
         const std::vector<int32_t> kinds = outcome.bins;
         std::vector<int32_t> place_of(order.size());
         for (int32_t place = 0; place < std::ssize(order); ++place) {

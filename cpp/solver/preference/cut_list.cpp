@@ -1,6 +1,7 @@
 #include "solver/preference/cut_list.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 namespace kss::cutting {
 
@@ -11,7 +12,8 @@ CutList::CutList(const Order& order, std::vector<Cut> cuts, std::span<const int3
       best_(wish_for(order, cuts_, prefer, 0)),
       random_(seed),
       task_(random_.next()) {
-    std::ranges::stable_sort(cuts_, {}, [&](const Cut& cut) { return order.key_of(cut); });
+    unite_equal_cuts(cuts_);
+    std::ranges::sort(cuts_, {}, [](const Cut& cut) { return std::tie(cut.contents, cut.kind); });
     for (const int32_t kind : kinds) {
         bars_.push_back(order.bar(kind));
     }

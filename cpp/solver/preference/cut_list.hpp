@@ -37,7 +37,7 @@ private:
 
     const Order* order_;
     std::vector<Bar> bars_;       // by kind, with the stock that is not in use
-    std::vector<Cut> cuts_;       // by key
+    std::vector<Cut> cuts_;       // by key, as the pieces are
     std::vector<Cut> best_cuts_;  // empty while they are cuts_
     Wish best_;                   // that they just meet
     Random random_;

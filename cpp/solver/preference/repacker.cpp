@@ -90,7 +90,7 @@ void Repacker::try_each_bin_aside() {
     for (Bar& bar : stock_.bars()) {
         if (bar.stock > 0 && bar.cost <= cost_ && bar.length <= wish_.length) longest_first.push_back(&bar);
     }
-    std::ranges::stable_sort(longest_first, std::greater(), &Bar::room);
+    std::ranges::sort(longest_first, {}, [](const Bar* bar) { return std::pair(-bar->room, bar->kind); });
     aside_.repeats = 1;
     for (Bar* bar : longest_first) {
         const uint64_t hash = Random(bar->kind).branch(0).next();
@@ -289,6 +289,7 @@ void Repacker::finish() {
     }
     counter_->spend(200 * static_cast<int64_t>(open_levels_ + 1));
     std::vector<Cut> cuts;
+    cuts.reserve(open_levels_ + 1);
     for (size_t at = 0; at < open_levels_; ++at) {
         cuts.push_back(cut_of(levels_[at]));
     }
