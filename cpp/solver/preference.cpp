@@ -56,13 +56,14 @@ Effort effort_for(const Problem& problem, const Options& options, const Stats& s
         earlier += engine.work;
     }
     const int64_t first = std::clamp(earlier / kEarlierWorkDivisor, kLeastWorkIfPriced, kUnaskedEffort.first);
-    return {first, options.gap > 0 ? first : kUnaskedEffort.most};
+    const bool is_brief = options.gap > 0 || kWorkPerItem * items > kPatience * first;
+    return {first, is_brief ? first : kUnaskedEffort.most};
 }
 
 // The lists take turns until all are settled, or gains have ceased. Throws Stopped.
 void take_turns(const Order& order, std::span<CutList> lists, int64_t first_work, WorkCounter& counter) {
     Repacker of_wholes(order, counter.budget().free_bytes() / 2);
-    Repacker of_sets(order, 0);
+    Repacker of_sets(order, std::min(counter.budget().free_bytes() / 2, kBytesForSets));
     int64_t offcut = std::ranges::max_element(lists, {}, &CutList::offcut)->offcut();
     int64_t end = counter.spent() + std::max(first_work, 2 * kFirstTurn * std::ssize(lists));
     const auto work_left = [&] { return std::min(end - counter.spent(), counter.turn_left()); };
