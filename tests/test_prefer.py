@@ -298,6 +298,18 @@ def test_a_large_order_improves_repeatably_within_a_work_limit(prefer, keys):
     assert result == kss.pack(**call, prefer=prefer, work_limit=limit, threads=2)
 
 
+@pytest.mark.parametrize("prefer", PREFERENCES)
+def test_a_large_order_keeps_its_rules(prefer):
+    call = large_order(prefer) | {"max_size": 6, "apart": [[0, 1, 2]], "allowed": {3: [0]}, "keys": ["a", "b"] * 10}
+    call |= {"categories": ["x", "x", "y", "y"] * 5, "quotas": {"x": (0, 4)}, "together": [[4, 6]]}
+    call["counts"][4] = call["counts"][6] = 1
+    plain = kss.pack(**call, prefer=prefer, work_limit=10**7, _without=("tie_break.preference",))
+    result = kss.pack(**call, prefer=prefer, work_limit=10**7)
+    assert all(map(may_hold, itertools.repeat(call), result.indices, result.bins))
+    assert result.objective == plain.objective
+    assert scores(call, result.indices, result.bins)[prefer] < scores(call, plain.indices, plain.bins)[prefer]
+
+
 def test_a_preference_gets_its_turn_when_the_cost_is_not_proved():
     values = random.Random(0).choices(range(150, 600), k=150)
     result = kss.pack(values, [1000, 1150], costs=[10, 11], prefer="long_offcut", work_limit=10**6)

@@ -55,7 +55,7 @@ void CutList::search_sets(Repacker& repacker, WorkCounter& counter) {
             wish.prefer = Prefer::long_offcut;
             wish.offcut = wish_for(*order_, set.cuts, wish.prefer, random_.below(2)).offcut;
         }
-        int64_t work = kWorkPerSet;
+        int64_t work = set_limits().work;
         for (const Cut& cut : set.cuts) {
             work += kWorkPerSetAndPiece * std::ssize(cut.contents);
         }
@@ -79,8 +79,8 @@ CutList::Set CutList::draw_set(WorkCounter& counter) {
     };
     const auto key_of = [&](const Cut& cut) { return order_->key_of(cut); };
     std::span<const Cut> among;
-    for (int64_t count = random_.between(2, kMostBinsInSet); count > 0; --count) {
-        if (among.empty() || random_.below(kMostBinsInSet) == 0) {
+    for (int64_t count = random_.between(2, set_limits().cuts); count > 0; --count) {
+        if (among.empty() || random_.below(kDrawsPerKey) == 0) {
             among = std::ranges::equal_range(cuts_, key_of(cuts_[random_.below(std::ssize(cuts_))]), {}, key_of);
         }
         const size_t place = among.data() - cuts_.data() + draw_cut(among, set.cuts.empty(), counter);

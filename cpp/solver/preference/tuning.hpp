@@ -29,12 +29,18 @@ inline constexpr int64_t kFirstTurn = 30'000;
 inline constexpr int64_t kMostBinsToSettle = 12;
 inline constexpr int64_t kLargePartDivisor = 8;
 
-// A set of bins to repack has at most so many, and may use so many other kinds.
-inline constexpr int64_t kMostBinsInSet = 8;
-inline constexpr int64_t kMostOtherKinds = 12;
-inline constexpr int64_t kWorkPerSet = 30'000;
-inline constexpr int64_t kBytesForSets = 1 << 17;
+// A set to repack has at most so many bins or patterns, and gets so much work, and more for each piece.
+struct SetLimits {
+    int64_t cuts;
+    int64_t work;
+};
+inline constexpr SetLimits kSetOfBins{6, 12'000};
+inline constexpr SetLimits kSetOfPatterns{12, 60'000};
 inline constexpr int64_t kWorkPerSetAndPiece = 200;
+// It may use so many kinds besides its own, and one in so many of its cuts is drawn from any key.
+inline constexpr int64_t kMostOtherKinds = 12;
+inline constexpr int64_t kDrawsPerKey = 8;
+inline constexpr int64_t kBytesForSets = 1 << 17;
 
 // The steps for choosing bins of a given cost: before anything else is done, and at a node of the search.
 inline constexpr int64_t kFirstChoiceSteps = 1'000;
