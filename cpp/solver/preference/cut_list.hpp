@@ -33,7 +33,9 @@ private:
     size_t draw_cut(std::span<const Cut> among, bool is_first, WorkCounter& counter);
     std::vector<Bar> bars_for(std::span<const Cut> cuts, int64_t others);
     void replace(const Set& set, std::vector<Cut> found, WorkCounter& counter);
-    [[nodiscard]] SetLimits set_limits() const { return best_.prefer == Prefer::few_patterns ? kSetOfPatterns : kSetOfBins; }
+    [[nodiscard]] SetLimits set_limits() const {
+        return best_.prefer == Prefer::few_patterns ? kSetOfPatterns : kSetOfBins;
+    }
     [[nodiscard]] size_t place_of(int32_t kind) const;
 
     const Order* order_;

@@ -14,7 +14,8 @@ struct Effort {
 inline constexpr int64_t kPatience = 4;
 inline constexpr Effort kAskedEffort{30'000'000, 100'000'000};
 // Every call gets the least waste unasked. If all bins have a price, others of the same cost seldom do, and so the
-// search first gets only a little, or a part of the work that finding the cost took. That is all with a gap, or with so many items that sorting them would take far longer.
+// search first gets only a little, or a part of the work that finding the cost took. That is all with a gap, or with so
+// many items that sorting them would take far longer.
 inline constexpr Effort kUnaskedEffort{3'000'000, 20'000'000};
 inline constexpr int64_t kLeastWorkIfPriced = 200'000;
 inline constexpr int64_t kEarlierWorkDivisor = 8;

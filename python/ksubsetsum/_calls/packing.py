@@ -182,7 +182,8 @@ class PackingRequest(Request):
         total = checks.checked_total(self.items, "values") * factor + kerf.numerator * len(self.items)
         if (largest := max(total, factor, kerf.numerator)) > MAX_MAGNITUDE:
             raise checks.too_fine("values and kerf")
-        finer = bins.kerf_units.scale // (units.scale * factor) if len(bins.capacities) > 1 else 1
+        compares_kinds = len(bins.capacities) > 1 and (bins.measure == "cost" or bins.prefer == "long_offcut")
+        finer = bins.kerf_units.scale // (units.scale * factor) if compares_kinds else 1
         if finer > 1 and max(largest, units.floor(sum(bins.capacities) * factor)) * finer <= MAX_MAGNITUDE:
             factor *= finer
         rooms = [units.floor(each * factor) for each in bins.rooms()]
