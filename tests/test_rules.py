@@ -27,6 +27,8 @@ def switches(call, args, seed, rng):
     if call == "pack":
         is_enough = len(args["capacities"]) == 1 and "quotas" not in args  # Otherwise fixed_bins proves nothing.
         off.append("branch_and_price" if is_enough and seed % 2 else "fixed_bins")
+    elif seed % 2 and not args.get("fewest_items"):  # Bin completion cannot count the members of merged items.
+        off += ["placement", "branch_and_price"]
     return {"_without": tuple(off)}
 
 

@@ -95,7 +95,7 @@ void validate(const Problem& problem);
 
 // For a valid problem under Objective::min_cost: how many bins of each kind an answer may use. No answer within these
 // numbers costs more than 2^62, and a best answer is among them. They are the stock or the number of items, whichever
-// is less, unless the costs are too large for that.
+// is less, unless the costs are too large for that and there are no rules.
 std::vector<int64_t> most_bins(const Problem& problem);
 
 // Of each group, or of each of the `bins` (see Outcome). The sums leave out the kerf.

@@ -98,10 +98,11 @@ inline constexpr auto kTechniques = std::to_array<Declaration>({
     {"branch_and_price.column_branches", kUnsigned | kBins | kBinRules},
     {"relaxation", kValueOnly | kRulesAndCosts},
     {"placement", kValueOnly | kRulesAndCosts},
+    {"group_placement", kValueOnly | kRulesAndCosts},
     {"few_moves", kSizeLimits | kRulesAndCosts},
     {"move_search", kSizeLimits | kRulesAndCosts},
     {"move_search.bounds", kSizeLimits | kRulesAndCosts},
-    {"move_search.dominance", kSizeLimits | kItemCosts},
+    {"move_search.symmetry", kSizeLimits | kRulesAndCosts},
     {"fixed_bins", kBins | kBinRules},
     {"bellman", kUnsigned},  // as the end of a search under Method::automatic
 

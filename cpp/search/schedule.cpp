@@ -198,31 +198,36 @@ double placement_share(const Instance& instance, bool /*promising*/) {
     return std::clamp(2.0 * kMostRunsForCover / static_cast<double>(instance.items() + 1), 0.1, 1.0);
 }
 
-double moves_share(const Instance& /*instance*/, bool promising) {
-    return promising ? kFavourite / 2 : 2;
+// Promising: it has no valid answer yet.
+double few_moves_share(const Instance& /*instance*/, bool promising) {
+    return promising ? 2 : 1;
+}
+
+double move_search_share(const Instance& /*instance*/, bool /*promising*/) {
+    return 2;
 }
 
 // Engines that keep sorted lists of subsets get the most memory.
 // clang-format off
 constexpr auto kSchedule = std::to_array<ScheduledEngine>({
-    // name                 applies               make                 starts_after       share              memory
-    {"first_repeat",        first_repeat_applies, make_first_repeat,   after<0>,          usual_share,       0.064},
-    {"few_moves",           moves_apply,          make_few_moves,      after<0>,          usual_share,       0.064},
-    {"move_search",         moves_apply,          make_move_search,    after<0>,          moves_share,       0.192},
-    {"bin_completion",      without_score,        make_bin_completion, after<0>,          improving_share,   0.192},
-    {"iterative_weakening", with_score,           make_weakening,      construction_work, weakening_share,   0.064},
-    {"rebalancing",         always,               make_rebalancing,    rebalancing_start, rebalancing_share, 0.032},
-    {"placement",           placement_applies,    make_item_placement, placement_start,   placement_share,   0.032},
-    {"placement",           placement_applies,    make_group_placement, placement_start,  placement_share,   0.032},
-    {"relaxation",          relaxation_applies,   make_relaxation,     construction_work, usual_share,       0.128},
-    {"blocks",              blocks_apply,         make_blocks,         after<0>,          blocks_share,      0.064},
-    {"repair",              repair_applies,       make_repair,         repair_start,      repair_share,      0.032},
-    {"beam_search",         beam_search_applies,  make_beam_search,    after<kBeamDelay>, beam_share,        0.064},
-    {"bin_completion",      with_score,           make_bin_completion, improving_start,   improving_share,   0.192},
-    {"signed_sums",         signed_sums_applies,  make_signed_sums,    after<kListDelay>, signed_sums_share, 0.192},
-    {"cover_search",        cover_engine_applies, make_cover_engine,   cover_start,       cover_share,       0.192},
-    {"sweep",               sweep_applies,        make_sweep,          after<kListDelay>, usual_share,       0.064},
-    {"branch_and_price",    patterns_apply,       make_pattern_engine, patterns_start,    patterns_share,    0.192},
+    // name                 applies               make                  starts_after       share              memory
+    {"first_repeat",        first_repeat_applies, make_first_repeat,    after<0>,          usual_share,       0.064},
+    {"few_moves",           moves_apply,          make_few_moves,       after<0>,          few_moves_share,   0.064},
+    {"move_search",         moves_apply,          make_move_search,     after<0>,          move_search_share, 0.192},
+    {"bin_completion",      without_score,        make_bin_completion,  after<0>,          improving_share,   0.192},
+    {"iterative_weakening", with_score,           make_weakening,       construction_work, weakening_share,   0.064},
+    {"rebalancing",         always,               make_rebalancing,     rebalancing_start, rebalancing_share, 0.032},
+    {"placement",           placement_applies,    make_item_placement,  placement_start,   placement_share,   0.032},
+    {"group_placement",     placement_applies,    make_group_placement, placement_start,   placement_share,   0.032},
+    {"relaxation",          relaxation_applies,   make_relaxation,      construction_work, usual_share,       0.128},
+    {"blocks",              blocks_apply,         make_blocks,          after<0>,          blocks_share,      0.064},
+    {"repair",              repair_applies,       make_repair,          repair_start,      repair_share,      0.032},
+    {"beam_search",         beam_search_applies,  make_beam_search,     after<kBeamDelay>, beam_share,        0.064},
+    {"bin_completion",      with_score,           make_bin_completion,  improving_start,   improving_share,   0.192},
+    {"signed_sums",         signed_sums_applies,  make_signed_sums,     after<kListDelay>, signed_sums_share, 0.192},
+    {"cover_search",        cover_engine_applies, make_cover_engine,    cover_start,       cover_share,       0.192},
+    {"sweep",               sweep_applies,        make_sweep,           after<kListDelay>, usual_share,       0.064},
+    {"branch_and_price",    patterns_apply,       make_pattern_engine,  patterns_start,    patterns_share,    0.192},
 });
 // clang-format on
 

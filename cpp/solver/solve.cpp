@@ -50,11 +50,8 @@ Outcome solve_merged(const Problem& problem, const Options& options, Budget& bud
     Budget& early = unlimited ? *unlimited : budget;
     try {
         std::vector<int32_t> order = ascending_items(problem, early);
+        if (packs) return checked(problem, solve_packing(problem, std::move(order), options, budget));
         // The engine's own answer is checked first, so that breaking ties never works on an invalid one, or hides it.
-        if (packs) {
-            Outcome found = checked(problem, solve_packing(problem, std::move(order), options, budget));
-            return with_preference(problem, std::move(found), options, budget);
-        }
         Outcome found = checked(problem, dispatch(problem, order, options, budget, early));
         return checked(problem, with_ties_broken(problem, order, std::move(found), budget));
     } catch (const Stopped&) {
@@ -62,12 +59,7 @@ Outcome solve_merged(const Problem& problem, const Options& options, Budget& bud
     }
 }
 
-}  // namespace
-
-Outcome solve(const Problem& problem, const Options& options, Budget& budget) {
-    validate(problem);
-    require_support(problem, options, budget);
-    if (problem.rules.empty()) return solve_merged(problem, options, budget);
+Outcome solve_with_rules(const Problem& problem, const Options& options, Budget& budget) {
     budget.switches().require("merging", problem.features(), "the search cannot solve");
     const Merged merged(problem, false);
     std::optional<Outcome> in_parts = solve_in_parts(merged.problem(), options, budget, solve_merged);
@@ -75,6 +67,15 @@ Outcome solve(const Problem& problem, const Options& options, Budget& budget) {
     if (outcome.assignment) outcome.assignment = merged.restore(*outcome.assignment);
     if (problem.traits().chooses_bins) order_bins(problem, outcome);
     return checked(problem, std::move(outcome));
+}
+
+}  // namespace
+
+Outcome solve(const Problem& problem, const Options& options, Budget& budget) {
+    validate(problem);
+    require_support(problem, options, budget);
+    Outcome outcome = (problem.rules.empty() ? solve_merged : solve_with_rules)(problem, options, budget);
+    return with_preference(problem, std::move(outcome), options, budget);
 }
 
 }  // namespace kss

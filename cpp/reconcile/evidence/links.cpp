@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "core/assert.hpp"
+#include "core/lists.hpp"
 #include "core/order.hpp"
 #include "reconcile/evidence/tuning.hpp"
 
@@ -192,20 +193,13 @@ Lines Links::loose_links_of(const Scene& scene, int32_t line, Tier tier) const {
 }
 
 std::vector<Lines> Links::sets(const Scene& scene, Tier tier) const {
-    Lines parents(book_.size());
-    std::iota(parents.begin(), parents.end(), 0);
-    const auto root_of = [&](int32_t line) {
-        while (parents[line] != line) {
-            line = parents[line] = parents[parents[line]];
-        }
-        return line;
-    };
+    DisjointSets linked(book_.size());
     Flags is_member(book_.size());
     for (int32_t line = 0; line < book_.size(); ++line) {
         if (!scene.free[line] || !has_any(line) || is_member[line]) continue;
         Lines links = book_.side(line) == kLeft ? of(scene, line, tier) : Lines();
         for (const int32_t other : links.empty() ? loose_links_of(scene, line, tier) : links) {
-            parents[root_of(other)] = root_of(line);
+            linked.join(other, line);
             is_member[line] = is_member[other] = 1;
         }
     }
@@ -214,7 +208,7 @@ std::vector<Lines> Links::sets(const Scene& scene, Tier tier) const {
     std::vector<int32_t> places(book_.size(), -1);  // of the set of each root
     for (int32_t line = 0; line < book_.size(); ++line) {
         if (!is_member[line]) continue;
-        int32_t& place = places[root_of(line)];
+        int32_t& place = places[linked.find(line)];
         if (place < 0) place = static_cast<int32_t>(sets.size());
         sets.resize(std::max<size_t>(sets.size(), place + 1));
         sets[place].push_back(line);

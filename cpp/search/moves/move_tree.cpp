@@ -15,7 +15,7 @@ MoveTree::MoveTree(const Problem& problem, std::vector<Group> windows, const Tec
     : problem_(problem),
       arrangement_(problem, std::move(windows), width, counter),
       uses_bounds_(techniques.uses("move_search.bounds")),
-      uses_symmetry_(techniques.uses("move_search.dominance")),
+      uses_symmetry_(techniques.uses("move_search.symmetry")),
       root_bound_(
           std::max(arrangement_.bound_by_shedding(), uses_bounds_ ? arrangement_.bound_by_receiving(counter) : 0)) {}
 

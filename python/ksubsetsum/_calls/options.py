@@ -21,7 +21,7 @@ SUMSET_PATHS = ("auto", "fft", "shift")
 # Answers do not depend on the count, and engines keep scratch space for each thread.
 _MOST_THREADS = 256
 _FRESH_SECONDS = 0.01
-_PLAIN_TYPES = frozenset((int, float, str))  # Not bool: progress=True makes a Monitor, which serves one call.
+_PLAIN_TYPES = frozenset((int, float, str, type(None)))  # Not bool: progress=True makes a Monitor for one call.
 
 
 class Settings(NamedTuple):

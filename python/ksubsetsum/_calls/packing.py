@@ -10,15 +10,12 @@ from .._errors import TableTooLarge
 from .._numbers import checks, naturals, scaling
 from .._numbers.checks import HUGE, MAX_MAGNITUDE
 from .._numbers.exact import ExactAmounts
-from .._numbers.keys import read_keys
-from .._numbers.labels import by_label
 from .._numbers.units import WHOLE, Score, Units
 from .._numbers.values import Integers, Numbers, read_ordered, read_per_group
 from .._results.bins import PREFERENCES, Bins, Exact, KeyedPattern, Pattern
 from .._results.item_rules import ItemRules
 from .._results.question import Question, Rules
 from .._results.result import Result
-from .._show.rule_reasons.view import View
 from .keyed_packing import pack_by_key
 from .options import Settings
 from .parts import Part
@@ -34,7 +31,6 @@ type _Problem = tuple[Integers, list[int], list[int], list[int], tuple[int, int]
 _NO_RULES = ItemRules()
 # A preference that is asked for gets a tenth of each limit, but no more than it can use.
 _MOST_SECONDS_KEPT, _MOST_WORK_KEPT = 0.25, 100_000_000
-_OWN_ROUNDING = "decimals= does not apply to costs, so round them first or give them as Fractions"
 
 
 class PackingRequest(Request):
@@ -76,13 +72,6 @@ class PackingRequest(Request):
             trim=exact_trim.numbers[0],
             prefer=checks.choice(prefer, "prefer", PREFERENCES),
         )
-
-    def take_keys(self, keys: Any, group_keys: Any) -> None:
-        if keys is None:
-            raise ValueError("group_keys needs keys, which gives the key of each value")
-        values, kinds = len(self.integers), len(self.bins.capacities)
-        keys = by_label(keys, "keys", None if self.labelled is None else self.labelled.labels, values, "values")
-        self.keys = read_keys(keys, values, self.groups.arranged(group_keys, "group_keys", kinds), kinds, "capacities")
 
     def pack(self) -> Result:
         factor, capacities, kerf, trim = self._on_one_grid()
@@ -168,7 +157,7 @@ class PackingRequest(Request):
         if self.keys is None or self.item_rules is None or self.item_rules.together is None:
             return False
         key_of = self.keys.of_values.tolist()
-        return any(len({key_of[item] for item in bundle}) > 1 for bundle in View(self.question(None)).bundles)
+        return any(len({key_of[item] for item in bundle}) > 1 for bundle in self.item_rules.bundles(self.counts))
 
     def _on_one_grid(self) -> tuple[int, list[int], int, int]:
         """The factor that takes the items to a finer grid; and there the trimmed capacities, the kerf and the trim.
@@ -229,10 +218,7 @@ def _read_costs(given: Any, count: int) -> tuple[list[int], Units]:
     found.refuse_negative("a bin costs 0 or more")
     if not found.single:
         checks.check_one_each(len(found.numbers), "costs", count, "capacities")
-    try:
-        costs, units, _ = scaling.scale(found, None)
-    except ValueError as error:
-        raise ValueError(f"{str(error).partition('; decimals=')[0]}; {_OWN_ROUNDING}") from None
+    costs, units = scaling.unrounded_costs(found)
     return costs.tolist() * (count if found.single else 1), units
 
 

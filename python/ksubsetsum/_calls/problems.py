@@ -236,7 +236,7 @@ def pack(
     if type(trim) is not int or trim != 0 or type(prefer) is not str or prefer != "least_waste":
         request.take_cutting(trim, prefer)
     if keys is not None or group_keys is not None:
-        request.take_keys(keys, group_keys)
+        request.take_keys(keys, group_keys, len(request.bins.capacities), "capacities")
     if request.given_rules:
         request.take_rules(len(request.bins.capacities))
     return request.pack()

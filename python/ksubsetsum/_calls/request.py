@@ -184,13 +184,13 @@ class Request:
         owner = self.groups.owner or ("" if self.groups.marks is None else self.groups.marks.name)
         return Names(noun, owner, self.groups.labels, count)
 
-    def _take_keys(self, keys: Any, group_keys: Any, count: int) -> None:
-        """`count` is the number of groups, or of kinds of bin."""
+    def take_keys(self, keys: Any, group_keys: Any, count: int, owner: str = "groups") -> None:
+        """`count` is the number of groups, or of kinds of bin, which messages call `owner`."""
         if keys is None:
             raise ValueError("group_keys needs keys, which gives the key of each value")
         items, group_keys = self.item_names(), self.groups.arranged(group_keys, "group_keys", count)
         keys = by_label(keys, "keys", items.labels, items.count, "values")
-        self.keys = read_keys(keys, items.count, group_keys, count, "groups")
+        self.keys = read_keys(keys, items.count, group_keys, count, owner)
 
     def take_rules(self, count: int) -> None:
         """Reads `given_rules`, for so many groups or kinds of bin. It comes after all else that may name those."""
@@ -198,7 +198,7 @@ class Request:
         if not self.searches:
             raise ValueError(f'{min(given)} needs method "auto" or "search": a {method!r} table cannot keep to it')
         if has_keys := "keys" in given or "group_keys" in given:
-            self._take_keys(given.get("keys"), given.get("group_keys"), count)
+            self.take_keys(given.get("keys"), given.get("group_keys"), count)
         rules = read_rules(given, self.item_names(), self.group_names(count), self.counts, self._shares_out)
         if has_keys and self.keys is not None:
             rules = with_keys(rules, self.keys, count)

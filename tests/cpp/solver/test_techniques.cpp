@@ -4,12 +4,12 @@
 
 #include "solver/diagnosis.hpp"
 #include "solver/solutions.hpp"
-#include "support/search_cases.hpp"
+#include "support/rule_cases.hpp"
 
 namespace kss::testing {
 namespace {
 
-constexpr std::array<std::string_view, 5> kNeeded = {"search", "tables", "pack", "solutions", "diagnosis"};
+constexpr std::array<std::string_view, 6> kNeeded = {"search", "tables", "pack", "solutions", "merging", "diagnosis"};
 
 // Those that `solve` can do without.
 std::vector<Technique> optional_techniques() {
@@ -52,6 +52,22 @@ Problem one_kind_of_bin(Random& random) {
 
 Problem several_kinds_of_bin(Random& random) {
     return order_of(random, 4, 30, {700, 1000, 1200});
+}
+
+Problem ruled(Problem problem, const RuleLists& lists) {
+    impose(rules_of(lists, std::ssize(problem.values), std::ssize(problem.groups)), problem);
+    return problem;
+}
+
+Problem four_apart_in_bins(Random& random) {
+    return ruled(order_of(random, 8, 1, {3000}), {.apart = {{0, 1, 2, 3}, {4}}});
+}
+
+Problem uneven_start(Random& random) {
+    Problem problem = split_of(random, 14, 4, {1, 12}, Objective::least_moves);
+    const int64_t total = std::reduce(problem.values.begin(), problem.values.end());
+    problem.groups.assign(4, {{total / 4, total / 4 + 1}});
+    return ruled(problem, {.start = {0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1}, .costs = std::vector<int64_t>(14, 1)});
 }
 
 // Where the technique plays a part.
@@ -100,6 +116,13 @@ Arena arena_of(std::string_view name) {
         {"greedy.split", {[](Random& random) { return split_of(random, 9, 3, {1, 100}); }, 0}},
         {"greedy.best_fit", {one_kind_of_bin}},
         {"greedy.fullest_bins", {one_kind_of_bin}},
+        {"greedy.ruled_bins", {four_apart_in_bins}},
+        {"bounds.bin_rules", {four_apart_in_bins}},
+        {"tie_break.preference", {[](Random& random) {
+             Problem problem = order_of(random, 4, 2, {700, 1000, 1200});
+             problem.supplies.assign(3, {0});
+             return problem;
+         }}},
         {"fixed_bins", {one_kind_of_bin}},
         {"first_repeat", {[](Random& random) {
              return Problem{drawn_values(random, 9, {1, 99}), {2, {{}, {1}}}, false, Objective::equal_sums};
@@ -132,6 +155,11 @@ Arena arena_of(std::string_view name) {
         {"dominance.lighter", {[](Random& random) { return split_of(random, 9, 3, {1, 100}, Objective::max_min); }}},
     };
     if (arenas.contains(name)) return arenas.at(name);
+    if (name.find("move") != std::string_view::npos) return {uneven_start};
+    for (const std::string_view other : {"presolve.parts", "bounds.tallies", "bounds.places", "relaxation", "placement",
+                                         "group_placement", "tie_break.under_rules"}) {
+        if (name == other) return {[](Random& random) { return ruled_problem(random); }};
+    }
     return name.starts_with("branch_and_price.") ? Arena{one_kind_of_bin} : Arena{};
 }
 

@@ -213,7 +213,7 @@ TEST_CASE("the move search alone agrees with a dynamic program on deeper trees")
 }
 
 TEST_CASE("each part of the tree saves nodes, and keeps the best answer under any rules") {
-    const std::array<Technique, 2> parts = {"move_search.bounds", "move_search.dominance"};
+    const std::array<Technique, 2> parts = {"move_search.bounds", "move_search.symmetry"};
     std::array<int64_t, 4> nodes{};  // by the set of parts that are off
     for_problems(150, deep_problem_of_moves, [&](const Problem& problem, Random&) {
         const Instance instance = sorted_for_moves(problem);

@@ -107,6 +107,7 @@ TEST_CASE("a few items that cannot be placed are found among many others") {
     impose(rules_of(lists, 1000, 2), problem);
     Switches switches;
     switches.techniques.switch_off("placement");
+    switches.techniques.switch_off("group_placement");
     Budget budget({.work = 20'000'000, .switches = switches});
     CHECK(solve(problem, {}, budget).status == Status::infeasible);
 }
@@ -206,6 +207,13 @@ TEST_CASE("exchanges keep every rule that holds") {
         changed += present() != start ? 1 : 0;
     });
     CHECK(changed > 30);
+}
+
+TEST_CASE("under rules, costs that could pass the limit are refused, since bins need not merge") {
+    Problem problem{std::vector<int64_t>(8, 1), {{{0, 100}}}, true, Objective::min_cost, {}, {{kMaxMagnitude / 2}}};
+    CHECK_NOTHROW(validate(problem));
+    impose(rules_of({.apart = {first_numbers(8), {8}}}, 8, 1), problem);
+    CHECK_THROWS_WITH(validate(problem), doctest::Contains("could pass 2**62"));
 }
 
 TEST_CASE("groups that presolve makes alike stay apart from another kind between them") {
