@@ -197,3 +197,34 @@ def test_results_with_rules_can_be_pickled_and_shown(call):
         for result in list(found)[:1] if call == "solutions" else [found]:
             loaded = pickle.loads(pickle.dumps(result))
             assert (loaded, loaded.keys, loaded.moves, str(loaded)) == (result, result.keys, result.moves, str(result))
+
+
+def total_work(result):
+    return sum(engine["work"] for engine in result.stats["engines"].values())
+
+
+def test_many_forced_items_take_linear_work():
+    copies = 20_000
+    answers = kss.solutions([1, 2, 3], [copies + 2], counts=[copies, 1, 1], min_size=copies + 1, apart=[[1, 2]])
+    assert total_work(next(answers)) < 1000 * copies
+
+
+def test_a_hard_part_gets_the_work_that_easy_ones_leave():
+    hard = [(at * at * 7919 + 13) ** 3 % 10**9 for at in range(24)]
+    targets, easy = [sum(hard[first::3]) for first in range(3)], list(range(1, 301))
+    keys = {"keys": [0] * 24 + easy, "group_keys": [0] * 3 + easy}
+    assert kss.solve(hard + [1] * 300, targets + [1] * 300, **keys, work_limit=10**7).status == "optimal"
+
+
+def test_a_part_that_gets_no_time_stays_empty():
+    result = kss.multiple_subset_sum([3, 4, 5, 6], [8, 8], keys=[0, 0, 1, 1], group_keys=[0, 1], time_limit=0)
+    assert result.status == "feasible"
+    assert result.objective <= 13 <= result.bound
+
+
+def test_each_part_prefers_exact_sums():
+    rng = random.Random(1)
+    values = [rng.randint(10**4, 10**6) for _ in range(72)]
+    targets = [sum(values[start : start + 24 : 5]) for start in range(0, 72, 24)]
+    result = kss.solve(values, targets, tolerance=5000, keys=[at // 24 for at in range(72)], group_keys=[0, 1, 2])
+    assert list(result.sums) == targets

@@ -20,67 +20,52 @@ bool ascends_below(const auto& list, int64_t end, auto index_of) {
     return last < end;
 }
 
-// New numbers, in the order in which the old ones are first asked for. It takes no time for those that never are.
-class Renumbering {
-public:
-    int32_t of(int32_t old) {
-        const auto [at, is_new] = numbers_.try_emplace(old, static_cast<int32_t>(olds_.size()));
-        if (is_new) olds_.push_back(old);
-        return at->second;
-    }
-    // Or -1.
-    [[nodiscard]] int32_t find(int32_t old) const {
-        const auto at = numbers_.find(old);
-        return at == numbers_.end() ? -1 : at->second;
-    }
-    [[nodiscard]] const std::vector<int32_t>& olds() const { return olds_; }
-
-private:
-    std::unordered_map<int32_t, int32_t> numbers_;
-    std::vector<int32_t> olds_;
-};
-
 // Leaves out those that these items cannot break. `copies` are those of each of the kept profiles.
 void restrict_tallies(const Rules& rules, std::span<const int64_t> copies, std::span<const int32_t> groups,
-                      Rules& kept) {
-    std::vector<int64_t> totals(rules.tallies.size());
+                      std::span<const int32_t> floored, Rules& kept) {
+    std::vector<Term> totals;
+    std::ranges::for_each(floored, [&](int32_t tally) { totals.push_back({tally, 0}); });
     for (size_t profile = 0; profile < copies.size(); ++profile) {
         for (const auto [tally, amount] : kept.profiles[profile].amounts) {
-            totals[tally] = saturating_add(totals[tally], saturating_mul(amount, copies[profile]));
+            totals.push_back({tally, saturating_mul(amount, copies[profile])});
         }
     }
-    std::vector<int32_t> numbers(rules.tallies.size(), -1);
+    combine_terms(totals);
+    std::vector<int32_t> binding;
     std::vector<Window> windows;
-    for (size_t tally = 0; tally < totals.size(); ++tally) {
-        const Tally& own = rules.tallies[tally];
+    for (const Term total : totals) {
+        const Tally& own = rules.tallies[total.index];
         windows.clear();
         for (const int32_t group : groups.first(own.windows.size() == 1 ? 1 : groups.size())) {
             windows.push_back(own.window(group));
         }
-        const auto is_idle = [&](Window window) { return window.low <= 0 && window.high >= totals[tally]; };
+        const auto is_idle = [&](Window window) { return window.low <= 0 && window.high >= total.amount; };
         if (std::ranges::all_of(windows, is_idle)) continue;
         if (std::ranges::count(windows, windows[0]) == std::ssize(windows)) windows.resize(1);
-        numbers[tally] = static_cast<int32_t>(kept.tallies.size());
+        binding.push_back(total.index);
         kept.tallies.push_back({windows});
     }
     for (Profile& profile : kept.profiles) {
         for (Term& term : profile.amounts) {
-            term.index = numbers[term.index];
+            const auto at = std::lower_bound(binding.begin(), binding.end(), term.index);
+            term.index = at != binding.end() && *at == term.index ? static_cast<int32_t>(at - binding.begin()) : -1;
         }
         std::erase_if(profile.amounts, [](Term term) { return term.index < 0; });
     }
 }
 
 void restrict_places(const Rules& rules, std::span<const int32_t> groups, Rules& kept) {
-    Renumbering of_groups;
-    for (const int32_t group : groups) {
-        of_groups.of(group);
-    }
+    std::unordered_map<int32_t, int32_t> numbers;
+    std::ranges::for_each(groups, [&](int32_t group) { numbers.try_emplace(group, numbers.size()); });
+    const auto number_of = [&](int32_t group) {
+        const auto at = numbers.find(group);
+        return at == numbers.end() ? -1 : at->second;
+    };
     std::unordered_map<int32_t, int32_t> known{{kAnywhere, kAnywhere}};
     std::map<std::vector<int32_t>, int32_t> lists;
     for (Profile& profile : kept.profiles) {
         for (Term& home : profile.homes) {
-            home.index = of_groups.find(home.index);
+            home.index = number_of(home.index);
         }
         std::erase_if(profile.homes, [](Term home) { return home.index < 0; });
         std::ranges::sort(profile.homes);
@@ -88,7 +73,7 @@ void restrict_places(const Rules& rules, std::span<const int32_t> groups, Rules&
         if (is_new) {
             std::vector<int32_t> list;
             for (const int32_t group : rules.places[profile.places]) {
-                if (const int32_t number = of_groups.find(group); number >= 0) list.push_back(number);
+                if (const int32_t number = number_of(group); number >= 0) list.push_back(number);
             }
             std::ranges::sort(list);
             if (list.size() < groups.size()) at->second = lists.try_emplace(list, lists.size()).first->second;
@@ -156,7 +141,7 @@ void combine_terms(std::vector<Term>& terms) {
     size_t end = 0;
     for (const Term term : terms) {
         if (end > 0 && terms[end - 1].index == term.index) {
-            terms[end - 1].amount += term.amount;
+            terms[end - 1].amount = saturating_add(terms[end - 1].amount, term.amount);
         } else {
             terms[end++] = term;
         }
@@ -175,6 +160,14 @@ bool Tally::has_floor() const {
 
 bool Rules::allows(const Profile& profile, int32_t group) const {
     return profile.places == kAnywhere || std::ranges::binary_search(places[profile.places], group);
+}
+
+std::vector<int32_t> Rules::floored_tallies() const {
+    std::vector<int32_t> floored;
+    for (int32_t tally = 0; tally < std::ssize(tallies); ++tally) {
+        if (tallies[tally].has_floor()) floored.push_back(tally);
+    }
+    return floored;
 }
 
 Features Rules::features() const {
@@ -235,13 +228,18 @@ void validate(const Rules& rules, int64_t items, int64_t groups) {
 }
 
 Rules restricted(const Rules& rules, std::span<const int32_t> items, std::span<const int32_t> groups) {
+    return restricted(rules, items, groups, rules.floored_tallies());
+}
+
+Rules restricted(const Rules& rules, std::span<const int32_t> items, std::span<const int32_t> groups,
+                 std::span<const int32_t> floored) {
     if (rules.empty() || groups.empty()) return {};
     Rules kept;
     kept.profile_of.reserve(items.size());
-    Renumbering of_profiles;
+    std::unordered_map<int32_t, int32_t> numbers;
     std::vector<int64_t> copies;
     for (const int32_t item : items) {
-        const int32_t profile = of_profiles.of(rules.profile_of[item]);
+        const int32_t profile = numbers.try_emplace(rules.profile_of[item], copies.size()).first->second;
         if (profile == std::ssize(copies)) {
             kept.profiles.push_back(rules.of(item));
             copies.push_back(0);
@@ -249,7 +247,7 @@ Rules restricted(const Rules& rules, std::span<const int32_t> items, std::span<c
         kept.profile_of.push_back(profile);
         ++copies[profile];
     }
-    restrict_tallies(rules, copies, groups, kept);
+    restrict_tallies(rules, copies, groups, floored, kept);
     restrict_places(rules, groups, kept);
     if (!keys_can_meet(kept, groups.size())) {
         std::ranges::for_each(kept.profiles, [](Profile& profile) { profile.key = 0; });
@@ -313,11 +311,8 @@ std::vector<int32_t> group_classes(const Rules& rules, int64_t groups) {
     return classes;
 }
 
-Holding::Holding(const Rules& rules) : rules_(&rules), totals_(rules.tallies.size()) {
-    for (int32_t tally = 0; tally < std::ssize(rules.tallies); ++tally) {
-        if (rules.tallies[tally].has_floor()) floored_.push_back(tally);
-    }
-}
+Holding::Holding(const Rules& rules)
+    : rules_(&rules), totals_(rules.tallies.size()), floored_(rules.floored_tallies()) {}
 
 int64_t Holding::room_for(int32_t group, const Profile& profile) const {
     if ((size_ > 0 && profile.key != key_) || !rules_->allows(profile, group)) return 0;

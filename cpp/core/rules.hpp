@@ -59,6 +59,7 @@ struct Rules {
     [[nodiscard]] bool empty() const { return profiles.empty(); }
     [[nodiscard]] const Profile& of(int64_t item) const { return profiles[profile_of[item]]; }
     [[nodiscard]] bool allows(const Profile& profile, int32_t group) const;
+    [[nodiscard]] std::vector<int32_t> floored_tallies() const;
     [[nodiscard]] Features features() const;
 };
 
@@ -68,6 +69,11 @@ void validate(const Rules& rules, int64_t items, int64_t groups);
 // The rules for only these items and groups, numbered in this order; an item may be listed several times. Equal
 // profiles become one, and a rule that these items cannot break is left out. If none is left, the result is empty.
 Rules restricted(const Rules& rules, std::span<const int32_t> items, std::span<const int32_t> groups);
+
+// The same for a caller that has many parts. It gives floored_tallies(), and each part then takes time only for its
+// own.
+Rules restricted(const Rules& rules, std::span<const int32_t> items, std::span<const int32_t> groups,
+                 std::span<const int32_t> floored);
 
 // The same for all the groups in a new order, but it leaves the profiles as they are.
 Rules renumbered(const Rules& rules, std::span<const int32_t> items, std::span<const int32_t> groups);
@@ -94,7 +100,7 @@ public:
 private:
     const Rules* rules_;
     std::vector<int64_t> totals_;
-    std::vector<int32_t> floored_;  // the tallies that have a floor
+    std::vector<int32_t> floored_;
     int64_t size_ = 0;
     int32_t key_ = 0;
 };

@@ -2,12 +2,15 @@
 
 #include <algorithm>
 
+#include "core/order.hpp"
+#include "solver/tie_break.hpp"
+
 namespace kss {
 namespace {
 
 // A part's first turn, and how many times as long each further one is.
-constexpr int64_t kFirstPartWork = 2'000'000;
-constexpr int64_t kFirstPartWorkPerItem = 2'000;
+constexpr int64_t kFirstPartWork = 60'000;
+constexpr int64_t kFirstPartWorkPerItem = 1'000;
 constexpr int64_t kPartWorkGrowth = 6;
 
 struct ProblemPart {
@@ -15,6 +18,7 @@ struct ProblemPart {
     std::span<const int32_t> groups;
     Problem problem;
     Outcome outcome{};
+    int64_t longest_turn = -1;
 };
 
 // The items and the groups of each part. An item that has no place joins the first part.
@@ -37,7 +41,8 @@ std::pair<Lists, Lists> find_parts(const Problem& problem) {
     return {Lists::by_label(of_items, parts), Lists::by_label(of_groups, parts)};
 }
 
-Problem part_of(const Problem& whole, std::span<const int32_t> items, std::span<const int32_t> groups) {
+Problem part_of(const Problem& whole, std::span<const int32_t> items, std::span<const int32_t> groups,
+                std::span<const int32_t> floored) {
     const auto picked = []<class Entry>(const std::vector<Entry>& all, std::span<const int32_t> positions) {
         std::vector<Entry> some(all.empty() ? 0 : positions.size());
         std::ranges::transform(positions.first(some.size()), some.begin(), [&](int32_t at) { return all[at]; });
@@ -50,7 +55,17 @@ Problem part_of(const Problem& whole, std::span<const int32_t> items, std::span<
             .targets = picked(whole.targets, groups),
             .weights = picked(whole.weights, groups),
             .scale = whole.scale,
-            .rules = restricted(whole.rules, items, groups)};
+            .rules = restricted(whole.rules, items, groups, floored)};
+}
+
+// For a part that has had no time: it uses no item, if that is valid.
+Outcome idle_outcome(const Problem& problem, Outcome outcome) {
+    Assignment unused(problem.values.size(), kUnused);
+    const Goal score = evaluate(problem, unused);
+    if (!score || !has_score(problem.objective)) return outcome;
+    const int64_t total = std::accumulate(problem.values.begin(), problem.values.end(), int64_t{0});
+    return {Status::feasible, std::move(unused), score,
+            outcome.bound.value_or(best_possible(problem, {0, total, total})), outcome.method};
 }
 
 class PartSearch {
@@ -59,55 +74,83 @@ public:
         : problem_(problem), options_(options), budget_(budget), solve_(solve) {}
 
     Outcome run(const Lists& items, const Lists& groups) {
+        const std::vector<int32_t> floored = problem_.rules.floored_tallies();
         for (int32_t part = 0; part < groups.size(); ++part) {
-            parts_.push_back({items[part], groups[part], part_of(problem_, items[part], groups[part])});
+            parts_.push_back({items[part], groups[part], part_of(problem_, items[part], groups[part], floored)});
         }
-        Outcome whole;
         std::vector<ProblemPart*> open;
         std::ranges::for_each(parts_, [&](ProblemPart& part) { open.push_back(&part); });
-        for (int64_t length = 1; !open.empty(); length = saturating_mul(length, kPartWorkGrowth)) {
-            for (size_t at = 0; at < open.size(); ++at) {
-                const int64_t first = kFirstPartWork + kFirstPartWorkPerItem * std::ssize(open[at]->items);
-                // The worst score may be another part's, so there a part cannot tell when it has done enough.
-                const bool is_last = open.size() == 1 && !problem_.traits().balances;
-                const int64_t share = budget_.limits_work() ? budget_.work_left() / std::ssize(std::span(open).subspan(at)) : kHuge;
-                const int64_t work = std::min(is_last ? kHuge : saturating_mul(first, length), share);
-                if (!take_turn(*open[at], work) && work == share) is_stuck_ = true;
-                if (open[at]->outcome.status != Status::infeasible) continue;
+        for (int64_t length = 1; play_round(open, length); length = saturating_mul(length, kPartWorkGrowth)) {
+            if (!infeasible_.empty()) {
                 budget_.stats().record(kPartsName, Finding::Kind::infeasible);
-                return open[at]->outcome;
+                return {.status = Status::infeasible, .method = infeasible_};
             }
-            whole = joined();
-            if (is_stuck_ || budget_.stopped() || (whole.bound && options_.is_close_enough(whole.objective, *whole.bound))) break;
+            const Outcome whole = joined();
+            if (budget_.stopped() || (whole.bound && options_.is_close_enough(whole.objective, *whole.bound))) break;
             std::erase_if(open, [&](const ProblemPart* part) { return has_done_enough(part->outcome, whole); });
         }
-        return whole;
+        for (ProblemPart& part : parts_) {
+            Budget unlimited;
+            const std::vector<int32_t> order = ascending_items(part.problem, unlimited);
+            part.outcome = with_own_budget(budget_.limits_work() ? budget_.work_left() : kHuge, [&](Budget& own) {
+                return checked(part.problem, with_ties_broken(part.problem, order, std::move(part.outcome), own));
+            });
+        }
+        return joined();
     }
 
 private:
     static constexpr const char* kPartsName = "parts";
 
-    // Returns whether the part is settled, or within the gap.
-    bool take_turn(ProblemPart& part, int64_t work) {
+    // False if no part can have a longer turn than it has had.
+    bool play_round(std::span<ProblemPart* const> open, int64_t length) {
+        bool has_played = false;
+        for (int64_t at = 0; at < std::ssize(open) && infeasible_.empty(); ++at) {
+            ProblemPart& part = *open[at];
+            // The worst score may be another part's, so there a part cannot tell when it has done enough.
+            const bool is_last = open.size() == 1 && !problem_.traits().balances;
+            int64_t work =
+                is_last ? kHuge
+                        : saturating_mul(kFirstPartWork + kFirstPartWorkPerItem * std::ssize(part.items), length);
+            if (budget_.limits_work()) work = std::min(work, budget_.work_left() / (std::ssize(open) - at));
+            if (work <= part.longest_turn) continue;
+            take_turn(part, part.longest_turn = work);
+            has_played = true;
+            if (part.outcome.status == Status::infeasible) infeasible_ = part.outcome.method;
+        }
+        return has_played;
+    }
+
+    // A part's findings are not those of the whole, so only its effort goes into the statistics.
+    template <class Work>
+    Outcome with_own_budget(int64_t work, Work step) {
         Budget own(budget_.limits_of_step(work));
-        Outcome found = solve_(part.problem, options_, own);
+        Outcome outcome = step(own);
         for (const EngineStats& engine : own.stats().engines()) {
             budget_.stats().of(engine.name).add(engine);
         }
+        return outcome;
+    }
+
+    void take_turn(ProblemPart& part, int64_t work) {
+        Outcome found = with_own_budget(work, [&](Budget& own) { return solve_(part.problem, options_, own); });
+        if (found.status == Status::unknown) found = idle_outcome(part.problem, std::move(found));
         Outcome& known = part.outcome;
-        if (known.assignment && found.status != Status::optimal && !beats(problem_.objective, found.objective, known.objective)) {
+        if (known.assignment && found.status != Status::optimal &&
+            !beats(problem_.objective, found.objective, known.objective)) {
             found.assignment = std::move(known.assignment);
             found.objective = known.objective;
             found.status = Status::feasible;
         }
-        if (known.bound && (!found.bound || better(problem_.objective, *found.bound, *known.bound))) found.bound = known.bound;
+        if (known.bound && (!found.bound || better(problem_.objective, *found.bound, *known.bound)))
+            found.bound = known.bound;
         if (found.objective && found.objective == found.bound) found.status = Status::optimal;
         known = std::move(found);
-        return known.status == Status::infeasible || has_done_enough(known, {});
     }
 
     [[nodiscard]] bool has_done_enough(const Outcome& part, const Outcome& whole) const {
-        if (part.status == Status::optimal || (part.bound && options_.is_close_enough(part.objective, *part.bound))) return true;
+        if (part.status == Status::optimal || (part.bound && options_.is_close_enough(part.objective, *part.bound)))
+            return true;
         return problem_.traits().balances && part.objective && whole.bound &&
                !better(problem_.objective, *whole.bound, *part.objective);
     }
@@ -128,16 +171,19 @@ private:
     }
 
     Outcome joined() {
-        Outcome whole{.objective = combined(&Outcome::objective), .bound = combined(&Outcome::bound), .method = parts_[0].outcome.method};
+        Outcome whole{.objective = combined(&Outcome::objective),
+                      .bound = combined(&Outcome::bound),
+                      .method = parts_[0].outcome.method};
         if (whole.bound) budget_.stats().record(kPartsName, Finding::Kind::bound, whole.bound);
         budget_.report_scores(whole.objective, whole.bound);
         Assignment assignment(problem_.values.size(), kUnused);
         bool is_whole = true;
-        for (const auto& [items, groups, problem, outcome] : parts_) {
+        for (const auto& [items, groups, problem, outcome, longest_turn] : parts_) {
             if (outcome.method != whole.method) whole.method = name_of(Method::search);
             is_whole = is_whole && outcome.assignment;
             for (size_t item = 0; outcome.assignment && item < items.size(); ++item) {
-                if (const int32_t group = (*outcome.assignment)[item]; group != kUnused) assignment[items[item]] = groups[group];
+                if (const int32_t group = (*outcome.assignment)[item]; group != kUnused)
+                    assignment[items[item]] = groups[group];
             }
         }
         if (!is_whole) return whole;
@@ -152,7 +198,7 @@ private:
     Budget& budget_;
     SolvePart solve_;
     std::vector<ProblemPart> parts_;
-    bool is_stuck_ = false;  // a part has had all the work that it can get, and is still open
+    std::string infeasible_;  // the method that has refuted a part, if any
 };
 
 }  // namespace

@@ -41,7 +41,7 @@ Outcome dispatch(const Problem& problem, std::span<const int32_t> order, const O
 }
 
 // The problem has no bundles.
-Outcome solve_merged(const Problem& problem, const Options& options, Budget& budget) {
+Outcome solve_merged(const Problem& problem, const Options& options, Budget& budget, bool breaks_ties) {
     const bool packs = problem.traits().chooses_bins;
     std::optional<Budget> unlimited;
     if (packs ? std::ssize(problem.values) <= tuning::kItemsAlwaysSorted : is_always_answered(problem)) {
@@ -53,6 +53,7 @@ Outcome solve_merged(const Problem& problem, const Options& options, Budget& bud
         if (packs) return checked(problem, solve_packing(problem, std::move(order), options, budget));
         // The engine's own answer is checked first, so that breaking ties never works on an invalid one, or hides it.
         Outcome found = checked(problem, dispatch(problem, order, options, budget, early));
+        if (!breaks_ties) return found;
         return checked(problem, with_ties_broken(problem, order, std::move(found), budget));
     } catch (const Stopped&) {
         return {.method = name_of(options.method)};
@@ -62,8 +63,11 @@ Outcome solve_merged(const Problem& problem, const Options& options, Budget& bud
 Outcome solve_with_rules(const Problem& problem, const Options& options, Budget& budget) {
     budget.switches().require("merging", problem.features(), "the search cannot solve");
     const Merged merged(problem, false);
-    std::optional<Outcome> in_parts = solve_in_parts(merged.problem(), options, budget, solve_merged);
-    Outcome outcome = in_parts ? std::move(*in_parts) : solve_merged(merged.problem(), options, budget);
+    std::optional<Outcome> in_parts = solve_in_parts(merged.problem(), options, budget,
+                                                     [](const Problem& part, const Options& own_options, Budget& own) {
+                                                         return solve_merged(part, own_options, own, false);
+                                                     });
+    Outcome outcome = in_parts ? std::move(*in_parts) : solve_merged(merged.problem(), options, budget, true);
     if (outcome.assignment) outcome.assignment = merged.restore(*outcome.assignment);
     if (problem.traits().chooses_bins) order_bins(problem, outcome);
     return checked(problem, std::move(outcome));
@@ -74,7 +78,8 @@ Outcome solve_with_rules(const Problem& problem, const Options& options, Budget&
 Outcome solve(const Problem& problem, const Options& options, Budget& budget) {
     validate(problem);
     require_support(problem, options, budget);
-    Outcome outcome = (problem.rules.empty() ? solve_merged : solve_with_rules)(problem, options, budget);
+    Outcome outcome = problem.rules.empty() ? solve_merged(problem, options, budget, true)
+                                            : solve_with_rules(problem, options, budget);
     return with_preference(problem, std::move(outcome), options, budget);
 }
 

@@ -238,7 +238,7 @@ void Mender::step(WorkCounter& counter) {
     // Each item, up to a number, tries to cross over, and to swap with one on the other side.
     const auto look_across = [&](int32_t from, int32_t to) {
         const std::vector<int32_t>& items = groups_[from].items;
-        const int64_t count = std::min(std::ssize(items), sample_);
+        const int64_t count = std::min<int64_t>(std::ssize(items), sample_);
         for (int64_t at = random_.below(std::ssize(items)), left = count; left > 0; --left) {
             consider({0, items[at], to}, best);
             consider({0, items[at], to, any_item(to)}, best);
@@ -255,7 +255,7 @@ void Mender::step(WorkCounter& counter) {
         look_across(group, other);
         look_across(other, group);
     }
-    for (int64_t turn = 0; turn < std::min(std::ssize(own.departed), sample_); ++turn, looks += 2) {
+    for (int64_t turn = 0; turn < std::min<int64_t>(std::ssize(own.departed), sample_); ++turn, looks += 2) {
         const int32_t item = own.departed[random_.below(std::ssize(own.departed))];
         consider({0, item, group}, best);
         consider({0, item, group, any_item(group)}, best);

@@ -1,9 +1,9 @@
 // A partial assignment under rules: where the decided items are, and the *domain* of each other item, which is the
-// groups that it may still join. Those items are the group's *candidates*. Where items may stay unused, that is one more
-// group, with no limits.
+// groups that it may still join. Those items are the group's *candidates*. Where items may stay unused, that is one
+// more group, with no limits.
 //
-// Every change follows up what places, keys and the tops of tallies imply, and can be undone. Sums, sizes and floors are
-// left to narrowing.hpp.
+// Every change follows up what places, keys and the tops of tallies imply, and can be undone. Sums, sizes and floors
+// are left to narrowing.hpp.
 #pragma once
 
 #include <bit>
@@ -58,7 +58,7 @@ public:
         return (bits_[group * words_ + item / 64] >> item % 64 & 1) != 0;
     }
     // Visits the group's candidates from the largest down, or from the smallest up, while `visit` returns true. It may
-    // forbid the item that it is given.
+    // change the domains, and may then be given some items that no longer are candidates.
     template <class Visit>
     void from_largest(int32_t group, Visit visit) const {
         for (int64_t word = 0; word < words_; ++word) {

@@ -96,7 +96,7 @@ void Exchanges::resplit(int32_t first, int32_t second, Resplitter::Request reque
         next[side] = random.below(left[side]);
     }
     const int64_t sample = request.sample > tuning::kLargestFullSample ? 2 * request.sample : request.sample;
-    const int64_t wanted = std::min(std::max(sample, request.differenced), std::ssize(values_));
+    const int64_t wanted = std::min<int64_t>(std::max(sample, request.differenced), std::ssize(values_));
     for (int64_t tries = 0; exchanges_.size() < wanted && tries < kItemsPerExchange * wanted && left[0] + left[1] > 0;
          ++tries) {
         const int side = left[0] == 0 || (left[1] > 0 && random.below(2) == 0) ? 1 : 0;

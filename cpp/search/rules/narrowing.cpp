@@ -8,14 +8,19 @@ namespace {
 // A tally with greater amounts counts something else than items.
 constexpr int64_t kMostPieces = 16;
 
-// Forbids the candidates that would take a count past its window, and places one without which it would fall short.
+// An earlier item of the same round may have shut it out.
+bool place_forced(Domains& domains, int32_t item, int32_t group) {
+    return domains.is_candidate(item, group) && domains.place(item, group);
+}
+
+// Forbids the candidates that would take a count past its window, and places those without which it would fall short.
 // `members` have the amounts, from the greatest down.
 bool filter_by_amounts(Domains& domains, int32_t group, std::span<const Term> members, int64_t room, int64_t slack) {
     for (const auto [item, amount] : members) {
         if (amount <= std::min(room, slack)) break;
         if (!domains.is_candidate(item, group)) continue;
-        if (amount <= room) return domains.place(item, group);
-        if (!domains.forbid(item, group)) return false;
+        if (!(amount <= room ? domains.place(item, group) : domains.forbid(item, group))) return false;
+        if (amount <= room) room -= amount;
     }
     return true;
 }
@@ -55,7 +60,7 @@ void Narrowing::cut_pieces(const TallyIndex& tallies) {
             if (std::ranges::binary_search(classes_, floored))
                 pieces_.insert(pieces_.end(), amount, {0, item, floored});
         }
-        pieces_.resize(std::max(pieces_.size(), first + count), {0, item, kNoClass});
+        pieces_.resize(std::max<size_t>(pieces_.size(), first + count), {0, item, kNoClass});
         count = std::ssize(pieces_) - static_cast<int64_t>(first);
         std::ranges::for_each(std::span(pieces_).subspan(first),
                               [&](Piece& piece) { piece.value = instance_->problem.values[item] / count; });
@@ -248,17 +253,16 @@ bool Narrowing::filter_by_sum(Domains& domains, int32_t group) {
         const int64_t value = instance_->problem.values[item];
         const int64_t least = std::max(own.all.low - saturating_mul(own.last_piece, piece_counts_[item]),
                                        std::min<int64_t>(own.all.low, 0));
-        if (!minus(gain, Window{least, own.most_beside_one}).contains(value))
-            return holds = domains.forbid(item, group);
-        if (!dispensable.contains(value)) holds = domains.place(item, group);
-        return false;
+        if (!dispensable.contains(value)) return holds = place_forced(domains, item, group);
+        const bool fits = minus(gain, Window{least, own.most_beside_one}).contains(value);
+        return !fits && (holds = domains.forbid(item, group));
     };
     domains.from_largest(group, visit);
     if (holds && domains.column(group).size == column.size) domains.from_smallest(group, visit);
     return holds;
 }
 
-// What it reads may be out of date once it has placed an item, so it stops there.
+// Each rule reads the group as it was at the start of the round, so none follows one that has placed an item.
 bool Narrowing::filter(Domains& domains, int32_t group) {
     const Domains::Column column = domains.column(group);
     if (column.candidates == 0) return true;
@@ -270,8 +274,7 @@ bool Narrowing::filter(Domains& domains, int32_t group) {
     bool holds = true;
     if (is_full || takes_all) {
         domains.from_largest(group, [&](int32_t item) {
-            holds = is_full ? domains.forbid(item, group) : domains.place(item, group);
-            return holds && is_full;
+            return holds = is_full ? domains.forbid(item, group) : place_forced(domains, item, group);
         });
         return holds;
     }
@@ -288,24 +291,19 @@ bool Narrowing::filter(Domains& domains, int32_t group) {
 }
 
 bool Narrowing::narrow(Domains& domains, WorkCounter& counter) {
-    for (size_t before = SIZE_MAX; before != domains.mark();) {
-        counter.spend(std::exchange(work_, 0) + domains.take_work() + 40 + 12 * std::ssize(ends_));
-        if (!domains.settle()) return false;
-        before = domains.mark();
-        int64_t spare_misses = windows_.misses;
-        for (int32_t group = 0; group < groups_; ++group) {
-            const bool may_miss = instance_->traits().may_miss_groups && domains.column(group).size == 0 &&
-                                  !instance_->problem.groups[group].accepts(0, 0);
-            const bool can_fill = reach(domains, group);
-            if (!can_fill && (!may_miss || --spare_misses < 0)) return false;
-            needs_[group] = !can_fill ? Need::missed : may_miss ? Need::optional : Need::filled;
-        }
-        if (spare_misses == 0) std::ranges::replace(needs_, Need::optional, Need::filled);
-        if (!share_all(domains)) return false;
-        // The windows stay true as the domains shrink, but a group's gains do not once it has another item.
-        for (int32_t group = 0; group < groups_; ++group) {
-            if (!filter(domains, group)) return false;
-        }
+    counter.spend(std::exchange(work_, 0) + domains.take_work() + 40 + 12 * std::ssize(ends_));
+    int64_t spare_misses = windows_.misses;
+    for (int32_t group = 0; group < groups_; ++group) {
+        const bool may_miss = instance_->traits().may_miss_groups && domains.column(group).size == 0 &&
+                              !instance_->problem.groups[group].accepts(0, 0);
+        const bool can_fill = reach(domains, group);
+        if (!can_fill && (!may_miss || --spare_misses < 0)) return false;
+        needs_[group] = !can_fill ? Need::missed : may_miss ? Need::optional : Need::filled;
+    }
+    if (spare_misses == 0) std::ranges::replace(needs_, Need::optional, Need::filled);
+    if (!share_all(domains)) return false;
+    for (int32_t group = 0; group < groups_; ++group) {
+        if (!filter(domains, group)) return false;
     }
     return true;
 }

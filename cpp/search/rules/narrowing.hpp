@@ -20,9 +20,9 @@ public:
     void set_goal(const GoalWindows& windows);
     [[nodiscard]] Goal goal() const { return windows_.goal; }
 
-    // Goes on until nothing changes. False if no assignment within the domains meets the goal.
+    // One round, on domains that are settled. False if no assignment within the domains meets the goal.
     bool narrow(Domains& domains, WorkCounter& counter);
-    // After that: the window in which the group's sum must end.
+    // After a round that changes nothing: the window in which the group's sum must end.
     [[nodiscard]] Window sums(int32_t group) const { return ends_[group]; }
 
 private:

@@ -35,7 +35,11 @@ public:
     Step run(int64_t /*memory_bytes*/, WorkCounter& counter) override {
         while (!counter.turn_over()) {
             if (!is_open_ && !back_up()) return Step::exhausted;
-            is_open_ = is_open_ && narrowing_.narrow(domains_, counter) && is_in_order(counter);
+            is_open_ = is_open_ && domains_.settle();
+            const size_t before = domains_.mark();
+            is_open_ = is_open_ && narrowing_.narrow(domains_, counter);
+            if (!is_open_ || domains_.mark() != before) continue;
+            is_open_ = is_in_order(counter);
             if (!is_open_) continue;
             if (domains_.all().candidates > 0) {
                 decide(branching_ == Branching::by_item ? choose_item(counter) : choose_group());

@@ -18,6 +18,9 @@ constexpr int64_t kGroupsWeighed = 12;
 // A moved item stays for up to this many moves.
 constexpr int64_t kLongestFreeze = 6;
 constexpr int64_t kRestartsPerKeys = 4;
+// The most that mended() spends.
+constexpr int64_t kMendingWork = 2'000'000;
+constexpr int64_t kMendingWorkPerItem = 2'000;
 // Mending stops after this many moves without a new best, and more for each group.
 constexpr int64_t kFutileMoves = 40;
 constexpr int64_t kFutileMovesPerGroup = 10;
@@ -36,6 +39,7 @@ RuledSplit::RuledSplit(const Instance& instance, std::vector<Bin>& bins, const s
       has_keys_((rules_.features() & kKeys) != 0),
       key_of_(groups_),
       groups_of_key_(Lists::by_label(key_of_, 1)),
+      most_broken_(2 * (instance.items() + instance.groups() + index_.size())),
       patience_(kFutileMoves + kFutileMovesPerGroup * groups_),
       frozen_until_(instance.items()) {
     for (int32_t tally = 0; tally < index_.size(); ++tally) {
@@ -49,9 +53,7 @@ RuledSplit::RuledSplit(const Instance& instance, std::vector<Bin>& bins, const s
             const int32_t item = bins[bin].items[position];
             bin_of_[item] = bin;
             position_[item] = position;
-            for (const auto [tally, amount] : rules_.of(item).amounts) {
-                if (rows_[tally] >= 0 && bin < groups_) totals_[rows_[tally] + bin] += amount;
-            }
+            for_each_amount(item, [&](Term term) { add_to_total(term, bin, 1); });
         }
     }
 }
@@ -63,11 +65,25 @@ bool RuledSplit::counts_in(int32_t item, int32_t tally) const {
 int64_t RuledSplit::total(int32_t tally, int32_t group) const {
     if (tally == size_tally()) return bins_[group].size();
     if (rows_[tally] >= 0) return totals_[rows_[tally] + group];
-    int64_t sum = 0;
-    for (const auto [item, amount] : index_.members(tally)) {
-        sum += bin_of_[item] == group ? amount : 0;
+    const auto cell = sparse_totals_.find(int64_t{tally} * groups_ + group);
+    return cell == sparse_totals_.end() ? 0 : cell->second;
+}
+
+void RuledSplit::add_to_total(Term term, int32_t bin, int64_t sign) {
+    if (bin == groups_ || term.index == size_tally()) return;
+    if (rows_[term.index] >= 0) {
+        totals_[rows_[term.index] + bin] += sign * term.amount;
+    } else if (const int64_t cell = int64_t{term.index} * groups_ + bin;
+               (sparse_totals_[cell] += sign * term.amount) == 0) {
+        sparse_totals_.erase(cell);
     }
-    return sum;
+}
+
+void RuledSplit::drop_mended_cells() {
+    std::erase_if(broken_, [&](Cell cell) { return leeway(cell.tally, cell.group).contains(0); });
+    std::sort(broken_.begin(), broken_.end());
+    broken_.erase(std::unique(broken_.begin(), broken_.end()), broken_.end());
+    broken_.resize(std::min(broken_.size(), most_broken_));
 }
 
 Window RuledSplit::leeway(int32_t tally, int32_t bin) const {
@@ -95,9 +111,7 @@ void RuledSplit::move(int32_t item, int32_t to) {
             const Window free = leeway(term.index, bin);
             excess_ += distance(free, gain) - distance(free, 0);
             if (free.contains(0) && !free.contains(gain)) broken_.push_back({term.index, bin});
-            if (term.index < size_tally() && rows_[term.index] >= 0 && bin < groups_) {
-                totals_[rows_[term.index] + bin] += gain;
-            }
+            add_to_total(term, bin, gain < 0 ? -1 : 1);
         }
     });
     std::vector<int32_t>& items = bins_[from].items;
@@ -109,6 +123,7 @@ void RuledSplit::move(int32_t item, int32_t to) {
     bins_[to].items.push_back(item);
     bins_[from].sum -= instance_.problem.values[item];
     bins_[to].sum += instance_.problem.values[item];
+    if (broken_.size() > 2 * most_broken_) drop_mended_cells();
 }
 
 // Each key gets a group, and then the key with the most left over gets the next, as far as the places allow.
@@ -128,18 +143,19 @@ void RuledSplit::give_keys(Random& random) {
     std::vector<int32_t> shuffled = first_numbers(groups_);
     random.shuffle<int32_t>(shuffled);
     key_of_.assign(groups_, -1);
+    std::vector<size_t> taken(rules_.places.size() + 1);  // of the shuffled groups, and then of each list of places
     while (!claims.empty()) {
         const int32_t key = std::get<2>(claims.top());
         claims.pop();
-        while (!shuffled.empty() && key_of_[shuffled.back()] >= 0) {
-            shuffled.pop_back();
-        }
         const int32_t places = rules_.of(items[key][random.below(std::ssize(items[key]))]).places;
         const std::vector<int32_t>& list = places == kAnywhere ? shuffled : rules_.places[places];
-        const auto free = std::find_if(list.rbegin(), list.rend(), [&](int32_t group) { return key_of_[group] < 0; });
-        if (free == list.rend()) continue;
-        key_of_[*free] = key;
-        left[key] -= std::abs(static_cast<double>(middle(aims_[*free].sum))) * (0.75 + random.fraction() / 2);
+        size_t& next = taken[places + 1];
+        while (next < list.size() && key_of_[list[next]] >= 0) {
+            ++next;
+        }
+        if (next == list.size()) continue;
+        key_of_[list[next]] = key;
+        left[key] -= std::abs(static_cast<double>(middle(aims_[list[next]].sum))) * (0.75 + random.fraction() / 2);
         claims.emplace(false, left[key], key);
     }
     groups_of_key_ = Lists::by_label(key_of_, keys);
@@ -156,7 +172,7 @@ void RuledSplit::list_broken_cells(WorkCounter& counter) {
             const int32_t bin = in_all ? at : bin_of_[index_.members(tally)[at].index];
             if (std::exchange(seen_for[bin], tally) == tally || (tally == size_tally() && !instance_.sized())) continue;
             const int64_t miss = distance(leeway(tally, bin), 0);
-            if (miss > 0) broken_.push_back({tally, bin});
+            if (miss > 0 && broken_.size() < most_broken_) broken_.push_back({tally, bin});
             excess_ += miss;
         }
         counter.spend(20 * count);
@@ -187,11 +203,15 @@ void RuledSplit::weigh(int32_t item, int32_t to, Move& best, WorkCounter& counte
     const int32_t from = bin_of_[item];
     counter.spend(25 + 15 * std::ssize(rules_.of(item).amounts));
     if (to == from || !may_hold(to, item)) return;
-    Move move{item, to, {0, 0}};
+    const int64_t value = instance_.problem.values[item];
+    // Where the item could stay unused, to overfill a group only spoils an answer.
+    const bool overfills =
+        !instance_.problem.place_all && to < groups_ && bins_[to].sum + value > instance_.problem.groups[to].sum.high;
+    std::pair<int64_t, double> harm{overfills ? 1 : 0, 0};
     for_each_amount(item, [&](Term term) {
         const Window there = leeway(term.index, to);
         const Window here = leeway(term.index, from);
-        move.harm.first +=
+        harm.first +=
             distance(there, term.amount) - distance(there, 0) + distance(here, -term.amount) - distance(here, 0);
     });
     // By squares, so that misses are spread evenly.
@@ -199,15 +219,14 @@ void RuledSplit::weigh(int32_t item, int32_t to, Move& best, WorkCounter& counte
         const auto far = static_cast<double>(distance(aims_[bin].sum, bins_[bin].sum + gain));
         return far * far;
     };
-    const int64_t value = instance_.problem.values[item];
-    move.harm.second = miss(to, value) - miss(to, 0) + miss(from, -value) - miss(from, 0);
-    if (move.harm < best.harm) best = move;
+    harm.second = miss(to, value) - miss(to, 0) + miss(from, -value) - miss(from, 0);
+    if (harm < best.harm) best = {item, to, harm};
 }
 
 void RuledSplit::weigh_leaving(int32_t item, Move& best, Random& random, WorkCounter& counter) const {
     const std::span<const int32_t> groups = options(item);
     const bool samples = std::ssize(groups) > kGroupsWeighed;
-    for (int64_t at = 0; at < std::min(std::ssize(groups), kGroupsWeighed); ++at) {
+    for (int64_t at = 0; at < std::min<int64_t>(std::ssize(groups), kGroupsWeighed); ++at) {
         // A group that breaks a rule may lack just this item.
         const bool is_broken = samples && at % 4 == 0 && !broken_.empty();
         weigh(item,
@@ -221,6 +240,7 @@ void RuledSplit::weigh_leaving(int32_t item, Move& best, Random& random, WorkCou
 RuledSplit::Touched RuledSplit::mend(Random& random, WorkCounter& counter) {
     Cell cell{};
     while (true) {
+        if (broken_.empty()) return {0, 0};
         Cell& drawn = broken_[random.below(std::ssize(broken_))];
         cell = drawn;
         if (!leeway(cell.tally, cell.group).contains(0)) break;
@@ -285,7 +305,8 @@ Assignment mended(const Instance& instance, Assignment split, std::span<const Wi
     }
     RuledSplit ruled(instance, bins, own_aims);
     Random random(0);
-    for (ruled.start(random, counter); ruled.is_worth_mending();) {
+    const int64_t most_work = counter.spent() + kMendingWork + kMendingWorkPerItem * instance.items();
+    for (ruled.start(random, counter); ruled.is_worth_mending() && counter.spent() < most_work;) {
         ruled.mend(random, counter);
     }
     for (int32_t item = 0; item < instance.items(); ++item) {

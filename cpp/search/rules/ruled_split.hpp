@@ -1,11 +1,12 @@
 // The split that a local search is working on, as the rules see it.
 //
 // Places and keys always hold: each group is given a key at the start, and no item goes where it may not. Tallies and
-// sizes may be broken for a while. mend() then moves items by the min-conflicts heuristic (Minton, Johnston, Philips and
-// Laird, 1992), with a short memory against moving an item straight back. It proves nothing.
+// sizes may be broken for a while. mend() then moves items by the min-conflicts heuristic (Minton, Johnston, Philips
+// and Laird, 1992), with a short memory against moving an item straight back. It proves nothing.
 #pragma once
 
 #include <array>
+#include <unordered_map>
 #include <vector>
 
 #include "search/heuristics/resplitter.hpp"
@@ -31,7 +32,7 @@ public:
     // At a restart of the local search: lets mending try again, and now and then gives out other keys.
     void start_again(int64_t restarts, Random& random, WorkCounter& counter);
     // Whether a tally or a size is broken, and mending has lately helped.
-    [[nodiscard]] bool is_worth_mending() const { return excess_ > 0 && futile_moves_ < patience_; }
+    [[nodiscard]] bool is_worth_mending() const { return excess_ > 0 && !broken_.empty() && futile_moves_ < patience_; }
     Touched mend(Random& random, WorkCounter& counter);
     // A random item of the bin, and a random bin that may hold it. If it finds no other, that is the same bin.
     [[nodiscard]] Move outlet_of(int32_t bin, Random& random) const;
@@ -79,10 +80,14 @@ private:
     struct Cell {
         int32_t tally;
         int32_t group;
+
+        auto operator<=>(const Cell&) const = default;
     };
 
     [[nodiscard]] bool counts_in(int32_t item, int32_t tally) const;
     [[nodiscard]] int64_t total(int32_t tally, int32_t group) const;
+    void add_to_total(Term term, int32_t bin, int64_t sign);
+    void drop_mended_cells();
     void give_keys(Random& random);
     void list_broken_cells(WorkCounter& counter);
     void weigh(int32_t item, int32_t to, Move& best, WorkCounter& counter) const;
@@ -96,16 +101,18 @@ private:
     int32_t groups_;
     std::vector<int32_t> bin_of_;
     std::vector<int32_t> position_;  // in its bin
-    // A tally with many items has a row of totals, which starts here. Those of the others are added up when they are
-    // needed, so that the memory is linear in the input.
+    // A tally with many items has a row of totals, which starts here. The others have only the totals that are not
+    // 0, in a hash table, so that the memory is linear in the input.
     std::vector<int64_t> rows_;
     std::vector<int64_t> totals_;
+    std::unordered_map<int64_t, int64_t> sparse_totals_;
     bool has_keys_;
     std::vector<int32_t> key_of_;  // for each group; 0 without keys
     Lists groups_of_key_;
 
-    std::vector<Cell> broken_;  // and some that no longer are
-    int64_t excess_ = 0;        // how far all totals are outside their windows
+    std::vector<Cell> broken_;  // as many as fit in most_broken_, and some that no longer are
+    size_t most_broken_;
+    int64_t excess_ = 0;  // how far all totals are outside their windows
     int64_t least_excess_ = kHuge;
     int64_t futile_moves_ = 0;
     int64_t patience_;

@@ -116,6 +116,10 @@ Arena arena_of(std::string_view name) {
         {"greedy.split", {[](Random& random) { return split_of(random, 9, 3, {1, 100}); }, 0}},
         {"greedy.best_fit", {one_kind_of_bin}},
         {"greedy.fullest_bins", {one_kind_of_bin}},
+        {"tie_break.under_rules", {[](Random& random) {
+             Problem problem{drawn_values(random, 10, {1, 20}), {{{25, 35}}}, false, Objective::none, {30}};
+             return ruled(problem, {.apart = {{0, 1}, {2}}});
+         }}},
         {"greedy.ruled_bins", {four_apart_in_bins}},
         {"bounds.bin_rules", {four_apart_in_bins}},
         {"tie_break.preference", {[](Random& random) {
@@ -156,8 +160,8 @@ Arena arena_of(std::string_view name) {
     };
     if (arenas.contains(name)) return arenas.at(name);
     if (name.find("move") != std::string_view::npos) return {uneven_start};
-    for (const std::string_view other : {"presolve.parts", "bounds.tallies", "bounds.places", "relaxation", "placement",
-                                         "group_placement", "tie_break.under_rules"}) {
+    for (const std::string_view other :
+         {"presolve.parts", "bounds.tallies", "bounds.places", "relaxation", "placement", "group_placement"}) {
         if (name == other) return {[](Random& random) { return ruled_problem(random); }};
     }
     return name.starts_with("branch_and_price.") ? Arena{one_kind_of_bin} : Arena{};
@@ -253,7 +257,7 @@ TEST_CASE("a problem states its features") {
         CHECK(traits.features ==
               ((traits.may_miss_groups ? kMissedGroups : 0) | (traits.adds_distances ? kDistances : 0) |
                (traits.compares_groups ? kComparedSums : 0) | (traits.goal_caps_items ? kCountedItems : 0) |
-               (traits.chooses_bins ? kChosenBins : 0)));
+               (traits.chooses_bins ? kChosenBins : 0) | (traits.adds_item_costs ? kItemCosts : 0)));
     }
 }
 
