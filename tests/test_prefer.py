@@ -322,3 +322,19 @@ def test_the_least_waste_is_free_where_it_cannot_matter():
     for bins in {"capacities": 6000}, {"capacities": [6000, 4000]}, {"capacities": [6000, 4000], "costs": [3, 2]}:
         assert "preference" not in kss.pack(**call, **bins).stats["engines"]
     assert kss.pack(**call, capacities=[6000, 4000], costs=[31.9, 19.5]).stats["engines"]["preference"]["work"] < 2000
+
+
+@pytest.mark.parametrize(
+    ("values", "capacities", "costs", "least"),
+    [
+        ([1004, 510, 421, 1440, 437, 851, 1052, 477, 550, 733, 378, 648, 981, 1110], [6000, 2110, 3900], 0, 11700),
+        (
+            [1043, 719, 388, 967, 710, 1476, 927, 1030, 1108, 1441, 1926, 1455, 1045, 1226],
+            [6000, 5391, 3326, 6750, 3750, 4023],
+            [1, 2, 0, 2, 0, 0],
+            15546,
+        ),
+    ],
+)
+def test_the_least_waste_among_free_bins_is_exact_for_a_small_order(values, capacities, costs, least):
+    assert sum(capacities[kind] for kind in kss.pack(values, capacities, costs=costs, kerf=3).bins) == least

@@ -48,9 +48,10 @@ std::vector<bool> may_waste_less(const Problem& problem, const Outcome& outcome,
 
 Effort effort_for(const Problem& problem, const Options& options, const Stats& stats) {
     const int64_t items = std::ssize(problem.values);
-    if (options.prefer != Prefer::least_waste) return {kAskedEffort.first, kAskedEffort.most + kWorkPerItem * items};
+    if (options.prefer != Prefer::least_waste || items <= kItemsAlwaysSettled)
+        return {kAskedEffort.first, kAskedEffort.most + kWorkPerItem * items};
     const auto is_free = [](const Supply& supply) { return supply.cost == 0; };
-    if (items <= kItemsAlwaysSettled || std::ranges::any_of(problem.supplies, is_free)) return kUnaskedEffort;
+    if (std::ranges::any_of(problem.supplies, is_free)) return kUnaskedEffort;
     int64_t earlier = 0;
     for (const EngineStats& engine : stats.engines()) {
         earlier += engine.work;

@@ -132,6 +132,7 @@ private:
         int32_t tally;                   // -1 for the latter
         int64_t left = 0;                // its total over the items that are left
         std::vector<int32_t> members{};  // from the largest down
+        size_t unread = SIZE_MAX;        // the members that reach() has not come to since the last bin was taken out
     };
 
     [[nodiscard]] int64_t value_of(int32_t item) const { return problem_.items[item].value; }
@@ -223,6 +224,7 @@ private:
         int64_t refusals = 0;
         for (size_t at = floor.members.size(); at-- > 0 && missing(floor) > 0 && refusals <= 8 * patience_;) {
             const int32_t item = floor.members[at];
+            floor.unread = std::min(floor.unread, at);
             if (value_of(item) > room_) break;
             int64_t wanted = 0;
             for_each_floor(item, [&](const Floor& own, int64_t amount) {
@@ -284,9 +286,11 @@ private:
             if (left_[item] == 0) waiting_.set(position_of_[item], kHuge);
         }
         for (Floor& floor : floors_) {
-            while (!floor.members.empty() && left_[floor.members.back()] == 0) {
-                floor.members.pop_back();
-            }
+            std::vector<int32_t>& members = floor.members;
+            const auto read = members.begin() + static_cast<std::ptrdiff_t>(
+                                                    std::min(std::exchange(floor.unread, SIZE_MAX), members.size()));
+            members.erase(std::remove_if(read, members.end(), [&](int32_t item) { return left_[item] == 0; }),
+                          members.end());
         }
     }
 

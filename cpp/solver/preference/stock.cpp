@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "solver/preference/tuning.hpp"
+
 namespace kss::cutting {
 
 Bar bar_of(const Problem& problem, int32_t kind, int64_t trim) {
@@ -51,10 +53,31 @@ int64_t Stock::most_reach(int64_t cost, int64_t length, int64_t least, int64_t s
     return std::min(best_, weight_);
 }
 
-// Tries each number of each priced bar. The free bars count as if they could be cut to any length.
+// The most reach of the free bars from this one on, within a length. It is kHuge once the steps are used up.
+int64_t Stock::choose_free(size_t from, int64_t length, int64_t& steps) const {
+    int64_t most = 0;
+    for (size_t at = from; at < first_priced_ && most < weight_; ++at) {
+        const Bar& bar = bars_[at];
+        if (bar.length == 0) return kHuge;
+        for (int64_t count = std::min(bar.stock, length / bar.length); count > 0 && most < weight_; --count) {
+            if (--steps < 0) return kHuge;
+            const int64_t later = choose_free(at + 1, length - count * bar.length, steps);
+            most = std::max(most, saturating_add(saturating_mul(count, bar.reach), later));
+        }
+    }
+    return most < weight_ ? most : kHuge;
+}
+
+// Tries each number of each priced bar. Where there are many ways to add free bars, those count as if they could be cut
+// to any length.
 void Stock::choose(size_t from, int64_t cost, int64_t length, int64_t reach) {
     if (cost == 0) {
-        best_ = std::max(best_, saturating_add(reach, std::min(free_reach_, reach_within(length))));
+        int64_t free = std::min(free_reach_, reach_within(length));
+        if (saturating_add(reach, free) > best_ && first_priced_ <= kMostFreeBarsToChoose) {
+            int64_t steps = kFreeChoiceSteps;
+            free = std::min(free, choose_free(0, length, steps));
+        }
+        best_ = std::max(best_, saturating_add(reach, free));
         return;
     }
     for (size_t at = from; at < bars_.size() && cost % divisors_[at] == 0; ++at) {

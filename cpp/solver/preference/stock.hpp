@@ -36,6 +36,7 @@ public:
 
 private:
     void choose(size_t from, int64_t cost, int64_t length, int64_t reach);
+    int64_t choose_free(size_t from, int64_t length, int64_t& steps) const;
     [[nodiscard]] int64_t reach_within(int64_t length) const;
     [[nodiscard]] int64_t relaxed_reach(int64_t cost) const;
 

@@ -20,6 +20,9 @@ inline constexpr Effort kUnaskedEffort{3'000'000, 20'000'000};
 inline constexpr int64_t kLeastWorkIfPriced = 200'000;
 inline constexpr int64_t kEarlierWorkDivisor = 8;
 inline constexpr int64_t kItemsAlwaysSettled = 16;
+// Whole numbers of free bars are tried for up to this many kinds of them, in this many steps.
+inline constexpr size_t kMostFreeBarsToChoose = 8;
+inline constexpr int64_t kFreeChoiceSteps = 100;
 // To sort one item and hand it out again.
 inline constexpr int64_t kWorkPerItem = 100;
 inline constexpr int64_t kBytesPerItem = 100;
