@@ -228,3 +228,23 @@ def test_each_part_prefers_exact_sums():
     targets = [sum(values[start : start + 24 : 5]) for start in range(0, 72, 24)]
     result = kss.solve(values, targets, tolerance=5000, keys=[at // 24 for at in range(72)], group_keys=[0, 1, 2])
     assert list(result.sums) == targets
+
+
+@pytest.mark.parametrize("costs", [0, [0, 1, 0, 1]])
+def test_items_that_cost_nothing_stay_where_they_can(costs):
+    assert not kss.rebalance([1, 2, 3, 4], [1, 0, 0, 1], 2, costs=costs).moves
+    assert len(kss.rebalance([1, 2, 3, 4], [1, 0, 1, 1], 2, costs=costs).moves) == 1
+
+
+@pytest.mark.parametrize("limits", [{}, {"max_sum": 5}])
+def test_rebalance_keeps_a_valid_start_at_any_limit(limits):
+    result = kss.rebalance([1, 2, 3, 4], [0, 1, 1, 0], 2, time_limit=0, **limits)
+    assert (result.status, result.objective) == ("optimal", 0)
+
+
+def test_a_greedy_packing_with_a_floor_takes_linear_work():
+    count = 2000
+    values = [1, *range(10**5, 10**5 + 2 * count), *range(600_000, 600_000 + count)]
+    rules = {"categories": ["a"] * (2 * count + 1) + [None] * count, "quotas": {"a": (1, 9)}}
+    result = kss.pack(values, 10**6, apart=[[0, *range(2 * count + 1, 3 * count + 1)]], **rules, work_limit=0)
+    assert total_work(result) < 3000 * len(values)

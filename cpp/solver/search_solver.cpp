@@ -1,6 +1,7 @@
 #include "solver/search_solver.hpp"
 
 #include "search/heuristics/greedy.hpp"
+#include "search/moves/engines.hpp"
 #include "search/rules/ruled_split.hpp"
 #include "solver/automatic.hpp"
 #include "solver/tuning.hpp"
@@ -8,8 +9,27 @@
 namespace kss {
 
 bool is_always_answered(const Problem& problem) {
-    return problem.traits().balances && problem.place_all && std::ssize(problem.values) <= tuning::kItemsAlwaysSorted;
+    return (problem.traits().balances || problem.traits().adds_item_costs) && problem.place_all &&
+           std::ssize(problem.values) <= tuning::kItemsAlwaysSorted;
 }
+
+namespace {
+
+// The first answer with few moves, if a limit has ended the search before that. Any other may move nearly every item.
+void move_greedily(const Instance& instance, SearchState& state, const Recorder& recorder, Budget& budget) {
+    const Problem& problem = instance.problem;
+    if (!problem.traits().adds_item_costs || state.settled() || !is_always_answered(problem) ||
+        !instance.uses("few_moves"))
+        return;
+    const Bounds bounds(instance);
+    const EngineContext context{instance, bounds, 0};
+    if (!moves_apply(context) || budget.stats().of("few_moves").answers > 0) return;
+    WorkCounter counter(
+        std::min(tuning::kGreedyMovesWorkPerItem * (instance.items() + 100), tuning::kMostGreedyMovesWork));
+    recorder.run("few_moves", state, counter, [&] { make_few_moves(context)->advance(0, state, counter); });
+}
+
+}  // namespace
 
 void answer_greedily(const Instance& instance, SearchState& state, const Recorder& recorder, Budget& budget) {
     const Problem& problem = instance.problem;
@@ -23,11 +43,11 @@ void answer_greedily(const Instance& instance, SearchState& state, const Recorde
         aims[kind] = {-kHuge, sum_up_to(problem, instance.kind_start[kind], mean)};
     }
     WorkCounter counter(kHuge);
-    recorder.run("greedy", state, counter,
-                 [&] {
- Assignment split = greedy_split(instance, aims, counter);
- if (instance.has_rules()) split = mended(instance, std::move(split), aims, counter);
- state.offer(std::move(split), Source::construction); });
+    recorder.run("greedy", state, counter, [&] {
+        Assignment split = greedy_split(instance, aims, counter);
+        if (instance.has_rules()) split = mended(instance, std::move(split), aims, counter);
+        state.offer(std::move(split), Source::construction);
+    });
 }
 
 Outcome outcome_of(const Presolved& presolved, const SearchState& state) {
@@ -47,6 +67,7 @@ Outcome solve_by_search(const Presolved& presolved, const Options& options, Budg
     } catch (const Stopped&) {  // NOLINT(bugprone-empty-catch): the state has all that was found.
     }
     answer_greedily(presolved.instance(), state, recorder, budget);
+    move_greedily(presolved.instance(), state, recorder, budget);
     recorder.progress(state);
     Outcome outcome = outcome_of(presolved, state);
     if (options.method == Method::search || !state.settled()) outcome.method = name_of(Source::search);

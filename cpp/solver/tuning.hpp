@@ -53,6 +53,10 @@ inline int64_t refining_work(int64_t work, const Problem& problem) {
     return work + per_item * items + std::min(per_item_and_group * items * std::ssize(problem.groups), most_for_groups);
 }
 
+// The most work for the first answer of a rebalancing, whatever the limits.
+inline constexpr int64_t kGreedyMovesWorkPerItem = 2'000;
+inline constexpr int64_t kMostGreedyMovesWork = 200'000'000;
+
 // The work for finding a target that no subset reaches, in all and for each target.
 inline constexpr int64_t kDiagnosisWork = 100'000'000;
 inline constexpr int64_t kDiagnosisWorkPerGroup = 10'000'000;

@@ -27,6 +27,8 @@ from .request import Request, RuledOptions
 if TYPE_CHECKING:
     from .._core import _Outcome
 
+_SECOND_RUN_WORK, _SECOND_RUN_WORK_PER_ITEM = 10**7, 3000
+
 
 class RebalanceRequest(Request):
     """As in `pack`, only `decimals=` rounds anything: a rounded sum could pass `max_sum`, or make a proof false."""
@@ -53,6 +55,7 @@ class RebalanceRequest(Request):
             outcome = self._within_slack(slack, sizes, rules)
         else:
             outcome = self.solve(sizes, True, self.objective, self.item_rules, self.settings_now())
+        outcome = self._without_idle_moves(outcome, sizes)
         limits = (self.groups.sums, sizes, True) if outcome[1] is None else None
         return self.result_of(outcome, perf_counter() - self.start, limits)
 
@@ -102,6 +105,30 @@ class RebalanceRequest(Request):
         costs = np.repeat(costs, length) if found.single else costs
         checks.checked_total(costs if self.origins is None else costs[self.origins], "costs")
         return costs, units
+
+    def _without_idle_moves(self, outcome: _Outcome, sizes: Windows | None) -> _Outcome:
+        """An item that costs nothing has no reason to stay. So a brief second run gives each such move a tiny cost."""
+        status, answer, cost, bound, method, engines = outcome
+        is_free = self._costs == 0
+        if answer is None or cost is None or self.item_rules is None or not is_free.any():
+            return outcome
+        moved = moves_between(self._present, answer[0])[:, 0]
+        costs = self._costs if self.origins is None else self._costs[self.origins]
+        unit = int((costs == 0).sum()) + 1  # All the tiny costs together are less than this.
+        if not is_free[moved].any() or (int(costs.sum()) + 1) * unit > MAX_MAGNITUDE:
+            return outcome
+        settings = self.settings_after(perf_counter() - self.start)
+        left = max(settings.work - sum(row[1] for row in engines), 0)
+        work = min(left, _SECOND_RUN_WORK + _SECOND_RUN_WORK_PER_ITEM * len(costs))
+        rules = self.item_rules._replace(costs=np.where(is_free, 1, self._costs * unit))
+        _, other, finer, _, _, more = self.solve(
+            sizes, True, self.objective, rules, settings._replace(work=work, gap=0.0, monitor=None, reminder=None)
+        )
+        if other is not None and finer is not None:
+            own, free_moves = divmod(finer[0], unit)
+            if own == cost[0] and free_moves < is_free[moved].sum():
+                answer = other
+        return status, answer, cost, bound, method, added_up([engines, more])
 
     def _within_slack(self, slack: float, sizes: Windows | None, rules: ItemRules | None) -> _Outcome:
         """Takes `max_sum` from a partition, whose split is then the answer unless a cheaper one is found in time."""
