@@ -10,6 +10,8 @@ from typing import Any
 import ksubsetsum as kss
 
 from .cases import expect
+from .report import duration
+from .timing import peak_memory, timed
 
 
 @dataclass(frozen=True)
@@ -160,7 +162,12 @@ def conflicts(rng: random.Random, count: int, density: float) -> RuledCall:
     return RuledCall("pack", _uniform(rng, count, 20, 100), {"capacities": 150, "apart": apart})
 
 
-def long_lists(rng: random.Random, count: int) -> RuledCall:
-    """One list of five for every ten items."""
+def long_lists_row(count: int) -> list[object]:
+    """One list of five for every ten items. It is here so that its process need not load CP-SAT."""
+    rng = random.Random(count)
     lists = _lists(rng, count, count // 20, count // 20, 5)
-    return RuledCall("partition", _uniform(rng, count, 1, 10**6), {"k": 64, **lists})
+    case = RuledCall("partition", _uniform(rng, count, 1, 10**6), {"k": 64, **lists})
+    seconds, result = timed(lambda: case.run(gap=1e-4))
+    memory = peak_memory()
+    case.check(result)
+    return [f"{count:,}", duration(seconds), f"{result.gap:.1e}", memory]

@@ -14,8 +14,8 @@ import ksubsetsum as kss
 from . import peer_cpsat_rules
 from .cases import expect
 from .report import duration, print_table
-from .rule_cases import FAMILIES, RuledCall, conflicts, long_lists
-from .timing import in_child, peak_memory, timed
+from .rule_cases import FAMILIES, RuledCall, conflicts, long_lists_row
+from .timing import in_child, timed
 
 SEEDS, PEER_SEEDS, TIME_LIMIT = 40, 3, 1.0
 CONFLICT_SEEDS, CONFLICT_TIME_LIMIT = 2, 10.0
@@ -57,17 +57,9 @@ def _conflict_rows() -> Iterator[list[object]]:
         yield [count, *_times([_measure(case, CONFLICT_TIME_LIMIT) for case in cases])]
 
 
-def _long_lists_row(count: int) -> list[object]:
-    case = long_lists(random.Random(count), count)
-    seconds, result = timed(partial(case.run, gap=1e-4))
-    memory = peak_memory()
-    case.check(result)
-    return [f"{count:,}", duration(seconds), f"{result.gap:.1e}", memory]
-
-
 def run() -> None:
     times = ["Median", "Slowest", "Open"]
     print_table(["Shape", *times, "CP-SAT / ours"], (_everyday_row(*family) for family in FAMILIES.items()))
     print_table(["Items with conflicts, of density 0.1 to 0.9", *times], _conflict_rows())
-    rows = (in_child(_long_lists_row, count) or [] for count in (10**4, 10**5, 10**6))
+    rows = (in_child(long_lists_row, count) or [] for count in (10**4, 10**5, 10**6))
     print_table(["Items, with a tenth as many lists, in 64 groups", "Time to a gap of 0.01%", "Gap", "Memory"], rows)
