@@ -193,8 +193,8 @@ std::vector<int64_t> most_bins(const Problem& problem) {
     }
     if (items == 0 || !problem.rules.empty() || highest_cost(problem, counts) <= kMaxMagnitude) return counts;
 
-    // Without rules, two bins of one kind can be merged, which never costs more. So in some best answer, any two of them together pass the kind's
-    // capacity or its size limit, and the items suffice for only so many such pairs.
+    // Without rules, two bins of one kind can be merged, which never costs more. So in some best answer, any two of
+    // them together pass the kind's capacity or its size limit, and the items suffice for only so many such pairs.
     const int64_t total = std::accumulate(problem.values.begin(), problem.values.end(), items * problem.kerf);
     const int64_t smallest = std::ranges::min(problem.values);
     for (size_t kind = 0; kind < counts.size(); ++kind) {

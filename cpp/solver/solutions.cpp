@@ -23,13 +23,14 @@ constexpr const char* kCoverName = "cover_search";
 
 }  // namespace
 
-// Bin completion, or under rules placement, gives its first answers at once, while a catalogue is listed beside it. If that completes, the cover
-// search, far quicker at proving that no more exist, takes over and skips the answers already given.
+// Bin completion, or under rules placement, gives its first answers at once, while a catalogue is listed beside it. If
+// that completes, the cover search, far quicker at proving that no more exist, takes over and skips the answers already
+// given.
 class Solutions::Enumeration {
 public:
     explicit Enumeration(Problem problem) : problem_(std::move(problem)) {
- if (!problem_.rules.empty()) merged_.emplace(problem_, true);
- }
+        if (!problem_.rules.empty()) merged_.emplace(problem_, true);
+    }
 
     [[nodiscard]] const Problem& problem() const { return problem_; }
 
@@ -48,7 +49,7 @@ public:
             ++budget.stats().of(searching_).answers;
             Assignment restored = presolved_->restore(answer);
             use_earliest_first(searched(), order_, budget.switches().allow(searched().features()), restored);
- if (merged_) restored = merged_->restore(restored);
+            if (merged_) restored = merged_->restore(restored);
             return checked(
                 problem_,
                 {.status = Status::optimal, .assignment = std::move(restored), .method = name_of(Source::search)});
@@ -70,11 +71,11 @@ private:
         const std::optional<GoalWindows> windows = bounds_.emplace(instance).windows_for(std::nullopt);
         if (!windows) return;
         if (instance.uses("placement") && placement_fits(instance, memory_bytes)) {
- search_ = make_placement_search(*windows, Branching::every_answer);
- searching_ = "placement";
- } else {
- search_ = std::make_unique<BinCompletion>(*windows, Pruning::off);
- }
+            search_ = make_placement_search(*windows, Branching::every_answer);
+            searching_ = "placement";
+        } else {
+            search_ = std::make_unique<BinCompletion>(*windows, Pruning::off);
+        }
         const int64_t most = most_cover_patterns(instance, memory_bytes);
         if (instance.groups() > 1 && most > 0 && instance.uses("cover_search"))
             catalogue_.emplace(*windows, most, most);

@@ -167,7 +167,9 @@ void make_plausible_under_rules(const Problem& problem, std::span<const int32_t>
             narrow_sums({&other.groups[group], 1}, {problem.targets[group], problem.targets[group]});
         }
         int64_t spent = 0;
-        within_limits([&] { assignment = search_briefly(other, tuning::kAllExactWork, spent, budget).assignment.value_or(assignment); });
+        within_limits([&] {
+            assignment = search_briefly(other, tuning::kAllExactWork, spent, budget).assignment.value_or(assignment);
+        });
         other.groups = problem.groups;
     }
     other.rules = {};

@@ -27,7 +27,7 @@ std::vector<int64_t> sorted_ends(const GoalWindows& windows, End end) {
 }  // namespace
 
 Bounds::Bounds(const Instance& instance, WorkCounter* counter) : instance_(instance), lone_groups_(instance) {
- if (instance.has_rules() && instance.uses("bounds.tallies")) rule_bounds_.emplace(instance);
+    if (instance.has_rules() && instance.uses("bounds.tallies")) rule_bounds_.emplace(instance);
     if (instance.values.negatives() > 0 || instance.traits().may_miss_groups) return;
     largest_at_least_ = 0;
     smallest_at_most_ = instance.values.total() / instance.groups();
@@ -62,7 +62,8 @@ void Bounds::weigh_heaviest_groups() {
     }
     heaviest_[groups] = values.total();
     for (int64_t count = 1; count <= groups; ++count) {
-        heaviest_[count] = std::max({heaviest_[count], heaviest_[count - 1], hall_sets_ ? hall_sets_->least_in(count) : 0});
+        heaviest_[count] =
+            std::max({heaviest_[count], heaviest_[count - 1], hall_sets_ ? hall_sets_->least_in(count) : 0});
         largest_at_least_ = std::max(largest_at_least_, ceil_div(heaviest_[count], count));
         if (count == groups) break;
         smallest_at_most_ = std::min(smallest_at_most_, (values.total() - heaviest_[count]) / (groups - count));

@@ -11,8 +11,8 @@ namespace {
 constexpr int64_t kMostPours = 30;
 constexpr int64_t kMostPouredEntries = 300'000;
 
-// The level of each group, once the weight of each list has been poured into its places. The weight that may go anywhere
-// would not change their order.
+// The level of each group, once the weight of each list has been poured into its places. The weight that may go
+// anywhere would not change their order.
 std::vector<double> poured_levels(const Instance& instance, std::span<const int64_t> weights, WorkCounter* counter) {
     const Problem& problem = instance.problem;
     std::vector<double> levels(instance.groups());
@@ -21,7 +21,8 @@ std::vector<double> poured_levels(const Instance& instance, std::span<const int6
         levels[group] = -static_cast<double>(std::min(problem.groups[group].sum.high, instance.values.total()));
         if (!instance.weighted()) continue;
         widths[group] = static_cast<double>(problem.weights[group].share) / static_cast<double>(problem.scale);
-        levels[group] = static_cast<double>(problem.weights[group].load) / static_cast<double>(problem.weights[group].share);
+        levels[group] =
+            static_cast<double>(problem.weights[group].load) / static_cast<double>(problem.weights[group].share);
     }
     std::vector<std::vector<double>> rises(weights.size());  // of each place of each list
     std::vector<std::pair<double, double>> lowest;
@@ -123,7 +124,8 @@ HallSets::HallSets(const Instance& instance, WorkCounter* counter) : least_(inst
     std::ranges::sort(order, std::greater(), [&](int32_t group) { return std::pair(levels[group], group); });
     std::vector<int32_t> ranks(order.size());
     for (const int32_t group : order) {
-        kinds_.push_back(static_cast<int32_t>(std::ranges::upper_bound(instance.kind_start, group) - instance.kind_start.begin() - 1));
+        kinds_.push_back(static_cast<int32_t>(std::ranges::upper_bound(instance.kind_start, group) -
+                                              instance.kind_start.begin() - 1));
         ranks[group] = static_cast<int32_t>(kinds_.size());
     }
     for (size_t list = 0; list < weights.size(); ++list) {

@@ -8,8 +8,8 @@
 
 namespace kss {
 
-// Counting. The floors of a tally ask for no more than the items have, and its tops limit their total. If every item must
-// be placed, each needs a place, the tops must have room for all, and the groups that each key needs must add up.
+// Counting. The floors of a tally ask for no more than the items have, and its tops limit their total. If every item
+// must be placed, each needs a place, the tops must have room for all, and the groups that each key needs must add up.
 class RuleBounds {
 public:
     explicit RuleBounds(const Instance& instance);

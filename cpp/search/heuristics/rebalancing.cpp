@@ -31,7 +31,8 @@ public:
         if (state.refuted(goal_) && !aim(state, counter)) return;
         while (!counter.turn_over() && !state.settled()) {
             if (ruled_ && ruled_->split.is_worth_mending()) {
-                std::ranges::for_each(ruled_->split.mend(random_, counter), [&](int32_t bin) { update_off_target(bin); });
+                std::ranges::for_each(ruled_->split.mend(random_, counter),
+                                      [&](int32_t bin) { update_off_target(bin); });
                 continue;
             }
             if (!off_target_.empty() &&
@@ -67,11 +68,16 @@ private:
         Exchanges exchanges;
     };
 
-    [[nodiscard]] int64_t offer_work() const { return 200 + (instance_.has_rules() ? 20 : 6) * (instance_.items() + instance_.groups()); }
+    [[nodiscard]] int64_t offer_work() const {
+        return 200 + (instance_.has_rules() ? 20 : 6) * (instance_.items() + instance_.groups());
+    }
 
-    [[nodiscard]] bool scores_items() const { return instance_.traits().goal_caps_items || instance_.traits().adds_item_costs; }
+    [[nodiscard]] bool scores_items() const {
+        return instance_.traits().goal_caps_items || instance_.traits().adds_item_costs;
+    }
 
-    // It steers sums and not the number or the costs of items, so where those are the score it looks only for a first answer.
+    // It steers sums and not the number or the costs of items, so where those are the score it looks only for a first
+    // answer.
     bool has_done_its_part(const SearchState& state) {
         is_done_ = scores_items() && state.best();
         return is_done_;
@@ -276,7 +282,7 @@ private:
         for (int32_t group = 0; group < instance_.groups(); ++group) {
             const Bin& bin = bins_[group];
             if (may_miss && !instance_.problem.groups[group].accepts(bin.sum, bin.size())) continue;
- if (may_miss && ruled_ && !holding.admits(group, bin.items)) continue;
+            if (may_miss && ruled_ && !holding.admits(group, bin.items)) continue;
             for (const int32_t item : bin.items) {
                 assignment[item] = group;
             }
@@ -294,7 +300,7 @@ private:
     Goal goal_;
     std::vector<Bin> bins_;
     std::vector<Group> aims_;
-    std::unique_ptr<Ruled> ruled_;  // only under rules, where it alone changes the bins
+    std::unique_ptr<Ruled> ruled_;     // only under rules, where it alone changes the bins
     std::vector<int32_t> off_target_;  // the bins outside their aims
     std::vector<int32_t> place_in_off_target_;
     int sample_ = tuning::kFirstSample;

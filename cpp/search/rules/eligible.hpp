@@ -15,7 +15,8 @@ inline std::vector<int32_t> eligible(const Instance& instance, std::span<const i
     std::vector<int32_t> kept(counts.begin(), counts.end());
     for (int32_t run = 0; run < instance.runs(); ++run) {
         const Profile& profile = rules.of(instance.run_start[run]);
-        if (!rules.allows(profile, instance.kind_start[kind]) || profile.key != key.value_or(profile.key)) kept[run] = 0;
+        if (!rules.allows(profile, instance.kind_start[kind]) || profile.key != key.value_or(profile.key))
+            kept[run] = 0;
     }
     return kept;
 }

@@ -22,7 +22,7 @@ BinCompletion::BinCompletion(const GoalWindows& windows, Pruning pruning)
     : instance_(windows.instance),
       pruning_(pruning),
       dominance_(*instance_),
- rules_(*instance_),
+      rules_(*instance_),
       free_(*instance_),
       split_depth_(instance_->groups() >= tuning::kFewestGroupsForDeepSplit ? 2 : 1) {
     levels_.reserve(std::min<int64_t>(instance_->groups() + 1, 32));

@@ -7,7 +7,7 @@ namespace kss {
 namespace {
 
 std::unique_ptr<ExactSearch> pruned_bin_completion(const GoalWindows& windows) {
- return std::make_unique<BinCompletion>(windows, Pruning::on);
+    return std::make_unique<BinCompletion>(windows, Pruning::on);
 }
 
 }  // namespace
