@@ -253,9 +253,10 @@ bool Narrowing::filter_by_sum(Domains& domains, int32_t group) {
         const int64_t value = instance_->problem.values[item];
         const int64_t least = std::max(own.all.low - saturating_mul(own.last_piece, piece_counts_[item]),
                                        std::min<int64_t>(own.all.low, 0));
-        if (!dispensable.contains(value)) return holds = place_forced(domains, item, group);
-        const bool fits = minus(gain, Window{least, own.most_beside_one}).contains(value);
-        return !fits && (holds = domains.forbid(item, group));
+        const bool is_forced = !dispensable.contains(value);
+        if (!is_forced && minus(gain, Window{least, own.most_beside_one}).contains(value)) return false;
+        holds = is_forced ? place_forced(domains, item, group) : domains.forbid(item, group);
+        return holds;
     };
     domains.from_largest(group, visit);
     if (holds && domains.column(group).size == column.size) domains.from_smallest(group, visit);

@@ -17,6 +17,7 @@ std::vector<int32_t> hemmed_items(const Instance& instance, const Rules& rules, 
     std::vector<int32_t> items = first_numbers(instance.items());
     std::vector<int64_t> totals(rules.tallies.size());
     std::vector<int64_t> tops;
+    tops.reserve(rules.tallies.size());
     for (const Tally& tally : rules.tallies) {
         tops.push_back(std::ranges::min(tally.windows, {}, &Window::high).high);
     }

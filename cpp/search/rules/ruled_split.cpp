@@ -73,10 +73,11 @@ void RuledSplit::add_to_total(Term term, int32_t bin, int64_t sign) {
     if (bin == groups_ || term.index == size_tally()) return;
     if (rows_[term.index] >= 0) {
         totals_[rows_[term.index] + bin] += sign * term.amount;
-    } else if (const int64_t cell = int64_t{term.index} * groups_ + bin;
-               (sparse_totals_[cell] += sign * term.amount) == 0) {
-        sparse_totals_.erase(cell);
+        return;
     }
+    const auto cell = sparse_totals_.try_emplace(int64_t{term.index} * groups_ + bin).first;
+    cell->second += sign * term.amount;
+    if (cell->second == 0) sparse_totals_.erase(cell);
 }
 
 void RuledSplit::drop_mended_cells() {
