@@ -1,4 +1,4 @@
-// From Python's arguments to a Problem, and its run.
+// From Python's arguments to a Problem.
 #pragma once
 
 #include <algorithm>
@@ -23,9 +23,5 @@ inline Window window_of(const py::tuple& ends) {
 // only some of its groups, `groups` are their positions.
 void add_rules(const py::object& rules, const std::optional<Integers>& origins, Problem& problem,
                const std::optional<Integers>& groups = std::nullopt);
-
-// Runs the core, and hands over its statistics.
-Outcome solve_and_report(const Problem& problem, const Options& options, Budget& budget,
-                         std::vector<EngineStats>& engines);
 
 }  // namespace kss::bindings

@@ -56,7 +56,10 @@ py::tuple solve_for_python(const py::object& array, const py::list& sums, const 
     add_rules(rules, origins, problem);
     std::vector<EngineStats> engines;
     const Outcome outcome = run(settings, [&](const Options& options, Budget& budget) {
-        return solve_and_report(problem, options, budget, engines);
+        Outcome found = solve(problem, options, budget);
+        budget.report_scores(found.objective, found.bound);
+        engines = budget.stats().take_engines();
+        return found;
     });
     return outcome_of(problem, outcome, engines, {shown, origins});
 }
@@ -106,23 +109,13 @@ private:
 
 }  // namespace
 
-Outcome solve_and_report(const Problem& problem, const Options& options, Budget& budget,
-                         std::vector<EngineStats>& engines) {
-    Outcome outcome = solve(problem, options, budget);
-    budget.report_scores(outcome.objective, outcome.bound);
-    engines = budget.stats().take_engines();
-    return outcome;
-}
-
 void bind_solve(py::module_& module) {
     module.def("plain_integers", plain_integers);
-    module.def("solve", solve_for_python, py::arg(), py::arg(), py::arg(), py::arg(), py::arg(), py::arg(), py::arg(),
-               py::arg(), py::arg(), py::arg() = py::none());
+    module.def("solve", solve_for_python);
     module.def("out_of_reach", out_of_reach);
     py::class_<SolutionIterator>(module, "SolutionIterator")
         .def(py::init<const Integers&, const py::list&, const std::optional<py::list>&, bool,
-                      const std::optional<Integers>&, const py::object&>(),
-             py::arg(), py::arg(), py::arg(), py::arg(), py::arg() = py::none(), py::arg() = py::none())
+                      const std::optional<Integers>&, const py::object&>())
         .def("__reduce__",
              [](const SolutionIterator&) { throw py::type_error("a solutions iterator cannot be pickled"); })
         .def("next", &SolutionIterator::next);

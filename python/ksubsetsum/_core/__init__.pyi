@@ -47,7 +47,7 @@ def solve(
     shown: list[Any],
     origins: Integers | None,
     settings: Settings,
-    rules: Rules | None = None,
+    rules: Rules | None,
     /,
 ) -> _Outcome: ...
 def pack(
@@ -92,8 +92,8 @@ class SolutionIterator:
         sums: _Windows,
         sizes: _Windows | None,
         place_all: bool,
-        origins: Integers | None = None,
-        rules: Rules | None = None,
+        origins: Integers | None,
+        rules: Rules | None,
         /,
     ) -> None: ...
     def next(self, shown: list[Any], origins: Integers | None, settings: Settings, /) -> _Outcome | None: ...
