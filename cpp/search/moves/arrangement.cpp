@@ -39,9 +39,7 @@ Arrangement::Arrangement(const Problem& problem, std::vector<Group> windows, int
         }
         counter.spend(40);
     }
-    for (int32_t tally = 0; tally < std::ssize(counts_); ++tally) {
-        if (problem.rules.tallies[tally].has_floor()) floored_tallies_.push_back(tally);
-    }
+    floored_tallies_ = problem.rules.floored_tallies();
     for (const Profile& profile : problem.rules.profiles) {
         for (const auto [tally, amount] : profile.amounts) {
             largest_amounts_[tally] = std::max(largest_amounts_[tally], amount);

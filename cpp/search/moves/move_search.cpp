@@ -42,13 +42,9 @@ private:
         const std::optional<GoalWindows> windows = context_.bounds.windows_for({}, state);
         counter.spend(context_.bounds.windows_work());
         if (!windows) return;
-        std::vector<Group> groups;
-        for (int32_t kind = 0; kind < instance.kinds(); ++kind) {
-            groups.insert(groups.end(), instance.kind_count(kind), windows->kinds[kind]);
-        }
         width_ = next_width();
         earlier_nodes_ += tree_ ? tree_->nodes() : 0;
-        tree_.emplace(instance.problem, std::move(groups), instance.techniques, width_, counter);
+        tree_.emplace(instance.problem, windows->groups(), instance.techniques, width_, counter);
         is_running_ = false;
         stride_ = 1;
         rule_out_below(tree_->root_bound(), state);

@@ -12,7 +12,7 @@ PatternProblem items_of(const Instance& instance) {
         const int64_t copies = instance.run_length(run);
         problem.items.push_back({instance.run_value(run), {instance.problem.place_all ? copies : 0, copies}});
     }
-    if (!instance.problem.rules.empty()) {
+    if (instance.has_rules()) {
         problem.rules =
             std::make_shared<BinRules>(instance.problem.rules, std::span(instance.run_start).first(instance.runs()),
                                        std::span(instance.kind_start).first(instance.kinds()));

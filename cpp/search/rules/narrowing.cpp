@@ -71,10 +71,7 @@ void Narrowing::cut_pieces(const TallyIndex& tallies) {
 
 void Narrowing::set_goal(const GoalWindows& windows) {
     windows_ = windows;
-    limits_.clear();
-    for (int32_t kind = 0; kind < instance_->kinds(); ++kind) {
-        limits_.insert(limits_.end(), instance_->kind_count(kind), windows.kinds[kind]);
-    }
+    limits_ = windows.groups();
 }
 
 // The largest candidates that the size and the classes have room for gain the most, as those limits form a matroid. So

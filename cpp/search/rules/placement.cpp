@@ -197,7 +197,7 @@ std::unique_ptr<ExactSearch> placement_by(const GoalWindows& windows) {
 }  // namespace
 
 bool placement_fits(const Instance& instance, int64_t memory_bytes) {
-    return !instance.problem.rules.empty() &&
+    return instance.has_rules() &&
            Domains::bytes_for(instance) <= std::clamp(memory_bytes, kLeastPlacementBytes, kMostPlacementBytes);
 }
 

@@ -152,6 +152,14 @@ Window GoalWindows::sums_under(int32_t kind, Height top) const {
     return intersect(kinds[kind].sum, {sums_beside(kind, {top, top}).low, most});
 }
 
+std::vector<Group> GoalWindows::groups() const {
+    std::vector<Group> groups;
+    for (int32_t kind = 0; kind < instance->kinds(); ++kind) {
+        groups.insert(groups.end(), instance->kind_count(kind), kinds[kind]);
+    }
+    return groups;
+}
+
 std::vector<Window> GoalWindows::sums() const {
     std::vector<Window> all(kinds.size());
     std::ranges::transform(kinds, all.begin(), &Group::sum);

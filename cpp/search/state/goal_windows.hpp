@@ -76,6 +76,8 @@ struct GoalWindows {
     [[nodiscard]] std::optional<Height> next_top(const std::optional<Height>& top) const;
     // The sums of a kind in an answer with this top. Any groups within them all meet the goal.
     [[nodiscard]] Window sums_under(int32_t kind, Height top) const;
+    // The windows of each group, which are those of its kind.
+    [[nodiscard]] std::vector<Group> groups() const;
     // Whether sizes matter, through the groups' own limits or the goal.
     [[nodiscard]] bool sized() const { return instance->sized() || (goal && instance->traits().goal_caps_items); }
 
