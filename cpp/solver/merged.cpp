@@ -99,7 +99,7 @@ void Merged::limit_sizes(std::span<const int64_t> sizes) {
         rules.profiles[profile].amounts.push_back({tally, size_of[profile]});
         if (counts_items) rules.profiles[profile].cost = size_of[profile];
     }
-    // The groups keep as much of their limits as holds for the number of merged items. If that is all, so is the tally.
+    // The tally holds the size limits exactly. The groups keep what those imply for the number of merged items.
     const int64_t largest = std::ranges::max(sizes);
     const int64_t saved = std::ssize(item_of_) - std::ssize(sizes);
     std::vector<Window>& windows = rules.tallies.emplace_back().windows;

@@ -27,7 +27,7 @@ inline constexpr int64_t kFreeChoiceSteps = 100;
 inline constexpr int64_t kWorkPerItem = 100;
 inline constexpr int64_t kBytesPerItem = 100;
 
-// The first turn of the exact search on a part. Turns then double.
+// The first turn of the exact search on a part. Each later one is half as long again.
 inline constexpr int64_t kFirstTurn = 30'000;
 // Beyond this many bins, or patterns if those are counted, that search seldom ends, and gets only a part of its turn.
 inline constexpr int64_t kMostBinsToSettle = 12;
