@@ -47,6 +47,10 @@ class Settings(NamedTuple):
         """With this many seconds of the time limit gone. `_replace` would take a tenth of a small call."""
         return tuple.__new__(Settings, (self.method, max(self.seconds - spent, 0.0), *self[2:]))
 
+    def less_work(self, spent: int) -> Settings:
+        """With this much of the work limit gone, if there is one."""
+        return self if self.work == HUGE else self._replace(work=max(self.work - spent, 0))
+
 
 def checked_settings(
     method: str = "auto",

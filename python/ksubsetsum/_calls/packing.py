@@ -16,6 +16,7 @@ from .._results.bins import PREFERENCES, Bins, Exact, KeyedPattern, Pattern
 from .._results.item_rules import ItemRules
 from .._results.question import Question, Rules
 from .._results.result import Result
+from .._results.stats import work_of
 from .keyed_packing import pack_by_key
 from .options import Settings
 from .parts import Part
@@ -136,9 +137,8 @@ class PackingRequest(Request):
         (status, found, cost, bound, method, engines), kinds, _ = packed
         if found is None or kinds is None:
             return packed
-        settings = self.settings.after(perf_counter() - self.start)
-        work = settings.work if settings.work == HUGE else max(settings.work - sum(row[1] for row in engines), 0)
-        settings = settings._replace(work=work, monitor=None, reminder=None)
+        settings = self.settings.after(perf_counter() - self.start).less_work(work_of(engines))
+        settings = settings._replace(monitor=None, reminder=None)
         keys, rows = None, self.origins
         if self.keys is not None:
             keys = self.keys.of_values if rows is None else self.keys.of_values[rows]

@@ -16,7 +16,7 @@ from .. import _core
 from .._numbers.checks import HUGE
 from .._numbers.units import Score
 from .._numbers.values import Integers
-from .._results.stats import EngineRows, added_up
+from .._results.stats import EngineRows, added_up, work_of
 from .options import Settings
 from .progress import Monitor, StopEarly
 
@@ -133,7 +133,7 @@ class Run:
         new, method, engines = pack_part(part, stock, settings)
         self.is_stopped()
         new = (new if new.cost <= old.cost else old).with_bound(max(new.bound, old.bound))
-        spent, entries = sum(row[1] for row in engines), len(part.items) + len(stock)
+        spent, entries = work_of(engines), len(part.items) + len(stock)
         # The greedy answer takes its work whatever the limit, and a run that is given less would only repeat it.
         self._known[part.key, stock] = new, max(effort, spent) if self._shares_work else effort
         self._engines.append(engines)

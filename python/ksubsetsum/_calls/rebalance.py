@@ -19,7 +19,7 @@ from .._results.item_rules import NOTHING, ItemRules
 from .._results.question import Windows
 from .._results.result import Result
 from .._results.result_data import moves_between
-from .._results.stats import added_up
+from .._results.stats import added_up, work_of
 from .progress import Monitor, StopEarly
 from .reminder import Reminder
 from .request import Request, RuledOptions
@@ -117,9 +117,8 @@ class RebalanceRequest(Request):
         unit = int((costs == 0).sum()) + 1  # All the tiny costs together are less than this.
         if not is_free[moved].any() or (int(costs.sum()) + 1) * unit > MAX_MAGNITUDE:
             return outcome
-        settings = self.settings_after(perf_counter() - self.start)
-        left = max(settings.work - sum(row[1] for row in engines), 0)
-        work = min(left, _SECOND_RUN_WORK + _SECOND_RUN_WORK_PER_ITEM * len(costs))
+        settings = self.settings_after(perf_counter() - self.start).less_work(work_of(engines))
+        work = min(settings.work, _SECOND_RUN_WORK + _SECOND_RUN_WORK_PER_ITEM * len(costs))
         rules = self.item_rules._replace(costs=np.where(is_free, 1, self._costs * unit))
         _, other, finer, _, _, more = self.solve(
             sizes, True, self.objective, rules, settings._replace(work=work, gap=0.0, monitor=None, reminder=None)
@@ -140,9 +139,7 @@ class RebalanceRequest(Request):
         self.groups.marks = Numbers("max_sum", [self.units.of(most)], self.units.kind, None, True)
         self.groups.sums = [(low, most) for low, _ in self.groups.sums]
 
-        settings = self.settings_now()
-        if settings.work < HUGE:
-            settings = settings._replace(work=max(settings.work - sum(row[1] for row in first_engines), 0))
+        settings = self.settings_now().less_work(work_of(first_engines))
         status, answer, cost, least, last_method, engines = self.solve(
             sizes, True, self.objective, self.item_rules, settings
         )

@@ -14,6 +14,10 @@ type EngineRows = tuple[tuple[str, int, float, int, int, tuple[tuple[str, int], 
 _TOP_LEVEL_COUNTS = ("fft_sumsets", "shift_sumsets", "sparse_sumsets", "modulus", "random_colorings")
 
 
+def work_of(rows: EngineRows) -> int:
+    return sum(row[1] for row in rows)
+
+
 def added_up(runs: Iterable[EngineRows]) -> EngineRows:
     """The statistics of several runs of the core, with one row for each engine."""
     by_name: dict[str, list[Any]] = {}

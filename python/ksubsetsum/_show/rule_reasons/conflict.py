@@ -16,6 +16,7 @@ from ..._numbers.checks import HUGE
 from ..._numbers.keys import Keys
 from ..._numbers.values import Integers
 from ..._results.item_rules import NOTHING, ItemRules, Lists
+from ..._results.stats import work_of
 from ..packing_reasons import packing_reason
 from ..text import counted
 from .view import View, listed
@@ -138,12 +139,11 @@ class Trials:
             outcome = _core.solve(values, sums, sizes, place_all, *aim, shown, origins, settings, core_rules)
         entries = sum(len(lists.entries) for lists in (rules.together, rules.apart) if lists) if rules else 0
         self._work -= _WORK_PER_CALL + _WORK_PER_ENTRY * (len(view.values) + len(origins) + entries)
-        self._work -= sum(row[1] for row in outcome[-1])
+        self._work -= work_of(outcome[-1])
         return "feasible" if outcome[1] is not None else "infeasible" if outcome[0] == "infeasible" else "unknown"
 
     def _kinds(self, singles: Integers) -> str:
-        names = ("together", "apart", self._view.quota_rule, "allowed", "keys")
-        return listed([names[kind] for kind in np.unique(singles[:, 0]).tolist()])
+        return listed([self._view.kinds_of_rule[kind] for kind in np.unique(singles[:, 0]).tolist()])
 
     def _in_words(self, kind: int, number: int) -> str:
         view = self._view

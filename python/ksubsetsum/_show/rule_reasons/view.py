@@ -42,12 +42,12 @@ class View:
         self.fills_all = not self.is_packing and question.objective != "most_groups"
         self.negative_total = int(np.minimum(self.values, 0) @ self.copies)
         self.quota_rule = "quotas" if self.rules.has_quotas else "categories"
+        self.kinds_of_rule = ("together", "apart", self.quota_rule, "allowed", "keys")
 
     def rule_names(self) -> list[str]:
         rules = self.rules
         given = (rules.together, rules.apart, rules.categories, rules.allowed, rules.keys)
-        names = ("together", "apart", self.quota_rule, "allowed", "keys")
-        return [name for name, rule in zip(names, given, strict=True) if rule is not None]
+        return [name for name, rule in zip(self.kinds_of_rule, given, strict=True) if rule is not None]
 
     @cached_property
     def bundles(self) -> list[list[int]]:
